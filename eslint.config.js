@@ -1,0 +1,86 @@
+import js from "@eslint/js";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
+import tseslint from "typescript-eslint";
+
+/** What each folder of src/ may import from the others. Data runs one way. */
+const MAY_IMPORT = {
+  model: [],
+  scsimgr: ["model", "generated"],
+  plan: ["model", "generated", "scsimgr"],
+  report: ["model", "generated", "scsimgr", "plan"],
+  files: ["model"],
+  config: ["model", "generated", "files"],
+  sim: ["model", "generated", "files"],
+  host: ["model", "generated", "files", "scsimgr", "sim"],
+  apply: ["model", "generated", "files", "scsimgr", "plan", "host"],
+};
+const PURE = ["model", "scsimgr", "plan", "report"];
+const NO_IO = "This folder is pure: take what it needs as an argument.";
+
+export default tseslint.config(
+  { ignores: ["dist", "build"] },
+  js.configs.recommended,
+  {
+    files: ["**/*.ts"],
+    extends: [tseslint.configs.strict],
+  },
+  {
+    files: ["{src,scripts,bench}/**/*.ts"],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "@typescript-eslint/no-confusing-void-expression": "off",
+      "@typescript-eslint/no-meaningless-void-operator": "off",
+      "@typescript-eslint/switch-exhaustiveness-check": [
+        "error",
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  { files: ["test/**/*.ts"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
+  {
+    files: ["src/**/*.ts"],
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+      "import-x/resolver-next": [createNodeResolver({ extensionAlias: { ".js": [".ts", ".js"] } })],
+    },
+    rules: {
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-restricted-paths": [
+        "error",
+        {
+          zones: Object.entries(MAY_IMPORT).map(([folder, others]) => ({
+            target: `src/${folder}`,
+            from: "src",
+            except: [folder, ...others],
+          })),
+        },
+      ],
+    },
+  },
+  {
+    files: PURE.map((folder) => `src/${folder}/**/*.ts`),
+    rules: {
+      "import-x/no-nodejs-modules": "error",
+      "no-restricted-globals": [
+        "error",
+        ...["process", "console", "fetch", "setTimeout", "setInterval", "performance"].map((name) => ({
+          name,
+          message: NO_IO,
+        })),
+      ],
+      "no-restricted-properties": [
+        "error",
+        { object: "Date", property: "now", message: NO_IO },
+        { object: "Math", property: "random", message: NO_IO },
+      ],
+      "no-restricted-syntax": [
+        "error",
+        { selector: "NewExpression[callee.name='Date'][arguments.length=0]", message: NO_IO },
+      ],
+    },
+  },
+);

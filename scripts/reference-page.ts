@@ -1,0 +1,63 @@
+import { catalogue, type LevelKind } from "../src/model/catalogue.js";
+import { describeValues } from "../src/model/values.js";
+import type { Schema } from "./schemas.js";
+
+interface Node {
+  description?: string;
+  $ref?: string;
+  enum?: unknown[];
+  properties?: Record<string, Node>;
+}
+
+const LEVELS: Record<LevelKind, string> = {
+  global: "global",
+  driver: "driver estape",
+  scope: "esdisk scope",
+  lun: "LUN",
+};
+const ENTRIES = {
+  ScopeEntry: "An entry of `scopes`",
+  LunEntry: "An entry of `luns`",
+  LunMatch: "A LUN's `match`",
+  PathEntry: "An entry of `paths`",
+  PathMatch: "A path's `match`",
+};
+
+function table(heads: string[], rows: string[][]): string {
+  return [heads, heads.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+/** The manual's page of keys and attributes. */
+export function referencePage(schema: Schema): string {
+  const definitions = schema.definitions as Record<string, Node>;
+  const keys = ({ properties = {} }: Node): string =>
+    table(
+      ["Key", "Meaning"],
+      Object.entries(properties).map(([key, own]) => {
+        const node = { ...definitions[own.$ref?.split("/").at(-1) ?? ""], ...own };
+        const choices = node.enum
+          ? ` One of: ${node.enum.map((value) => `\`${String(value)}\``).join(", ")}.`
+          : "";
+        return [`\`${key}\``, (node.description ?? "") + choices];
+      }),
+    );
+  const attributes = [...catalogue].map(([name, spec]) => [
+    `\`${name}\``,
+    spec.levels.map((level) => LEVELS[level]).join(", "),
+    describeValues(spec).replace(/^a whole number from (\d+) to \d+$/, "number, from $1"),
+    spec.builtIn ?? "",
+    spec.description,
+  ]);
+  return `${[
+    "# Keys and attributes",
+    "<!-- Generated from schema/ by `npm run generate`. -->",
+    "[The file](file.md) explains how these work together.",
+    "## Attributes",
+    "Numbers are unsigned and 32 bits wide. The list is incomplete: other attributes go under `unchecked`, and `scsicfg doctor` names those that a host has. An empty built-in value is none, or not published.",
+    table(["Attribute", "Levels", "Values", "Built in", "Meaning"], attributes),
+    "## The top level",
+    keys(schema as Node),
+    "A group takes `sudo` and the keys from `global` to `prune`. A host takes those, `target`, and `groups` as a list of names.",
+    ...Object.entries(ENTRIES).flatMap(([name, title]) => [`## ${title}`, keys(definitions[name] ?? {})]),
+  ].join("\n\n")}\n`;
+}

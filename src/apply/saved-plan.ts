@@ -1,0 +1,37 @@
+import validate from "#validators/plan";
+import { MEGABYTE, readText } from "../files/read-text.js";
+import { parseStored } from "../files/stored-json.js";
+import type { HostPlan, Plan } from "../generated/plan.js";
+import { Failure } from "../model/failure.js";
+import { PHASES } from "../plan/operations.js";
+import { flawOf } from "./stored-operations.js";
+
+const HINT = "Nothing was run. Make a new plan with `scsicfg plan --out FILE`, and do not edit it.";
+
+function flawOfHost({ status, nodeName, operations }: HostPlan): string | undefined {
+  if (status === "error" || nodeName === undefined) return "could not be planned";
+  let phase = 0;
+  for (const [index, operation] of operations.entries()) {
+    const flaw =
+      flawOf(operation) ?? (PHASES.indexOf(operation.phase) < phase ? "it is out of order" : undefined);
+    if (flaw !== undefined) return `has an edited step ${index + 1}: ${flaw}`;
+    phase = PHASES.indexOf(operation.phase);
+  }
+  return undefined;
+}
+
+export function readSavedPlan(file: string): Plan {
+  const text = readText(file, {
+    what: "the saved plan",
+    limit: 256 * MEGABYTE,
+    hintIfMissing: "Save one with `scsicfg plan --out FILE`.",
+  });
+  const plan = parseStored(text, file, { name: "a saved plan", validate, hint: HINT });
+  if (plan.kind !== "plan")
+    throw new Failure({ summary: `${file} is the output of ${plan.kind}, not a saved plan`, hint: HINT });
+  for (const host of plan.hosts) {
+    const flaw = flawOfHost(host);
+    if (flaw !== undefined) throw new Failure({ summary: `In ${file}, ${host.name} ${flaw}`, hint: HINT });
+  }
+  return plan;
+}

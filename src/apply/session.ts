@@ -1,0 +1,120 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Connection, LiveHost } from "../host/host.js";
+import { identify, observe } from "../host/observe.js";
+import { openLiveHost } from "../host/open.js";
+import { Failure } from "../model/failure.js";
+import type { Needs, Observed } from "../model/observed.js";
+import { formatTarget, type Target } from "../model/target.js";
+
+export interface LockRequest {
+  /** Who is applying, for whoever has to wait. */
+  by: string;
+  /** Seconds to wait for another apply. */
+  timeout: number;
+  onWait: (holder: string, nodeName: string) => void;
+}
+
+/** Two applies that start together may both withdraw, so even a time-out of zero allows a few tries. */
+const FEWEST_LOCK_TRIES = 3;
+/** How long a read may go on after an interrupt, so that the connection usually still ends in order. */
+const READ_GRACE_MS = 2000;
+
+export function interrupted(): Failure {
+  return new Failure({
+    summary: "Interrupted",
+    hint: "Run the command again to go on from where the host is now.",
+  });
+}
+
+/** A live host for the length of one command. It connects on first use, and again only if the connection is gone. */
+export class HostSession {
+  private link: { host: LiveHost; nodeName: string; locked: boolean } | undefined;
+
+  constructor(
+    readonly target: Target,
+    private readonly connection: Connection,
+    readonly stop: AbortSignal,
+    /** The node name that the host must have. Whatever it has first, it must keep. */
+    private expectedNode?: string,
+  ) {}
+
+  get locked(): boolean {
+    return this.link !== undefined && this.link.locked && this.link.host.connected;
+  }
+
+  /** The host under its lock. A new connection would not hold the lock, so none is made. */
+  get lockedHost(): LiveHost {
+    if (this.link?.locked) return this.link.host;
+    throw new Error("The host is not locked");
+  }
+
+  stopIfInterrupted(): void {
+    if (this.stop.aborted) throw interrupted();
+  }
+
+  async lock({ by, timeout, onWait }: LockRequest): Promise<void> {
+    if (this.locked) return;
+    const link = await this.connect();
+    const deadline = Date.now() + timeout * 1000;
+    for (let tries = 1; ; tries++) {
+      const holder = await this.interruptibly(link.host, () =>
+        link.host.tryLock(link.nodeName, `${by}, since ${new Date().toISOString()}`),
+      );
+      if (holder === undefined) break;
+      if (tries >= FEWEST_LOCK_TRIES && Date.now() >= deadline) {
+        throw new Failure({
+          summary: `${link.nodeName} is locked by ${holder}`,
+          hint: "Wait for that apply to end, or raise --lock-timeout. A lock whose process is gone needs no clean-up.",
+        });
+      }
+      if (tries === FEWEST_LOCK_TRIES - 1 && timeout > 0) onWait(holder, link.nodeName);
+      await sleep(Math.min(tries * 50, 500) * (0.5 + Math.random()));
+    }
+    link.locked = true;
+  }
+
+  async observe(needs: Needs): Promise<Observed> {
+    const { host, nodeName } = this.link?.locked ? this.link : await this.connect();
+    return this.interruptibly(host, () => observe(host, needs, { nodeName }));
+  }
+
+  /** Also frees the lock. */
+  async close(): Promise<void> {
+    const host = this.link?.host;
+    this.link = undefined;
+    await host?.close();
+  }
+
+  private async connect(): Promise<NonNullable<HostSession["link"]>> {
+    if (this.link?.host.connected) return this.link;
+    const host = await openLiveHost(this.target, this.connection);
+    try {
+      const nodeName = await this.interruptibly(host, () => identify(host));
+      if (nodeName !== (this.expectedNode ??= nodeName)) {
+        throw new Failure({
+          summary: `${formatTarget(this.target)} is another host: its node name is ${nodeName}, not ${this.expectedNode}`,
+          hint: "Nothing was changed there. Check the target.",
+        });
+      }
+      return (this.link = { host, nodeName, locked: false });
+    } catch (error) {
+      await host.close();
+      throw error;
+    }
+  }
+
+  private async interruptibly<Result>(host: LiveHost, read: () => Promise<Result>): Promise<Result> {
+    let grace: NodeJS.Timeout | undefined;
+    const giveUp = (): void => void (grace = setTimeout(() => host.abandon(), READ_GRACE_MS));
+    this.stop.addEventListener("abort", giveUp);
+    try {
+      this.stop.throwIfAborted();
+      return await read();
+    } catch (error) {
+      throw this.stop.aborted ? interrupted() : error;
+    } finally {
+      clearTimeout(grace);
+      this.stop.removeEventListener("abort", giveUp);
+    }
+  }
+}

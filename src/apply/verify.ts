@@ -1,0 +1,71 @@
+import type { Change, Operation, StepResult } from "../generated/plan.js";
+import type { Observed } from "../model/observed.js";
+import { showValue } from "../model/text.js";
+import { RESET, runsInherited, sameValue, savesNothingOfItsOwn, type Reading } from "../model/values.js";
+import { identityChange } from "../plan/stale.js";
+import { keyOf, nameOf, readingOf, stateOf } from "../plan/subjects.js";
+
+/** What a read-back says about one step. */
+export interface Verdict extends Pick<StepResult, "got" | "effect"> {
+  /** Wanted and got, for each thing that is not as the step should have left it. */
+  misses: string[];
+}
+
+function missOf(
+  { attribute, value }: Change,
+  now: Reading,
+  checks: { saved: boolean; running: boolean },
+): string | undefined {
+  const isReset = value === RESET;
+  const savedRight = isReset ? savesNothingOfItsOwn(attribute, now) : sameValue(attribute, now.saved, value);
+  const runsRight = isReset ? runsInherited(attribute, now) : sameValue(attribute, now.current, value);
+  if ((savedRight || !checks.saved) && (runsRight || !checks.running)) return undefined;
+  const wanted = isReset ? `the inherited ${showValue(now.default)}` : showValue(value);
+  return `wanted ${wanted}, got ${showValue(now.current)} running and ${showValue(now.saved)} saved`;
+}
+
+function verifyValues(
+  observed: Observed,
+  { object, verb, changes }: Operation,
+  isLastWrite: (change: Change) => boolean,
+): Verdict {
+  const verdict: Required<Verdict> = { misses: [], got: {}, effect: "none" };
+  for (const change of changes) {
+    const { attribute, before } = change;
+    const now = readingOf(observed, object, attribute);
+    const miss = now
+      ? missOf(change, now, { saved: verb === "save_attr", running: isLastWrite(change) })
+      : "cannot be read back";
+    if (miss !== undefined) verdict.misses.push(`${attribute} of ${nameOf(object)}: ${miss}`);
+    if (miss !== undefined && now) verdict.got[attribute] = now;
+    if (now?.current !== before.current || now.saved !== before.saved) verdict.effect = "some";
+  }
+  return verdict;
+}
+
+/** Compares a host with the steps that were sent to it, in order. */
+export function verify(observed: Observed, sent: Operation[]): Verdict[] {
+  const lastWrites = new Map(
+    sent.flatMap(({ object, changes }) =>
+      changes.map((change) => [`${keyOf(object)}\n${change.attribute}`, change]),
+    ),
+  );
+  const deleted = new Set(sent.filter(({ verb }) => verb === "ddr_del").map(({ object }) => keyOf(object)));
+  return sent.map((operation): Verdict => {
+    const { object, before, after } = operation;
+    const moved = identityChange(observed, object);
+    const state = stateOf(observed, object);
+    if (moved !== undefined) return { misses: [moved] };
+    if (after) {
+      const misses = state === after ? [] : [`${nameOf(object)}: wanted ${after}, got ${state ?? "nothing"}`];
+      return { misses, effect: state === before ? "none" : "some" };
+    }
+    // The resets of a deleted scope were read back before it went.
+    if (state === "absent" && deleted.has(keyOf(object))) return { misses: [] };
+    return verifyValues(
+      observed,
+      operation,
+      (change) => lastWrites.get(`${keyOf(object)}\n${change.attribute}`) === change,
+    );
+  });
+}

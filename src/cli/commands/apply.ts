@@ -1,0 +1,45 @@
+import { requireFresh } from "../../apply/apply-host.js";
+import { needsOfFile, needsOfOperations } from "../../plan/needs.js";
+import { planOperations } from "../../plan/operations.js";
+import { planHost } from "../../plan/plan.js";
+import { resolveGoals } from "../../plan/resolve.js";
+import { runChange, type ChangeSource } from "../change-flow.js";
+import { inventoryOfFile } from "../inventory.js";
+import type { ChangeOptions } from "../options.js";
+import { storedMembers } from "../stored-members.js";
+
+async function fromFile(options: ChangeOptions): Promise<ChangeSource> {
+  return {
+    ...(await inventoryOfFile(options)),
+    command: "apply",
+    approved: options.yes ?? false,
+    needsOf: ({ desired }) => needsOfFile(desired),
+    plan: (observed, { desired }) => planHost(desired, observed),
+    replan: (observed, { desired }) => planOperations(resolveGoals(desired, observed)).operations,
+  };
+}
+
+async function fromSavedPlan(file: string, options: ChangeOptions): Promise<ChangeSource> {
+  const { hosts, fleet } = (await import("../../apply/saved-plan.js")).readSavedPlan(file);
+  const saved = await storedMembers(hosts, fleet, options);
+  return {
+    command: "apply",
+    approved: true,
+    fleet,
+    members: [...saved.keys()],
+    nodeNameOf: (member) => saved.get(member)?.nodeName,
+    needsOf: (member) => needsOfOperations(saved.get(member)?.operations ?? []),
+    plan(observed, member) {
+      const { operations = [], warnings = [] } = saved.get(member) ?? {};
+      requireFresh(operations, observed);
+      return { operations, findings: [], warnings };
+    },
+  };
+}
+
+export async function apply(options: ChangeOptions & { plan?: string }): Promise<number> {
+  return runChange(
+    await (options.plan === undefined ? fromFile(options) : fromSavedPlan(options.plan, options)),
+    options,
+  );
+}

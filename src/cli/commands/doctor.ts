@@ -1,0 +1,45 @@
+import { identify, observe } from "../../host/observe.js";
+import { ALL_NEEDS, type ReadReport } from "../../model/observed.js";
+import { formatTarget } from "../../model/target.js";
+import { surprisesOf } from "../../plan/surprises.js";
+import { doctorText } from "../../report/doctor-text.js";
+import { EXIT } from "../exit-status.js";
+import { inventoryOfHosts } from "../inventory.js";
+import type { HostOptions } from "../options.js";
+import { provenanceOf, visitAll, withHost } from "../survey.js";
+import { print, showHostErrors, styleOf } from "../terminal.js";
+
+export async function doctor(options: HostOptions): Promise<number> {
+  const { fleet, members } = await inventoryOfHosts(options);
+  const readsOf = new Map(members.map((member) => [member, [] as ReadReport[]]));
+  const visits = await visitAll(members, options, (visit) =>
+    withHost(visit, options, async (host) => {
+      const report = (read: ReadReport): void => void readsOf.get(visit.member)?.push(read);
+      visit.nodeName = await identify(host, report);
+      const observed = await observe(host, ALL_NEEDS, { nodeName: visit.nodeName, report });
+      const paths = [...observed.luns.values()].reduce((sum, lun) => sum + lun.paths.length, 0);
+      return { ...surprisesOf(observed), luns: observed.luns.size, paths, scopes: observed.scopes.size };
+    }),
+  );
+  const texts = visits.map((visit) => {
+    const { member, nodeName, result: found } = visit;
+    const title =
+      member.name === undefined
+        ? formatTarget(member.target)
+        : `${member.name} (${formatTarget(member.target)})`;
+    return doctorText(
+      {
+        title,
+        notes: provenanceOf(visit),
+        sudo: member.sudo,
+        reads: readsOf.get(member) ?? [],
+        nodeName,
+        found,
+      },
+      styleOf("stdout"),
+    );
+  });
+  print(texts.join("\n"));
+  showHostErrors(visits, fleet);
+  return visits.every(({ errors }) => errors.length === 0) ? EXIT.done : EXIT.error;
+}

@@ -1,0 +1,81 @@
+import { existsSync } from "node:fs";
+import { parseName } from "../../config/names.js";
+import { Failure } from "../../model/failure.js";
+import type { Level } from "../../model/hierarchy.js";
+import { parseWwid } from "../../model/identity.js";
+import { didYouMean } from "../../model/nearest.js";
+import { isSetting } from "../../model/values.js";
+import { explain as explainValues } from "../../plan/explain.js";
+import type { Goals } from "../../plan/goals.js";
+import { needsOfFile } from "../../plan/needs.js";
+import { resolveGoals } from "../../plan/resolve.js";
+import { unreadableProblem } from "../../plan/select.js";
+import { explainText } from "../../report/explain-text.js";
+import { configFileOf } from "../config-file.js";
+import { EXIT } from "../exit-status.js";
+import { inventoryOfFile, inventoryOfHosts } from "../inventory.js";
+import type { HostOptions } from "../options.js";
+import { provenanceOf, survey } from "../survey.js";
+import { print, showHostErrors, styleOf } from "../terminal.js";
+
+/** By device file, WWID, or an alias that the host has or the file gives. */
+function findLun(goals: Goals, text: string): Level {
+  const device = parseName("device", text);
+  const luns = [...goals.hierarchy.values()].filter((level) => level.lun);
+  const found =
+    luns.find(({ key, lun }) => key === device || key === text || lun?.wwid === parseWwid(text)) ??
+    luns.find(
+      (level) =>
+        level.attributes.get("alias")?.current === text ||
+        goals.valueGoal(level, "alias")?.saved?.value === text,
+    );
+  if (found?.lun?.unreadable) throw new Failure(unreadableProblem(found.lun, undefined));
+  if (found) return found;
+  if (typeof device !== "string" && text.startsWith("/dev/")) throw new Failure(device);
+  throw new Failure({
+    summary: `The host has no LUN ${text}`,
+    hint: "Give a device file such as disk4, a WWID or an alias.",
+  });
+}
+
+function attributesToExplain(lun: Level, attribute: string | undefined): string[] {
+  const settings = [...lun.attributes]
+    .filter(([name, reading]) => isSetting(name, reading))
+    .map(([name]) => name);
+  if (attribute === undefined) return settings;
+  if (settings.includes(attribute)) return [attribute];
+  throw new Failure({
+    summary: `${lun.key} has no settable attribute ${attribute}`,
+    hint: didYouMean(attribute, settings) ?? `It has ${settings.join(", ")}.`,
+  });
+}
+
+export async function explain(
+  lunName: string,
+  attribute: string | undefined,
+  options: HostOptions,
+): Promise<number> {
+  const { fleet, members } = await (existsSync(configFileOf(options))
+    ? inventoryOfFile(options)
+    : inventoryOfHosts(options));
+  const visits = await survey(
+    members,
+    options,
+    ({ desired }) => needsOfFile(desired),
+    (observed, { desired }) => {
+      const goals = resolveGoals(desired, observed);
+      const level = findLun(goals, lunName);
+      return {
+        lun: level.lun,
+        explanations: explainValues(goals, level, attributesToExplain(level, attribute)),
+      };
+    },
+  );
+  const texts = visits.flatMap((visit) => {
+    const { lun, explanations = [] } = visit.result ?? {};
+    return lun ? [explainText(visit.name, provenanceOf(visit), lun, explanations, styleOf("stdout"))] : [];
+  });
+  print(texts.join("\n"));
+  showHostErrors(visits, fleet);
+  return texts.length === visits.length ? EXIT.done : EXIT.error;
+}

@@ -1,0 +1,37 @@
+import { ALL_NEEDS } from "../../model/observed.js";
+import { formatTarget } from "../../model/target.js";
+import { importYaml, type ImportedHost } from "../../report/import-yaml.js";
+import { EXIT } from "../exit-status.js";
+import { inventoryOfHosts, storedTarget } from "../inventory.js";
+import type { HostOptions } from "../options.js";
+import { provenanceOf, survey } from "../survey.js";
+import { note, print, showHostErrors } from "../terminal.js";
+
+export async function importHosts(options: HostOptions): Promise<number> {
+  const { fleet, members } = await inventoryOfHosts(options);
+  const visits = await survey(
+    members,
+    options,
+    () => ALL_NEEDS,
+    (observed) => observed,
+  );
+  const hosts = visits.flatMap((visit): ImportedHost[] => {
+    const { name, target, liveTarget = target, sudo } = visit.member;
+    // A file's name would be read relative to wherever the output is saved, so only a fleet, which must, gets one.
+    const written = fleet
+      ? storedTarget(liveTarget)
+      : target.kind === "ssh"
+        ? formatTarget(target)
+        : undefined;
+    return visit.result
+      ? [{ name, target: written, sudo, notes: provenanceOf(visit), observed: visit.result }]
+      : [];
+  });
+  showHostErrors(visits, fleet);
+  if (hosts.length > 0) {
+    const { text, leftOut } = importYaml(hosts, fleet);
+    print(text);
+    for (const what of leftOut) note(`Left out of the file, on ${what}.`);
+  }
+  return hosts.length === visits.length ? EXIT.done : EXIT.error;
+}

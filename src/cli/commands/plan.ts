@@ -1,0 +1,66 @@
+import { writeWhole } from "../../files/write-whole.js";
+import type { Plan, Risk } from "../../generated/plan.js";
+import { Failure } from "../../model/failure.js";
+import { refusedRisks } from "../../plan/allowance.js";
+import { needsOfFile } from "../../plan/needs.js";
+import { planHost } from "../../plan/plan.js";
+import { planJson } from "../../report/json.js";
+import { planText } from "../../report/plan-text.js";
+import { exitStatusOf } from "../exit-status.js";
+import { inventoryOfFile } from "../inventory.js";
+import type { HostOptions, PLAN_FORMATS, ReportOptions } from "../options.js";
+import { emitReports } from "../reports.js";
+import { hostPlanOf, planDocument, survey } from "../survey.js";
+import { note, showHostErrors } from "../terminal.js";
+
+interface PlanOptions extends HostOptions, ReportOptions<(typeof PLAN_FORMATS)[number]> {
+  out?: string;
+  allow?: Risk[];
+  detailedExitcode?: boolean;
+}
+
+const isWhole = ({ hosts }: Plan): boolean => hosts.every(({ status }) => status !== "error");
+
+async function script(document: Plan, allowed: Risk[]): Promise<string> {
+  if (!isWhole(document))
+    throw new Failure({ summary: "No script was written, since not every host could be planned" });
+  const refused = document.hosts.flatMap(({ name, operations }) => refusedRisks(name, operations, allowed));
+  if (refused.length > 0) throw new Failure(refused);
+  return (await import("../../report/plan-script.js")).planScript(document);
+}
+
+export async function plan(options: PlanOptions): Promise<number> {
+  const { fleet, members } = await inventoryOfFile(options);
+  const visits = await survey(
+    members,
+    options,
+    ({ desired }) => needsOfFile(desired),
+    (observed, { desired }) => planHost(desired, observed),
+  );
+  const document = planDocument(
+    "plan",
+    visits.map((visit) => hostPlanOf(visit, visit.result)),
+    fleet,
+  );
+
+  showHostErrors(document.hosts, fleet);
+  await emitReports(
+    {
+      text: (textOptions) => planText(document, textOptions),
+      json: () => planJson(document),
+      markdown: async () => (await import("../../report/plan-markdown.js")).planMarkdown(document),
+      diff: async () => (await import("../../report/plan-diff.js")).planDiff(document),
+      sh: () => script(document, options.allow ?? []),
+    },
+    options,
+  );
+  if (options.out !== undefined) {
+    if (isWhole(document)) writeWhole(options.out, planJson(document));
+    note(
+      isWhole(document)
+        ? `Saved the plan as ${options.out}.`
+        : `${options.out} was not written, since not every host could be planned.`,
+    );
+  }
+  return exitStatusOf(document.hosts, options.detailedExitcode ?? false);
+}

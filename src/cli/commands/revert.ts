@@ -1,0 +1,45 @@
+import { chooseRun, readJournal } from "../../apply/read-journal.js";
+import { needsOfOperations } from "../../plan/needs.js";
+import { planRevert, type SentStep } from "../../plan/revert.js";
+import { planJson } from "../../report/json.js";
+import { runChange } from "../change-flow.js";
+import { EXIT } from "../exit-status.js";
+import type { Member } from "../inventory.js";
+import type { ChangeOptions } from "../options.js";
+import { storedMembers } from "../stored-members.js";
+import { planDocument } from "../survey.js";
+import { note, print } from "../terminal.js";
+
+export async function revert(
+  file: string,
+  options: ChangeOptions & { skipChanged?: boolean; run?: number },
+): Promise<number> {
+  const runs = readJournal(file);
+  const { number, fleet, hosts } = chooseRun(runs, options.run);
+  if (runs.length > 1)
+    note(`${file} holds ${runs.length} runs; this reverts run ${number}. --run picks another.`);
+  const touched = [...hosts.values()].filter(({ steps }) => steps.size > 0);
+  if (touched.length === 0) {
+    print(
+      options.format === "json"
+        ? planJson(planDocument("revert", [], fleet))
+        : "Nothing to revert: that apply sent no step.\n",
+    );
+    return EXIT.done;
+  }
+
+  const journaled = await storedMembers(touched, fleet, options);
+  const stepsOf = (member: Member): SentStep[] => [...(journaled.get(member)?.steps.values() ?? [])];
+  return runChange(
+    {
+      command: "revert",
+      approved: options.yes ?? false,
+      fleet,
+      members: [...journaled.keys()],
+      nodeNameOf: (member) => journaled.get(member)?.nodeName,
+      needsOf: (member) => needsOfOperations(stepsOf(member).map(({ operation }) => operation)),
+      plan: (observed, member) => planRevert(stepsOf(member), observed, options.skipChanged ?? false),
+    },
+    options,
+  );
+}

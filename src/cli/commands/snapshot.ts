@@ -1,0 +1,46 @@
+import { join } from "node:path";
+import { writeWhole } from "../../files/write-whole.js";
+import { collectorScript } from "../../host/collector.js";
+import { recordSnapshot } from "../../host/record.js";
+import { formatSnapshot } from "../../host/snapshot-format.js";
+import { count } from "../../model/text.js";
+import { EXIT } from "../exit-status.js";
+import { inventoryOfHosts, isFolder, requireOneHost, SNAPSHOT_ENDING } from "../inventory.js";
+import type { HostOptions } from "../options.js";
+import { visitAll, withHost } from "../survey.js";
+import { note, print, showHostErrors } from "../terminal.js";
+
+function emit(text: string, file: string | undefined): void {
+  if (file === undefined) print(text);
+  else writeWhole(file, text);
+}
+
+export async function snapshot(options: HostOptions & { out?: string; script?: boolean }): Promise<number> {
+  const { out } = options;
+  if (options.script) {
+    emit(collectorScript(options.sudo ?? false), out);
+    return EXIT.done;
+  }
+  const { fleet, members } = await inventoryOfHosts(options);
+  if (out === undefined) requireOneHost(members, "A snapshot without --out FOLDER");
+  const toFolder =
+    out !== undefined &&
+    (out.endsWith("/") ||
+      isFolder(out) ||
+      (fleet && !(members.length === 1 && out.endsWith(SNAPSHOT_ENDING))));
+
+  const visits = await visitAll(members, options, async (visit) => {
+    const recorded = await withHost(visit, options, recordSnapshot);
+    visit.nodeName = recorded.nodeName;
+    emit(
+      formatSnapshot(recorded.snapshot),
+      toFolder ? join(out, (visit.member.name ?? recorded.nodeName) + SNAPSHOT_ENDING) : out,
+    );
+  });
+  showHostErrors(visits, fleet);
+  const recorded = visits.filter(({ errors }) => errors.length === 0);
+  const simulated = recorded.some((visit) => visit.simulated) ? " (simulated)" : "";
+  if (out !== undefined && recorded.length > 0)
+    note(`Recorded ${count(recorded.length, "host")}${simulated} in ${out}.`);
+  return recorded.length === visits.length ? EXIT.done : EXIT.error;
+}

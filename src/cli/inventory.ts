@@ -1,0 +1,115 @@
+// Which hosts a command works on, and how each is reached.
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { loadConfig, type Config, type HostConfig } from "../config/load.js";
+import { Failure } from "../model/failure.js";
+import { formatTarget, parseTarget, type Target } from "../model/target.js";
+import { configFileOf } from "./config-file.js";
+import type { HostOptions } from "./options.js";
+
+export interface Member extends HostConfig {
+  /** What is read. */
+  target: Target;
+  /** What a saved plan is applied to: the file's own target, where a snapshot stands in for it. */
+  liveTarget?: Target;
+}
+
+export interface Inventory {
+  fleet: boolean;
+  members: Member[];
+}
+
+export const SNAPSHOT_ENDING = ".snapshot";
+const NO_FILE: Config = { fleet: false, hosts: [{ groups: [], sudo: false, desired: [] }] };
+
+export function isFolder(file: string): boolean {
+  return existsSync(file) && statSync(file).isDirectory();
+}
+
+/** A target that still leads to the same place from another working directory. */
+export function storedTarget(target: Target): string {
+  return formatTarget(target.kind === "ssh" ? target : { ...target, file: resolve(target.file) });
+}
+
+/** `--target`, or else SCSICFG_TARGET, which a fleet ignores. */
+export function givenTarget({ target }: Pick<HostOptions, "target">, fleet: boolean): Target | undefined {
+  const text = target ?? (fleet ? undefined : process.env.SCSICFG_TARGET || undefined);
+  return text === undefined ? undefined : parseTarget(text, (file) => file);
+}
+
+export function requireOneHost(hosts: unknown[], what: string): void {
+  if (hosts.length > 1)
+    throw new Failure({
+      summary: `${what} is for one host, and there are ${hosts.length}`,
+      hint: "Pick one with --limit.",
+    });
+}
+
+export async function limited<Host extends { name?: string; groups?: string[] }>(
+  hosts: Host[],
+  { limit }: Pick<HostOptions, "limit">,
+): Promise<Host[]> {
+  return limit ? (await import("../config/limit.js")).applyLimit(hosts, limit) : hosts;
+}
+
+/** A file without hosts holds for each snapshot in a folder. */
+function hostsInFolder(folder: string, template: HostConfig[]): HostConfig[] {
+  const names = readdirSync(folder)
+    .filter((name) => name.endsWith(SNAPSHOT_ENDING))
+    .sort()
+    .map((name) => name.slice(0, -SNAPSHOT_ENDING.length));
+  if (names.length === 0) {
+    throw new Failure({
+      summary: `The folder ${folder} holds no ${SNAPSHOT_ENDING} file`,
+      hint: `Fill it with \`scsicfg snapshot --out ${folder}\`.`,
+    });
+  }
+  return template.flatMap((host) =>
+    names.map((name) => ({ ...host, name, target: names.length === 1 ? host.target : undefined })),
+  );
+}
+
+async function choose(config: Config, options: HostOptions): Promise<Inventory> {
+  const given = givenTarget(options, config.fleet);
+  const folder = given?.kind === "snapshot" && isFolder(given.file) ? given.file : undefined;
+  const all = folder === undefined || config.fleet ? config.hosts : hostsInFolder(folder, config.hosts);
+  const hosts = await limited(all, options);
+  if (given && folder === undefined) requireOneHost(hosts, "A --target other than a folder of snapshots");
+
+  const members = hosts.map((host): Member => {
+    const target: Target | undefined =
+      folder === undefined
+        ? (given ?? host.target)
+        : { kind: "snapshot", file: join(folder, `${host.name ?? ""}${SNAPSHOT_ENDING}`) };
+    if (!target) {
+      throw new Failure({
+        summary: "There is no target: nothing says which host is meant",
+        hint: "Pass --target ssh://user@host, set SCSICFG_TARGET, or put `target:` into the file.",
+      });
+    }
+    const liveTarget = [target, host.target].find((candidate) => candidate && candidate.kind !== "snapshot");
+    return { ...host, target, liveTarget, sudo: options.sudo ?? host.sudo };
+  });
+  return { fleet: config.fleet || all.length > 1, members };
+}
+
+export function inventoryOfFile(options: HostOptions): Promise<Inventory> {
+  return choose(loadConfig(configFileOf(options)), options);
+}
+
+/** For commands that only read hosts. Given a target, they need no file, and a default one cannot get in their way. */
+export function inventoryOfHosts(options: HostOptions): Promise<Inventory> {
+  if (options.file !== undefined) return inventoryOfFile(options);
+  const given = givenTarget(options, false);
+  if (!existsSync(configFileOf(options))) return choose(NO_FILE, options);
+  if (!given || options.limit) return inventoryOfFile(options);
+  try {
+    const config = loadConfig(configFileOf(options));
+    const speaksForTarget =
+      !config.fleet || options.target === undefined || (given.kind === "snapshot" && isFolder(given.file));
+    return choose(speaksForTarget ? config : NO_FILE, options);
+  } catch (error) {
+    if (error instanceof Failure) return choose(NO_FILE, options);
+    throw error;
+  }
+}

@@ -1,0 +1,12 @@
+import { problemsOf } from "../model/failure.js";
+import { EXIT } from "./exit-status.js";
+import { buildProgram } from "./program.js";
+import { showProblems, failOnLostOutput } from "./terminal.js";
+
+failOnLostOutput();
+buildProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    showProblems(problemsOf(error));
+    process.exitCode = EXIT.error;
+  });

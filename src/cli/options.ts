@@ -1,0 +1,141 @@
+// The options that several commands share, and the parsers of their values.
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { Risk } from "../generated/plan.js";
+
+export interface HostOptions {
+  file?: string;
+  target?: string;
+  sudo?: boolean;
+  limit?: string[];
+  parallel: number;
+  timeout: number;
+}
+
+export interface ReportOptions<Format extends string> {
+  format: Format;
+  report?: { format: Format; file: string }[];
+  verbose?: boolean;
+}
+
+export interface ChangeOptions extends HostOptions {
+  yes?: boolean;
+  allow?: Risk[];
+  rollback?: boolean;
+  journal?: string;
+  lockTimeout: number;
+  disableTimeout: number;
+  batch: { size: number; percent: boolean };
+  maxFailures: number;
+  format: "text" | "json";
+  verbose?: boolean;
+}
+
+export const PLAN_FORMATS = ["text", "json", "markdown", "diff", "sh"] as const;
+export const DRIFT_FORMATS = ["text", "json", "markdown", "html", "junit"] as const;
+const RISK_NAMES: Risk[] = ["last-path", "enable-lun", "disable-open-lun"];
+const SECONDS_IN = { "": 1, ms: 0.001, s: 1, m: 60, h: 3600 };
+const LONGEST_WAIT = 7 * 24 * 3600;
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `Give a whole number from ${least}${most === Number.MAX_SAFE_INTEGER ? "" : ` to ${most}`}.`,
+    );
+  };
+}
+
+function duration(mayBeZero: boolean): (text: string) => number {
+  return (text) => {
+    const [, amount, unit = ""] = /^(\d+(?:\.\d+)?)(ms|s|m|h|)$/.exec(text) ?? [];
+    const seconds = Number(amount) * SECONDS_IN[unit as keyof typeof SECONDS_IN];
+    if (seconds <= LONGEST_WAIT && (seconds > 0 || mayBeZero)) return seconds;
+    throw new InvalidArgumentError("Give seconds, or a time such as 90s, 5m or 1h, up to a week.");
+  };
+}
+
+function batchSize(text: string): ChangeOptions["batch"] {
+  const [, digits, percent] = /^([1-9]\d*)(%?)$/.exec(text) ?? [];
+  if (digits !== undefined && !(percent && Number(digits) > 100))
+    return { size: Number(digits), percent: percent === "%" };
+  throw new InvalidArgumentError("Give a number of hosts, such as 5, or a share, such as 25%.");
+}
+
+function risks(text: string, earlier: Risk[] = []): Risk[] {
+  const named = text.split(",").map((name) => RISK_NAMES.find((risk) => risk === name.trim()));
+  if (named.every((risk) => risk !== undefined)) return [...earlier, ...named];
+  throw new InvalidArgumentError(`The risks are ${RISK_NAMES.join(", ")}.`);
+}
+
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function withFile(command: Command): Command {
+  return command.option(
+    "-f, --file <FILE>",
+    "the YAML file, or - for standard input (default: scsicfg.yaml)",
+  );
+}
+
+export function withHosts(command: Command): Command {
+  return command
+    .option("-t, --target <TARGET>", "ssh://[user@]host[:port], sim:FILE, snapshot:FILE or snapshot:FOLDER")
+    .option("--sudo", "put `sudo -n` before scsimgr and ioscan")
+    .option(
+      "-l, --limit <PATTERNS>",
+      "only these hosts or groups: names or globs, with commas between; ! excludes",
+      repeated,
+    )
+    .option("--parallel <N>", "how many hosts are worked on at a time", wholeNumber(1), 16)
+    .option("--timeout <SECONDS>", "how long a command on the host may stay silent", duration(false), 120);
+}
+
+export function withAllow(command: Command): Command {
+  return command.option(
+    "--allow <RISKS>",
+    `accept these risks, with commas between: ${RISK_NAMES.join(", ")}`,
+    risks,
+  );
+}
+
+function withFormat(command: Command, formats: readonly string[]): Command {
+  return command
+    .addOption(
+      new Option("--format <FORMAT>", "what goes to standard output").choices(formats).default("text"),
+    )
+    .option("-v, --verbose", "list every command, LUN and finding");
+}
+
+export function withReports(command: Command, formats: readonly string[]): Command {
+  const report = (text: string, earlier: unknown[] = []): unknown[] => {
+    const [, format = "", file] = /^(\w+)=(.+)$/.exec(text) ?? [];
+    if (formats.includes(format)) return [...earlier, { format, file }];
+    throw new InvalidArgumentError(`Write FORMAT=FILE, where FORMAT is one of ${formats.join(", ")}.`);
+  };
+  return withFormat(command, formats).option(
+    "--report <FORMAT=FILE>",
+    "also write that format to a file; may be repeated",
+    report,
+  );
+}
+
+export function withChanges(command: Command): Command {
+  withAllow(command.option("-y, --yes", "do not ask"))
+    .option("--rollback", "undo a host's steps if one of them fails")
+    .option("--journal <FILE>", "where to record each step (default: a new file under .scsicfg/)")
+    .option("--lock-timeout <SECONDS>", "how long to wait for another apply on the host", duration(true), 60)
+    .option("--disable-timeout <SECONDS>", "how long a disable may stay silent", duration(false), 900)
+    .addOption(
+      new Option("--batch <N|N%>", "how many hosts are changed together, after the first")
+        .argParser(batchSize)
+        .default({ size: 1, percent: false }, "1"),
+    )
+    .option(
+      "--max-failures <N>",
+      "start no new host once more than this many have failed",
+      wholeNumber(0),
+      0,
+    );
+  return withFormat(command, ["text", "json"]);
+}

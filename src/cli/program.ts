@@ -1,0 +1,156 @@
+// Every command and its help. A command's code is loaded only when it runs.
+import { Command } from "commander";
+import { version } from "../../package.json";
+import { visible } from "../model/text.js";
+import { action, examples } from "./action.js";
+import {
+  DRIFT_FORMATS,
+  PLAN_FORMATS,
+  wholeNumber,
+  withAllow,
+  withChanges,
+  withFile,
+  withHosts,
+  withReports,
+} from "./options.js";
+import { addSimCommands } from "./program-sim.js";
+import { print } from "./terminal.js";
+
+function addChangingCommands(program: Command): void {
+  const hostCommand = (name: string): Command => withHosts(withFile(program.command(name)));
+
+  withAllow(withReports(hostCommand("plan"), PLAN_FORMATS))
+    .summary("show what would change")
+    .description(
+      "Read the hosts and show the scsimgr commands that would make them match the file. Changes nothing.",
+    )
+    .option("-o, --out <FILE>", "save the plan for `apply --plan`")
+    .option("--detailed-exitcode", "exit with 2 if there are changes")
+    .addHelpText(
+      "after",
+      examples(
+        "plan --target ssh://root@db01",
+        "plan --out plan.json --report markdown=plan.md",
+        "plan --format sh --allow enable-lun > change.sh",
+      ),
+    )
+    .action(action(async () => (await import("./commands/plan.js")).plan));
+
+  withChanges(
+    hostCommand("apply").option(
+      "--plan <FILE>",
+      "run exactly this saved plan, without asking; no YAML file is read",
+    ),
+  )
+    .summary("change the hosts to match the file")
+    .description("Plan, ask, run the commands in a safe order under the host's lock, and read the host back.")
+    .addHelpText(
+      "after",
+      examples(
+        "apply",
+        "apply --plan plan.json --rollback",
+        "apply --yes --limit 'oracle,!db01' --batch 25%",
+      ),
+    )
+    .action(action(async () => (await import("./commands/apply.js")).apply));
+
+  withChanges(withHosts(program.command("revert").argument("<JOURNAL>", "the journal that the apply wrote")))
+    .summary("undo an apply")
+    .description("Plan and apply the way back from an apply. Refuses to overwrite what has changed since.")
+    .option("--skip-changed", "leave alone what has changed since, and revert the rest")
+    .option(
+      "--run <N>",
+      "which apply, if the journal holds several (default: the last that sent a step)",
+      wholeNumber(1),
+    )
+    .addHelpText(
+      "after",
+      examples(
+        "revert .scsicfg/apply-20260301T101500Z-4711.jsonl",
+        "revert journal.jsonl --yes --limit db02",
+      ),
+    )
+    .action(action(async () => (await import("./commands/revert.js")).revert));
+}
+
+function addReadingCommands(program: Command): void {
+  const hostCommand = (name: string): Command => withHosts(withFile(program.command(name)));
+
+  withReports(hostCommand("drift"), DRIFT_FORMATS)
+    .summary("report how the hosts differ from the file")
+    .description(
+      "Report how the hosts differ from the file, and what their next reboot changes. Exits with 2 on drift.",
+    )
+    .option("--strict", "count findings as drift")
+    .addHelpText("after", examples("drift", "drift --report html=drift.html --report junit=drift.xml"))
+    .action(action(async () => (await import("./commands/drift.js")).drift));
+
+  hostCommand("import")
+    .description("print the YAML that describes a host as it is")
+    .addHelpText("after", examples("import --target ssh://root@db01 > scsicfg.yaml"))
+    .action(action(async () => (await import("./commands/import.js")).importHosts));
+
+  hostCommand("snapshot")
+    .description("record a host's replies, to plan against without a login")
+    .option("-o, --out <FILE>", "where to write it; for a fleet, a folder that gets one file a host")
+    .option("--script", "print a read-only script to run on the host by hand; its output is a snapshot")
+    .addHelpText(
+      "after",
+      examples(
+        "snapshot --target ssh://root@db01 --out db01.snapshot",
+        "snapshot --out snapshots/",
+        "snapshot --script > collect.sh",
+      ),
+    )
+    .action(action(async () => (await import("./commands/snapshot.js")).snapshot));
+
+  hostCommand("explain")
+    .argument("<LUN>", "a device file, a WWID or an alias")
+    .argument("[ATTRIBUTE]", "one attribute (default: all)")
+    .description("show where a LUN's values come from: now, after apply, and after a reboot")
+    .addHelpText("after", examples("explain disk4 max_q_depth", "explain oradata-01 --limit db01"))
+    .action(action(async () => (await import("./commands/explain.js")).explain));
+
+  hostCommand("doctor")
+    .description("check, read-only, that a host can be reached and that its replies are understood")
+    .addHelpText("after", examples("doctor --target ssh://ops@db01 --sudo"))
+    .action(action(async () => (await import("./commands/doctor.js")).doctor));
+}
+
+export function buildProgram(): Command {
+  const program = new Command("scsicfg")
+    .description("Plan and apply HP-UX 11i v3 scsimgr settings from YAML, over OpenSSH.")
+    .version(version)
+    .enablePositionalOptions()
+    .showHelpAfterError("Run it with --help for the options and examples.")
+    .configureOutput({
+      writeOut: (text) => print(text),
+      writeErr: (text) => print(text, "stderr"),
+      outputError: (text, write) => write(text.split("\n").map(visible).join("\n")),
+    })
+    .addHelpText(
+      "after",
+      examples("init site && cd site", "plan", "apply", "doctor --target ssh://root@db01"),
+    )
+    .addHelpText(
+      "after",
+      "\nExit status: 0 done or in sync, 1 error, 2 differences (drift, plan --detailed-exitcode).",
+    );
+
+  program
+    .command("init")
+    .argument("[DIR]", "where to write them", ".")
+    .description("write a starter file and a simulated host to try it on")
+    .addHelpText("after", examples("init site"))
+    .action(action(async () => (await import("./commands/init.js")).init));
+
+  withFile(program.command("validate"))
+    .description("check the file, with no host")
+    .addHelpText("after", examples("validate", "validate -f fleet/scsicfg.yaml"))
+    .action(action(async () => (await import("./commands/validate.js")).validate));
+
+  addChangingCommands(program);
+  addReadingCommands(program);
+  addSimCommands(program);
+  return program;
+}

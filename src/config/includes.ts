@@ -1,0 +1,83 @@
+import { realpathSync } from "node:fs";
+import { MEGABYTE, readText, STANDARD_INPUT } from "../files/read-text.js";
+import { Failure, type Problem, type Source } from "../model/failure.js";
+import { readFileContent, type FileContent } from "./read-file.js";
+
+const FILE_LIMIT = 16 * MEGABYTE;
+const MOST_INCLUDES = 2000;
+const DEEPEST_INCLUDE = 32;
+
+interface Link {
+  file: string;
+  /** The same for every name of one file. */
+  identity: string;
+}
+
+function identityOf(file: string): string {
+  try {
+    return realpathSync(file);
+  } catch {
+    return file;
+  }
+}
+
+class IncludeWalk {
+  readonly contents: FileContent[] = [];
+  private readonly cache = new Map<string, FileContent | undefined>();
+  private includes = 0;
+
+  constructor(private readonly problems: Problem[]) {}
+
+  visit(file: string, chain: Link[], includedAt?: Source): void {
+    const link = { file, identity: identityOf(file) };
+    const start = chain.findIndex(({ identity }) => identity === link.identity);
+    if (start >= 0) {
+      const cycle = [...chain.slice(start), link].map((each) => each.file).join(" -> ");
+      this.problems.push({
+        summary: `The includes form a cycle: ${cycle}`,
+        hint: "Remove one of these includes.",
+        source: includedAt,
+      });
+      return;
+    }
+    if (chain.length > DEEPEST_INCLUDE || this.includes++ > MOST_INCLUDES) {
+      throw new Failure({
+        summary: `The includes go past the limit of ${MOST_INCLUDES} in all, or ${DEEPEST_INCLUDE} deep`,
+        hint: "Include each file once, from the top, and use groups to share settings.",
+        source: includedAt,
+      });
+    }
+    if (!this.cache.has(link.identity)) this.cache.set(link.identity, this.read(file, includedAt));
+    const content = this.cache.get(link.identity);
+    if (!content) return;
+    for (const { value, source } of content.includes) this.visit(value, [...chain, link], source);
+    this.contents.push(content);
+  }
+
+  private read(file: string, includedAt: Source | undefined): FileContent | undefined {
+    const hintIfMissing = includedAt
+      ? "An include's path is relative to the file that names it."
+      : "Name the file with -f, or write a starter file with `scsicfg init`.";
+    const isPiped = !includedAt && file === STANDARD_INPUT;
+    try {
+      const text = readText(includedAt && file === STANDARD_INPUT ? `./${file}` : file, {
+        what: "the file",
+        limit: FILE_LIMIT,
+        hintIfMissing,
+      });
+      return readFileContent(text, isPiped ? "<stdin>" : file, !includedAt, this.problems);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      for (const problem of error.problems)
+        this.problems.push({ ...problem, source: problem.source ?? includedAt });
+      return undefined;
+    }
+  }
+}
+
+/** A file and all that it includes, in the order in which they apply. */
+export function readWithIncludes(file: string, problems: Problem[]): FileContent[] {
+  const walk = new IncludeWalk(problems);
+  walk.visit(file, []);
+  return walk.contents;
+}

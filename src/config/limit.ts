@@ -1,0 +1,42 @@
+import picomatch from "picomatch";
+import { Failure } from "../model/failure.js";
+import { didYouMean } from "../model/nearest.js";
+import { listSome } from "../model/text.js";
+
+interface Named {
+  name?: string;
+  groups?: string[];
+}
+
+/** Picks hosts by patterns for host and group names. `!` excludes; with only exclusions, all others are picked. */
+export function applyLimit<Host extends Named>(hosts: Host[], limits: string[]): Host[] {
+  const patterns = limits
+    .flatMap((limit) => limit.split(/,(?![^{]*\})/))
+    .map((pattern) => pattern.trim())
+    .filter(Boolean);
+  const namesOf = ({ name, groups = [] }: Named): string[] => (name === undefined ? [] : [name, ...groups]);
+  const known = [...new Set(hosts.flatMap(namesOf))];
+  const choices =
+    known.length > 0
+      ? `The hosts and groups are ${listSome(known, 12)}.`
+      : "--limit needs a file with `hosts`.";
+
+  // A misspelt exclusion would change the very host that was to be spared, so each pattern must match.
+  const matching = (pattern: string): Host[] => {
+    const matches = picomatch(pattern || "!", { nonegate: true });
+    const picked = hosts.filter((host) => namesOf(host).some((name) => matches(name)));
+    if (picked.length > 0) return picked;
+    throw new Failure({
+      summary: `--limit: ${pattern} matches no host or group`,
+      hint: didYouMean(pattern, known) ?? choices,
+    });
+  };
+  const positive = patterns.filter((pattern) => !pattern.startsWith("!"));
+  const included = new Set(positive.length > 0 ? positive.flatMap(matching) : hosts);
+  const excluded = new Set(
+    patterns.filter((pattern) => pattern.startsWith("!")).flatMap((pattern) => matching(pattern.slice(1))),
+  );
+  const picked = hosts.filter((host) => included.has(host) && !excluded.has(host));
+  if (patterns.length > 0 && picked.length > 0) return picked;
+  throw new Failure({ summary: `--limit "${limits.join(",")}" picks no host`, hint: choices });
+}

@@ -1,0 +1,111 @@
+import type { Desired } from "../model/desired.js";
+import { Failure, type Problem } from "../model/failure.js";
+import { groupBy } from "../model/grouping.js";
+import { didYouMean } from "../model/nearest.js";
+import { formatTarget, type Target } from "../model/target.js";
+import { readWithIncludes } from "./includes.js";
+import type { Section } from "./read-file.js";
+
+export interface HostConfig {
+  /** Only a fleet's hosts have one. */
+  name?: string;
+  groups: string[];
+  target?: Target;
+  sudo: boolean;
+  desired: Desired;
+}
+
+export interface Config {
+  fleet: boolean;
+  hosts: HostConfig[];
+}
+
+function combine(sections: Section[]): Omit<HostConfig, "groups"> {
+  return {
+    target: sections.findLast((section) => section.target)?.target?.value,
+    sudo: sections.findLast((section) => section.sudo !== undefined)?.sudo ?? false,
+    desired: sections.map((section) => section.layer),
+  };
+}
+
+function fleetHosts(tops: Section[], groups: Section[], hosts: Section[], problems: Problem[]): HostConfig[] {
+  const groupsByName = groupBy(groups, ({ name }) => name);
+  const nameByTarget = new Map<string, string>();
+  for (const { target } of tops) {
+    if (target)
+      problems.push({
+        summary: "A file with `hosts` has no top-level `target`",
+        hint: "Move it into a host's entry.",
+        source: target.source,
+      });
+  }
+  return [...groupBy(hosts, ({ name }) => name)].map(([name, entries]) => {
+    const listed = entries.flatMap((entry) => entry.groups);
+    for (const { value, source } of listed.filter((group) => !groupsByName.has(group.value))) {
+      problems.push({
+        summary: `There is no group ${value}`,
+        hint: didYouMean(value, groupsByName.keys()) ?? "Define it under `groups`.",
+        source,
+      });
+    }
+    const target = entries.findLast((entry) => entry.target)?.target;
+    const address = target?.value && formatTarget(target.value);
+    const twin = address === undefined ? undefined : nameByTarget.get(address);
+    if (!target)
+      problems.push({
+        summary: `The host ${name} has no target`,
+        hint: `Add \`target: ssh://${name}\`.`,
+        source: entries[0].source,
+      });
+    if (twin !== undefined)
+      problems.push({
+        summary: `${twin} and ${name} are the same host: both have the target ${address ?? ""}`,
+        hint: "Keep one entry for each host.",
+        source: target?.source,
+      });
+    if (address !== undefined) nameByTarget.set(address, name);
+
+    const groupSections = listed.flatMap(({ value }) => groupsByName.get(value) ?? []);
+    return {
+      name,
+      groups: listed.map(({ value }) => value),
+      ...combine([...tops, ...groupSections, ...entries]),
+    };
+  });
+}
+
+/** In the order of the files and their lines, and once each, though an anchor may bring one up many times. */
+function tidy(problems: Problem[]): Problem[] {
+  const distinct = groupBy(problems, ({ summary, source }) =>
+    JSON.stringify([summary, source?.file, source?.line, source?.column]),
+  );
+  const byFile = groupBy(
+    [...distinct.values()].map(([first]) => first),
+    ({ source }) => source?.file,
+  );
+  return [...byFile.values()].flatMap((list) =>
+    list.sort(
+      (a, b) =>
+        (a.source?.line ?? 0) - (b.source?.line ?? 0) || (a.source?.column ?? 0) - (b.source?.column ?? 0),
+    ),
+  );
+}
+
+/** Reads a file, with its includes, into one desired state for each host. Throws every error at once. */
+export function loadConfig(file: string): Config {
+  const problems: Problem[] = [];
+  const contents = readWithIncludes(file, problems);
+  const tops = contents.map(({ top }) => top);
+  const entries = contents.flatMap(({ hosts }) => hosts);
+  const fleet = entries.length > 0;
+  const hosts = fleet
+    ? fleetHosts(
+        tops,
+        contents.flatMap(({ groups }) => groups),
+        entries,
+        problems,
+      )
+    : [{ groups: [], ...combine(tops) }];
+  if (problems.length > 0) throw new Failure(tidy(problems));
+  return { fleet, hosts };
+}

@@ -1,0 +1,111 @@
+// Names as people type them -> names as the host prints them, or the reason why not.
+import type { LunKey, PathKey } from "../model/desired.js";
+import type { Problem } from "../model/failure.js";
+import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from "../model/identity.js";
+import { deviceType, INQUIRY_WIDTHS, type InquiryField } from "../model/scope.js";
+import { LONGEST_TEXT, parseNumber } from "../model/values.js";
+import { oddCharacter } from "./typos.js";
+
+export type NameKind = LunKey | PathKey | "alias" | "value" | "driver" | "type" | "attribute" | "host";
+export type Parsed = string | Omit<Problem, "source">;
+
+const FOREIGN_DEVICES: [RegExp, string, string][] = [
+  [
+    /^(\/dev\/(r?dsk|rmt|rac|rscsi)\/|c\d+t\d+d\d+)/,
+    "a legacy device file, which names one path",
+    "`ioscan -m dsf $&` on the host shows the agile one, such as /dev/rdisk/disk4. Or use the WWID.",
+  ],
+  [
+    /^\/dev\/r?cdisk\//,
+    "a cluster device file, whose number is not the disk's own",
+    "`ioscan -m lun` on the host shows its /dev/rdisk file beside it. Or use the WWID.",
+  ],
+  [/_p\d+$/, "a partition, and attributes belong to the whole disk", "Leave out the _p and its number."],
+];
+
+function device(text: string): Parsed {
+  const [
+    ,
+    what = "not an agile device file",
+    hint = "Write /dev/rdisk/disk4, /dev/disk/disk4 or disk4; for other LUNs tape2, autoch4 or pt2.",
+  ] = FOREIGN_DEVICES.find(([pattern]) => pattern.test(text)) ?? [];
+  return parseDevice(text) ?? { summary: `${text} is ${what}`, hint: hint.replace("$&", () => text) };
+}
+
+function inquiry(field: InquiryField, padded: string): Parsed {
+  const text = padded.trimEnd();
+  const width = INQUIRY_WIDTHS[field];
+  if (text.length <= width) return text;
+  return {
+    summary: `The ${field} "${text}" has ${text.length} characters, and a ${field} has at most ${width}`,
+    hint: "Use what the device reports: `scsimgr ddr_name -D DEVICE rev` prints its vendor, product and revision.",
+  };
+}
+
+function plainText(kind: string, text: string): Parsed {
+  if (text === "") return { summary: `The ${kind} is empty`, hint: "Write `default` to remove it." };
+  if (text !== text.trim())
+    return {
+      summary: `The ${kind} starts or ends with a blank, which cannot be read back`,
+      hint: "Remove the blank.",
+    };
+  if (text.length <= LONGEST_TEXT) return text;
+  return {
+    summary: `The ${kind} is longer than the limit of ${LONGEST_TEXT} characters`,
+    hint: "Shorten it; HP's other aliases stop at 64.",
+  };
+}
+
+export function parseName(kind: NameKind, text: string): Parsed {
+  const odd = oddCharacter(text);
+  if (odd) return { summary: `The ${kind} holds ${odd.what}`, hint: odd.mend };
+  const not = (what: string, hint: string): Parsed => ({ summary: `"${text}" is not ${what}`, hint });
+  switch (kind) {
+    case "wwid":
+      return (
+        parseWwid(text) ??
+        not("a WWID", "A WWID has 16 or 32 hex digits. `scsimgr get_attr -D DEVICE -a wwid` prints it.")
+      );
+    case "device":
+      return device(text);
+    case "vendor":
+    case "product":
+    case "revision":
+      return inquiry(kind, text);
+    case "path":
+      return (
+        parseLunpath(text) ??
+        not("a lunpath", "Write HBA.target.lun, such as 0/4/1/0.0x50001fe150006e69.0x4001000000000000.")
+      );
+    case "hba":
+      return (
+        parseHba(text) ??
+        not("an HBA", "Write its hardware path, such as 0/4/1/0: a lunpath up to its first dot.")
+      );
+    case "target_port":
+      return (
+        parseTargetPort(text) ?? not("a target port", "Write 0x50001fe150006e69 or 50:00:1f:e1:50:00:6e:69.")
+      );
+    case "alias":
+    case "value":
+      return plainText(kind, text);
+    case "driver":
+    case "attribute":
+      return /^[A-Za-z]\w*$/.test(text)
+        ? text
+        : not(
+            `the name of a${kind === "driver" ? "" : "n"} ${kind}`,
+            "Use letters, digits and underscores, as scsimgr prints it.",
+          );
+    case "type": {
+      const type = parseNumber(text);
+      return type !== undefined && type < 32
+        ? deviceType(type)
+        : not("a device type", "Write 0x0 (disk), 0x1 (tape), 0x5 (CD/DVD) or 0x8 (changer).");
+    }
+    case "host":
+      return /^\w[\w.-]*$/.test(text)
+        ? text
+        : not("a name for a host or group", "Use letters, digits, dots, dashes and underscores.");
+  }
+}

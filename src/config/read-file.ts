@@ -1,0 +1,125 @@
+import { dirname, isAbsolute, join } from "node:path";
+import type { HostEntry } from "../generated/scsicfg.js";
+import type { Layer, Wish } from "../model/desired.js";
+import { Failure, problemsOf, type Problem, type Source } from "../model/failure.js";
+import { parseTarget, type Target } from "../model/target.js";
+import { coerce } from "./coerce.js";
+import { EntryReader } from "./entry-reader.js";
+import { readLayer } from "./read-layer.js";
+import { checkSchema } from "./schema-check.js";
+import { hintForTypo } from "./typos.js";
+import { parseSyntax } from "./yaml-syntax.js";
+import { isMapping, YamlTree, type Mapping } from "./yaml-tree.js";
+
+const VERSION = 1;
+
+/** The top level of a file, a group or a host entry. */
+export interface Section {
+  name: string;
+  source: Source;
+  layer: Layer;
+  sudo?: boolean;
+  /** Without a value if it is given but not valid. */
+  target?: Wish<Target | undefined>;
+  groups: Wish[];
+}
+
+export interface FileContent {
+  includes: { value: string; source: Source }[];
+  top: Section;
+  groups: Section[];
+  hosts: Section[];
+}
+
+function checkVersion(tree: YamlTree, root: Mapping, required: boolean, problems: Problem[]): void {
+  const { version } = root;
+  const source = tree.valueAt(root, "version");
+  if (typeof version === "number" && version > VERSION) {
+    throw new Failure({
+      summary: `The file has version ${version}, which is newer than this scsicfg reads (${VERSION})`,
+      hint: "Upgrade scsicfg.",
+      source,
+    });
+  }
+  if (version === undefined ? required : version !== VERSION) {
+    const summary = version === undefined ? "The file lacks its `version`" : `version must be ${VERSION}`;
+    problems.push({ summary, hint: `Start the file with \`version: ${VERSION}\`.`, source });
+  }
+  root.version = VERSION;
+}
+
+function readSection(
+  reader: EntryReader,
+  entry: NonNullable<HostEntry>,
+  name: string,
+  source: Source,
+  locate: (file: string) => string,
+): Section {
+  const section: Section = {
+    name,
+    source,
+    layer: readLayer(reader, entry),
+    sudo: entry.sudo,
+    groups: reader.names("host", entry, "groups"),
+  };
+  if (entry.target === undefined) return section;
+  section.target = { value: undefined, source: reader.tree.valueAt(entry, "target") };
+  try {
+    section.target.value = parseTarget(entry.target, locate, section.target.source);
+  } catch (error) {
+    problemsOf(error).forEach((problem) => reader.complain(problem));
+  }
+  return section;
+}
+
+/** Adds what is wrong to `problems` and gives what is right. Throws if nothing can be made of the text. */
+export function readFileContent(
+  text: string,
+  file: string,
+  isRoot: boolean,
+  problems: Problem[],
+): FileContent {
+  const syntax = parseSyntax(text, file);
+  if (!syntax.root) {
+    throw new Failure({
+      summary: "The file is empty, or holds only comments",
+      hint: `Start it with \`version: ${VERSION}\`. \`scsicfg init\` writes an example, and \`scsicfg import\` describes a host.`,
+      source: syntax.sourceAt(0),
+    });
+  }
+  const tree = new YamlTree(syntax.root, syntax.sourceAt);
+  const { root } = tree;
+  tree.problems.forEach((problem) => problems.push(problem));
+  if (!isMapping(root)) {
+    const source = syntax.sourceAt(syntax.root.range[0]);
+    const hint =
+      hintForTypo(source.text ?? "") ??
+      `Start it with \`version: ${VERSION}\`, and check that this is the right file.`;
+    throw new Failure({ summary: "The file must be a mapping (key: value)", hint, source });
+  }
+  coerce(root);
+  checkVersion(tree, root, isRoot, problems);
+  const config = checkSchema(tree, root, problems);
+
+  const reader = new EntryReader(tree, problems);
+  const locate = (name: string): string => (isAbsolute(name) ? name : join(dirname(file), name));
+  const sections = (entries: Record<string, HostEntry>): Section[] =>
+    Object.entries(entries).map(([name, entry]) => {
+      const source = tree.keyAt(entries, name);
+      reader.name("host", name, source);
+      return readSection(reader, entry ?? {}, name, source, locate);
+    });
+  const { groups, hosts } = config;
+  return {
+    includes: reader.items(config, "include").map(({ value, source }) => ({ value: locate(value), source })),
+    top: readSection(
+      reader,
+      Object.assign(config, { groups: undefined }),
+      file,
+      tree.startOf(config),
+      locate,
+    ),
+    groups: sections(groups ?? {}),
+    hosts: sections(hosts ?? {}),
+  };
+}

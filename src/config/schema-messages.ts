@@ -1,0 +1,137 @@
+import type { ErrorObject } from "ajv";
+import { catalogue, READ_ONLY_ATTRIBUTES, type AttributeSpec, type LevelKind } from "../model/catalogue.js";
+import type { Problem } from "../model/failure.js";
+import { didYouMean } from "../model/nearest.js";
+import { shorten } from "../model/text.js";
+import { describeValues, RESET } from "../model/values.js";
+import { hintForTypo } from "./typos.js";
+
+type Message = Omit<Problem, "source">;
+
+const PLACES: Record<LevelKind, string> = {
+  global: "under `global`",
+  driver: "under `drivers`, for estape",
+  scope: "on the esdisk scope (`scopes: [{ driver: esdisk, saved: ... }]`) or a narrower one",
+  lun: "under `luns`",
+};
+
+const TYPE_NAMES: Record<string, string> = {
+  object: "a mapping (key: value)",
+  array: "a list (- item)",
+  boolean: "true or false",
+};
+
+export const RESET_UNDER_RUNTIME = {
+  summary: "`default` cannot stand under `runtime`: only save_attr can reset a value",
+  hint: "Put it under `saved`, or give a value.",
+};
+
+export function whereItBelongs(spec: AttributeSpec): string {
+  return `It belongs ${spec.levels.map((level) => PLACES[level]).join(", or ")}.`;
+}
+
+function shown(data: unknown): string {
+  if (data === null) return "nothing";
+  if (typeof data === "object") return Array.isArray(data) ? "a list" : "a mapping";
+  return typeof data === "string" ? `"${shorten(data, 60)}"` : JSON.stringify(data);
+}
+
+function keysOf(error: ErrorObject): string[] {
+  return Object.keys((error.parentSchema?.properties ?? {}) as object);
+}
+
+function unknownAttribute(name: string, known: string[]): Message {
+  const spec = catalogue.get(name);
+  if (spec) return { summary: `${name} cannot be set at this level`, hint: whereItBelongs(spec) };
+  if (READ_ONLY_ATTRIBUTES.has(name))
+    return { summary: `${name} is read-only`, hint: "Remove it from this section." };
+  const guess = didYouMean(name, [...known, ...catalogue.keys()]);
+  return {
+    summary: `Unknown attribute ${name}`,
+    hint: hintForTypo(name) ?? guess ?? "If the host has it, put it into a nested `unchecked:` map.",
+  };
+}
+
+function unknownKey(key: string, known: string[]): Message {
+  const misplaced =
+    known.includes("saved") && (catalogue.has(key) || key === "unchecked")
+      ? `Put ${key} under \`saved\` or \`runtime\`.`
+      : undefined;
+  const unmatched =
+    known.includes("match") && /^(wwid|device|vendor|product|revision|path|hba|target_port)$/.test(key);
+  return {
+    summary: `Unknown key ${key}`,
+    hint:
+      hintForTypo(key) ??
+      misplaced ??
+      (unmatched ? `Put ${key} under \`match\`.` : didYouMean(key, known)) ??
+      `The keys here are ${known.join(", ")}.`,
+  };
+}
+
+function badValue(name: string, spec: AttributeSpec, data: unknown): Message {
+  if (data === RESET) return RESET_UNDER_RUNTIME;
+  const guess =
+    typeof data === "string" ? (hintForTypo(data) ?? didYouMean(data, spec.choices ?? [])) : undefined;
+  return {
+    summary: `${name} takes ${describeValues(spec)}, not ${shown(data)}`,
+    hint: guess ?? "Correct the value, or write `default` under `saved` to inherit it.",
+  };
+}
+
+function wrongType({ data, params }: ErrorObject, key: string): Message {
+  const types = [params.type as string | string[]].flat();
+  const expected = types.includes("string") ? "text" : (TYPE_NAMES[types[0] ?? ""] ?? "text");
+  const firstText = [data].flat().find((item) => typeof item === "string");
+  const mend =
+    data === null
+      ? "Give it a value, or remove it."
+      : expected === "text"
+        ? "Quote text that starts with a bracket or holds `: `."
+        : "Check the dashes and the indentation.";
+  return {
+    summary: `${/^\d+$/.test(key) ? "This entry" : key} must be ${expected}, not ${shown(data)}`,
+    hint: (firstText === undefined ? undefined : hintForTypo(firstText)) ?? mend,
+  };
+}
+
+/** Words for one of ajv's errors. `path` leads to the key or value that is wrong. */
+export function describeSchemaError(error: ErrorObject, path: string[]): Message {
+  const key = path.at(-1) ?? "";
+  const inValues = path.at(-2) === "saved" || path.at(-2) === "runtime";
+  if (error.keyword === "additionalProperties")
+    return (inValues ? unknownAttribute : unknownKey)(key, keysOf(error));
+  const spec = inValues ? catalogue.get(key) : undefined;
+  if (spec) return badValue(key, spec, error.data);
+
+  const missing = String(error.params.missingProperty);
+  switch (error.keyword) {
+    case "type":
+      return wrongType(error, key);
+    case "required":
+      return { summary: `This entry lacks \`${missing}\``, hint: `Add \`${missing}:\` to it.` };
+    case "dependencies":
+      return {
+        summary: `A scope with a ${String(error.params.property)} needs a ${missing}`,
+        hint: "A scope narrows from vendor to product to revision, and can skip none.",
+      };
+    case "enum": {
+      const allowed = (error.params.allowedValues as unknown[]).map(String);
+      const hint =
+        hintForTypo(String(error.data)) ?? didYouMean(String(error.data), allowed) ?? "Correct the value.";
+      return { summary: `${key} must be ${allowed.join(" or ")}, not ${shown(error.data)}`, hint };
+    }
+    case "minProperties":
+      return {
+        summary: `An empty \`${key}\` would match everything`,
+        hint: `Give one of ${keysOf(error).join(", ")}.`,
+      };
+    case "minItems":
+      return {
+        summary: `The list for ${key} is empty`,
+        hint: "Give at least one value, or remove the entry.",
+      };
+    default:
+      return { summary: `${key} ${error.message ?? "is not valid"}` };
+  }
+}

@@ -1,0 +1,33 @@
+// Slips of the keyboard, the word processor and the web page.
+
+const LOOKALIKES: [RegExp, string, string][] = [
+  [/[‘’‚“”„]/, "curly quotes", "Retype them as straight quotes."],
+  [/[\u00a0\u2007\u202f]/, "a no-break space", "Retype it as an ordinary blank."],
+  [/[‐-―−]/, "a typographic dash", "Retype it as a plain hyphen."],
+  [/[\r\n]/, "a line break", "Write it on one line, without `|` or `>`."],
+  [/\t/, "a tab", "Use blanks instead."],
+];
+
+/** The first thing in a text that is not printable ASCII, and how to mend it. */
+export function oddCharacter(text: string): { what: string; mend: string } | undefined {
+  const [, what, mend] = LOOKALIKES.find(([pattern]) => pattern.test(text)) ?? [];
+  if (what !== undefined && mend !== undefined) return { what, mend };
+  const code = /[^ -~]/u.exec(text)?.[0].codePointAt(0);
+  if (code === undefined) return undefined;
+  return {
+    what: `a character outside printable ASCII (U+${code.toString(16).toUpperCase().padStart(4, "0")})`,
+    mend: "Use ASCII letters, digits, blanks and punctuation.",
+  };
+}
+
+/** Advice for a line, key or value that YAML or the schema does not accept. */
+export function hintForTypo(text: string): string | undefined {
+  const bare = text.slice(0, 1000).replace(/\s#.*/, "");
+  if (/^ *\t/.test(bare)) return "YAML is indented with blanks, not tabs. Replace each tab with blanks.";
+  const [, name, value] = /\b([a-z]\w*)\s*=\s*([^\s,}]+)/.exec(bare) ?? [];
+  if (name !== undefined) return `name=value is scsimgr's style. In YAML, write \`${name}: ${value ?? ""}\`.`;
+  const odd = oddCharacter(bare);
+  if (odd) return `It holds ${odd.what}. ${odd.mend}`;
+  const [, key, rest] = /^[\s-]*([a-z_]+):([^\s/]\S*)/.exec(bare) ?? [];
+  return key === undefined ? undefined : `Put a blank after the colon: \`${key}: ${rest ?? ""}\`.`;
+}

@@ -1,0 +1,85 @@
+import { isUtf8 } from "node:buffer";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { Failure } from "../model/failure.js";
+import { fileFailure } from "./file-failure.js";
+
+export const MEGABYTE = 1024 * 1024;
+export const STANDARD_INPUT = "-";
+
+export interface TextFile {
+  /** What the file is, for messages: "the snapshot". */
+  what: string;
+  limit: number;
+  hintIfMissing?: string;
+}
+
+function isUtf16(bytes: Buffer, zeroAt: 0 | 1): boolean {
+  const marked = bytes[zeroAt] === 0xfe && bytes[1 - zeroAt] === 0xff;
+  return marked || (bytes[zeroAt] === 0 && bytes[zeroAt + 2] === 0 && bytes[1 - zeroAt] !== 0);
+}
+
+/** Windows-1252's own characters, 0x80 to 0x9f. Node.js 20's TextDecoder reads them as Latin-1 controls. */
+const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+
+function decodeBytes(bytes: Buffer): string {
+  if (isUtf16(bytes, 1)) return new TextDecoder("utf-16le").decode(bytes);
+  if (isUtf16(bytes, 0)) return new TextDecoder("utf-16be").decode(bytes);
+  if (isUtf8(bytes)) return bytes.toString("utf8").replace(/^\ufeff/, "");
+  return bytes
+    .toString("latin1")
+    .replace(/^\xef\xbb\xbf/, "")
+    .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+}
+
+/** Text from UTF-8, UTF-16 or Windows-1252, with plain line feeds. */
+function decodeText(bytes: Buffer): string {
+  const text = decodeBytes(bytes);
+  return text.includes("\r") ? text.replace(/\r\r?\n?/g, "\n") : text;
+}
+
+function readSome(descriptor: number, into: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, into);
+    } catch (error) {
+      // A pipe that its writer made non-blocking has nothing yet.
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+  }
+}
+
+/** Nothing if there is more than `limit`. Pipes and devices have no size to check first. */
+function readUpTo(descriptor: number, limit: number): Buffer | undefined {
+  const { size } = fstatSync(descriptor);
+  if (size > limit) return undefined;
+  const chunks: Buffer[] = [];
+  for (let total = 0; total <= limit;) {
+    const chunk = Buffer.allocUnsafe(Math.max(size - total, 65536));
+    const length = readSome(descriptor, chunk);
+    if (length === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+    chunks.push(chunk.subarray(0, length));
+    total += length;
+  }
+  return undefined;
+}
+
+/** The one place where a user's file becomes text. */
+export function readText(file: string, { what, limit, hintIfMissing }: TextFile): string {
+  let bytes: Buffer | undefined;
+  try {
+    const descriptor = file === STANDARD_INPUT ? 0 : openSync(file, "r");
+    try {
+      bytes = readUpTo(descriptor, limit);
+    } finally {
+      if (descriptor !== 0) closeSync(descriptor);
+    }
+  } catch (error) {
+    throw fileFailure(`read ${what}`, file, error, hintIfMissing);
+  }
+  if (bytes) return decodeText(bytes);
+  throw new Failure({
+    summary: `Cannot read ${what} ${file}: it is larger than the limit of ${limit / MEGABYTE} MB`,
+    hint: "Check that this is the right file.",
+  });
+}

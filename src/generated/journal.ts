@@ -1,0 +1,181 @@
+// Generated from schema/journal.schema.json by `npm run generate`.
+
+/**
+ * One line of a journal. A run starts with `begin`; the last `outcome` of a step holds, and a step that has an `intent` and no `outcome` is unknown. Later releases may add keys.
+ */
+export type JournalRecord =
+  | {
+      formatVersion: 1;
+      type: "begin";
+      time?: string;
+      command: "apply" | "revert";
+      by: string;
+      fleet: boolean;
+    }
+  | {
+      type: "host";
+      time?: string;
+      host: string;
+      nodeName: string;
+      target: string;
+      sudo: boolean;
+      groups?: string[];
+    }
+  | {
+      type: "intent";
+      time?: string;
+      host: string;
+      step: number;
+      rollback?: boolean;
+      operation: Operation;
+    }
+  | {
+      type: "outcome";
+      time?: string;
+      host: string;
+      step: number;
+      rollback?: boolean;
+      result: StepResult;
+    }
+  | {
+      type: "end";
+      time?: string;
+      host: string;
+      rollback?: boolean;
+      /**
+       * Empty if every step was done and read back.
+       */
+      errors: Problem[];
+    };
+
+/**
+ * One scsimgr command.
+ */
+export interface Operation {
+  /**
+   * The exact command. For reading: apply rebuilds it from verb, object and changes.
+   */
+  argv: string[];
+  verb: "enable" | "ddr_add" | "save_attr" | "set_attr" | "ddr_del" | "disable";
+  phase: "enable" | "add" | "write" | "reset" | "delete" | "disable";
+  object:
+    | {
+        kind: "global";
+      }
+    | {
+        kind: "driver";
+        driver: string;
+      }
+    | {
+        kind: "scope";
+        scope: string;
+      }
+    | {
+        kind: "lun";
+        /**
+         * A LUN's character device file or, if it has none, its hardware path.
+         */
+        device: string;
+        /**
+         * Empty if the LUN has none.
+         */
+        wwid: string;
+      }
+    | {
+        kind: "path";
+        path: string;
+        /**
+         * A LUN's character device file or, if it has none, its hardware path.
+         */
+        device: string;
+        /**
+         * Empty if the LUN has none.
+         */
+        wwid: string;
+      };
+  /**
+   * save_attr and set_attr: one for each attribute.
+   */
+  changes: Change[];
+  /**
+   * The state of a scope, path or LUN, for the verbs that change no attribute.
+   */
+  before?: "present" | "absent" | "enabled" | "disabled";
+  /**
+   * The state of a scope, path or LUN, for the verbs that change no attribute.
+   */
+  after?: "present" | "absent" | "enabled" | "disabled";
+  risks: ("last-path" | "enable-lun" | "disable-open-lun")[];
+  /**
+   * The LUNs whose running value or paths it changes at once.
+   */
+  luns: string[];
+  /**
+   * The LUNs that take the value at their next first open.
+   */
+  lunsAtNextOpen: string[];
+  source?: Position;
+  reason?: string;
+}
+export interface Change {
+  attribute: string;
+  /**
+   * As it is sent. `default` resets.
+   */
+  value: string;
+  before: Values;
+  after: Values;
+  /**
+   * How many LUNs take the value at once, take it at their next first open, and keep a narrower value.
+   */
+  reach: {
+    now: number;
+    atNextOpen: number;
+    keepOwn: number;
+  };
+  source?: Position;
+  reason?: string;
+}
+/**
+ * An attribute as get_attr shows it.
+ */
+export interface Values {
+  current: string;
+  default: string;
+  saved: string;
+}
+export interface Position {
+  file: string;
+  line: number;
+  column: number;
+}
+export interface StepResult {
+  /**
+   * unconfirmed: answered in words that prove nothing, and not read back yet. ineffective: answered as a success, but the read-back differs. unknown: sent and never answered.
+   */
+  outcome: "done" | "failed" | "unconfirmed" | "ineffective" | "unknown" | "not-tried";
+  /**
+   * The command's exit status.
+   */
+  status?: number;
+  reply?: string;
+  /**
+   * For a step that went wrong: whether the read-back found its object changed.
+   */
+  effect?: "none" | "some";
+  /**
+   * What the read-back showed for the attributes that did not stick.
+   */
+  got?: {
+    [k: string]: Values;
+  };
+}
+export interface Problem {
+  summary: string;
+  /**
+   * The host's own words.
+   */
+  quote?: string[];
+  hint?: string;
+  source?: Position;
+}

@@ -1,0 +1,231 @@
+// Generated from schema/plan.schema.json by `npm run generate`.
+
+export type Subject =
+  | {
+      kind: "global";
+    }
+  | {
+      kind: "driver";
+      driver: string;
+    }
+  | {
+      kind: "scope";
+      scope: string;
+    }
+  | {
+      kind: "lun";
+      device: Device;
+      wwid: Wwid;
+    }
+  | {
+      kind: "path";
+      path: string;
+      device: Device;
+      wwid: Wwid;
+    };
+/**
+ * A LUN's character device file or, if it has none, its hardware path.
+ */
+export type Device = string;
+/**
+ * Empty if the LUN has none.
+ */
+export type Wwid = string;
+/**
+ * The state of a scope, path or LUN, for the verbs that change no attribute.
+ */
+export type ObjectState = "present" | "absent" | "enabled" | "disabled";
+export type Risk = "last-path" | "enable-lun" | "disable-open-lun";
+
+/**
+ * A saved plan, and the JSON output of plan, drift, apply and revert. Later releases may add keys.
+ */
+export interface Plan {
+  formatVersion: 1;
+  hosts: HostPlan[];
+  /**
+   * The command that wrote it. Only a plan can be applied.
+   */
+  kind: "plan" | "drift" | "apply" | "revert";
+  createdAt: string;
+  /**
+   * Whether the hosts come from a `hosts` section.
+   */
+  fleet: boolean;
+  /**
+   * apply and revert: the journal's file.
+   */
+  journal?: string;
+}
+export interface HostPlan {
+  name: string;
+  status: "in-sync" | "changes" | "error";
+  /**
+   * In the order in which they run.
+   */
+  operations: Operation[];
+  findings: Finding[];
+  /**
+   * Limits of this plan, such as a LUN that could not be read.
+   */
+  warnings: string[];
+  errors: Problem[];
+  /**
+   * The host's `uname -n`. Absent if it could not be read.
+   */
+  nodeName?: string;
+  /**
+   * The target that was read.
+   */
+  readFrom: string;
+  /**
+   * The target that `apply --plan` changes. Absent if only a snapshot is known.
+   */
+  target?: string;
+  sudo: boolean;
+  groups?: string[];
+  simulated: boolean;
+  snapshotTakenAt?: string;
+  /**
+   * drift: how each setting differs.
+   */
+  differences?: Difference[];
+  /**
+   * drift: what the next boot changes on the host as it is now.
+   */
+  reboot?: RebootChange[];
+  result?: HostResult;
+}
+/**
+ * One scsimgr command.
+ */
+export interface Operation {
+  /**
+   * The exact command. For reading: apply rebuilds it from verb, object and changes.
+   */
+  argv: string[];
+  verb: "enable" | "ddr_add" | "save_attr" | "set_attr" | "ddr_del" | "disable";
+  phase: "enable" | "add" | "write" | "reset" | "delete" | "disable";
+  object: Subject;
+  /**
+   * save_attr and set_attr: one for each attribute.
+   */
+  changes: Change[];
+  before?: ObjectState;
+  after?: ObjectState;
+  risks: Risk[];
+  /**
+   * The LUNs whose running value or paths it changes at once.
+   */
+  luns: string[];
+  /**
+   * The LUNs that take the value at their next first open.
+   */
+  lunsAtNextOpen: string[];
+  source?: Position;
+  reason?: string;
+}
+export interface Change {
+  attribute: string;
+  /**
+   * As it is sent. `default` resets.
+   */
+  value: string;
+  before: Values;
+  after: Values;
+  /**
+   * How many LUNs take the value at once, take it at their next first open, and keep a narrower value.
+   */
+  reach: {
+    now: number;
+    atNextOpen: number;
+    keepOwn: number;
+  };
+  source?: Position;
+  reason?: string;
+}
+/**
+ * An attribute as get_attr shows it.
+ */
+export interface Values {
+  current: string;
+  default: string;
+  saved: string;
+}
+export interface Position {
+  file: string;
+  line: number;
+  column: number;
+}
+export interface Finding {
+  code: "shadowed" | "pending" | "lost-at-reboot" | "unmanaged" | "no-match" | "path-unhealthy";
+  message: string;
+  /**
+   * The LUNs, paths or scopes that it holds for.
+   */
+  objects: string[];
+  hint?: string;
+  source?: Position;
+}
+export interface Problem {
+  summary: string;
+  /**
+   * The host's own words.
+   */
+  quote?: string[];
+  hint?: string;
+  source?: Position;
+}
+export interface Difference {
+  /**
+   * unsaved: runs as wanted, but is not saved so. overridden: saved as wanted, but runs otherwise. wrong: neither. state: a scope, path or LUN is in another state.
+   */
+  kind: "unsaved" | "overridden" | "wrong" | "state";
+  object: Subject;
+  /**
+   * An attribute, or `state`.
+   */
+  setting: string;
+  wanted: string;
+  running: string;
+  saved?: string;
+  source?: Position;
+}
+export interface RebootChange {
+  object: Subject;
+  attribute: string;
+  running: string;
+  afterBoot: string;
+}
+/**
+ * apply and revert: what happened.
+ */
+export interface HostResult {
+  outcome: "changed" | "in-sync" | "failed" | "not-tried";
+  /**
+   * One for each operation.
+   */
+  steps: StepResult[];
+  rollback?: "done" | "failed";
+}
+export interface StepResult {
+  /**
+   * unconfirmed: answered in words that prove nothing, and not read back yet. ineffective: answered as a success, but the read-back differs. unknown: sent and never answered.
+   */
+  outcome: "done" | "failed" | "unconfirmed" | "ineffective" | "unknown" | "not-tried";
+  /**
+   * The command's exit status.
+   */
+  status?: number;
+  reply?: string;
+  /**
+   * For a step that went wrong: whether the read-back found its object changed.
+   */
+  effect?: "none" | "some";
+  /**
+   * What the read-back showed for the attributes that did not stick.
+   */
+  got?: {
+    [k: string]: Values;
+  };
+}

@@ -1,0 +1,136 @@
+// Generated from schema/sim-host.schema.json by `npm run generate`.
+
+/**
+ * A simulated HP-UX host.
+ */
+export interface SimState {
+  formatVersion: 1;
+  nodeName: string;
+  release: string;
+  switches: Switches;
+  global: Store;
+  drivers: {
+    [k: string]: Store;
+  };
+  scopes: {
+    [k: string]: Store;
+  };
+  /**
+   * Saved values that ddr_del left behind.
+   */
+  deletedScopes: {
+    [k: string]: ValueMap;
+  };
+  luns: SimLun[];
+}
+/**
+ * How each open question about scsimgr falls. The first value is the default.
+ */
+export interface Switches {
+  /**
+   * What name=default leaves: nothing, the default of that moment as the saved value, or that as saved and own running value
+   */
+  resetLeaves?: "nothing" | "saved" | "saved-and-running";
+  /**
+   * Whether an error has status 1 on stderr, or status 0 on stdout
+   */
+  errors?: "stderr" | "stdout";
+  /**
+   * Whether the -a arguments before a bad one are applied
+   */
+  badAttribute?: "earlier-applied" | "none-applied";
+  /**
+   * Whether get_attr all_lun skips, or stops at, the third LUN
+   */
+  bulkRead?: "complete" | "skips" | "stops";
+  /**
+   * How ddr_list prints a scope
+   */
+  scopeList?: "quoted" | "bare" | "bare-trimmed" | "quoted-trimmed";
+  /**
+   * What ddr_add does with a name that lacks its padding
+   */
+  unpaddedScope?: "refused" | "registered";
+  /**
+   * What ddr_del does with a scope's saved values
+   */
+  deleteWithValues?: "drops" | "keeps" | "refuses";
+  /**
+   * What ddr_del and a lunpath's disable print
+   */
+  successWording?: "usual" | "silent" | "other";
+  /**
+   * A disabled lunpath's word in lun_map
+   */
+  disabledPathState?: "DISABLED" | "UNOPEN" | "FAILED" | "ACTIVE";
+  /**
+   * Whether a disable outlasts a reboot
+   */
+  disableAtReboot?: "lost" | "kept";
+  /**
+   * What happens to an alias of more than 64 characters
+   */
+  longAlias?: "accepted" | "refused" | "truncated";
+  /**
+   * Whether an alias may hold more than letters, digits, blanks, dots, dashes and underscores
+   */
+  aliasCharacters?: "any" | "plain";
+  /**
+   * When an esdisk scope's change reaches LUNs (next-open: before March 2008)
+   */
+  scopeReach?: "at-once" | "next-open";
+  /**
+   * How vid, pid and serial_number print
+   */
+  inquiryText?: "quoted" | "bare";
+  /**
+   * Whether firmware_rev and dev_type exist
+   */
+  inquiryAttributes?: "present" | "absent";
+}
+/**
+ * An object's own values.
+ */
+export interface Store {
+  saved: ValueMap;
+  running: ValueMap;
+}
+export interface ValueMap {
+  [k: string]: string;
+}
+export interface SimLun {
+  class: "disk" | "tape" | "autoch" | "ctl";
+  instance: number;
+  driver: string;
+  type: number;
+  wwid: string;
+  vendor: string;
+  product: string;
+  revision: string;
+  serial: string;
+  open: boolean;
+  disabled: boolean;
+  /**
+   * A boot disk, or data in use: critical resource analysis protects it while it is open.
+   */
+  critical?: boolean;
+  /**
+   * Its attributes cannot be read.
+   */
+  unreadable?: boolean;
+  values: Store;
+  stale: ValueMap1;
+  paths: SimPath[];
+}
+/**
+ * Inherited values that it keeps until its next first open.
+ */
+export interface ValueMap1 {
+  [k: string]: string;
+}
+export interface SimPath {
+  address: string;
+  instance: number;
+  condition: "active" | "standby" | "failed" | "unauthenticated";
+  disabled: boolean;
+}

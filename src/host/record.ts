@@ -1,0 +1,29 @@
+import { ALL_NEEDS } from "../model/observed.js";
+import type { Host } from "./host.js";
+import { observe } from "./observe.js";
+import type { RecordedReply, Snapshot } from "./snapshot-format.js";
+
+/** Reads all that any file could need from a host, and keeps the raw replies. */
+export async function recordSnapshot(host: Host): Promise<{ nodeName: string; snapshot: Snapshot }> {
+  const takenAt = host.takenAt ?? new Date().toISOString().replace(/\.\d+Z$/, "Z");
+  const replies = new Map<string, RecordedReply>();
+  const recorder: Host = {
+    simulated: host.simulated,
+    close: () => host.close(),
+    async read(argv, onLine) {
+      let stdout = "";
+      const end = await host.read(argv, (line) => {
+        stdout += `${line}\n`;
+        onLine(line);
+      });
+      replies.set(argv.join(" "), {
+        stdout: end.whole ? stdout : stdout.slice(0, -1),
+        stderr: end.stderr,
+        status: end.status,
+      });
+      return end;
+    },
+  };
+  const { nodeName } = await observe(recorder, ALL_NEEDS);
+  return { nodeName, snapshot: { takenAt, simulated: host.simulated, replies } };
+}

@@ -1,0 +1,34 @@
+import { MEGABYTE, readText } from "../files/read-text.js";
+import type { CallEnd, Host } from "./host.js";
+import { eachLine } from "./lines.js";
+import { parseSnapshot, type RecordedReply, type Snapshot } from "./snapshot-format.js";
+
+const SNAPSHOT_LIMIT = 256 * MEGABYTE;
+const NOT_RECORDED: RecordedReply = {
+  stdout: "",
+  stderr: ["The snapshot holds no reply to this command."],
+  status: 1,
+};
+
+/** Plays a reply that is already whole to a reader. */
+export function replay({ stdout, stderr, status }: RecordedReply, onLine: (line: string) => void): CallEnd {
+  const rest = eachLine(stdout, onLine);
+  if (rest !== "") onLine(rest);
+  return { status, stderr, whole: rest === "" };
+}
+
+export function snapshotHost({ takenAt, simulated, replies }: Snapshot): Host {
+  return {
+    takenAt,
+    simulated,
+    read: (argv, onLine) => Promise.resolve(replay(replies.get(argv.join(" ")) ?? NOT_RECORDED, onLine)),
+    close: () => Promise.resolve(),
+  };
+}
+
+export function openSnapshot(file: string): Host {
+  const hintIfMissing = "Record one with `scsicfg snapshot --out`.";
+  return snapshotHost(
+    parseSnapshot(readText(file, { what: "the snapshot", limit: SNAPSHOT_LIMIT, hintIfMissing }), file),
+  );
+}

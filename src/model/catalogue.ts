@@ -1,0 +1,48 @@
+import attributes from "../../schema/attributes.json";
+
+export type LevelKind = "global" | "driver" | "scope" | "lun";
+
+export interface AttributeSpec {
+  /** A `flag` is a switch that prints as 0 or 1; `words` is a list whose separator is unknown. */
+  kind: "number" | "boolean" | "flag" | "choice" | "text" | "words" | "lunpath" | "port";
+  levels: LevelKind[];
+  description: string;
+  builtIn?: string;
+  minimum?: number;
+  choices?: string[];
+  needs?: "reboot" | "closed";
+}
+
+/** The drivers that the catalogue's `driver` and `scope` levels are known for. */
+export const TAPE_DRIVER = "estape";
+export const DISK_DRIVER = "esdisk";
+
+export const catalogue: ReadonlyMap<string, AttributeSpec> = new Map(
+  Object.entries(attributes as Record<string, AttributeSpec>),
+);
+
+export const READ_ONLY_ATTRIBUTES: ReadonlySet<string> = new Set([
+  "state",
+  "device_file",
+  "hw_path",
+  "wwid",
+  "serial_number",
+  "vid",
+  "pid",
+  "total_path_cnt",
+  "capacity",
+  "block_size",
+  "firmware_rev",
+  "dev_type",
+]);
+
+export function attributesAt(level: LevelKind): [string, AttributeSpec][] {
+  return [...catalogue].filter(([, spec]) => spec.levels.includes(level));
+}
+
+/** `driver` is the owner of a scope or of driver attributes. */
+export function isCataloguedAt(name: string, level: LevelKind, driver?: string): boolean {
+  if (level === "scope" && driver !== DISK_DRIVER) return false;
+  if (level === "driver" && driver !== TAPE_DRIVER) return false;
+  return catalogue.get(name)?.levels.includes(level) ?? false;
+}

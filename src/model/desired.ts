@@ -1,0 +1,63 @@
+import type { Source } from "./failure.js";
+import type { ScopeParts } from "./scope.js";
+
+/** Something that the file asks for, with where and why. */
+export interface Wish<Value = string> {
+  value: Value;
+  source?: Source;
+  reason?: string;
+}
+
+export type State = "enabled" | "disabled";
+
+export interface DeclaredValues {
+  saved: Map<string, Wish>;
+  runtime: Map<string, Wish>;
+}
+
+export type LunKey = "wwid" | "device" | "vendor" | "product" | "revision";
+export type PathKey = "path" | "hba" | "target_port";
+
+/** Every key must hold, with any of its values. */
+export type Selector<Key extends string> = Partial<Record<Key, Wish[]>>;
+
+interface Rule {
+  source: Source;
+  optional: boolean;
+}
+
+export interface ScopeRule extends Rule, DeclaredValues {
+  parts: ScopeParts;
+  present: Wish<boolean>;
+}
+
+export interface LunRule extends Rule, DeclaredValues {
+  match: Selector<LunKey>;
+  state?: Wish<State>;
+}
+
+export interface AliasRule {
+  key: "wwid" | "device";
+  lun: Wish;
+  alias: Wish;
+}
+
+export interface PathRule extends Rule {
+  match: Selector<PathKey>;
+  lun: Selector<LunKey>;
+  state: Wish<State>;
+}
+
+/** The settings of one file, group or host entry. */
+export interface Layer {
+  global: DeclaredValues;
+  drivers: Map<string, DeclaredValues>;
+  scopes: ScopeRule[];
+  luns: LunRule[];
+  aliases: AliasRule[];
+  paths: PathRule[];
+  prune?: Wish<boolean>;
+}
+
+/** What one host should be. Later layers win. */
+export type Desired = readonly Layer[];

@@ -1,0 +1,49 @@
+/** A place in a user's file. `text` is the whole line. */
+export interface Source {
+  file: string;
+  line: number;
+  column: number;
+  text?: string;
+}
+
+export interface Problem {
+  summary: string;
+  /** The host's own words. */
+  quote?: string[];
+  hint?: string;
+  source?: Source;
+}
+
+/** An error that the user can act on, and that is shown without a stack trace. */
+export class Failure extends Error {
+  readonly problems: Problem[];
+
+  constructor(problems: Problem | Problem[]) {
+    const list = Array.isArray(problems) ? problems : [problems];
+    super(list[0]?.summary);
+    this.problems = list;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function problemsOf(error: unknown): Problem[] {
+  if (error instanceof Failure) return error.problems;
+  return [
+    {
+      summary: `Unexpected error: ${messageOf(error)}`,
+      hint: "This is a fault in scsicfg; please report it.",
+    },
+  ];
+}
+
+/** A source as plans store it: without the line's text. */
+export function positionOf(source: Source | undefined): Source | undefined {
+  return source && { file: source.file, line: source.line, column: source.column };
+}
+
+export function lineOf(source: Source): string {
+  return `${source.file}:${source.line}`;
+}

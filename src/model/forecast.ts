@@ -1,0 +1,68 @@
+import { DISK_DRIVER } from "./catalogue.js";
+import { providerOf, type Level } from "./hierarchy.js";
+import { RESET, type Reading } from "./values.js";
+
+/** Only esdisk scopes reach a LUN without an open, and only since March 2008, which cannot be read off a host. */
+function reachesAtOnce(provider: Level, level: Level): boolean {
+  return level.kind !== "lun" || provider.driver === DISK_DRIVER;
+}
+
+interface OwnValues {
+  running?: string;
+  saved: string;
+}
+
+/** The values that a host will show after some writes. With none, it shows what was read. */
+export class Forecast {
+  private readonly written = new Map<string, Map<Level, OwnValues>>();
+
+  write(level: Level, name: string, value: string, save: boolean): void {
+    const saved = this.reading(level, name)?.saved ?? "";
+    const levels = this.written.get(name) ?? new Map<Level, OwnValues>();
+    levels.set(level, value === RESET ? { saved: "" } : { running: value, saved: save ? value : saved });
+    this.written.set(name, levels);
+  }
+
+  reading(level: Level, name: string): Reading | undefined {
+    const read = level.attributes.get(name);
+    const written = this.written.get(name);
+    if (!read || !written) return read;
+
+    const provider = providerOf(level, name);
+    const provided = provider && this.reading(provider, name)?.current;
+    // The host's own word for what is inherited holds until a write moves it.
+    const moved = provided !== undefined && provided !== provider?.attributes.get(name)?.current;
+    const inherited = moved ? provided : read.default;
+    const own = written.get(level);
+    if (own) return { current: own.running ?? inherited, default: inherited, saved: own.saved };
+    if (!moved || !provider) return read;
+    const follows = this.inherits(level, name) && reachesAtOnce(provider, level);
+    return { current: follows ? inherited : read.current, default: inherited, saved: read.saved };
+  }
+
+  /** Whether the level has no value of its own, as far as a reading can show. */
+  inherits(level: Level, name: string): boolean {
+    const own = this.written.get(name)?.get(level);
+    if (own) return own.running === undefined;
+    const read = level.attributes.get(name);
+    return read?.saved === "" && read.current === read.default;
+  }
+
+  /** The level whose own value this one runs, or nothing for the built-in value. */
+  ownerOf(level: Level, name: string): Level | undefined {
+    let owner: Level | undefined = level;
+    while (owner && this.inherits(owner, name)) owner = providerOf(owner, name);
+    return owner;
+  }
+
+  /** The value that the next boot starts from. */
+  afterBoot(level: Level, name: string): string {
+    const reading = this.reading(level, name);
+    if (!reading) return "";
+    if (reading.saved !== "") return reading.saved;
+    const provider = providerOf(level, name);
+    if (!provider) return reading.default;
+    const booted = this.afterBoot(provider, name);
+    return booted === this.reading(provider, name)?.current ? reading.default : booted;
+  }
+}

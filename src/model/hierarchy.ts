@@ -1,0 +1,92 @@
+import type { LevelKind } from "./catalogue.js";
+import type { Lun, Observed } from "./observed.js";
+import { parseScope, scopeChain } from "./scope.js";
+import type { Attributes, Reading } from "./values.js";
+
+/** An object that holds attributes, in its place in the chain of inheritance. */
+export interface Level {
+  kind: LevelKind;
+  /** `global`, `driver estape`, a scope's name or a LUN's device. Unique on a host. */
+  key: string;
+  /** Grows from the stack to a LUN. */
+  depth: number;
+  attributes: Attributes;
+  /** False for a scope that is yet to be added: its attributes are the ones it would start with. */
+  exists: boolean;
+  parent?: Level;
+  driver?: string;
+  lun?: Lun;
+  /** The LUNs that inherit from it. */
+  covers: Level[];
+}
+
+/** Every level of a host, widest first, by key. */
+export type Hierarchy = ReadonlyMap<string, Level>;
+
+export const GLOBAL_KEY = "global";
+const LUN_DEPTH = 7;
+
+export function driverKey(driver: string): string {
+  return `driver ${driver}`;
+}
+
+function inheriting(attributes: Attributes, from: keyof Reading): Attributes {
+  return new Map(
+    [...attributes].map(([name, { [from]: value }]) => [name, { current: value, default: value, saved: "" }]),
+  );
+}
+
+function attributesOfNewScope(observed: Observed, parent: Level, driver: string | undefined): Attributes {
+  if (parent.kind === "scope") return inheriting(parent.attributes, "current");
+  const sample = [...observed.luns.values()].find((lun) => lun.driver === driver);
+  return inheriting(sample?.attributes ?? new Map(), "default");
+}
+
+export function buildHierarchy(observed: Observed, newScopes: Iterable<string> = []): Hierarchy {
+  const levels = new Map<string, Level>();
+  const add = (level: Omit<Level, "covers" | "exists">, exists = true): Level => {
+    const added = { ...level, exists, covers: [] };
+    levels.set(level.key, added);
+    return added;
+  };
+  const global = add({ kind: "global", key: GLOBAL_KEY, depth: 0, attributes: observed.global });
+  const narrowestOf = (chain: string[]): Level =>
+    levels.get(chain.findLast((name) => levels.has(name)) ?? "") ?? global;
+
+  for (const [driver, attributes] of observed.drivers) {
+    add({ kind: "driver", key: driverKey(driver), depth: 1, attributes, driver });
+  }
+  // A scope's name starts with its parent's, so sorted names put parents first.
+  for (const key of [...new Set([...observed.scopes.keys(), ...newScopes])].sort()) {
+    const parts = parseScope(key);
+    const chain = parts ? scopeChain(parts) : [];
+    const parent = narrowestOf(chain);
+    const read = observed.scopes.get(key);
+    const driver = key.split("/")[2];
+    const attributes = read ?? attributesOfNewScope(observed, parent, driver);
+    add(
+      { kind: "scope", key, depth: 1 + (chain.length || 5), attributes, parent, driver },
+      read !== undefined,
+    );
+  }
+  for (const lun of observed.luns.values()) {
+    const parent = narrowestOf(scopeChain(lun));
+    const level = add({
+      kind: "lun",
+      key: lun.device,
+      depth: LUN_DEPTH,
+      attributes: lun.attributes,
+      parent,
+      lun,
+    });
+    for (let above = level.parent; above; above = above.parent) above.covers.push(level);
+  }
+  return levels;
+}
+
+/** The level that this one inherits the attribute from. */
+export function providerOf(level: Level, name: string): Level | undefined {
+  let above = level.parent;
+  while (above && !above.attributes.has(name)) above = above.parent;
+  return above;
+}

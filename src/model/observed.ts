@@ -1,0 +1,68 @@
+import type { ScopeParts } from "./scope.js";
+import type { Attributes } from "./values.js";
+
+export type PathCondition = "active" | "standby" | "failed" | "unauthenticated" | "unknown";
+
+export interface Path {
+  /** `HBA.target.lun` */
+  address: string;
+  /** `lunpath12` */
+  name: string;
+  condition: PathCondition;
+  disabled: boolean;
+}
+
+export interface Lun extends ScopeParts {
+  /** The character device file or, for a LUN without one, its hardware path. */
+  device: string;
+  isDisk: boolean;
+  /** Empty if the LUN has none. */
+  wwid: string;
+  /** Vendor and product as ioscan runs them together. */
+  description: string;
+  open: boolean;
+  disabled: boolean;
+  attributes: Attributes;
+  paths: Path[];
+  /** What the host said when the LUN's attributes could not be read. */
+  unreadable?: string[];
+}
+
+/** A host as it was read. */
+export interface Observed {
+  nodeName: string;
+  global: Attributes;
+  drivers: ReadonlyMap<string, Attributes>;
+  /** By the exact name that scsimgr takes. */
+  scopes: ReadonlyMap<string, Attributes>;
+  /** By device. */
+  luns: ReadonlyMap<string, Lun>;
+}
+
+/** What a reading must cover besides what every reading does. */
+export interface Needs {
+  drivers: string[];
+  scopes: ScopeParts[];
+  /** Whether the LUN's revision decides if the file matches it. */
+  revisionOf?: (lun: Lun) => boolean;
+  /** Enough for any file. */
+  everything?: boolean;
+}
+
+export const BASIC_NEEDS: Needs = { drivers: [], scopes: [] };
+export const ALL_NEEDS: Needs = { ...BASIC_NEEDS, everything: true };
+
+export function isHealthy(path: Path): boolean {
+  return path.condition === "active" || path.condition === "standby";
+}
+
+/** One read, for `doctor`. */
+export interface ReadReport {
+  argv: string[];
+  milliseconds: number;
+  status: number;
+  /** How many lines were understood. */
+  understood: number;
+  /** The lines that were not, and standard error. */
+  strays: string[];
+}

@@ -1,0 +1,122 @@
+import { catalogue, READ_ONLY_ATTRIBUTES, type AttributeSpec } from "./catalogue.js";
+import { parseLunpath, parseTargetPort } from "./identity.js";
+import { isPrintableAscii } from "./text.js";
+
+/** An attribute as `get_attr` shows it. An empty string is "none". */
+export interface Reading {
+  readonly current: string;
+  readonly default: string;
+  readonly saved: string;
+}
+
+export type Attributes = ReadonlyMap<string, Reading>;
+
+/** The value that makes `save_attr` remove an object's own value. */
+export const RESET = "default";
+export const LARGEST_NUMBER = 0xffffffff;
+export const LONGEST_TEXT = 255;
+
+export function parseSwitch(text: string): boolean | undefined {
+  if (/^(true|yes|on|1)$/i.test(text)) return true;
+  if (/^(false|no|off|0)$/i.test(text)) return false;
+  return undefined;
+}
+
+export function parseNumber(text: string): bigint | undefined {
+  return /^(\d{1,40}|0x[0-9a-f]{1,40})$/i.test(text) ? BigInt(text) : undefined;
+}
+
+/** Whether a text can be sent and read back unchanged: `get_attr` prints values bare, one a line. */
+export function isPlainValue(text: string): boolean {
+  return text !== "" && text === text.trim() && text.length <= LONGEST_TEXT && isPrintableAscii(text);
+}
+
+/** The value as the host prints it, or nothing if the attribute cannot take it. */
+export function canonicalValue(spec: AttributeSpec, text: string): string | undefined {
+  switch (spec.kind) {
+    case "boolean":
+      return parseSwitch(text)?.toString();
+    case "flag": {
+      const on = parseSwitch(text);
+      return on === undefined ? undefined : String(Number(on));
+    }
+    case "number": {
+      const number = parseNumber(text);
+      const fits = number !== undefined && number >= (spec.minimum ?? 0) && number <= LARGEST_NUMBER;
+      return fits ? number.toString() : undefined;
+    }
+    case "choice":
+      return spec.choices?.find((choice) => choice === text.toLowerCase());
+    case "lunpath":
+      return parseLunpath(text);
+    case "port":
+      return parseTargetPort(text);
+    case "text":
+    case "words":
+      return isPlainValue(text) ? text : undefined;
+  }
+}
+
+export function describeValues(spec: AttributeSpec): string {
+  switch (spec.kind) {
+    case "boolean":
+      return "true or false";
+    case "flag":
+      return "0 or 1";
+    case "number":
+      return `a whole number from ${spec.minimum ?? 0} to ${LARGEST_NUMBER}`;
+    case "choice":
+      return `one of ${spec.choices?.join(", ") ?? ""}`;
+    case "lunpath":
+      return "a lunpath's hardware path, or its name such as lunpath12";
+    case "port":
+      return "a target port";
+    case "text":
+    case "words":
+      return "printable ASCII text";
+  }
+}
+
+function comparable(name: string, text: string): string {
+  const spec = catalogue.get(name);
+  if (spec?.kind === "text") return text;
+  if (spec?.kind === "words") return text.toUpperCase().split(/\W+/).filter(Boolean).sort().join(" ");
+  if (spec) return canonicalValue(spec, text) ?? text;
+  const on = parseSwitch(text);
+  return on === undefined ? (parseNumber(text)?.toString() ?? text) : String(Number(on));
+}
+
+export function sameValue(name: string, a: string, b: string): boolean {
+  return a === b || comparable(name, a) === comparable(name, b);
+}
+
+/** Spells the value of an uncatalogued attribute the way the host spells that attribute. */
+export function inHostSpelling(text: string, reading: Reading): string {
+  const on = parseSwitch(text);
+  if (/^(true|false)$/.test(reading.current)) return on?.toString() ?? text;
+  if (!/^\d+$/.test(reading.current)) return text;
+  return on === undefined ? (parseNumber(text)?.toString() ?? text) : String(Number(on));
+}
+
+/** Whether the object runs the value that it would inherit. */
+export function runsInherited(name: string, reading: Reading): boolean {
+  return sameValue(name, reading.current, reading.default);
+}
+
+/** A reset may leave the default of that moment in `saved`, so that counts as nothing saved. */
+export function savesNothingOfItsOwn(name: string, reading: Reading): boolean {
+  return reading.saved === "" || sameValue(name, reading.saved, reading.default);
+}
+
+/** Whether an object that shows this attribute can be given a value for it. */
+export function acceptsValue(name: string, reading: Reading): boolean {
+  const lockedDown = name === "load_bal_policy" && reading.current === "path_lockdown";
+  return !lockedDown && !READ_ONLY_ATTRIBUTES.has(name);
+}
+
+/** Tells settings from facts, such as a driver's `version`, which have neither a default nor a saved value. */
+export function isSetting(name: string, reading: Reading): boolean {
+  return (
+    acceptsValue(name, reading) && (reading.default !== "" || reading.saved !== "" || catalogue.has(name))
+  );
+}

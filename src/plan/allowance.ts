@@ -1,0 +1,14 @@
+import type { Operation, Risk } from "../generated/plan.js";
+import type { Problem } from "../model/failure.js";
+import { count, listSome } from "../model/text.js";
+import { lunsAtRisk, RISKS } from "./risks.js";
+
+/** The reasons to refuse a host's plan, given what `--allow` names. */
+export function refusedRisks(host: string, operations: Operation[], allowed: readonly Risk[]): Problem[] {
+  return [...lunsAtRisk(operations)]
+    .filter(([risk]) => !allowed.includes(risk))
+    .map(([risk, devices]) => ({
+      summary: `Refused (${risk}): on ${host}, ${count(devices.length, "LUN")} ${RISKS[risk]}: ${listSome(devices, 8)}`,
+      hint: `If that is meant, pass --allow ${risk}.`,
+    }));
+}

@@ -1,0 +1,84 @@
+import type { Difference, Operation, RebootChange, Subject } from "../generated/plan.js";
+import { Forecast } from "../model/forecast.js";
+import { getOrAdd } from "../model/grouping.js";
+import { RESET, runsInherited, sameValue, savesNothingOfItsOwn, type Reading } from "../model/values.js";
+import type { Goals, ValueGoal } from "./goals.js";
+import { changeAtBoot } from "./reboot.js";
+import { keyOf, nameOf, subjectOf } from "./subjects.js";
+
+function kindOf(name: string, { saved, runtime }: ValueGoal, now: Reading): Difference["kind"] | undefined {
+  const running = runtime?.value ?? saved?.value ?? RESET;
+  const runsRight = running === RESET ? runsInherited(name, now) : sameValue(name, now.current, running);
+  if (!saved) return runsRight ? undefined : "wrong";
+  const savedRight =
+    saved.value === RESET ? savesNothingOfItsOwn(name, now) : sameValue(name, now.saved, saved.value);
+  if (runsRight) return savedRight ? undefined : "unsaved";
+  return savedRight ? "overridden" : "wrong";
+}
+
+/** How the host differs from its goals today. A write that only holds a value while its parent moves is no difference. */
+export function differencesOf(goals: Goals, operations: Operation[]): Difference[] {
+  const differences = new Map<string, Difference>();
+  for (const { object, changes, before, after, source } of operations) {
+    const key = keyOf(object);
+    if (before && after)
+      differences.set(key, {
+        kind: "state",
+        object,
+        setting: "state",
+        wanted: after,
+        running: before,
+        source,
+      });
+    const level = goals.hierarchy.get(key);
+    for (const { attribute, source: line } of changes) {
+      const now = level?.attributes.get(attribute);
+      const goal = level && !goals.isDoomed(level) ? goals.valueGoal(level, attribute) : undefined;
+      const kind = now && goal && kindOf(attribute, goal, now);
+      if (!kind) continue;
+      const wanted = (kind === "unsaved" ? goal.saved : (goal.runtime ?? goal.saved))?.value ?? RESET;
+      differences.set(`${key}\n${attribute}`, {
+        kind,
+        object,
+        setting: attribute,
+        wanted,
+        running: now.current,
+        saved: now.saved,
+        source: line,
+      });
+    }
+  }
+  return [...differences.values()];
+}
+
+/** What a boot would change on the host as it is now. */
+export function rebootChanges({ hierarchy }: Goals): RebootChange[] {
+  const today = new Forecast();
+  const changes: RebootChange[] = [];
+  for (const level of hierarchy.values()) {
+    for (const [attribute, reading] of level.exists ? level.attributes : []) {
+      const afterBoot = changeAtBoot(today, level, attribute, reading);
+      if (afterBoot !== undefined)
+        changes.push({ object: subjectOf(level), attribute, running: reading.current, afterBoot });
+    }
+  }
+  return changes;
+}
+
+/** A name that all LUNs, or all paths, share for one setting, and that is the same on every host. */
+export function settingLabel(object: Subject, setting: string): string {
+  const owner = object.kind === "lun" ? "LUNs" : object.kind === "path" ? "paths" : nameOf(object);
+  return `${owner}: ${setting}`;
+}
+
+/** How many objects the file speaks for, by setting. */
+export function declaredSettings({ values, scopes, states, observed }: Goals): Map<string, number> {
+  const counts = new Map<string, { objects: number }>();
+  const add = (object: Subject, setting: string): number =>
+    getOrAdd(counts, settingLabel(object, setting), () => ({ objects: 0 })).objects++;
+  for (const scope of scopes.keys()) add({ kind: "scope", scope }, "state");
+  for (const [level, goals] of values) for (const name of goals.keys()) add(subjectOf(level), name);
+  for (const key of states.keys())
+    add({ kind: observed.luns.has(key) ? "lun" : "path", path: key, device: key, wwid: "" }, "state");
+  return new Map([...counts].map(([label, { objects }]) => [label, objects]));
+}

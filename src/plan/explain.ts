@@ -1,0 +1,82 @@
+import type { Source } from "../model/failure.js";
+import { Forecast } from "../model/forecast.js";
+import { providerOf, type Level } from "../model/hierarchy.js";
+import type { Goals } from "./goals.js";
+import { planOperations } from "./operations.js";
+import { nameOf, subjectOf } from "./subjects.js";
+
+export const MOMENTS = ["now", "afterApply", "afterReboot"] as const;
+export type Moment = (typeof MOMENTS)[number];
+
+/** One level of the chain, with its own value at each moment, where it has one. */
+export type Link = Partial<Record<Moment, string>> & {
+  level: string;
+  /** The lines that ask for a value here. */
+  askedBy: { slot: "saved" | "runtime"; value: string; source?: Source }[];
+};
+
+export interface Explanation {
+  attribute: string;
+  /** From the built-in value to the LUN. The last link with a value wins. */
+  chain: Link[];
+  /** What the LUN runs. */
+  values: Record<Moment, string>;
+  /** The level that wins. */
+  from: Record<Moment, string>;
+  /** What a reboot would give if nothing were applied. */
+  afterRebootAlone: string;
+  notes: string[];
+}
+
+const BUILT_IN = "built-in";
+
+function explainOne(goals: Goals, applied: Forecast, lun: Level, attribute: string): Explanation {
+  const today = new Forecast();
+  const levels: Level[] = [];
+  for (let level: Level | undefined = lun; level; level = providerOf(level, attribute)) levels.unshift(level);
+  const own = (forecast: Forecast, level: Level): string | undefined =>
+    forecast.inherits(level, attribute) ? undefined : forecast.reading(level, attribute)?.current;
+
+  const builtIn = levels[0]?.attributes.get(attribute)?.default ?? "";
+  const chain: Link[] = levels.map((level) => ({
+    level: nameOf(subjectOf(level)),
+    now: own(today, level),
+    afterApply: own(applied, level),
+    afterReboot: applied.reading(level, attribute)?.saved || undefined,
+    askedBy: (["saved", "runtime"] as const).flatMap((slot) => {
+      const wish = goals.valueGoal(level, attribute)?.[slot];
+      return wish ? [{ slot, value: wish.value, source: wish.source }] : [];
+    }),
+  }));
+  chain.unshift({ level: BUILT_IN, now: builtIn, afterApply: builtIn, afterReboot: builtIn, askedBy: [] });
+
+  const [now, after] = [today.reading(lun, attribute), applied.reading(lun, attribute)];
+  const notes: string[] = [];
+  if (now?.saved === "" && now.current !== now.default) {
+    notes.push(
+      "The LUN's value is not saved: it is a run-time override, or the LUN waits for its next first open.",
+    );
+  }
+  const waits = after !== undefined && applied.inherits(lun, attribute) && after.current !== after.default;
+  if (waits) notes.push(`After apply the LUN keeps ${after.current} until its next first open.`);
+  const winner = (moment: Moment): string =>
+    chain.findLast((link) => link[moment] !== undefined)?.level ?? BUILT_IN;
+  return {
+    attribute,
+    chain,
+    values: {
+      now: now?.current ?? "",
+      afterApply: (waits ? after.default : after?.current) ?? "",
+      afterReboot: applied.afterBoot(lun, attribute),
+    },
+    from: { now: winner("now"), afterApply: winner("afterApply"), afterReboot: winner("afterReboot") },
+    afterRebootAlone: today.afterBoot(lun, attribute),
+    notes,
+  };
+}
+
+/** Where a LUN's values come from. */
+export function explain(goals: Goals, lun: Level, attributes: string[]): Explanation[] {
+  const { forecast } = planOperations(goals);
+  return attributes.map((attribute) => explainOne(goals, forecast, lun, attribute));
+}

@@ -1,0 +1,50 @@
+import type { Finding } from "../generated/plan.js";
+import type { State, Wish } from "../model/desired.js";
+import { getOrAdd } from "../model/grouping.js";
+import { buildHierarchy, type Hierarchy, type Level } from "../model/hierarchy.js";
+import type { Observed } from "../model/observed.js";
+
+export interface ValueGoal {
+  saved?: Wish;
+  runtime?: Wish;
+  /** A reset is wanted even where the saved value equals the inherited one. */
+  exact?: boolean;
+}
+
+/** What each object of one host should be, with every selector resolved. A file and a journal both lead here. */
+export class Goals {
+  readonly hierarchy: Hierarchy;
+  readonly values = new Map<Level, Map<string, ValueGoal>>();
+  /** By a LUN's device or a path's address. */
+  readonly states = new Map<string, Wish<State>>();
+  /** Selectors and scopes that cover nothing. */
+  readonly findings: Finding[] = [];
+
+  constructor(
+    readonly observed: Observed,
+    /** Whether each scope should exist, by name. */
+    readonly scopes: ReadonlyMap<string, Wish<boolean>>,
+  ) {
+    this.hierarchy = buildHierarchy(
+      observed,
+      [...scopes].flatMap(([name, { value }]) => (value ? [name] : [])),
+    );
+  }
+
+  /** The goal for an attribute, to be filled in. */
+  forValue(level: Level, name: string): ValueGoal {
+    return getOrAdd(
+      getOrAdd(this.values, level, () => new Map()),
+      name,
+      () => ({}),
+    );
+  }
+
+  valueGoal(level: Level, name: string): ValueGoal | undefined {
+    return this.values.get(level)?.get(name);
+  }
+
+  isDoomed(level: Level): boolean {
+    return level.kind === "scope" && this.scopes.get(level.key)?.value === false;
+  }
+}

@@ -1,0 +1,29 @@
+import type { Operation } from "../generated/plan.js";
+import type { Desired } from "../model/desired.js";
+import type { Needs } from "../model/observed.js";
+import { parseScope } from "../model/scope.js";
+import { mayFitInquiry } from "./select.js";
+
+/** What must be read to plan a file. */
+export function needsOfFile(desired: Desired): Needs {
+  const matches = desired.flatMap(({ luns, paths }) => [
+    ...luns.map(({ match }) => match),
+    ...paths.map(({ lun }) => lun),
+  ]);
+  const byRevision = matches.filter((match) => match.revision);
+  return {
+    drivers: desired.flatMap((layer) => [...layer.drivers.keys()]),
+    scopes: desired.flatMap((layer) => layer.scopes.map(({ parts }) => parts)),
+    revisionOf: (lun) => byRevision.some((match) => mayFitInquiry(lun, match)),
+  };
+}
+
+/** What must be read to check or undo operations. */
+export function needsOfOperations(operations: Operation[]): Needs {
+  return {
+    drivers: operations.flatMap(({ object }) => (object.kind === "driver" ? [object.driver] : [])),
+    scopes: operations.flatMap(({ object }) =>
+      object.kind === "scope" ? (parseScope(object.scope) ?? []) : [],
+    ),
+  };
+}

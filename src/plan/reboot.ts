@@ -1,0 +1,19 @@
+import type { Forecast } from "../model/forecast.js";
+import type { Level } from "../model/hierarchy.js";
+import { isSetting, runsInherited, sameValue, type Reading } from "../model/values.js";
+
+/**
+ * The value that the next boot gives an attribute, if the object runs another one of its own. A value that is
+ * only inherited changes with its parent, and is reported there, once.
+ */
+export function changeAtBoot(
+  forecast: Forecast,
+  level: Level,
+  name: string,
+  reading: Reading,
+): string | undefined {
+  const merelyInherits = reading.saved === "" && runsInherited(name, reading);
+  if (merelyInherits || !isSetting(name, reading)) return undefined;
+  const booted = forecast.afterBoot(level, name);
+  return sameValue(name, booted, reading.current) ? undefined : booted;
+}

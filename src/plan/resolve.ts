@@ -1,0 +1,206 @@
+import { catalogue } from "../model/catalogue.js";
+import type { DeclaredValues, Desired, Layer, LunRule, ScopeRule, Wish } from "../model/desired.js";
+import { Failure, positionOf, type Problem } from "../model/failure.js";
+import { getOrAdd } from "../model/grouping.js";
+import { driverKey, GLOBAL_KEY, type Level } from "../model/hierarchy.js";
+import { didYouMean } from "../model/nearest.js";
+import type { Lun, Observed } from "../model/observed.js";
+import { parseScope, scopeName } from "../model/scope.js";
+import { acceptsValue, inHostSpelling, isSetting, RESET, type Reading } from "../model/values.js";
+import { AliasCheck } from "./alias-check.js";
+import { Goals } from "./goals.js";
+import { noMatchFinding } from "./no-match.js";
+import { namesLuns, Selection, unreadableProblem } from "./select.js";
+import { nameOf, subjectOf } from "./subjects.js";
+
+const SLOTS = ["saved", "runtime"] as const;
+
+/** The entries that count for each scope: an `absent` one voids those before it. */
+function scopeEntries(desired: Desired): Map<string, ScopeRule[]> {
+  const entries = new Map<string, ScopeRule[]>();
+  for (const rule of desired.flatMap((layer) => layer.scopes)) {
+    const name = scopeName(rule.parts);
+    if (rule.present.value) getOrAdd(entries, name, () => []).push(rule);
+    else entries.set(name, [rule]);
+  }
+  return entries;
+}
+
+function scopeGoals(
+  entries: Map<string, ScopeRule[]>,
+  observed: Observed,
+  prune: Wish<boolean> | undefined,
+): Map<string, Wish<boolean>> {
+  const goals = new Map<string, Wish<boolean>>();
+  // A driver's own scope may be built in, so pruning spares it.
+  const added = [...observed.scopes.keys()].filter(
+    (name) => !parseScope(name) || parseScope(name)?.type !== undefined,
+  );
+  for (const name of prune ? added : []) goals.set(name, { ...prune, value: false });
+  for (const [name, rules] of entries) for (const { present } of rules) goals.set(name, present);
+  return goals;
+}
+
+function settable(level: Level, name: string): Reading | undefined {
+  const reading = level.attributes.get(name);
+  return reading && acceptsValue(name, reading) ? reading : undefined;
+}
+
+/** Turns a file's entries into goals for the objects of one host. */
+class Resolver {
+  readonly problems: Problem[] = [];
+  private readonly selection: Selection;
+  private readonly aliases: AliasCheck;
+
+  constructor(private readonly goals: Goals) {
+    this.selection = new Selection(goals.observed, this.problems, goals.findings);
+    this.aliases = new AliasCheck(goals, this.problems);
+  }
+
+  addScope(name: string, rules: ScopeRule[]): void {
+    const level = this.goals.hierarchy.get(name);
+    const last = rules.at(-1);
+    if (!level || !last?.present.value) return;
+    for (const rule of rules) this.addValues([level], rule, true);
+    if (level.covers.length > 0 || last.optional) return;
+    const finding = noMatchFinding("This scope covers no LUN", last.parts, this.goals.observed.luns.values());
+    this.goals.findings.push({ ...finding, objects: [name], source: positionOf(last.source) });
+  }
+
+  addLayer(layer: Layer): void {
+    this.addValues(this.levels([GLOBAL_KEY]), layer.global, true);
+    for (const [driver, values] of layer.drivers)
+      this.addValues(this.levels([driverKey(driver)]), values, true);
+    for (const rule of layer.luns) this.addLuns(rule);
+    for (const { key, lun, alias } of layer.aliases) {
+      const luns = this.selection.selectLuns({
+        match: { [key]: [lun] },
+        optional: false,
+        source: lun.source,
+      });
+      for (const level of this.readable(luns, alias)) {
+        this.aliases.note(layer, level, alias);
+        this.addValue([level], "saved", "alias", alias, true);
+      }
+    }
+    for (const rule of layer.paths) {
+      for (const { path } of this.selection.selectPaths(rule))
+        this.goals.states.set(path.address, rule.state);
+    }
+  }
+
+  prune({ source }: Wish<boolean>): void {
+    for (const level of this.goals.hierarchy.values()) {
+      if (level.lun?.unreadable) this.problems.push(unreadableProblem(level.lun, source));
+      for (const [name, reading] of level.attributes) {
+        if (reading.saved === "" || !catalogue.has(name) || this.goals.valueGoal(level, name)?.saved)
+          continue;
+        this.goals.forValue(level, name).saved = { value: RESET, source };
+      }
+    }
+  }
+
+  finish(): Goals {
+    this.aliases.finish();
+    if (this.problems.length > 0) throw new Failure(this.problems);
+    return this.goals;
+  }
+
+  private levels(keys: string[]): Level[] {
+    return keys.flatMap((key) => this.goals.hierarchy.get(key) ?? []);
+  }
+
+  private readable(luns: Lun[], { source }: Pick<Wish, "source">): Level[] {
+    for (const lun of luns) if (lun.unreadable) this.problems.push(unreadableProblem(lun, source));
+    return this.levels(luns.filter((lun) => !lun.unreadable).map((lun) => lun.device));
+  }
+
+  private addLuns(rule: LunRule): void {
+    const luns = this.selection.selectLuns(rule);
+    const named = namesLuns(rule.match);
+    if (rule.saved.size + rule.runtime.size > 0) this.addValues(this.readable(luns, rule), rule, named);
+    if (!rule.state) return;
+    for (const lun of luns) {
+      if (lun.isDisk) this.goals.states.set(lun.device, rule.state);
+      else if (named && lun.disabled !== (rule.state.value === "disabled")) {
+        const summary = `${lun.device} is not a disk, and only disks can be enabled or disabled`;
+        this.problems.push({
+          summary,
+          hint: "Name its lunpaths under `paths` instead.",
+          source: rule.state.source,
+        });
+      }
+    }
+  }
+
+  private addValues(levels: Level[], values: DeclaredValues, named: boolean): void {
+    for (const slot of SLOTS)
+      for (const [name, wish] of values[slot]) this.addValue(levels, slot, name, wish, named);
+  }
+
+  private addValue(
+    levels: Level[],
+    slot: "saved" | "runtime",
+    name: string,
+    wish: Wish,
+    named: boolean,
+  ): void {
+    let taken = false;
+    for (const level of levels) {
+      const reading = settable(level, name);
+      if (reading) this.goals.forValue(level, name)[slot] = this.forHost(level, name, wish, reading);
+      else if (named) this.problems.push(lacking(level, name, wish));
+      taken ||= reading !== undefined;
+    }
+    const [first] = levels;
+    if (taken || named || !first) return;
+    // The schema has not vouched for an unchecked name, so one that no LUN has is taken for a typing error.
+    if (!catalogue.has(name)) this.problems.push(lacking(first, name, wish));
+    else
+      this.goals.findings.push({
+        code: "no-match",
+        message: `None of the matched LUNs has ${name}`,
+        objects: [],
+        source: positionOf(wish.source),
+      });
+  }
+
+  /** The wish as this host spells it. */
+  private forHost(level: Level, name: string, wish: Wish, reading: Reading): Wish {
+    const kind = catalogue.get(name)?.kind;
+    if (kind === undefined) return { ...wish, value: inHostSpelling(wish.value, reading) };
+    if (kind !== "lunpath" || [RESET, reading.current, reading.saved].includes(wish.value)) return wish;
+    const paths = level.lun?.paths ?? [];
+    const path = paths.find(
+      ({ address, name: pathName }) => wish.value === address || wish.value === pathName,
+    );
+    if (path) return { ...wish, value: path.address };
+    const hint = `Its paths are ${paths.map(({ address }) => address).join(", ")}.`;
+    this.problems.push({ summary: `${wish.value} is not a path of ${level.key}`, hint, source: wish.source });
+    return wish;
+  }
+}
+
+function lacking(level: Level, name: string, { source }: Wish): Problem {
+  const settings = [...level.attributes]
+    .filter(([other, reading]) => isSetting(other, reading))
+    .map(([other]) => other);
+  const guess = catalogue.has(name) ? undefined : didYouMean(name, settings);
+  return {
+    summary: `On this host, ${nameOf(subjectOf(level))} has no settable attribute ${name}`,
+    hint: guess ?? `It has ${settings.join(", ") || "none"}.`,
+    source,
+  };
+}
+
+/** Throws every entry that does not fit the host at once. */
+export function resolveGoals(desired: Desired, observed: Observed): Goals {
+  const lastPrune = desired.findLast((layer) => layer.prune)?.prune;
+  const prune = lastPrune?.value ? lastPrune : undefined;
+  const scopes = scopeEntries(desired);
+  const resolver = new Resolver(new Goals(observed, scopeGoals(scopes, observed, prune)));
+  for (const [name, rules] of scopes) resolver.addScope(name, rules);
+  for (const layer of desired) resolver.addLayer(layer);
+  if (prune) resolver.prune(prune);
+  return resolver.finish();
+}

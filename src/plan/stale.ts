@@ -1,0 +1,96 @@
+import type { Change, Operation, Subject } from "../generated/plan.js";
+import { buildHierarchy } from "../model/hierarchy.js";
+import type { Observed } from "../model/observed.js";
+import { showValue } from "../model/text.js";
+import { isSetting, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
+import { assessRisks, lunsAtRisk, RISKS } from "./risks.js";
+import { keyOf, lunOf, nameOf, pathOf, stateOf } from "./subjects.js";
+
+/** How a device file or path no longer leads where it did. */
+export function identityChange(observed: Observed, object: Subject): string | undefined {
+  if (!("device" in object)) return undefined;
+  const lun = lunOf(observed, object);
+  const was = `it was WWID ${showValue(object.wwid)}`;
+  if (object.kind === "path" && !pathOf(observed, object)) {
+    const owner = [...observed.luns.values()].find(({ paths }) =>
+      paths.some(({ address }) => address === object.path),
+    );
+    return owner
+      ? `${nameOf(object)} now leads to ${owner.device}, WWID ${showValue(owner.wwid)}; ${was}`
+      : `${nameOf(object)} is gone`;
+  }
+  if (!lun) return `${object.device} is gone`;
+  return lun.wwid === object.wwid
+    ? undefined
+    : `${nameOf(object)} now leads to WWID ${showValue(lun.wwid)}; ${was}`;
+}
+
+function valueChange(
+  object: Subject,
+  { attribute, value, before }: Change,
+  now: Reading | undefined,
+): string | undefined {
+  if (!now) return `${attribute} of ${nameOf(object)} can no longer be read`;
+  const parts = { current: "runs as", saved: "is saved as", default: "inherits" } as const;
+  // What is inherited bears on a reset alone, whose result it is.
+  const keys = value === RESET ? (["saved", "current", "default"] as const) : (["saved", "current"] as const);
+  const key = keys.find((candidate) => !sameValue(attribute, before[candidate], now[candidate]));
+  return (
+    key &&
+    `${attribute} of ${nameOf(object)} ${parts[key]} ${showValue(now[key])}; the plan saw ${showValue(before[key])}`
+  );
+}
+
+/** The risks that the operations have on the host now, and that they were not marked with. */
+function newRisks(observed: Observed, operations: Operation[]): string[] {
+  const marked = new Set(
+    [...lunsAtRisk(operations)].flatMap(([risk, devices]) => devices.map((device) => `${risk} ${device}`)),
+  );
+  return [...assessRisks(observed, operations)].flatMap(([{ object }, risk]) =>
+    "device" in object && !marked.has(`${risk} ${object.device}`)
+      ? [`a step has become risky (${risk}): ${object.device} ${RISKS[risk]}`]
+      : [],
+  );
+}
+
+/** How a host has changed, since its plan was made, in ways that bear on the plan. */
+export function differencesSincePlan(operations: Operation[], observed: Observed): string[] {
+  const added = operations.filter(({ verb }) => verb === "ddr_add").map(({ object }) => keyOf(object));
+  const hierarchy = buildHierarchy(observed, added);
+  const touched = new Set<string>();
+  const differences = new Set<string | undefined>();
+
+  for (const { object, verb, changes, before } of operations) {
+    const key = keyOf(object);
+    const level = hierarchy.get(key);
+    const moved = identityChange(observed, object);
+    const state = stateOf(observed, object);
+    differences.add(moved);
+    if (moved !== undefined) continue;
+    if (before && state !== before)
+      differences.add(`${nameOf(object)} is ${state ?? "gone"}; the plan saw it ${before}`);
+    for (const change of changes) {
+      // The values "before" a second write to one attribute are the first write's doing.
+      const isFirst = !touched.has(`${key}\n${change.attribute}`);
+      touched.add(`${key}\n${change.attribute}`);
+      // A scope that is yet to be added has no values of its own that could have changed.
+      if (!isFirst || (level?.exists === false && change.value !== RESET)) continue;
+      differences.add(
+        level
+          ? valueChange(object, change, level.attributes.get(change.attribute))
+          : `${nameOf(object)} is gone`,
+      );
+    }
+    for (const [name, reading] of verb === "ddr_del" ? (level?.attributes ?? []) : []) {
+      const isOwn = isSetting(name, reading) && (reading.saved !== "" || !runsInherited(name, reading));
+      if (isOwn && !touched.has(`${key}\n${name}`))
+        differences.add(
+          `${nameOf(object)}, which is to be deleted, has gained ${name} ${showValue(reading.current)}`,
+        );
+    }
+  }
+  return [
+    ...[...differences].filter((difference) => difference !== undefined),
+    ...newRisks(observed, operations),
+  ];
+}

@@ -1,0 +1,64 @@
+// The objects of a plan, which is plain data, and the levels of a host that they stand for.
+import type { Subject } from "../generated/plan.js";
+import { driverKey, GLOBAL_KEY, type Level } from "../model/hierarchy.js";
+import type { Lun, Observed, Path } from "../model/observed.js";
+import type { Reading } from "../model/values.js";
+
+export function lunSubject({ device, wwid }: Lun): Subject {
+  return { kind: "lun", device, wwid };
+}
+
+export function subjectOf(level: Level): Subject {
+  if (level.lun) return lunSubject(level.lun);
+  if (level.kind === "scope") return { kind: "scope", scope: level.key };
+  return level.kind === "driver" ? { kind: "driver", driver: level.driver ?? "" } : { kind: "global" };
+}
+
+/** A level's key or a path's address. */
+export function keyOf(object: Subject): string {
+  switch (object.kind) {
+    case "global":
+      return GLOBAL_KEY;
+    case "driver":
+      return driverKey(object.driver);
+    case "scope":
+      return object.scope;
+    case "lun":
+      return object.device;
+    case "path":
+      return object.path;
+  }
+}
+
+/** The object in a sentence. */
+export function nameOf(object: Subject): string {
+  if (object.kind === "scope") return `scope "${object.scope}"`;
+  return object.kind === "path" ? `path ${object.path}` : keyOf(object);
+}
+
+export function lunOf(observed: Observed, object: Subject): Lun | undefined {
+  return "device" in object ? observed.luns.get(object.device) : undefined;
+}
+
+export function pathOf(observed: Observed, object: Subject): Path | undefined {
+  return object.kind === "path"
+    ? lunOf(observed, object)?.paths.find(({ address }) => address === object.path)
+    : undefined;
+}
+
+export function readingOf(observed: Observed, object: Subject, attribute: string): Reading | undefined {
+  if (object.kind === "global") return observed.global.get(attribute);
+  if (object.kind === "driver") return observed.drivers.get(object.driver)?.get(attribute);
+  if (object.kind === "scope") return observed.scopes.get(object.scope)?.get(attribute);
+  return lunOf(observed, object)?.attributes.get(attribute);
+}
+
+/** Nothing if the LUN or path is gone. */
+export function stateOf(
+  observed: Observed,
+  object: Subject,
+): "present" | "absent" | "enabled" | "disabled" | undefined {
+  if (object.kind === "scope") return observed.scopes.has(object.scope) ? "present" : "absent";
+  const switchable = object.kind === "path" ? pathOf(observed, object) : lunOf(observed, object);
+  return switchable && (switchable.disabled ? "disabled" : "enabled");
+}

@@ -1,0 +1,48 @@
+// What the words in replies mean.
+import type { Path, PathCondition } from "../model/observed.js";
+import { deviceType } from "../model/scope.js";
+import { parseNumber } from "../model/values.js";
+import type { MappedPath } from "./parse-lun-map.js";
+
+/** States that say nothing of the path itself, so the last open or close state counts. */
+const IDLE_STATES = new Set(["UNOPEN", "OPENING", "CLOSING"]);
+
+function conditionOf({ state = "", lastState = "" }: MappedPath, health: string): PathCondition {
+  if (state === "AUTH_FAILED" || lastState === "AUTH_FAILED") return "unauthenticated";
+  // A disabled path's word in lun_map is unknown: it may well be FAILED.
+  if (health === "disabled") return "unknown";
+  const word = IDLE_STATES.has(state) ? lastState : state;
+  if (word === "FAILED" || health === "offline" || health === "unusable") return "failed";
+  if (health !== "online" && health !== "standby") return "unknown";
+  if (word === "STANDBY" || (health === "standby" && (word === "ACTIVE" || word === "UNOPEN")))
+    return "standby";
+  return word === "ACTIVE" || word === "UNOPEN" ? "active" : "unknown";
+}
+
+export function pathFrom(address: string, mapped: MappedPath, health: string): Path {
+  const disabled = health === "disabled" || mapped.state === "DISABLED";
+  return { address, name: mapped.name, condition: conditionOf(mapped, health), disabled };
+}
+
+const TYPE_NAMES = new Map([
+  ["directaccess", 0],
+  ["sequentialaccess", 1],
+]);
+const TYPE_OF_DRIVER = new Map([
+  ["estape", 1],
+  ["eschgr", 8],
+]);
+
+/** The type element of a LUN's scopes, if its `dev_type` or its driver leaves no doubt. */
+export function typeFrom(devType: string, driver: string): string | undefined {
+  // A bare number of two digits could be decimal or hex.
+  const number = /^(0x.*|\d)$/.test(devType) ? parseNumber(devType) : undefined;
+  const type =
+    number ?? TYPE_NAMES.get(devType.toLowerCase().replace(/[^a-z]/g, "")) ?? TYPE_OF_DRIVER.get(driver);
+  return type === undefined ? undefined : deviceType(type);
+}
+
+export function wwidFrom(printed: string): string {
+  const digits = /^(?:0x)?([0-9a-f]+)$/i.exec(printed)?.[1];
+  return digits === undefined || /^0+$/.test(digits) ? "" : `0x${digits.toLowerCase()}`;
+}

@@ -1,0 +1,94 @@
+import { IncompleteReply, type ReplyParser } from "./parser.js";
+
+export interface MappedPath {
+  name: string;
+  address?: string;
+  state?: string;
+  lastState?: string;
+}
+
+/** What `lun_map` prints about one LUN. */
+export interface MappedLun {
+  subject: string;
+  wwid?: string;
+  total?: number;
+  paths: MappedPath[];
+}
+
+const LUN_HEADER = /^LUN\s+PATH\s+INFORMATION\s+FOR\s+LUN\s*:\s*(\S+)/;
+const PATH_HEADER = /^LUN\s+path\s*:\s*(\S+)/;
+const PATH_FIELDS = new Map<string, keyof MappedPath>([
+  ["Hardwarepath", "address"],
+  ["State", "state"],
+  ["LastOpenorClosestate", "lastState"],
+]);
+const UNUSED_FIELDS = new Set(["Class", "Instance", "SCSItransportprotocol"]);
+
+export class LunMapParser implements ReplyParser<MappedLun[]> {
+  private readonly luns: MappedLun[] = [];
+  private path: MappedPath | undefined;
+  /** Labels without their blanks, by their text as printed. */
+  private readonly labels = new Map<string, string>();
+
+  take(line: string): boolean {
+    const equals = line.indexOf("=");
+    if (equals < 0) return this.takeHeader(line);
+    const label = this.labelOf(line.slice(0, equals));
+    if (UNUSED_FIELDS.has(label)) return true;
+
+    const value = line.slice(equals + 1).trim();
+    const field = PATH_FIELDS.get(label);
+    const lun = this.luns.at(-1);
+    if (field && this.path && this.path[field] === undefined) this.path[field] = value;
+    else if (lun && label === "TotalnumberofLUNpaths") lun.total ??= Number(value);
+    else if (lun && label === "WorldWideIdentifier(WWID)") lun.wwid ??= value;
+    else return false;
+    return true;
+  }
+
+  finish(): MappedLun[] {
+    return this.luns;
+  }
+
+  private labelOf(printed: string): string {
+    let label = this.labels.get(printed);
+    if (label === undefined) {
+      label = printed.replace(/\s/g, "");
+      if (this.labels.size < 100) this.labels.set(printed, label);
+    }
+    return label;
+  }
+
+  private takeHeader(line: string): boolean {
+    const name = PATH_HEADER.exec(line)?.[1];
+    if (name !== undefined) {
+      this.path = { name, address: undefined, state: undefined, lastState: undefined };
+      this.luns.at(-1)?.paths.push(this.path);
+      return true;
+    }
+    const subject = LUN_HEADER.exec(line)?.[1];
+    if (subject === undefined) return false;
+    this.luns.push({ subject, wwid: undefined, total: undefined, paths: [] });
+    this.path = undefined;
+    return true;
+  }
+}
+
+/** A header with nothing under it is how a LUN that cannot be read may look. */
+export function isBareHeader(lun: MappedLun): boolean {
+  return lun.total === undefined && lun.wwid === undefined && lun.paths.length === 0;
+}
+
+/** Refuses a LUN with paths or fields missing. */
+export function requireWholeMap(lun: MappedLun): void {
+  if (lun.wwid === undefined || lun.total === undefined) {
+    throw new IncompleteReply(`lacks the WWID or the number of paths of ${lun.subject}`);
+  }
+  if (lun.total !== lun.paths.length) {
+    throw new IncompleteReply(`counts ${lun.total} paths for ${lun.subject} and lists ${lun.paths.length}`);
+  }
+  const partial = lun.paths.find(
+    (path) => !path.address || path.state === undefined || path.lastState === undefined,
+  );
+  if (partial) throw new IncompleteReply(`lacks the hardware path or a state of ${partial.name}`);
+}

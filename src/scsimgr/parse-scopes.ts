@@ -1,0 +1,38 @@
+import { IncompleteReply, type ReplyParser } from "./parser.js";
+
+const COMPLAINT = /\b(error|fail(ed|ure)?|cannot|could not|denied|unable|invalid)\b/i;
+
+/** Reads the scope names of `ddr_list` or `ddr_name`, quoted or bare, with whatever padding they kept. */
+export class ScopeNameParser implements ReplyParser<string[]> {
+  private readonly names: string[] = [];
+  private headed = false;
+  private complained = false;
+  private fault: string | undefined;
+
+  take(line: string): boolean {
+    const start = line.indexOf("/escsi/");
+    if (COMPLAINT.test(start < 0 ? line : line.slice(0, start))) {
+      this.complained = true;
+      if (line.includes("ERROR")) this.fault = "is an error";
+      return false;
+    }
+    if (start < 0) {
+      const isHeading = this.names.length === 0;
+      this.headed ||= isHeading;
+      return isHeading;
+    }
+    const quote = /["']$/.exec(line.slice(0, start))?.[0];
+    const end = quote === undefined ? line.length : line.lastIndexOf(quote);
+    if (end < start) this.fault = "is cut short in a scope's name";
+    this.names.push(line.slice(start, end).replace(/\s/g, " "));
+    return true;
+  }
+
+  finish(): string[] {
+    // With no published wording for "no scopes", only a heading and no complaint can mean that.
+    if (this.names.length === 0 && this.complained) this.fault = "is an error";
+    if (this.names.length === 0 && !this.headed) this.fault ??= "is empty";
+    if (this.fault !== undefined) throw new IncompleteReply(this.fault);
+    return this.names;
+  }
+}

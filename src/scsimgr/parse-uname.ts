@@ -1,0 +1,18 @@
+import { IncompleteReply, type ReplyParser } from "./parser.js";
+
+/** Reads the one word that `uname` prints. It ends up in the lock's name, so it must be plain. */
+export class WordParser implements ReplyParser<string> {
+  private word: string | undefined;
+
+  take(line: string): boolean {
+    const word = /^(\w[\w.+-]*)\s*$/.exec(line)?.[1];
+    if (word === undefined || this.word !== undefined) return false;
+    this.word = word;
+    return true;
+  }
+
+  finish(): string {
+    if (this.word === undefined) throw new IncompleteReply("is not a name");
+    return this.word;
+  }
+}

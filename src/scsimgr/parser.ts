@@ -1,0 +1,21 @@
+/** Takes a reply line by line, as it arrives. */
+export interface ReplyParser<Result> {
+  /** Takes a line without its leading blanks. False if the line means nothing to this parser. */
+  take(line: string): boolean;
+  /** Throws IncompleteReply. */
+  finish(): Result;
+}
+
+/** The message completes the sentence "The reply ...". */
+export class IncompleteReply extends Error {}
+
+/** Gives a parser one raw line. False if it is a stray one. */
+export function feed(parser: ReplyParser<unknown>, raw: string): boolean {
+  const line = raw.trimStart();
+  return line === "" || parser.take(line);
+}
+
+/** The line under ioscan's column heads, and the heads themselves. */
+export function isTableHeading(line: string): boolean {
+  return /^(=+\s*$|Class\s+I\s)/.test(line);
+}

@@ -1,0 +1,50 @@
+// Shell text for a ksh88-style POSIX sh. Nothing here may use an extension of another shell.
+
+/** Sets up the environment in which scsimgr and ioscan are called. */
+export function shellSetup(sudo: boolean): string {
+  return `PATH=$PATH:/usr/sbin:/sbin
+LC_ALL=C
+export PATH LC_ALL
+as_root='${sudo ? "sudo -n" : ""}'
+`;
+}
+
+/**
+ * Defines `scsicfg_read COMMAND...`, which frames a command's output between lines that start with the marker.
+ * Standard error follows the output, since it could otherwise land in the middle of a line.
+ */
+export function readFunction(marker: string): string {
+  return String.raw`marker='${marker}'
+scsicfg_read() {
+  printf '\n%s call [%s]\n' "$marker" "$*"
+  prefix=$as_root
+  if [ "$1" = uname ]; then prefix=; fi
+  { complaint=$($prefix "$@" </dev/null 2>&1 >&3); status=$?; } 3>&1
+  printf '\n%s stderr\n%s\n%s status %s\n' "$marker" "$complaint" "$marker" "$status"
+}
+`;
+}
+
+/**
+ * Defines what runs a batch of writes. The batch runs in the background, so that the shell itself sees at once
+ * a request to stop, or the end of its input, and withdraws its claim on the lock; the batch checks that claim
+ * before each write. It has a claim of its own, so the lock outlasts a killed shell until the running write ends.
+ */
+export const WRITE_FUNCTIONS = String.raw`scsicfg_write() {
+  [ -f "$lock/holder.$$" ] && kill -0 $$ 2>/dev/null || return 1
+  reply=$($as_root "$@" </dev/null 2>&1)
+  status=$?
+  printf '%s\n%s status %s\n' "$reply" "$marker" "$status"
+  [ "$status" = 0 ]
+}
+scsicfg_said() {
+  case $reply in *"$1"*) return 0 ;; esac
+  return 1
+}
+scsicfg_start() {
+  scsicfg_reap
+  { scsicfg_batch; printf '%s done\n' "$marker"; } </dev/null &
+  worker=$!
+  scsicfg_claim "$worker"
+}
+`;

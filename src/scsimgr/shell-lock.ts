@@ -1,0 +1,69 @@
+/**
+ * The host's lock, as shell functions; `apply` and the plan's script share them.
+ *
+ * A contender puts a claim `holder.<pid>` into the lock directory and then looks for other claims of living
+ * processes. If there is one, it withdraws. Two contenders may both withdraw, but cannot both win, and no
+ * moment exists at which a killed one leaves something that blocks the next. The directory is open to all
+ * users, because /var/tmp lets only the owner remove it. A claim records how `ps` shows its process, so that
+ * a zombie, or another process with that number after a reboot, does not count.
+ */
+export const LOCK_FUNCTIONS = String.raw`lock=
+worker=
+scsicfg_process() {
+  UNIX95=1 COLUMNS=200 ps -p "$1" -o pgid= -o args= 2>/dev/null
+}
+scsicfg_alive() {
+  is=$(scsicfg_process "$1")
+  was=$(sed -n 1p "$lock/holder.$1" 2>/dev/null)
+  if [ -n "$is" ]; then
+    [ -z "$was" ] || [ "$is" = "$was" ]
+    return
+  fi
+  case $(kill -0 "$1" 2>&1) in '' | *ermi* | *owner*) return 0 ;; esac
+  return 1
+}
+scsicfg_claim() {
+  (umask 022; set -C; printf '%s\n%s\n' "$process" "$holder" >"$lock/holder.$1") 2>/dev/null
+}
+scsicfg_reap() {
+  [ -n "$worker" ] || return 0
+  wait "$worker"
+  rm -f "$lock/holder.$worker"
+  worker=
+}
+scsicfg_unlock() {
+  [ -n "$lock" ] || return 0
+  rm -f "$lock/holder.$$"
+  scsicfg_reap
+  rmdir "$lock" 2>/dev/null
+  lock=
+}
+# scsicfg_lock NODE HOLDER: 0 taken, 1 held by $rival, 2 the directory cannot be used.
+scsicfg_lock() {
+  lock=/var/tmp/scsicfg.$1.lock
+  holder=$2
+  rival=
+  process=$(scsicfg_process $$)
+  (umask 000; mkdir "$lock") 2>/dev/null
+  if [ -h "$lock" ]; then lock=; return 2; fi
+  if [ -f "$lock/holder.$$" ]; then rm -f "$lock/holder.$$"; fi
+  if ! scsicfg_claim $$; then lock=; return 2; fi
+  for claim in "$lock"/holder.*; do
+    pid=${"$"}{claim##*.}
+    case $pid in "$$" | '' | *[!0-9]*) continue ;; esac
+    if scsicfg_alive "$pid"; then
+      rival="$(sed -n 2p "$claim" 2>/dev/null) (process $pid on the host)"
+      scsicfg_unlock
+      return 1
+    fi
+    rm -f "$claim"
+  done
+  return 0
+}
+trap scsicfg_unlock 0
+trap 'exit 1' HUP INT PIPE TERM
+`;
+
+export function lockDirectory(nodeName: string): string {
+  return `/var/tmp/scsicfg.${nodeName}.lock`;
+}

@@ -1,0 +1,44 @@
+// Every command with which scsicfg changes a host, and how the host confirms it.
+import type { Change, Operation, Subject } from "../generated/plan.js";
+import { lunIdentifier } from "./reads.js";
+
+type Command = Pick<Operation, "verb" | "object"> & { changes: Pick<Change, "attribute" | "value">[] };
+
+export function identifier(object: Subject): string[] {
+  switch (object.kind) {
+    case "global":
+      return [];
+    case "driver":
+      return ["-d", object.driver];
+    case "scope":
+      return ["-N", object.scope];
+    case "lun":
+      return lunIdentifier(object.device);
+    case "path":
+      return ["-H", object.path];
+  }
+}
+
+export function writeArgv({ verb, object, changes }: Command): string[] {
+  const asksFirst = verb === "ddr_add" || verb === "ddr_del" || verb === "disable";
+  const assignments = changes.flatMap(({ attribute, value }) => ["-a", `${attribute}=${value}`]);
+  return ["scsimgr", ...(asksFirst ? ["-f"] : []), verb, ...identifier(object), ...assignments];
+}
+
+/** The phrases that a success holds. Empty where none is published, so that only a read-back can tell. */
+export function successPhrases({ verb, object, changes }: Command): string[] {
+  switch (verb) {
+    case "save_attr":
+      return changes.map(({ attribute }) => `Value of attribute ${attribute} saved successfully`);
+    case "set_attr":
+      return changes.map(({ attribute }) => `Value of attribute ${attribute} set successfully`);
+    case "ddr_add":
+      return ["added successfully"];
+    case "enable":
+      return ["enabled successfully"];
+    case "disable":
+      return object.kind === "lun" ? ["disabled successfully"] : [];
+    case "ddr_del":
+      return [];
+  }
+}

@@ -1,0 +1,129 @@
+import type { SimLun, SimState } from "../generated/sim-host.js";
+import { requestedLun, type Request } from "./command-line.js";
+import { deviceFile, Refusal, virtualPath } from "./devices.js";
+import {
+  currentValue,
+  driverHolder,
+  globalHolder,
+  inheritedValue,
+  lunHolder,
+  scopeHolder,
+  type Holder,
+} from "./values.js";
+
+export interface Addressed {
+  header: string;
+  holder: Holder;
+  /** Read-only attributes. */
+  facts: [string, string][];
+}
+
+/** Which LUN the bulk read fails on when the `bulkRead` switch says so. */
+const SHY_LUN_INDEX = 2;
+const TYPE_NAMES = new Map([
+  [0, "Direct_Access"],
+  [1, "Sequential_Access"],
+]);
+
+function lunFacts({ switches }: SimState, lun: SimLun): [string, string][] {
+  const inquiry = (text: string, width: number): string =>
+    switches.inquiryText === "bare" ? text : `"${text.padEnd(width)}"`;
+  const facts: [string, string][] = [
+    ["state", lun.open ? "ONLINE" : "UNOPEN"],
+    ["device_file", deviceFile(lun)],
+    ["hw_path", virtualPath(lun)],
+    ["wwid", lun.wwid],
+    ["serial_number", inquiry(lun.serial, 0)],
+    ["vid", inquiry(lun.vendor, 8)],
+    ["pid", inquiry(lun.product, 16)],
+    ["total_path_cnt", String(lun.paths.length)],
+  ];
+  if (switches.inquiryAttributes !== "absent") {
+    facts.push(["firmware_rev", inquiry(lun.revision, 4)], ["dev_type", TYPE_NAMES.get(lun.type) ?? "Other"]);
+  }
+  if (lun.driver === "esdisk") facts.push(["capacity", "209715200"], ["block_size", "512"]);
+  else facts.push(["load_bal_policy", "path_lockdown"]);
+  return facts;
+}
+
+function addressLun(state: SimState, lun: SimLun): Addressed {
+  if (lun.unreadable) throw new Refusal(`cannot get the attributes of LUN ${deviceFile(lun)}`);
+  return {
+    header: `SCSI ATTRIBUTES FOR LUN : ${deviceFile(lun)}`,
+    holder: lunHolder(state, lun),
+    facts: lunFacts(state, lun),
+  };
+}
+
+/** The object that an attribute command is about. */
+export function address(state: SimState, request: Request): Addressed {
+  const lun = requestedLun(state, request);
+  if (lun) return addressLun(state, lun);
+  const scope = request.options.get("N");
+  if (scope !== undefined) {
+    const store = Object.hasOwn(state.scopes, scope) ? state.scopes[scope] : undefined;
+    if (!store) throw new Refusal(`settable attribute scope '${scope}' is not registered`);
+    return {
+      header: `SCSI ATTRIBUTES FOR DDR ENTRY : ${scope}`,
+      holder: scopeHolder(state, scope, store),
+      facts: [],
+    };
+  }
+  const driver = request.options.get("d");
+  if (driver === undefined)
+    return { header: "SCSI GLOBAL ATTRIBUTES:", holder: globalHolder(state), facts: [] };
+  const store = Object.hasOwn(state.drivers, driver) ? state.drivers[driver] : undefined;
+  if (!store) throw new Refusal(`driver ${driver} has no global attributes`);
+  return {
+    header: `DRIVER ${driver} GLOBAL ATTRIBUTES:`,
+    holder: driverHolder(store),
+    facts: [["version", "0.1"]],
+  };
+}
+
+type Row = [name: string, current: string, inherited: string, saved: string];
+
+function rowsOf({ holder, facts }: Addressed): Row[] {
+  const rows = facts.map(([name, value]): Row => [name, value, "", ""]);
+  for (const [name, { kind }] of holder.settable) {
+    const row: Row = [
+      name,
+      currentValue(holder, name),
+      inheritedValue(holder, name),
+      holder.store.saved[name] ?? "",
+    ];
+    const named = (value: string): string => {
+      const path = holder.lun?.paths.find((candidate) => candidate.address === value);
+      return path ? `${value}(lunpath${path.instance})` : value;
+    };
+    rows.push(kind === "lunpath" ? [name, named(row[1]), row[2], named(row[3])] : row);
+  }
+  return rows;
+}
+
+function show(object: Addressed, { attributes, parsable, keywords }: Request): string {
+  const all = rowsOf(object);
+  const asked = attributes.map((name): Row => {
+    const row = all.find(([candidate]) => candidate === name);
+    if (!row && keywords.length === 0) throw new Refusal(`attribute ${name} is not known`);
+    return row ?? [name, "", "", ""];
+  });
+  const rows = attributes.length > 0 ? asked : all;
+  if (parsable) return `${rows.map(([, current]) => current).join(":")}\n`;
+  let text = `\n        ${object.header}\n\n`;
+  for (const [name, current, inherited, saved] of rows) {
+    text += `name = ${name}\ncurrent =${current && ` ${current}`}\ndefault =${inherited && ` ${inherited}`}\nsaved =${saved && ` ${saved}`}\n\n`;
+  }
+  return text;
+}
+
+export function getAttr(state: SimState, request: Request, print: (text: string) => void): void {
+  if (!request.keywords.includes("all_lun")) return print(show(address(state, request), request));
+  const { bulkRead = "complete" } = state.switches;
+  for (const [index, lun] of state.luns.entries()) {
+    const fails = lun.unreadable || (bulkRead !== "complete" && index === SHY_LUN_INDEX);
+    if (fails && bulkRead === "stops")
+      throw new Refusal(`cannot get the attributes of LUN ${deviceFile(lun)}`);
+    if (!fails) print(show(addressLun(state, lun), request));
+  }
+}

@@ -1,0 +1,75 @@
+import type { SimState } from "../generated/sim-host.js";
+import { parseRequest } from "./command-line.js";
+import { Refusal } from "./devices.js";
+import { getAttr } from "./get-attr.js";
+import { ioscan } from "./ioscan.js";
+import { lunMap, switchIo } from "./path-commands.js";
+import { ddrAdd, ddrDel, ddrList, ddrName } from "./scope-commands.js";
+import { setAttr } from "./set-attr.js";
+
+export interface Output {
+  stdout: string;
+  stderr: string;
+  status: number;
+}
+
+export const PROGRAMS = ["scsimgr", "ioscan", "uname"];
+const WRITING_COMMANDS = ["set_attr", "save_attr", "ddr_add", "ddr_del", "enable", "disable"];
+
+function scsimgr(state: SimState, args: string[], print: (text: string) => void): void {
+  const request = parseRequest(args);
+  if (["ddr_add", "ddr_del", "disable"].includes(request.command) && !request.force) {
+    print("Do you really want to continue? (y/[n])? \n");
+    throw new Refusal("the simulated host takes no answer; pass -f");
+  }
+  switch (request.command) {
+    case "get_attr":
+      return getAttr(state, request, print);
+    case "set_attr":
+    case "save_attr":
+      return setAttr(state, request, print);
+    case "ddr_add":
+      return print(ddrAdd(state, request));
+    case "ddr_del":
+      return print(ddrDel(state, request));
+    case "ddr_list":
+      return print(ddrList(state));
+    case "ddr_name":
+      return print(ddrName(state, request));
+    case "lun_map":
+      return print(lunMap(state, request));
+    case "enable":
+    case "disable":
+      return print(switchIo(state, request));
+    default:
+      throw new Refusal(`the command "${request.command}" is not simulated`);
+  }
+}
+
+function uname({ nodeName, release }: SimState, [option = "-s"]: string[]): string {
+  const answer = { "-s": "HP-UX", "-n": nodeName, "-r": release }[option];
+  if (typeof answer !== "string") throw new Refusal("only -s, -n and -r are simulated");
+  return `${answer}\n`;
+}
+
+export function mayWrite(argv: string[]): boolean {
+  return argv.some((word) => WRITING_COMMANDS.includes(word));
+}
+
+/** Runs a command line on the simulated host, which it may change. */
+export function runProgram(state: SimState, [program = "", ...args]: string[]): Output {
+  const printed: string[] = [];
+  try {
+    if (program === "scsimgr") scsimgr(state, args, (text) => printed.push(text));
+    else if (program === "ioscan") printed.push(ioscan(state, args));
+    else if (program === "uname") printed.push(uname(state, args));
+    else
+      return { stdout: "", stderr: `${program}: not found; there are ${PROGRAMS.join(", ")}\n`, status: 127 };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const quiet = state.switches.errors === "stdout";
+    if (quiet) printed.push(`${program}: ${error.message}\n`);
+    else return { stdout: printed.join(""), stderr: `${program}: ERROR: ${error.message}\n`, status: 1 };
+  }
+  return { stdout: printed.join(""), stderr: "", status: 0 };
+}

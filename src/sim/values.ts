@@ -1,0 +1,98 @@
+// Inheritance as the simulated kernel does it. Kept apart from model/hierarchy.ts, so that each tests the other.
+import type { SimLun, SimState, Store } from "../generated/sim-host.js";
+import { attributesAt, type AttributeSpec, type LevelKind } from "../model/catalogue.js";
+
+/** Something with settable attributes. */
+export interface Holder {
+  store: Store;
+  settable: ReadonlyMap<string, AttributeSpec>;
+  /** The stores that it inherits from, narrowest first. */
+  ancestors: Store[];
+  lun?: SimLun;
+  scope?: string;
+}
+
+/** An attribute that the catalogue lacks, to rehearse `unchecked` with. No real host has it. */
+const EXTRA: [string, AttributeSpec] = [
+  "sim_extra_secs",
+  { kind: "number", levels: [], builtIn: "10", description: "" },
+];
+
+const specs = (level: LevelKind, keep: (name: string) => boolean = () => true): [string, AttributeSpec][] =>
+  attributesAt(level).filter(([name]) => keep(name));
+
+const GLOBAL = new Map(specs("global"));
+const TAPE_DRIVER = new Map(specs("driver"));
+const DISK_SCOPE = new Map([...specs("scope"), EXTRA]);
+const DISK = new Map([...specs("lun", (name) => name !== "lpt_to_lockdown"), EXTRA]);
+const OTHER_LUN = new Map(
+  specs("lun", (name) => ["alias", "leg_mpath_enable", "lpt_to_lockdown"].includes(name)),
+);
+
+export function emptyStore(): Store {
+  return { saved: {}, running: {} };
+}
+
+/** The LUN's scope at each of the five depths. */
+export function scopesOfLun({ driver, type, vendor, product, revision }: SimLun): string[] {
+  const elements = [
+    driver,
+    `0x${type.toString(16)}`,
+    vendor.padEnd(8),
+    product.padEnd(16),
+    revision.padEnd(4),
+  ];
+  return elements.map((_, index) => `/escsi/${elements.slice(0, index + 1).join("/")}`);
+}
+
+/** Nothing unless every element has its padding. */
+export function scopesAbove(scope: string): string[] | undefined {
+  const elements = /^(\/escsi\/\w+)(?:(\/0x[0-9a-f]+)(?:(\/.{8})(?:(\/.{16})(\/.{4})?)?)?)?$/
+    .exec(scope)
+    ?.slice(1)
+    .filter(Boolean);
+  return elements?.slice(1).map((_, index) => elements.slice(0, index + 1).join(""));
+}
+
+function storesOf(state: SimState, scopes: string[]): Store[] {
+  return [...scopes.toReversed().flatMap((scope) => state.scopes[scope] ?? []), state.global];
+}
+
+export function globalHolder(state: SimState): Holder {
+  return { store: state.global, settable: GLOBAL, ancestors: [] };
+}
+
+export function driverHolder(store: Store): Holder {
+  return { store, settable: TAPE_DRIVER, ancestors: [] };
+}
+
+export function scopeHolder(state: SimState, scope: string, store: Store): Holder {
+  const settable = scope.startsWith("/escsi/esdisk") ? DISK_SCOPE : new Map([EXTRA]);
+  return { store, settable, ancestors: storesOf(state, scopesAbove(scope) ?? []), scope };
+}
+
+export function lunHolder(state: SimState, lun: SimLun): Holder {
+  const settable = lun.driver === "esdisk" ? DISK : OTHER_LUN;
+  return { store: lun.values, settable, ancestors: storesOf(state, scopesOfLun(lun)), lun };
+}
+
+export function inheritedValue({ ancestors, settable }: Holder, name: string): string {
+  for (const { running } of ancestors) if (running[name] !== undefined) return running[name];
+  const spec = settable.get(name);
+  return spec?.builtIn ?? (spec?.kind === "number" ? "0" : spec?.kind === "boolean" ? "false" : "");
+}
+
+export function currentValue(holder: Holder, name: string): string {
+  return holder.store.running[name] ?? holder.lun?.stale[name] ?? inheritedValue(holder, name);
+}
+
+/** Call before a change to the stack or a scope: the LUNs that will not see it until an open keep what they run. */
+export function holdBack(state: SimState, changing: Holder, name: string): void {
+  const atOnce = changing.scope?.startsWith("/escsi/esdisk") && state.switches.scopeReach !== "next-open";
+  if (changing.lun || atOnce) return;
+  for (const lun of state.luns) {
+    const holder = lunHolder(state, lun);
+    const inherits = holder.settable.has(name) && lun.values.running[name] === undefined;
+    if (inherits && holder.ancestors.includes(changing.store)) lun.stale[name] = currentValue(holder, name);
+  }
+}

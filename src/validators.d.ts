@@ -1,0 +1,21 @@
+// The build compiles each schema into build/validators/, so that no command compiles one at start-up.
+
+declare module "#validators/scsicfg" {
+  const validate: import("./files/stored-json.js").Validator<import("./generated/scsicfg.js").ConfigFile>;
+  export default validate;
+}
+
+declare module "#validators/plan" {
+  const validate: import("./files/stored-json.js").Validator<import("./generated/plan.js").Plan>;
+  export default validate;
+}
+
+declare module "#validators/journal" {
+  const validate: import("./files/stored-json.js").Validator<import("./generated/journal.js").JournalRecord>;
+  export default validate;
+}
+
+declare module "#validators/sim-host" {
+  const validate: import("./files/stored-json.js").Validator<import("./generated/sim-host.js").SimState>;
+  export default validate;
+}

@@ -1,0 +1,232 @@
+import { describe, expect, test } from "vitest";
+import { commandsOf, disk, OPEN_V, planOn, problemsFrom, sampleHost, tune } from "../support/in-memory.js";
+import { MIXED_FILE, mixedHost, OLD_SCOPE } from "../support/scenarios.js";
+
+const D1 = "-D /dev/rdisk/disk1";
+const onDisk1 = (entry) => `luns: [{ match: { device: disk1 }, ${entry} }]`;
+const MOVE = "\nscopes: [{ driver: esdisk, saved: { max_q_depth: 16 } }]";
+const MOVED = "save_attr -N /escsi/esdisk -a max_q_depth=16";
+
+test("the six phases make before they break", async () => {
+  const state = mixedHost();
+  const [first, second, , fourth] = state.luns[1].paths.map((path) => path.address);
+  expect(commandsOf(await planOn(state, MIXED_FILE.replace("version: 1\n", "")))).toEqual([
+    `enable -H ${first}`,
+    "enable -D /dev/rdisk/disk6",
+    `-f ddr_add -N '${OPEN_V}'`,
+    "set_attr -D /dev/rdisk/disk3 -a max_q_depth=4",
+    `save_attr -N '${OPEN_V}' -a max_q_depth=16 -a load_bal_policy=least_cmd_load`,
+    "save_attr -a escsi_maxphys=256",
+    `save_attr -N '${OLD_SCOPE}' -a esd_secs=default`,
+    "save_attr -D /dev/rdisk/disk3 -a esd_secs=default",
+    `-f ddr_del -N '${OLD_SCOPE}'`,
+    `-f disable -H ${second}`,
+    `-f disable -H ${fourth}`,
+    "-f disable -D /dev/rdisk/disk8",
+  ]);
+});
+
+test.each([
+  [
+    "a right but unsaved value is saved",
+    [`set_attr ${D1} -a esd_secs=60`],
+    onDisk1("saved: { esd_secs: 60 }"),
+    [`save_attr ${D1} -a esd_secs=60`],
+  ],
+  [
+    "a value equal to the inherited one is still saved",
+    [],
+    onDisk1("saved: { esd_secs: 30 }"),
+    [`save_attr ${D1} -a esd_secs=30`],
+  ],
+  [
+    "runtime wins over saved",
+    [],
+    onDisk1("saved: { esd_secs: 10 }, runtime: { esd_secs: 30 }"),
+    [`save_attr ${D1} -a esd_secs=10`, `set_attr ${D1} -a esd_secs=30`],
+  ],
+  [
+    "runtime leaves a saved value alone",
+    [`save_attr ${D1} -a esd_secs=10`],
+    onDisk1("runtime: { esd_secs: 300 }"),
+    [`set_attr ${D1} -a esd_secs=300`],
+  ],
+  ["an inherited runtime value needs nothing", [], onDisk1("runtime: { max_q_depth: 8 }"), []],
+  [
+    "... unless the plan moves the parent",
+    [],
+    onDisk1("runtime: { max_q_depth: 8 }") + MOVE,
+    [`set_attr ${D1} -a max_q_depth=8`, MOVED],
+  ],
+  [
+    "an override needs nothing when the parent moves",
+    [`set_attr ${D1} -a max_q_depth=4`],
+    onDisk1("runtime: { max_q_depth: 4 }") + MOVE,
+    [MOVED],
+  ],
+  [
+    "a reset is done when saved equals the inherited value",
+    [`save_attr ${D1} -a max_q_depth=8`],
+    onDisk1("saved: { max_q_depth: default }"),
+    [],
+  ],
+  [
+    "... unless the plan moves the parent",
+    [`save_attr ${D1} -a max_q_depth=8`],
+    onDisk1("saved: { max_q_depth: default }") + MOVE,
+    [MOVED, `save_attr ${D1} -a max_q_depth=default`],
+  ],
+  [
+    "a reset removes an override",
+    [`set_attr ${D1} -a esd_secs=5`],
+    onDisk1("saved: { esd_secs: default }"),
+    [`save_attr ${D1} -a esd_secs=default`],
+  ],
+  [
+    "later entries win, attribute by attribute",
+    [],
+    "luns:\n- { match: { device: disk1 }, saved: { esd_secs: 1, max_retries: 2 } }\n- { match: { device: disk1 }, saved: { esd_secs: 3 } }",
+    [`save_attr ${D1} -a esd_secs=3 -a max_retries=2`],
+  ],
+  [
+    "what the file does not name is left alone",
+    [`save_attr ${D1} -a esd_secs=5 -a alias=x`, `-f ddr_add -N '${OPEN_V}'`],
+    "",
+    [],
+  ],
+  [
+    "prune resets catalogued values and deletes scopes, and enables nothing",
+    [
+      `save_attr ${D1} -a alias=x -a sim_extra_secs=1`,
+      `-f ddr_add -N '${OPEN_V}'`,
+      "-f disable -D /dev/rdisk/disk2",
+    ],
+    "prune: true",
+    [`save_attr ${D1} -a alias=default`, `-f ddr_del -N '${OPEN_V}'`],
+  ],
+  [
+    "an optional entry may match nothing",
+    [],
+    "luns: [{ match: { device: disk99 }, optional: true, saved: { esd_secs: 1 } }]",
+    [],
+  ],
+  [
+    "two aliases can be swapped",
+    [`save_attr ${D1} -a alias=a`, "save_attr -D /dev/rdisk/disk2 -a alias=b"],
+    "aliases: { disk1: b, disk2: a }",
+    [`save_attr ${D1} -a alias=b`, "save_attr -D /dev/rdisk/disk2 -a alias=a"],
+  ],
+])("%s", async (_name, tuning, yaml, commands) => {
+  expect(commandsOf(await planOn(tune(sampleHost(), ...tuning), yaml))).toEqual(commands);
+});
+
+test("a vendor match passes over the tape and the controller, which cannot take the value", async () => {
+  const { operations } = await planOn(
+    sampleHost(),
+    "luns: [{ match: { vendor: HP }, saved: { load_bal_policy: least_cmd_load } }]",
+  );
+  expect(operations.map(({ object }) => object.device)).toEqual([0, 1, 2, 3, 5, 6, 7].map(disk));
+});
+
+test("an HBA is not a prefix of another", async () => {
+  const state = sampleHost({}, 1);
+  state.luns[1].paths[3].address = "0/4/1/0/4/0.0x50.0x1";
+  const { operations } = await planOn(
+    state,
+    "paths: [{ match: { hba: 0/4/1/0, lun: { device: disk1 } }, state: disabled }]",
+  );
+  expect(operations.map(({ object }) => object.path)).toEqual([state.luns[1].paths[1].address]);
+});
+
+test("each operation names its line and the LUNs that it reaches", async () => {
+  const state = tune(
+    sampleHost(),
+    `save_attr ${D1} -a max_q_depth=2`,
+    "save_attr -D /dev/rdisk/disk2 -a max_q_depth=2",
+  );
+  const yaml =
+    "scopes:\n- vendor: HP\n  product: OPEN-V\n  saved: { max_q_depth: 16 }\nluns: [{ match: { device: disk2 }, saved: { max_q_depth: default } }]\nglobal: { saved: { leg_mpath_enable: no } }";
+  const [, scope, global, reset] = (await planOn(state, yaml)).operations;
+  expect(scope).toMatchObject({
+    source: { line: 5, column: 12 },
+    luns: [3, 5, 6, 7].map(disk),
+    changes: [{ reach: { now: 4, keepOwn: 1 } }],
+  });
+  expect(global).toMatchObject({ luns: [], changes: [{ reach: { now: 0, atNextOpen: 11 } }] });
+  expect(reset).toMatchObject({
+    luns: [disk(2)],
+    changes: [{ before: { current: "2" }, after: { current: "16", saved: "" } }],
+  });
+});
+
+describe("risks", () => {
+  const FABRIC_B = "paths: [{ match: { hba: 0/4/1/0, lun: { device: disk1 } }, state: disabled }]";
+  const risksOf = async (state, yaml) => (await planOn(state, yaml)).operations.flatMap(({ risks }) => risks);
+  const withSpares = (spare, open = true) => {
+    const state = sampleHost();
+    state.luns[1].open = open;
+    for (const index of [0, 2]) Object.assign(state.luns[1].paths[index], spare);
+    return state;
+  };
+
+  test.each([
+    [{ condition: "standby" }, []],
+    [{ condition: "failed" }, ["last-path"]],
+    [{ condition: "unauthenticated" }, ["last-path"]],
+    [{ disabled: true }, ["last-path"]],
+  ])("with spare paths %o, open or closed", async (spare, risks) => {
+    expect(await risksOf(withSpares(spare), FABRIC_B)).toEqual(risks);
+    expect(await risksOf(withSpares(spare, false), FABRIC_B)).toEqual(risks);
+  });
+
+  test("a path that the plan enables is a spare", async () => {
+    expect(
+      await risksOf(
+        withSpares({ disabled: true }),
+        FABRIC_B.replace("[", "[{ match: { hba: 0/2/1/0 }, state: enabled }, "),
+      ),
+    ).toEqual([]);
+  });
+
+  test("a LUN that is itself to be disabled needs no path, but must be closed", async () => {
+    const yaml = `${FABRIC_B}\n${onDisk1("state: disabled")}`;
+    expect(await risksOf(withSpares({ condition: "failed" }, false), yaml)).toEqual([]);
+    expect(await risksOf(withSpares({ condition: "failed" }), yaml)).toEqual(["disable-open-lun"]);
+  });
+
+  test("enabling a LUN", async () => {
+    expect(await risksOf(tune(sampleHost(), `-f disable ${D1}`), onDisk1("state: enabled"))).toEqual([
+      "enable-lun",
+    ]);
+  });
+});
+
+test.each([
+  [
+    "luns: [{ match: { wwid: 0x60060e8006d7f9000040d7f900000f01 } }]",
+    /no LUN with the WWID .* nearest is 0x60060e8006d7f9000040d7f900000001/,
+  ],
+  ["luns: [{ match: { device: [disk1, disk99] } }]", /no LUN \/dev\/rdisk\/disk99/],
+  ["luns: [{ match: { device: disk1, vendor: NETAPP } }]", /No LUN fits all keys/],
+  ["paths: [{ match: { hba: 0/4/1 }, state: disabled }]", /no lunpath through the HBA 0\/4\/1 Its HBAs are/],
+  ["paths: [{ match: { target_port: 0x99 }, state: disabled }]", /no lunpath to the target port/],
+  [
+    "luns: [{ match: { device: tape0 }, saved: { max_q_depth: 4 } }]",
+    /tape0_BEST has no settable attribute max_q_depth/,
+  ],
+  ["luns: [{ match: { device: tape0 }, state: disabled }]", /not a disk/],
+  [onDisk1("saved: { unchecked: { sim_extra_sec: 1 } }"), /Did you mean sim_extra_secs/],
+  [
+    "luns: [{ match: { vendor: HP }, saved: { unchecked: { nonesuch: 1 } } }]",
+    /no settable attribute nonesuch/,
+  ],
+  [onDisk1("saved: { preferred_path: lunpath30 }"), /not a path of \/dev\/rdisk\/disk1/],
+  ["aliases: { disk1: a, 0x60060e8006d7f9000040d7f900000001: b }", /disk1 has two aliases/],
+  ["aliases: { disk2: a, 0x60060e8006d7f9000040d7f900000001: a }", /"a" would be on more than one LUN/],
+  ["aliases: { disk2: taken }", /"taken" would be on more than one LUN: .*disk7/],
+])("%s does not fit the host", async (yaml, message) => {
+  const state = tune(sampleHost(), "save_attr -D /dev/rdisk/disk7 -a alias=taken");
+  const [problem] = await problemsFrom(() => planOn(state, yaml));
+  expect(`${problem.summary} ${problem.hint}`).toMatch(message);
+  expect(problem.source).toMatchObject({ line: 2 });
+});

@@ -1,0 +1,178 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { observe } from "../../src/host/observe.js";
+import { recordSnapshot } from "../../src/host/record.js";
+import { formatSnapshot, parseSnapshot } from "../../src/host/snapshot-format.js";
+import { snapshotHost } from "../../src/host/snapshot-host.js";
+import { ALL_NEEDS } from "../../src/model/observed.js";
+import { verify } from "../../src/apply/verify.js";
+import { planRevert } from "../../src/plan/revert.js";
+import { differencesSincePlan } from "../../src/plan/stale.js";
+import { importYaml } from "../../src/report/import-yaml.js";
+import { carriesIo, deviceFile } from "../../src/sim/devices.js";
+import { reboot } from "../../src/sim/events.js";
+import { mayWrite, runProgram } from "../../src/sim/programs.js";
+import { currentValue, emptyStore, lunHolder } from "../../src/sim/values.js";
+import {
+  commandsOf,
+  desiredOfFile,
+  memoryHost,
+  planOver,
+  runAll,
+  visibleState,
+} from "../support/in-memory.js";
+import { anySwitches, randomFile, randomHost, SEEDED } from "../support/random.js";
+
+const ATTRIBUTES = ["max_q_depth", "esd_secs", "leg_mpath_enable", "alias"];
+const read = (state) => observe(memoryHost(state), ALL_NEEDS);
+
+/** The simulator's own word on what each LUN runs. */
+function running(state) {
+  return new Map(
+    state.luns.flatMap((lun) =>
+      ATTRIBUTES.map((name) => [`${deviceFile(lun)} ${name}`, currentValue(lunHolder(state, lun), name)]),
+    ),
+  );
+}
+
+function forAll(check, host = randomHost()) {
+  return fc.assert(
+    fc.asyncProperty(host, randomFile, fc.nat(), async (original, file, number) => {
+      const state = structuredClone(original);
+      const desired = desiredOfFile(JSON.stringify(file));
+      await check({ state, file, desired, number, plan: await planOver(memoryHost(state), desired) });
+    }),
+    SEEDED,
+  );
+}
+
+test("one apply converges, and its read-back agrees", () =>
+  forAll(async ({ state, desired, plan }) => {
+    expect(differencesSincePlan(plan.operations, await read(state))).toEqual([]);
+    runAll(state, plan);
+    expect(verify(await read(state), plan.operations).flatMap(({ misses }) => misses)).toEqual([]);
+    expect(commandsOf(await planOver(memoryHost(state), desired))).toEqual([]);
+  }));
+
+test("the last entry for a LUN gets its way", () =>
+  forAll(({ state, file, plan }) => {
+    const last = file.luns?.at(-1);
+    if (!last?.match.device) return;
+    runAll(state, plan);
+    const lun = state.luns[Number(last.match.device.slice(4))];
+    const saved = Object.entries(last.saved ?? {}).filter(([, value]) => value !== "default");
+    expect(lun.values.saved).toMatchObject(Object.fromEntries(saved));
+    for (const [name, value] of Object.entries(last.runtime ?? {}))
+      expect(currentValue(lunHolder(state, lun), name)).toBe(value);
+    if (last.state) expect(lun.disabled).toBe(last.state === "disabled");
+  }));
+
+test("no LUN runs with a third value on the way", () =>
+  forAll(({ state, plan: { operations } }) => {
+    const first = running(state);
+    const between = operations.map(({ argv }) => runProgram(state, argv) && running(state));
+    const last = running(state);
+    for (const [index, values] of between.entries()) {
+      // The one exception: the moment between the saved and the runtime value of one attribute.
+      const [step, next] = operations.slice(index);
+      const isPair =
+        step.verb === "save_attr" &&
+        next?.verb === "set_attr" &&
+        JSON.stringify(step.object) === JSON.stringify(next.object);
+      const exempt = isPair ? next.changes.map(({ attribute }) => attribute) : [];
+      for (const [key, value] of values) {
+        if (!exempt.includes(key.split(" ")[1]))
+          expect([first.get(key), last.get(key)], `${key} after step ${index + 1}`).toContain(value);
+      }
+    }
+  }));
+
+test("no LUN loses its last usable path unless the step is marked", () =>
+  forAll(({ state, plan }) => {
+    // Whether a disabled path would work cannot be planned; apply reads the paths again for that.
+    for (const path of state.luns.flatMap((lun) => lun.paths))
+      if (path.disabled && path.condition === "failed") path.condition = "active";
+    const ends = structuredClone(state);
+    runAll(ends, plan);
+    for (const { argv, risks } of plan.operations) {
+      const before = state.luns.map((lun) => lun.paths.some(carriesIo));
+      runProgram(state, argv);
+      const cutOff = state.luns.some(
+        (lun, index) => before[index] && !lun.paths.some(carriesIo) && !ends.luns[index].disabled,
+      );
+      if (cutOff) expect(risks).toEqual(["last-path"]);
+    }
+  }));
+
+test("plan never writes", () =>
+  forAll(async ({ state, desired }) => {
+    const [before, host] = [structuredClone(state), memoryHost(state)];
+    await planOver(host, desired);
+    expect(host.calls.filter(mayWrite)).toEqual([]);
+    expect(state).toEqual(before);
+  }));
+
+test("a snapshot plans the same as its live host", () =>
+  forAll(async ({ state, desired, plan }) => {
+    const text = formatSnapshot((await recordSnapshot(memoryHost(state))).snapshot);
+    expect(await planOver(snapshotHost(parseSnapshot(text, "file")), desired)).toEqual(plan);
+  }));
+
+/** A reset cannot be undone exactly on a host where it leaves a saved value. */
+const cleanResets = randomHost(
+  anySwitches.map((switches) => ({ ...switches, resetLeaves: "nothing", scopeReach: "at-once" })),
+);
+
+async function revert(state, operations) {
+  const steps = operations.map((operation) => ({ operation, result: { outcome: "unknown" } }));
+  runAll(state, planRevert(steps, await read(state), false));
+  return planRevert(steps, await read(state), false);
+}
+
+test("apply and then revert restores every current and saved value, however far apply got", () =>
+  forAll(async ({ state, plan, number }) => {
+    const before = visibleState(state);
+    const ran =
+      number % 2 === 0 ? plan.operations : plan.operations.slice(0, number % (plan.operations.length + 1));
+    runAll(state, { operations: ran });
+    expect(commandsOf(await revert(state, plan.operations))).toEqual([]);
+    expect(visibleState(state)).toBe(before);
+  }, cleanResets));
+
+test("revert restores what LUNs run whichever way the open questions fall", () =>
+  forAll(async ({ state, plan }) => {
+    const before = running(state);
+    runAll(state, plan);
+    await revert(state, plan.operations);
+    expect(running(state)).toEqual(before);
+  }));
+
+async function imported(state) {
+  return desiredOfFile(importYaml([{ sudo: false, notes: [], observed: await read(state) }], false).text);
+}
+
+test("import and then plan is empty", () =>
+  forAll(async ({ state }) => {
+    const plan = await planOver(memoryHost(state), await imported(state));
+    expect(commandsOf(plan)).toEqual([]);
+    expect(plan.findings.filter(({ code }) => code === "unmanaged")).toEqual([]);
+  }));
+
+test("an import, applied to an untuned twin, reproduces the host", () =>
+  forAll(async ({ state }) => {
+    const twin = {
+      ...structuredClone(state),
+      global: emptyStore(),
+      scopes: { "/escsi/esdisk": emptyStore() },
+    };
+    for (const lun of twin.luns)
+      Object.assign(lun, { values: emptyStore(), stale: {}, disabled: false }).paths.forEach(
+        (path) => (path.disabled = false),
+      );
+    runAll(twin, await planOver(memoryHost(twin), await imported(state)));
+    // On both, what is not the LUN's own arrives with its next first open.
+    for (const [index, lun] of twin.luns.entries()) lun.stale = state.luns[index].stale;
+    expect(visibleState(twin)).toBe(visibleState(state));
+    [twin, state].forEach(reboot);
+    expect(visibleState(twin)).toBe(visibleState(state));
+  }));

@@ -1,0 +1,109 @@
+// Plans and applies on a simulated host in this process, through the real parsers and planner.
+import { loadConfig } from "../../src/config/load.js";
+import type { Host } from "../../src/host/host.js";
+import { nonBlankLines } from "../../src/host/lines.js";
+import { observe } from "../../src/host/observe.js";
+import { replay } from "../../src/host/snapshot-host.js";
+import { Failure } from "../../src/model/failure.js";
+import { needsOfFile } from "../../src/plan/needs.js";
+import { planHost } from "../../src/plan/plan.js";
+import { commandLine } from "../../src/scsimgr/quoting.js";
+import { createHost } from "../../src/sim/create.js";
+import { runProgram } from "../../src/sim/programs.js";
+import { Workspace } from "./workspace.js";
+
+const files = new Workspace();
+
+export const OPEN_V = "/escsi/esdisk/0x0/HP      /OPEN-V          ";
+export const disk = (instance) => `/dev/rdisk/disk${instance}`;
+
+/** disk0 boots; disk4 and disk8 are NetApp's, the others HP OPEN-V; the odd ones are open. */
+export function sampleHost(switches = {}, disks = 8) {
+  return { ...createHost({ nodeName: "db01", disks, pathsPerDisk: 4 }), switches };
+}
+
+/** Runs scsimgr command lines, in which single quotes hold blanks, and demands that they succeed. */
+export function tune(state, ...lines: string[]) {
+  for (const line of lines) {
+    const args = line.match(/'[^']*'|\S+/g)!.map((word) => word.replace(/^'(.*)'$/s, "$1"));
+    const { stdout, stderr, status } = runProgram(state, ["scsimgr", ...args]);
+    if (status !== 0 || /^scsimgr: (?!.*success)/m.test(stdout))
+      throw new Error(`${line}: ${stdout}${stderr}`);
+  }
+  return state;
+}
+
+/** "current/default/saved", as the white paper's examples are written. */
+export function valuesOf(state, identifier: string[], attribute: string) {
+  const { stdout } = runProgram(state, ["scsimgr", "get_attr", ...identifier, "-a", attribute]);
+  return ["current", "default", "saved"]
+    .map((field) => new RegExp(`^${field} = ?(.*)$`, "m").exec(stdout)![1] || "-")
+    .join("/");
+}
+
+/** Everything that can be read off a host. */
+export function visibleState(state) {
+  const scopes = Object.keys(state.scopes)
+    .sort()
+    .map((scope) => ["get_attr", "-N", scope]);
+  const reads = [["get_attr"], ["get_attr", "-d", "estape"], ["get_attr", "all_lun"], ...scopes];
+  const whole = { ...state, switches: {} };
+  return [
+    ...reads.map((args) => runProgram(whole, ["scsimgr", ...args])),
+    runProgram(whole, ["ioscan", "-P", "health"]),
+  ]
+    .map(({ stdout }) => stdout)
+    .join("");
+}
+
+export function memoryHost(
+  state,
+  tamper = (_argv: string[], output) => output,
+): Host & { calls: string[][] } {
+  const calls: string[][] = [];
+  return {
+    calls,
+    simulated: true,
+    close: async () => undefined,
+    async read(argv, onLine) {
+      calls.push(argv);
+      const output = tamper(argv, runProgram(state, argv));
+      return replay({ ...output, stderr: nonBlankLines(output.stderr) }, onLine);
+    },
+  };
+}
+
+/** `version: 1` is put before the text, so its first line is line 2. */
+export function desiredOf(yaml: string) {
+  return desiredOfFile(`version: 1\n${yaml}`);
+}
+
+export function desiredOfFile(content: string | Buffer) {
+  return loadConfig(files.write("scsicfg.yaml", content)).hosts[0]!.desired;
+}
+
+export async function planOver(host: Host, desired) {
+  return planHost(desired, await observe(host, needsOfFile(desired)));
+}
+
+export function planOn(state, yaml: string) {
+  return planOver(memoryHost(state), desiredOf(yaml));
+}
+
+export function commandsOf({ operations }) {
+  return operations.map(({ argv }) => commandLine(argv.slice(1)));
+}
+
+export function runAll(state, { operations }) {
+  for (const { argv } of operations) runProgram(state, argv);
+}
+
+export async function problemsFrom(work: () => unknown) {
+  try {
+    await work();
+  } catch (error) {
+    if (error instanceof Failure) return error.problems;
+    throw error;
+  }
+  throw new Error("It did not fail");
+}

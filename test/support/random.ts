@@ -1,0 +1,153 @@
+// Random hosts and files for the property tests. Few names and values, so that they collide often.
+import fc from "fast-check";
+import { bareHost, simLun } from "../../src/sim/create.js";
+import { runProgram } from "../../src/sim/programs.js";
+import { SWITCHES } from "../../src/sim/switches.js";
+
+export const SEEDED = {
+  seed: Number(process.env.PROPERTY_SEED ?? 20080301),
+  numRuns: Number(process.env.PROPERTY_RUNS ?? 300),
+};
+
+const KINDS = [
+  { vendor: "HP", product: "OPEN-V", revision: "0110" },
+  { vendor: "HP", product: "OPEN-V", revision: "7.00" },
+  { vendor: "HP", product: "P2000G3 FC/iSCSI", revision: "T2" },
+  { vendor: "HP 146 G", product: "HSV111 (C)COMPAQ", revision: "3028" },
+];
+const SCOPES = [
+  { driver: "esdisk" },
+  { driver: "esdisk", type: "0x0" },
+  { vendor: "HP" },
+  { vendor: "HP", product: "OPEN-V" },
+  KINDS[0],
+  KINDS[2],
+  { vendor: "HP 146 G" },
+];
+const LUN_COUNT = 4;
+const HBAS = ["0/4/1/0", "0/4/1/0/4/0", "0/2/1/0"];
+
+function scopeNameOf({ type, vendor, product, revision }: Record<string, string | undefined>) {
+  const elements = [vendor ? "0x0" : type, vendor?.padEnd(8), product?.padEnd(16), revision?.padEnd(4)];
+  return ["/escsi/esdisk", ...elements.filter(Boolean)].join("/");
+}
+
+const some = (record) => fc.record(record, { requiredKeys: [], noNullPrototype: true });
+const instance = fc.nat(LUN_COUNT - 1);
+const VALUES = { max_q_depth: ["4", "8", "16"], esd_secs: ["30", "60"], leg_mpath_enable: ["true", "false"] };
+const LEVELS = { global: ["leg_mpath_enable"], scope: ["max_q_depth", "esd_secs"], lun: Object.keys(VALUES) };
+
+const assignment = (level) =>
+  fc.constantFrom(...LEVELS[level].flatMap((name) => VALUES[name].map((value) => `${name}=${value}`)));
+const verb = fc.constantFrom("save_attr", "set_attr");
+const tuning = fc.oneof(
+  fc.tuple(verb, assignment("global")).map(([how, what]) => [[how, "-a", what]]),
+  fc
+    .tuple(verb, fc.constantFrom(...SCOPES).map(scopeNameOf), assignment("scope"))
+    .map(([how, scope, what]) => [
+      ["-f", "ddr_add", "-N", scope],
+      [how, "-N", scope, "-a", what],
+    ]),
+  fc
+    .tuple(verb, instance, assignment("lun"))
+    .map(([how, lun, what]) => [[how, "-D", `/dev/rdisk/disk${lun}`, "-a", what]]),
+  fc
+    .tuple(verb, instance)
+    .map(([how, lun]) => [[how, "-D", `/dev/rdisk/disk${lun}`, "-a", `alias=was: "${how}" #${lun}`]]),
+);
+
+const rarely = fc.nat(4).map((number) => number === 4);
+const path = fc.record({
+  condition: fc.constantFrom("active", "active", "standby", "failed", "unauthenticated"),
+  disabled: rarely,
+});
+const lun = fc.record({
+  kind: fc.constantFrom(...KINDS),
+  open: fc.boolean(),
+  disabled: rarely,
+  anonymous: rarely,
+  paths: fc.array(path, { minLength: 1, maxLength: HBAS.length }),
+});
+
+/** A reset that always leaves a saved value, and a ddr_del that refuses saved values, could never delete a scope. */
+export const anySwitches = some(
+  Object.fromEntries(
+    [...SWITCHES]
+      .filter(([name]) => name !== "aliasCharacters")
+      .map(([name, { enum: values }]) => [name, fc.constantFrom(...values)]),
+  ),
+).filter(
+  ({ resetLeaves = "nothing", deleteWithValues }) =>
+    resetLeaves === "nothing" || deleteWithValues !== "refuses",
+);
+
+export function randomHost(switches = anySwitches) {
+  return fc
+    .tuple(
+      fc.array(lun, { minLength: LUN_COUNT, maxLength: LUN_COUNT }),
+      fc.array(tuning, { maxLength: 12, size: "max" }),
+      switches,
+    )
+    .map(([luns, commands, chosen]) => {
+      const state = bareHost(
+        "random",
+        luns.map(({ kind, anonymous, paths, ...facts }, index) =>
+          simLun({
+            ...kind,
+            ...facts,
+            instance: index,
+            wwid: anonymous ? "" : `0x000000000000000${index + 1}`,
+            paths: paths.map((each, number) => ({
+              ...each,
+              instance: index * 10 + number,
+              address: `${HBAS[number]}.0x50.0x${index}`,
+            })),
+          }),
+        ),
+      );
+      state.switches = chosen;
+      for (const args of commands.flat()) runProgram(state, ["scsimgr", ...args]);
+      return state;
+    });
+}
+
+const values = (level) => {
+  const section = (...extra) =>
+    some(Object.fromEntries(LEVELS[level].map((name) => [name, fc.constantFrom(...VALUES[name], ...extra)])));
+  return { saved: section("default"), runtime: section() };
+};
+const state = fc.constantFrom("enabled", "disabled");
+const lunMatch = fc.oneof(
+  instance.map((number) => ({ device: `disk${number}` })),
+  fc.constantFrom({ vendor: "HP" }, { revision: "0110" }),
+);
+const scopeEntry = fc.tuple(fc.nat(SCOPES.length - 1), some(values("scope")), rarely);
+
+/** A file as data. JSON is YAML. */
+export const randomFile = some({
+  prune: fc.boolean(),
+  global: some(values("global")),
+  scopes: fc
+    .uniqueArray(scopeEntry, { selector: ([index]) => index, maxLength: 4 })
+    .map((entries) =>
+      entries.map(([index, declared, absent]) => ({
+        ...SCOPES[index],
+        ...(absent && index > 0 ? { state: "absent" } : declared),
+      })),
+    ),
+  luns: fc.array(fc.record({ match: lunMatch, state, ...values("lun") }, { requiredKeys: ["match"] }), {
+    maxLength: 4,
+  }),
+  aliases: some({
+    disk0: fc.constantFrom("first", "default"),
+    disk1: fc.constantFrom("it's a:b $(date)", "default"),
+  }),
+  paths: fc.array(
+    fc.record({
+      match: fc.oneof(fc.record({ hba: fc.constantFrom(...HBAS) }), fc.record({ lun: lunMatch })),
+      state,
+      optional: fc.constant(true),
+    }),
+    { maxLength: 3 },
+  ),
+}).map((file) => ({ version: 1, ...file }));

@@ -1,0 +1,102 @@
+// Hosts and files that the suites over each kind of target share.
+import { expect } from "vitest";
+import { OPEN_V, sampleHost, tune, valuesOf } from "./in-memory.js";
+
+export const AWKWARD_ALIAS = "it's a:b $(date)";
+export const OLD_SCOPE = "/escsi/esdisk/0x0/COMPAQ  ";
+
+export function mixedHost(switches = {}) {
+  const state = tune(
+    sampleHost(switches),
+    `-f ddr_add -N '${OLD_SCOPE}'`,
+    `save_attr -N '${OLD_SCOPE}' -a esd_secs=90`,
+    "save_attr -D /dev/rdisk/disk3 -a esd_secs=45",
+  );
+  state.luns[1].paths[0].disabled = true;
+  state.luns[6].disabled = true;
+  return state;
+}
+
+/** With mixedHost, every verb in every phase. */
+export const MIXED_FILE = `version: 1
+global: { saved: { escsi_maxphys: 256 } }
+scopes:
+  - { vendor: HP, product: OPEN-V, saved: { max_q_depth: 16, load_bal_policy: least_cmd_load } }
+  - { vendor: COMPAQ, state: absent }
+luns:
+  - { match: { device: disk3 }, saved: { esd_secs: default }, runtime: { max_q_depth: 4 } }
+  - { match: { device: disk6 }, state: enabled }
+  - { match: { device: disk8 }, state: disabled }
+paths:
+  - { match: { lun: { device: disk1 } }, state: enabled }
+  - { match: { hba: 0/4/1/0, lun: { device: disk1 } }, state: disabled, reason: Fabric B }
+`;
+export const MIXED_STEPS = 12;
+export const ALLOW = ["--allow", "enable-lun"];
+
+export function expectMixedApplied(state) {
+  expect(valuesOf(state, [], "escsi_maxphys")).toBe("256/512/256");
+  expect(valuesOf(state, ["-N", OPEN_V], "max_q_depth")).toBe("16/8/16");
+  expect(valuesOf(state, ["-D", "/dev/rdisk/disk3"], "max_q_depth")).toBe("4/16/-");
+  expect(valuesOf(state, ["-D", "/dev/rdisk/disk3"], "esd_secs")).toMatch(/^30\/30\/(-|30)$/);
+  expect(Object.keys(state.scopes)).toEqual(["/escsi/esdisk", OPEN_V]);
+  expect(state.luns[1].paths.map((path) => path.disabled)).toEqual([false, true, false, true]);
+  expect([state.luns[6].disabled, state.luns[8].disabled]).toEqual([false, true]);
+}
+
+export const SCENARIOS = [
+  { name: "every verb", host: mixedHost, file: MIXED_FILE, check: expectMixedApplied },
+  {
+    name: "aliases, a driver and a preferred path",
+    host: sampleHost,
+    file: `version: 1
+drivers: { estape: { saved: { norewind_close_disabled: on } } }
+luns: [{ match: { device: disk2 }, saved: { preferred_path: lunpath6, unchecked: { sim_extra_secs: 0x10 } } }]
+aliases: { disk1: Engineering - XPD08934-1, tape0: backup }
+`,
+    check(state) {
+      expect(valuesOf(state, ["-d", "estape"], "norewind_close_disabled")).toBe("1/0/1");
+      expect(state.luns[1].values.saved.alias).toBe("Engineering - XPD08934-1");
+      expect(state.luns[2].values.saved).toEqual({
+        preferred_path: state.luns[2].paths[1].address,
+        sim_extra_secs: "16",
+      });
+    },
+  },
+  {
+    name: "parents that move under pinned and reset LUNs, by revision",
+    host: (switches) =>
+      tune(
+        sampleHost(switches),
+        "save_attr -D /dev/rdisk/disk5 -a max_q_depth=8 -a alias=old",
+        "save_attr -a max_lunid=9",
+      ),
+    file: `version: 1
+prune: true
+global: { saved: { leg_mpath_enable: false } }
+scopes: [{ vendor: HP, product: OPEN-V, revision: 7006, saved: { max_q_depth: 32 } }]
+luns:
+  - { match: { device: disk1 }, runtime: { max_q_depth: 8 } }
+  - { match: { device: disk2 }, saved: { max_q_depth: default, leg_mpath_enable: default } }
+`,
+    check(state) {
+      const running = (instance, name) =>
+        valuesOf(state, ["-D", `/dev/rdisk/disk${instance}`], name).split("/")[0];
+      expect([1, 2, 4, 5].map((instance) => running(instance, "max_q_depth"))).toEqual([
+        "8",
+        "32",
+        "8",
+        "32",
+      ]);
+      expect([running(2, "leg_mpath_enable"), running(5, "alias")]).toEqual(["false", "-"]);
+    },
+  },
+];
+
+/** Apply, plan again, expect nothing. */
+export async function expectConvergence(space, ...target: string[]) {
+  expect(await space.run("plan", "--detailed-exitcode", ...target)).toMatchObject({ status: 2, stderr: "" });
+  expect(await space.run("apply", "--yes", ...ALLOW, ...target)).toMatchObject({ status: 0, stderr: "" });
+  const again = await space.run("plan", "--format", "json", ...target);
+  expect(JSON.parse(again.stdout).hosts[0]).toMatchObject({ status: "in-sync", operations: [] });
+}

@@ -1,0 +1,99 @@
+import { execFileSync, spawn, type ChildProcess } from "node:child_process";
+import { createServer, type AddressInfo } from "node:net";
+import { userInfo } from "node:os";
+import { Workspace } from "./workspace.js";
+
+export async function freePort(): Promise<number> {
+  const server = createServer();
+  await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
+  const { port } = server.address() as AddressInfo;
+  await new Promise((closed) => server.close(closed));
+  return port;
+}
+
+/** A real sshd on 127.0.0.1, with throw-away keys and a login script that talks. */
+export class Sshd {
+  readonly files = new Workspace();
+  private daemon: ChildProcess | undefined;
+
+  private constructor(readonly port: number) {}
+
+  static async start(): Promise<Sshd> {
+    const sshd = new Sshd(await freePort());
+    await sshd.launch();
+    return sshd;
+  }
+
+  get target(): string {
+    return `ssh://${userInfo().username}@127.0.0.1:${this.port}`;
+  }
+
+  /** The client's command. With any key but `client`, the login is refused. */
+  command(key = "client"): string {
+    return `ssh -F ${this.files.path("ssh_config")} -i ${this.files.path(key)}`;
+  }
+
+  /** From the next login on, `bin` is first on PATH and `sh` is that shell. */
+  serve(bin: string, shell: string): void {
+    const program = execFileSync("sh", ["-c", `command -v ${shell}`], { encoding: "utf8" }).trim();
+    this.files.write(
+      "shell/sh",
+      `#!/bin/sh\necho $$ > ${this.files.path("shell.pid")}\nexec ${program} "$@"\n`,
+      0o755,
+    );
+    const login = `printf 'Last login: never\\nname = wwid\\n(c) Copyright, without a line feed'
+PATH=${bin}:${this.files.path("shell")}:/usr/bin:/bin
+eval "exec $SSH_ORIGINAL_COMMAND"
+`;
+    this.files.write("login", login);
+  }
+
+  stop(): void {
+    this.daemon?.kill();
+  }
+
+  private async launch(): Promise<void> {
+    const { files, port } = this;
+    for (const key of ["host", "client", "stranger"])
+      execFileSync("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-f", files.path(key)]);
+    files.write("banner", "Authorised use only.\n");
+    files.write("known_hosts", `[127.0.0.1]:${port} ${files.read("host.pub")}`);
+    files.write(
+      "ssh_config",
+      `UserKnownHostsFile ${files.path("known_hosts")}\nIdentitiesOnly yes\nIdentityAgent none\n`,
+    );
+    const settings = [
+      `ListenAddress 127.0.0.1:${port}`,
+      `HostKey ${files.path("host")}`,
+      `AuthorizedKeysFile ${files.path("client.pub")}`,
+      `Banner ${files.path("banner")}`,
+      `ForceCommand exec /bin/sh ${files.path("login")}`,
+      // Keeps the user's own start-up files out of it.
+      `SetEnv HOME=${files.folder}`,
+      ...[
+        "PidFile none",
+        "StrictModes no",
+        "PasswordAuthentication no",
+        "KbdInteractiveAuthentication no",
+        "MaxStartups 100",
+      ],
+      // A locked account, as root's often is in a container, can log in only through PAM.
+      `UsePAM ${process.getuid?.() === 0 ? "yes" : "no"}`,
+    ];
+    const daemon = spawn("/usr/sbin/sshd", [
+      "-D",
+      "-e",
+      "-f",
+      files.write("sshd_config", `${settings.join("\n")}\n`),
+    ]);
+    this.daemon = daemon;
+    let log = "";
+    await new Promise<void>((listening, fail) => {
+      daemon.on("error", fail).on("exit", () => fail(new Error(`sshd did not start: ${log}`)));
+      daemon.stderr.on(
+        "data",
+        (chunk: Buffer) => (log += chunk.toString()).includes("Server listening") && listening(),
+      );
+    });
+  }
+}
