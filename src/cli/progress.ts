@@ -1,8 +1,7 @@
-import { isTerminal, print } from "./terminal.js";
+import { isTerminal, showStatusLine } from "./terminal.js";
 
 const BAR_WIDTH = 24;
-const FRAME_MS = 80;
-const CLEAR_LINE = "\r\x1b[K";
+const FRAME_MS = 100;
 
 /** Runs work with a bar on standard error, if that is a terminal. `advance` counts one unit as done. */
 export async function withProgress<Result>(
@@ -12,19 +11,14 @@ export async function withProgress<Result>(
 ): Promise<Result> {
   if (!isTerminal("stderr")) return work(() => undefined);
   let done = 0;
-  const draw = (): void => {
+  const timer = setInterval(() => {
     const filled = Math.round((BAR_WIDTH * done) / Math.max(total, 1));
-    // The cursor goes back to the start, so that a message simply overwrites the bar.
-    print(
-      `${CLEAR_LINE}${label} [${"#".repeat(filled)}${"-".repeat(BAR_WIDTH - filled)}] ${done}/${total}\r`,
-      "stderr",
-    );
-  };
-  const timer = setInterval(draw, FRAME_MS);
+    showStatusLine(`${label} [${"#".repeat(filled)}${"-".repeat(BAR_WIDTH - filled)}] ${done}/${total}`);
+  }, FRAME_MS);
   try {
     return await work(() => void (done = Math.min(done + 1, total)));
   } finally {
     clearInterval(timer);
-    print(CLEAR_LINE, "stderr");
+    showStatusLine("");
   }
 }

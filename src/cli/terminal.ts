@@ -9,6 +9,7 @@ import { EXIT } from "./exit-status.js";
 
 const guarded = new Set<NodeJS.WriteStream>();
 let outputLost = false;
+let statusLine = "";
 
 /** Streams are opened on first use, which a command that prints one line would notice. */
 function stream(name: "stdout" | "stderr"): NodeJS.WriteStream {
@@ -37,7 +38,14 @@ export function styleOf(name: "stdout" | "stderr"): Style {
   return createStyle(isTerminal(name) && !process.env.NO_COLOR);
 }
 
+/** A line on standard error that the next one, or any other output, replaces. */
+export function showStatusLine(text: string): void {
+  if (text !== statusLine) stream("stderr").write(`${text.padEnd(statusLine.length)}\r`);
+  statusLine = text;
+}
+
 export function print(text: string, name: "stdout" | "stderr" = "stdout"): void {
+  showStatusLine("");
   stream(name).write(text);
 }
 

@@ -71,8 +71,11 @@ function unknownKey(key: string, known: string[]): Message {
 
 function badValue(name: string, spec: AttributeSpec, data: unknown): Message {
   if (data === RESET) return RESET_UNDER_RUNTIME;
+  const meant = Object.entries(spec.misprints ?? {}).find(([misprint]) => misprint === data)?.[1];
   const guess =
-    typeof data === "string" ? (hintForTypo(data) ?? didYouMean(data, spec.choices ?? [])) : undefined;
+    typeof data === "string"
+      ? (hintForTypo(data) ?? didYouMean(meant ?? data, spec.choices ?? []))
+      : undefined;
   return {
     summary: `${name} takes ${describeValues(spec)}, not ${shown(data)}`,
     hint: guess ?? "Correct the value, or write `default` under `saved` to inherit it.",

@@ -164,6 +164,10 @@ export interface Finding {
    * The LUNs, paths or scopes that it holds for.
    */
   objects: string[];
+  /**
+   * For paths: the LUN of each.
+   */
+  luns?: string[];
   hint?: string;
   source?: Position;
 }

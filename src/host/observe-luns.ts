@@ -14,6 +14,8 @@ interface Gathered {
   device: string;
   map?: MappedLun;
   attributes?: Attributes;
+  /** From the bulk reply's last block, which may be cut short. */
+  doubtful?: Attributes;
   unreadable?: string[];
 }
 
@@ -86,7 +88,7 @@ function takeAttributes(roll: Roll, reply: AttributeReply): void {
   const ending = lastName(attributes);
   const endsAlike = (lun: Gathered): boolean =>
     lun.listed !== listed && lun.listed.driver === listed.driver && lastName(lun.attributes) === ending;
-  if (!roll.luns.some(endsAlike)) last.attributes = undefined;
+  if (!roll.luns.some(endsAlike)) [last.attributes, last.doubtful] = [undefined, attributes];
 }
 
 async function readAlone(reader: Reader, roll: Roll, lun: Gathered): Promise<void> {
@@ -97,6 +99,8 @@ async function readAlone(reader: Reader, roll: Roll, lun: Gathered): Promise<voi
   if (attributeReply) {
     const attributes = attributesIn(attributeReply);
     if (attributes && !identifiesItself(attributes)) throw attributeReply.refuse("lacks vid or pid");
+    if (attributes && attributes.size < (lun.doubtful?.size ?? 0))
+      throw attributeReply.refuse("is cut short");
     if (attributes) lun.attributes = attributes;
     else lun.unreadable = attributeReply.quote;
   }

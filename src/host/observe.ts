@@ -5,6 +5,7 @@ import type { Attributes } from "../model/values.js";
 import { WordParser } from "../scsimgr/parse-uname.js";
 import { NATIVE_DRIVERS, reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
 import type { Host } from "./host.js";
+import { requireWholeReplies } from "./observe-gaps.js";
 import { completeInquiry } from "./observe-inquiry.js";
 import { readLuns } from "./observe-luns.js";
 import { readDriverScopes, readListedScopes } from "./observe-scopes.js";
@@ -68,5 +69,7 @@ export async function observe(host: Host, needs: Needs, known: Observation = {})
     completeInquiry(reader, luns, [...listed.keys()], needs),
   ]);
   const scopes = new Map([...driverScopes, ...listed]);
-  return { nodeName, global, drivers, scopes, luns: new Map(luns.map((lun) => [lun.device, lun])) };
+  const observed = { nodeName, global, drivers, scopes, luns: new Map(luns.map((lun) => [lun.device, lun])) };
+  if (needs.everyValue) await requireWholeReplies(reader, observed);
+  return observed;
 }

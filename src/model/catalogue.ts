@@ -10,6 +10,8 @@ export interface AttributeSpec {
   builtIn?: string;
   minimum?: number;
   choices?: string[];
+  /** Wrong values that published guides give, with the right ones. */
+  misprints?: Record<string, string>;
   needs?: "reboot" | "closed";
 }
 

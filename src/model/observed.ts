@@ -45,12 +45,14 @@ export interface Needs {
   scopes: ScopeParts[];
   /** Whether the LUN's revision decides if the file matches it. */
   revisionOf?: (lun: Lun) => boolean;
+  /** Whether a value that a reply leaves out would be missed, as when the plan removes what is not declared. */
+  everyValue?: boolean;
   /** Enough for any file. */
   everything?: boolean;
 }
 
 export const BASIC_NEEDS: Needs = { drivers: [], scopes: [] };
-export const ALL_NEEDS: Needs = { ...BASIC_NEEDS, everything: true };
+export const ALL_NEEDS: Needs = { ...BASIC_NEEDS, everyValue: true, everything: true };
 
 export function isHealthy(path: Path): boolean {
   return path.condition === "active" || path.condition === "standby";

@@ -1,6 +1,7 @@
 import type { Difference, Operation, RebootChange, Subject } from "../generated/plan.js";
 import { Forecast } from "../model/forecast.js";
 import { getOrAdd } from "../model/grouping.js";
+import { DISK_SCOPE } from "../model/scope.js";
 import { RESET, runsInherited, sameValue, savesNothingOfItsOwn, type Reading } from "../model/values.js";
 import type { Goals, ValueGoal } from "./goals.js";
 import { changeAtBoot } from "./reboot.js";
@@ -76,7 +77,7 @@ export function declaredSettings({ values, scopes, states, observed }: Goals): M
   const counts = new Map<string, { objects: number }>();
   const add = (object: Subject, setting: string): number =>
     getOrAdd(counts, settingLabel(object, setting), () => ({ objects: 0 })).objects++;
-  for (const scope of scopes.keys()) add({ kind: "scope", scope }, "state");
+  for (const scope of scopes.keys()) if (scope !== DISK_SCOPE) add({ kind: "scope", scope }, "state");
   for (const [level, goals] of values) for (const name of goals.keys()) add(subjectOf(level), name);
   for (const key of states.keys())
     add({ kind: observed.luns.has(key) ? "lun" : "path", path: key, device: key, wwid: "" }, "state");

@@ -4,6 +4,7 @@ import { positionOf } from "../model/failure.js";
 import type { Forecast } from "../model/forecast.js";
 import { getOrAdd } from "../model/grouping.js";
 import { providerOf, type Level } from "../model/hierarchy.js";
+import { hbaOf, targetPortOf } from "../model/identity.js";
 import type { Lun, Path } from "../model/observed.js";
 import { parseScope } from "../model/scope.js";
 import { showValue } from "../model/text.js";
@@ -24,7 +25,7 @@ const ORDER: Finding["code"][] = [
 ];
 
 /** Says that a finding holds for an object. Equal findings are folded into one. */
-type Note = (object: string, finding: Omit<Finding, "objects">) => void;
+type Note = (object: string, finding: Omit<Finding, "objects">, lunOfPath?: string) => void;
 
 function noteValue(
   goals: Goals,
@@ -101,21 +102,24 @@ function isDeclaredBelow(goals: Goals, lun: Level, wider: Level, name: string): 
   return false;
 }
 
-function notePath({ states }: Goals, lun: Lun, path: Path, note: Note): void {
-  const wanted = states.get(path.address)?.value;
-  if (path.disabled && !wanted)
-    note(path.address, { code: "unmanaged", message: "A disabled path is not in the file" });
-  if (wanted ? wanted === "disabled" : path.disabled) return;
-  if (path.condition === "failed") {
-    const hint = `Check the link, the zoning and the array. To see more: ${commandLine(["scsimgr", "get_info", "-H", path.address])}`;
-    note(path.address, { code: "path-unhealthy", message: `A path of ${lun.device} has failed`, hint });
-  } else if (path.condition === "unauthenticated") {
-    const hint = `If the disk was replaced on purpose: ${commandLine(["scsimgr", "replace_wwid", ...lunIdentifier(lun.device)])}`;
-    note(path.address, {
-      code: "path-unhealthy",
-      message: `A path of ${lun.device} is unauthenticated: another disk answers on it`,
-      hint,
-    });
+function notePath(
+  { states }: Goals,
+  { device }: Lun,
+  { address, disabled, condition }: Path,
+  note: Note,
+): void {
+  const wanted = states.get(address)?.value;
+  if (disabled && !wanted)
+    note(address, { code: "unmanaged", message: "Disabled paths are not in the file" }, device);
+  if (wanted ? wanted === "disabled" : disabled) return;
+  if (condition === "failed") {
+    const message = `Paths from ${hbaOf(address)} to ${targetPortOf(address)} have failed`;
+    const hint = `Check the link, the zoning and the array. To see more: ${commandLine(["scsimgr", "get_info", "-H", address])}`;
+    note(address, { code: "path-unhealthy", message, hint }, device);
+  } else if (condition === "unauthenticated") {
+    const message = `Paths to ${device} are unauthenticated, since another disk answers on them`;
+    const hint = `If the disk was replaced on purpose: ${commandLine(["scsimgr", "replace_wwid", ...lunIdentifier(device)])}`;
+    note(address, { code: "path-unhealthy", message, hint });
   }
 }
 
@@ -140,9 +144,11 @@ function noteUndeclared(goals: Goals, level: Level, note: Note): void {
 
 export function findingsOf(goals: Goals, forecast: Forecast): Finding[] {
   const folded = new Map<string, Finding>();
-  const note: Note = (object, { code, message, hint, source }) => {
-    const key = [code, message, hint, source?.file, source?.line].join("\n");
-    getOrAdd(folded, key, () => ({ code, message, objects: [], hint, source })).objects.push(object);
+  const note: Note = (object, { code, message, hint, source }, lunOfPath) => {
+    const key = [code, message, source?.file, source?.line].join("\n");
+    const finding = getOrAdd(folded, key, () => ({ code, message, objects: [], hint, source }));
+    finding.objects.push(object);
+    if (lunOfPath !== undefined) (finding.luns ??= []).push(lunOfPath);
   };
   for (const level of goals.hierarchy.values()) {
     if (goals.isDoomed(level)) continue;

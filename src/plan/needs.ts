@@ -14,6 +14,9 @@ export function needsOfFile(desired: Desired): Needs {
   return {
     drivers: desired.flatMap((layer) => [...layer.drivers.keys()]),
     scopes: desired.flatMap((layer) => layer.scopes.map(({ parts }) => parts)),
+    everyValue: desired.some(
+      ({ prune, scopes }) => prune?.value === true || scopes.some(({ present }) => !present.value),
+    ),
     revisionOf: (lun) => byRevision.some((match) => mayFitInquiry(lun, match)),
   };
 }

@@ -47,7 +47,7 @@ function decide(
 }
 
 /** A scope's values are reset before it goes: what ddr_del does with them is unknown. */
-function resetsOfDoomed(level: Level, { source, reason }: Wish<boolean>): ValueWrite[] {
+function resetsOfDoomed(level: Level, { source, reason }: Wish<boolean>): { name: string; save: Wish }[] {
   return [...level.attributes]
     .filter(
       ([name, reading]) =>
@@ -82,7 +82,9 @@ export function decideValueWrites(goals: Goals): Map<Level, ValueWrite[]> {
   for (const level of goals.hierarchy.values()) {
     const presence = goals.scopes.get(level.key);
     if (presence && goals.isDoomed(level)) {
-      writes.set(level, resetsOfDoomed(level, presence));
+      const resets = resetsOfDoomed(level, presence);
+      writes.set(level, resets);
+      for (const { name, save } of resets) resetDoomedAbove(level, name, save);
       continue;
     }
     for (const [name, goal] of goals.values.get(level) ?? []) {

@@ -103,12 +103,20 @@ export function entryWords(entry: Fold<Operation>, most: number): EntryWords {
   };
 }
 
-/** A folded finding in one sentence, with what it holds for. */
+/** What findings hold for. Paths are long, so many of them go by their LUNs. */
+export function findingObjects(findings: Finding[], most: number): string {
+  const objects = findings.flatMap((finding) => finding.objects);
+  const luns = findings.flatMap((finding) => finding.luns ?? []);
+  if (luns.length === 0)
+    return objectsText(objects, most) + (objects.length > most ? ` (${objects.length} in all)` : "");
+  const paths =
+    objects.length <= 2 || most === Infinity ? objectsText(objects, most) : count(objects.length, "path");
+  return `${paths} of ${objectsText(luns, most)}`;
+}
+
+/** A folded finding in one sentence. */
 export function findingText({ sample, items, hosts }: Fold<Finding>, fleet: boolean, most: number): string {
-  const objects = objectsText(
-    items.flatMap((finding) => finding.objects),
-    most,
-  );
+  const objects = findingObjects(items, most);
   const place = sample.source ? ` (${lineOf(sample.source)})` : "";
   return `${sample.message}${objects && `: ${objects}`}${fleet ? `; on ${hostsText(hosts, most)}` : ""}${place}`;
 }

@@ -113,13 +113,11 @@ export function deviceRanges(objects: string[]): string[] {
   });
 }
 
-/** A few objects by their full names, or many by their count and the first ranges. */
+/** A few objects by their full names, or many by their first ranges. */
 export function objectsText(objects: string[], most: number): string {
   const distinct = [...new Set(objects)];
   const named = (name: string): string => (name.startsWith("/escsi/") ? `"${name}"` : name);
   if (distinct.length <= Math.min(most, 4) || most === Infinity) return distinct.map(named).join(", ");
   const ranges = deviceRanges(distinct).map(named);
-  return ranges.length <= most
-    ? ranges.join(", ")
-    : `${ranges.slice(0, most).join(", ")}, ... (${distinct.length} in all)`;
+  return ranges.length <= most ? ranges.join(", ") : `${ranges.slice(0, most).join(", ")}, ...`;
 }

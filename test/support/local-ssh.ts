@@ -18,7 +18,7 @@ printf '%s\\n' "$*" >> ssh.log
 printf 'Welcome\\nname = banner\\nno line feed'
 PATH='${host.bin}':$PATH exec sh
 `;
-  space.env.SCSICFG_SSH_COMMAND = space.write("ssh", ssh, 0o755);
+  space.env.SCSICFG_SSH_COMMAND = `exec ${space.write("ssh", ssh, 0o755)}`;
   space.env.SCSICFG_TARGET = "ssh://root@db01";
   const dropConnection = (): void => void process.kill(-Number(space.read("ssh.pid")), "SIGKILL");
   return { host, space, dropConnection };

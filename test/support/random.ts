@@ -127,14 +127,12 @@ const scopeEntry = fc.tuple(fc.nat(SCOPES.length - 1), some(values("scope")), ra
 export const randomFile = some({
   prune: fc.boolean(),
   global: some(values("global")),
-  scopes: fc
-    .uniqueArray(scopeEntry, { selector: ([index]) => index, maxLength: 4 })
-    .map((entries) =>
-      entries.map(([index, declared, absent]) => ({
-        ...SCOPES[index],
-        ...(absent && index > 0 ? { state: "absent" } : declared),
-      })),
-    ),
+  scopes: fc.uniqueArray(scopeEntry, { selector: ([index]) => index, maxLength: 4 }).map((entries) =>
+    entries.map(([index, declared, absent]) => ({
+      ...SCOPES[index],
+      ...(absent && index > 0 ? { state: "absent" } : declared),
+    })),
+  ),
   luns: fc.array(fc.record({ match: lunMatch, state, ...values("lun") }, { requiredKeys: ["match"] }), {
     maxLength: 4,
   }),

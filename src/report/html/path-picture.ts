@@ -113,7 +113,7 @@ export function pathPicture(all: LunGroup[]): Markup {
       box(COLUMNS.port, portY.get(port) ?? 0, over.some(isUsable) ? "" : toneOf(over), port),
     ),
     ...groups.map(({ product, devices, routes: own }, index) => {
-      const names = objectsText(devices, 2).replace(/\/dev\/\w+\/| \(\d+ in all\)/g, "");
+      const names = objectsText(devices, 2).replace(/\/dev\/\w+\//g, "");
       return box(
         COLUMNS.luns,
         spread(index, groups.length),

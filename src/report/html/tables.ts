@@ -3,10 +3,10 @@ import { lineOf } from "../../model/failure.js";
 import { showValue } from "../../model/text.js";
 import { keyOf } from "../../plan/subjects.js";
 import { DIFFERENCE_TITLES, foldDifferences, foldObjects, foldReboot } from "../drift-model.js";
-import { foldFindings, hostsText, type Fold } from "../fold.js";
+import { findingObjects, foldFindings, hostsText, type Fold } from "../fold.js";
 import { groupBy } from "../../model/grouping.js";
 import { markup, type Markup } from "../markup.js";
-import { deviceRanges, objectsText } from "../wording.js";
+import { deviceRanges } from "../wording.js";
 
 const MOST_ROWS = 40;
 const MOST_NAMES = 5;
@@ -77,7 +77,7 @@ export function findingTables(hosts: HostPlan[]): Markup[] {
       ({ sample: { message, hint, source }, items }) => {
         const all = items.flatMap((finding) => finding.objects);
         const advice = [hint, source && `(${lineOf(source)})`].filter(Boolean).join(" ");
-        return markup`<td>${message}${advice && markup`<br><span class="soft">${advice}</span>`}</td>${names(objectsText(all, MOST_NAMES), all)}`;
+        return markup`<td>${message}${advice && markup`<br><span class="soft">${advice}</span>`}</td>${names(findingObjects(items, MOST_NAMES), all)}`;
       },
     );
     return markup`<h3>${code}</h3>${body}`;

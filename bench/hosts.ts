@@ -1,0 +1,22 @@
+import type { SimState } from "../src/generated/sim-host.js";
+import { createHost } from "../src/sim/create.js";
+import { COMMAND } from "../test/support/workspace.js";
+
+export const scsicfg = (...args: string[]): string[] => [process.execPath, COMMAND, ...args];
+
+/** Exactly that many disks, with four paths each. */
+export function hostOf(luns: number, nodeName = `bench${process.pid}`): SimState {
+  const state = createHost({ nodeName, disks: luns, pathsPerDisk: 4 });
+  return { ...state, luns: state.luns.slice(1, luns + 1) };
+}
+
+export const TUNING = `version: 1
+scopes:
+  - { driver: esdisk, saved: { path_fail_secs: 60 } }
+  - { vendor: HP, product: OPEN-V, saved: { max_q_depth: 16, load_bal_policy: least_cmd_load } }
+paths:
+  - { match: { lun: { vendor: HP } }, state: enabled }
+`;
+
+export const EACH_LUN =
+  "version: 1\nluns: [{ match: { vendor: [HP, NETAPP] }, saved: { max_q_depth: 16 } }]\n";

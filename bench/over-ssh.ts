@@ -1,0 +1,151 @@
+// The cases that go through a real sshd on 127.0.0.1.
+import type { Plan } from "../src/generated/plan.js";
+import type { SimState } from "../src/generated/sim-host.js";
+import { commandLine } from "../src/scsimgr/quoting.js";
+import { deviceFile } from "../src/sim/devices.js";
+import { ServedHost } from "../test/support/served-host.js";
+import { Sshd } from "../test/support/sshd.js";
+import { Workspace } from "../test/support/workspace.js";
+import { EACH_LUN, hostOf, scsicfg, TUNING } from "./hosts.js";
+import { atLeast, atMost, race, type Contender, type Row } from "./measure.js";
+
+const ROUNDS = 7;
+
+interface Rig {
+  space: Workspace;
+  host: ServedHost;
+  sshd: Sshd;
+  /** Feeds a file to `sh` on the host. */
+  bare: (file: string) => Contender;
+  ssh: string;
+}
+
+async function withRig(state: SimState, yaml: string, measure: (rig: Rig) => Promise<Row[]>): Promise<Row[]> {
+  const [sshd, host] = await Promise.all([Sshd.start(), ServedHost.start(state)]);
+  const space = new Workspace({ "scsicfg.yaml": yaml });
+  sshd.serve(host.bin, "dash");
+  Object.assign(space.env, { SCSICFG_SSH_COMMAND: sshd.command(), SCSICFG_TARGET: sshd.target });
+  const ssh = `${sshd.command()} -T -o BatchMode=yes ${sshd.target}`;
+  try {
+    return await measure({
+      space,
+      host,
+      sshd,
+      ssh,
+      bare: (file) => ({ argv: ["sh", "-c", `${ssh} sh < ${file} > /dev/null`] }),
+    });
+  } finally {
+    sshd.stop();
+    host.stop();
+  }
+}
+
+export function largePlan(): Promise<Row[]> {
+  return withRig(hostOf(3000), TUNING, async ({ space, bare }) => {
+    await space.run("snapshot", "--script", "--out", "collect.sh");
+    const { plan, collector } = await race(space, ROUNDS, {
+      plan: { argv: scsicfg("plan") },
+      collector: bare("collect.sh"),
+    });
+    return [atMost("`plan`, 3,000 LUNs x 4 paths / the bare collector", plan, collector, 1.5)];
+  });
+}
+
+export function manyWrites(): Promise<Row[]> {
+  return withRig(hostOf(500), EACH_LUN, async ({ space, host, bare }) => {
+    const { hosts } = JSON.parse((await space.run("plan", "--format", "json")).stdout) as Plan;
+    const commands = hosts.flatMap(({ operations }) => operations.map(({ argv }) => commandLine(argv)));
+    space.write("writes.sh", `${commands.join("\n")}\n`);
+    space.write("nothing.sh", "");
+    const prepare = (): void => void (host.state = hostOf(500));
+    const { apply, script, login } = await race(space, ROUNDS, {
+      apply: { argv: scsicfg("apply", "--yes"), prepare },
+      script: { ...bare("writes.sh"), prepare },
+      login: bare("nothing.sh"),
+    });
+    return [
+      atMost(
+        `\`apply\` of ${commands.length} writes / the same commands as a bare script`,
+        apply,
+        script,
+        1.3,
+      ),
+      {
+        work: "One call of the stand-in scsimgr",
+        measured: `${((script - login) / commands.length).toFixed(1)} ms`,
+      },
+      { work: "One ssh login", measured: `${Math.round(login)} ms` },
+    ];
+  });
+}
+
+function playbook(task: object): string {
+  return JSON.stringify([
+    { hosts: "all", gather_facts: false, tasks: [{ register: "reply", changed_when: false, ...task }] },
+  ]);
+}
+
+export function rivals(): Promise<Row[]> {
+  return withRig(hostOf(100), EACH_LUN, async ({ space, host, sshd, ssh, bare }) => {
+    await space.run("apply", "--yes");
+    const devices = host.state.luns.map(deviceFile);
+    const sharing = (name: string): string =>
+      `-o ControlMaster=auto -o ControlPersist=60 -o ControlPath=${space.path(name)}`;
+    const check = (device: string): string => `scsimgr get_attr -D ${device} -a max_q_depth`;
+    const loop = (run: string): string =>
+      `for lun in ${devices.join(" ")}; do case $(${run}) in *'saved = 16'*) ;; *) exit 1 ;; esac; done\n`;
+    space.write(
+      "each.yml",
+      playbook({ raw: check("{{ item }}"), loop: devices, failed_when: "'saved = 16' not in reply.stdout" }),
+    );
+    space.write(
+      "bulk.yml",
+      playbook({
+        raw: "scsimgr get_attr all_lun -a max_q_depth",
+        failed_when: "reply.stdout.count('saved = 16') != 100",
+      }),
+    );
+    space.write(
+      "loop.sh",
+      loop(`${ssh.replace(" -T", ` ${sharing("loop")} -T`)} ${check("$lun")} 2>/dev/null`),
+    );
+    space.write("remote-loop.sh", loop(check("$lun")));
+    Object.assign(space.env, {
+      LC_ALL: "C.UTF-8",
+      ANSIBLE_HOME: space.path("ansible"),
+      ANSIBLE_SSH_ARGS: `${sshd.command().replace(/^ssh /, "")} -p ${sshd.port} ${sharing("play")}`,
+    });
+    // Every run pays for one login, as scsicfg does.
+    const loggingOut = (command: string, socket: string): Contender => ({
+      argv: [
+        "sh",
+        "-ec",
+        `${command}; ssh -F /dev/null -o ControlPath=${space.path(socket)} -O exit 127.0.0.1`,
+      ],
+    });
+    const play = (file: string): Contender => loggingOut(`ansible-playbook -i 127.0.0.1, ${file}`, "play");
+    const times = await race(space, 5, {
+      plan: { argv: scsicfg("plan", "--detailed-exitcode") },
+      each: play("each.yml"),
+      bulk: play("bulk.yml"),
+      loop: loggingOut("sh loop.sh", "loop"),
+      remoteLoop: bare("remote-loop.sh"),
+    });
+    return [
+      atLeast(
+        "Ansible, a check for each of 100 LUNs / `plan` with nothing to change",
+        times.each,
+        times.plan,
+        10,
+      ),
+      atLeast("Ansible, one bulk read / that `plan`", times.bulk, times.plan),
+      atLeast(
+        "A shell loop, an ssh call for each LUN over a shared connection / that `plan`",
+        times.loop,
+        times.plan,
+        4,
+      ),
+      atLeast("The same loop run on the host, in one ssh call / that `plan`", times.remoteLoop, times.plan),
+    ];
+  });
+}

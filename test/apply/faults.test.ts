@@ -1,0 +1,87 @@
+// Four faults, each at every write of a mixed plan.
+import { describe, expect, test } from "vitest";
+import { readJournal } from "../../src/apply/read-journal.js";
+import { mayWrite, runProgram } from "../../src/sim/programs.js";
+import { visibleState } from "../support/in-memory.js";
+import { overLocalSsh } from "../support/local-ssh.js";
+import { ALLOW, expectMixedApplied, MIXED_FILE, MIXED_STEPS, mixedHost } from "../support/scenarios.js";
+
+const SILENCE = { status: 0, stdout: "", stderr: "" };
+const FAULTS = {
+  "a refusal": {
+    outcomes: ["failed"],
+    inject: () => ({ status: 1, stdout: "", stderr: "scsimgr: ERROR: not today\n" }),
+  },
+  "a refusal with status 0": {
+    outcomes: ["failed"],
+    inject: () => ({ ...SILENCE, stdout: "scsimgr: not today\n" }),
+  },
+  "a connection lost before the write": { outcomes: ["unknown"], inject: ({ drop }) => (drop(), SILENCE) },
+  "a connection lost after it": {
+    outcomes: ["unknown"],
+    inject: ({ run, drop }) => (run(), drop(), SILENCE),
+  },
+  "a success that changed nothing": {
+    outcomes: ["ineffective", "failed"],
+    inject: ({ pretend }) => pretend(),
+  },
+};
+const STEPS = Array.from({ length: MIXED_STEPS }, (_, index) => index + 1);
+
+/** A host whose write number `step` meets the fault, once. */
+async function faultyHost(inject, step) {
+  const { host, space, dropConnection } = await overLocalSsh(mixedHost(), MIXED_FILE);
+  const ran: string[] = [];
+  const unjournaled: string[][] = [];
+  host.intercept = (argv, carryOut) => {
+    if (!mayWrite(argv)) return carryOut();
+    if (!space.read("journal").includes(JSON.stringify(argv))) unjournaled.push(argv);
+    const run = () => {
+      const output = carryOut();
+      if (output.status === 0) ran.push(argv.join(" "));
+      return output;
+    };
+    const pretend = () => runProgram(structuredClone(host.state), argv);
+    return host.writes.length === step ? inject({ run, drop: dropConnection, pretend }) : run();
+  };
+  const apply = (...more) => space.run("apply", "--yes", "--journal", "journal", ...more);
+  return { host, space, ran, unjournaled, apply };
+}
+
+describe.concurrent.each(Object.entries(FAULTS))("%s", (name, { outcomes, inject }) => {
+  test.each(STEPS)("at write %i", async (step) => {
+    const { host, space, ran, unjournaled, apply } = await faultyHost(inject, step);
+    const failed = await apply(...ALLOW);
+    expect(failed.status).toBe(1);
+    if (name.includes("refusal")) expect(failed.stderr).toContain("not today");
+    // A false success shows only in the next read-back, which comes before anything more is taken away.
+    if (!name.includes("success")) expect(host.writes).toHaveLength(step);
+    else if (step < 10) expect(host.writes.flat()).not.toContain("disable");
+
+    const steps = readJournal(space.path("journal"))[0].hosts.get(host.state.nodeName).steps;
+    expect(outcomes).toContain(steps.get(step).result.outcome);
+    for (const { operation, result } of steps.values()) {
+      if (result.outcome !== "unknown")
+        expect(ran.includes(operation.argv.join(" "))).toBe(["done", "unconfirmed"].includes(result.outcome));
+    }
+
+    expect((await apply(...ALLOW)).status).toBe(0);
+    expectMixedApplied(host.state);
+    expect([ran.length, new Set(ran).size, unjournaled]).toEqual([MIXED_STEPS, MIXED_STEPS, []]);
+  });
+
+  test.each([2, 5, 9, 12])("at write %i is rolled back", async (step) => {
+    const { host, apply } = await faultyHost(inject, step);
+    const before = visibleState(host.state);
+    const { status, stdout } = await apply("--rollback", ...ALLOW);
+    expect([status, visibleState(host.state)]).toEqual([1, before]);
+    expect(stdout).toContain("Rolled back");
+  });
+});
+
+test("the report says which steps were done, failed and not tried", async () => {
+  const { apply } = await faultyHost(FAULTS["a refusal"].inject, 3);
+  expect((await apply(...ALLOW)).stdout).toMatch(
+    /2 of 12 operations done\.\n {2}Done:\n.*enable -H.*\n.*enable -D.*\n {2}Failed:\n +3\. .*ddr_add.*\n {2}Not tried:\n +4\. /,
+  );
+});

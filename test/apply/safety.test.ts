@@ -1,0 +1,200 @@
+import { existsSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, test, vi } from "vitest";
+import { mayWrite } from "../../src/sim/programs.js";
+import { sampleHost, tune, visibleState } from "../support/in-memory.js";
+import { overLocalSsh } from "../support/local-ssh.js";
+import { ALLOW, expectMixedApplied, MIXED_FILE, mixedHost } from "../support/scenarios.js";
+import { Workspace } from "../support/workspace.js";
+
+const MANY = "version: 1\nluns: [{ match: { vendor: HP }, saved: { esd_secs: 60 } }]";
+const lockOf = (host) => `/var/tmp/scsicfg.${host.state.nodeName}.lock`;
+const onSim = (state, yaml) =>
+  new Workspace({ "scsicfg.yaml": `${yaml}\ntarget: sim:host.json` }).saveHost(state);
+
+/** Holds write number `step` until the returned function is called. */
+function holdWrite(host, step) {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  host.intercept = async (argv, run) => {
+    if (mayWrite(argv) && host.writes.length === step) await released;
+    return run();
+  };
+  return release;
+}
+const until = (check) => vi.waitFor(check, { timeout: 30_000 });
+
+test("a risk that --allow does not name refuses the whole host", async () => {
+  const space = onSim(mixedHost(), MIXED_FILE);
+  const { status, stderr } = await space.run("apply", "--yes", "--allow", "last-path,disable-open-lun");
+  expect([status, space.host()]).toEqual([1, mixedHost()]);
+  expect(stderr).toMatch(/disk6[^]*--allow enable-lun/);
+});
+
+test("without --yes or a terminal, nothing is changed", async () => {
+  const space = onSim(sampleHost(), MANY);
+  expect(await space.run("apply")).toMatchObject({ status: 1, stderr: expect.stringContaining("--yes") });
+  expect(space.host()).toEqual(sampleHost());
+});
+
+test("the last-path rule is judged again after this run's enables", async () => {
+  const state = sampleHost();
+  for (const index of [0, 2])
+    Object.assign(state.luns[1].paths[index], { disabled: true, condition: "failed" });
+  const space = onSim(
+    state,
+    "version: 1\npaths: [{ match: { hba: 0/2/1/0 }, state: enabled }, { match: { hba: 0/4/1/0 }, state: disabled }]",
+  );
+  expect(await space.run("apply", "--yes")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/before step 3 \(last-path\).*disk1/),
+  });
+  expect(
+    space
+      .host()
+      .luns.flatMap(({ paths }) => paths)
+      .filter(({ disabled }) => disabled),
+  ).toEqual([]);
+  expect((await space.run("apply", "--yes", "--allow", "last-path")).status).toBe(0);
+});
+
+test.each(["stderr", "stdout"])(
+  "the host's refusal of a critical path stops the disables (errors on %s)",
+  async (errors) => {
+    const space = onSim(
+      sampleHost({ errors }),
+      "version: 1\npaths: [{ match: { hba: [0/1/1/0, 0/4/1/0] }, state: disabled }]",
+    );
+    expect(await space.run("apply", "--yes", "--allow", "last-path")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("Critical Resource Analysis"),
+    });
+    expect(space.host()).toEqual(sampleHost({ errors }));
+  },
+);
+
+test("a value that did not stick shows wanted and got, and can be rolled back", async () => {
+  const space = onSim(
+    sampleHost({ longAlias: "truncated" }),
+    `version: 1\naliases: { disk1: ${"a".repeat(70)} }`,
+  );
+  expect(await space.run("apply", "--yes", "--rollback")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/wanted a{70}, got a{64} /),
+  });
+  expect(visibleState(space.host())).toBe(visibleState(sampleHost()));
+});
+
+test("a step that is applied in part is said to be, and is rolled back", async () => {
+  const state = tune(sampleHost({ aliasCharacters: "plain" }), "save_attr -D /dev/rdisk/disk1 -a esd_secs=5");
+  const space = onSim(
+    state,
+    "version: 1\nluns: [{ match: { device: disk1 }, saved: { esd_secs: 6, alias: a+b } }]",
+  );
+  expect(await space.run("apply", "--yes", "--rollback")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("changed something all the same"),
+  });
+  expect(space.host()).toEqual(state);
+});
+
+test.each(["SIGINT", "SIGTERM"])(
+  "%s lets the running step finish, sends no more and frees the lock",
+  async (signal) => {
+    const { host, space } = await overLocalSsh(sampleHost({}, 40), MANY);
+    const release = holdWrite(host, 10);
+    const apply = space.start("apply", "--yes", "--rollback");
+    await until(() => expect(host.writes).toHaveLength(10));
+    process.kill(-apply.child.pid, signal);
+    await until(() =>
+      expect(existsSync(`${lockOf(host)}/holder.${space.read("ssh.pid").trim()}`)).toBe(false),
+    );
+    release();
+    expect(await apply.finished).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("10 of 31 operations done"),
+    });
+    expect([host.writes.length, existsSync(lockOf(host))]).toEqual([10, false]);
+  },
+);
+
+test("a hung write ends in a time-out that names it, and is unknown", async () => {
+  const { host, space } = await overLocalSsh(sampleHost(), MANY);
+  const release = holdWrite(host, 2);
+  const { status, stdout, stderr } = await space.run("apply", "--yes", "--timeout", "3");
+  release();
+  expect(status).toBe(1);
+  expect(stderr).toContain("no answer to `scsimgr save_attr -D /dev/rdisk/disk1 -a esd_secs=60` for 3 s");
+  expect(stdout).toMatch(/Unknown.*\n +2\. /);
+});
+
+test("a disable may take longer than other commands", async () => {
+  const { host, space } = await overLocalSsh(
+    sampleHost(),
+    "version: 1\nluns: [{ match: { device: disk2 }, state: disabled }]",
+  );
+  host.intercept = async (argv, run) => (await sleep(mayWrite(argv) ? 4000 : 0), run());
+  expect((await space.run("apply", "--yes", "--timeout", "3")).status).toBe(0);
+});
+
+test("closed output pipes do not stop an apply", async () => {
+  const { host, space } = await overLocalSsh(mixedHost(), MIXED_FILE);
+  const { child, finished } = space.start("apply", "--yes", ...ALLOW);
+  child.stdout.destroy();
+  child.stderr.destroy();
+  expect((await finished).status).toBe(0);
+  expectMixedApplied(host.state);
+});
+
+test("a second apply says who holds the lock and waits; plan takes none", async () => {
+  const { host, space } = await overLocalSsh(sampleHost(), MANY);
+  const release = holdWrite(host, 1);
+  const first = space.start("apply", "--yes");
+  await until(() => expect(host.writes).toHaveLength(1));
+  const holder = new RegExp(`locked by \\S+@\\S+ \\(scsicfg, pid ${first.child.pid}\\), since 20`);
+  expect(await space.run("apply", "--yes", "--lock-timeout", "0")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(holder),
+  });
+  expect((await space.run("plan")).status).toBe(0);
+
+  const second = space.start("apply", "--yes");
+  await until(() => expect(second.stderr()).toMatch(holder));
+  release();
+  expect([(await first.finished).status, (await second.finished).status, host.writes.length]).toEqual([
+    0, 0, 7,
+  ]);
+});
+
+test("a claim whose process number now belongs to another program is taken over", async () => {
+  const { host, space } = await overLocalSsh(sampleHost(), MANY);
+  await space.shell(
+    `mkdir ${lockOf(host)}; printf '1 sh\\nsomeone before a reboot\\n' > ${lockOf(host)}/holder.${process.pid}`,
+  );
+  expect((await space.run("apply", "--yes", "--lock-timeout", "0")).status).toBe(0);
+  expect(existsSync(lockOf(host))).toBe(false);
+});
+
+test("a simulated host has a lock too", async () => {
+  const space = onSim(sampleHost(), MANY);
+  space.write(`host.json.lock/${process.pid}`, "this test");
+  expect(await space.run("apply", "--yes", "--lock-timeout", "0")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("locked by this test"),
+  });
+});
+
+test.each([
+  ["scsicfg.yaml", /not a journal/],
+  ["scsicfg.yaml/journal", /Cannot write the journal/],
+])("no step is sent without a journal: %s", async (journal, message) => {
+  const space = onSim(sampleHost(), MANY);
+  expect(await space.run("apply", "--yes", "--journal", journal)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(message),
+  });
+  expect([space.host(), space.read("scsicfg.yaml")]).toEqual([
+    sampleHost(),
+    expect.stringMatching(/host.json$/),
+  ]);
+});

@@ -1,0 +1,84 @@
+import { expect, test } from "vitest";
+import { sampleHost } from "../support/in-memory.js";
+import { ALLOW, expectMixedApplied, MIXED_FILE, mixedHost } from "../support/scenarios.js";
+import { changeWhatDoesNotMatter, FABRIC_B, failFabricAOfDisk2, STALE_HOSTS } from "../support/staleness.js";
+import { Workspace } from "../support/workspace.js";
+
+const EVERY_RISK = ["--allow", "last-path,enable-lun,disable-open-lun"];
+
+async function planned(state = mixedHost(), file = MIXED_FILE) {
+  const space = new Workspace({ "scsicfg.yaml": file }).saveHost(state);
+  expect((await space.run("plan", "--target", "sim:host.json", "--out", "plan.json")).status).toBe(0);
+  space.write("scsicfg.yaml", "a saved plan needs no file");
+  return { state, space };
+}
+
+async function expectRefusal(space, state, message) {
+  expect(await space.saveHost(state).run("apply", "--plan", "plan.json", ...EVERY_RISK)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(message),
+  });
+  expect(space.host()).toEqual(state);
+}
+
+test.concurrent.each(STALE_HOSTS)("stale: %s", async (_name, change, message) => {
+  const { state, space } = await planned();
+  change(state);
+  await expectRefusal(space, state, message);
+});
+
+test("stale: a disable that has come to take a last path", async () => {
+  const { state, space } = await planned(sampleHost(), FABRIC_B);
+  failFabricAOfDisk2(state);
+  await expectRefusal(space, state, /become risky \(last-path\): \/dev\/rdisk\/disk2/);
+});
+
+test("a change that does not bear on the plan does not make it stale; running it twice does", async () => {
+  const { state, space } = await planned();
+  changeWhatDoesNotMatter(state);
+  expect((await space.saveHost(state).run("apply", "--plan", "plan.json")).stderr).toContain(
+    "--allow enable-lun",
+  );
+  expect((await space.run("apply", "--plan", "plan.json", ...ALLOW)).status).toBe(0);
+  expectMixedApplied(space.host());
+  await expectRefusal(space, space.host(), /stale/);
+});
+
+test.concurrent.each([
+  [
+    "another verb in argv",
+    (host) => (host.operations[1].argv[1] = "replace_wwid"),
+    /edited step 2: it reads `scsimgr replace_wwid/,
+  ],
+  [
+    "another verb everywhere",
+    (host) => (host.operations[1].argv[1] = host.operations[1].verb = "activate"),
+    /verb must be equal to one of/,
+  ],
+  ["an added option", (host) => host.operations.at(-1).argv.push("skip_cra"), /edited step 12/],
+  ["an option for a device", (host) => (host.operations[1].object.device = "-F"), /device must match/],
+  [
+    "a verb on the wrong object",
+    (host) => (host.operations[1].object = { kind: "global" }),
+    /do not fit together/,
+  ],
+  ["another order", (host) => host.operations.reverse(), /out of order/],
+  ["a risk taken out", (host) => (host.operations[1].risks = []), /become risky/],
+  ["an option for ssh", (host) => (host.target = "ssh://-oProxyCommand=true"), /not a target/],
+])("a plan edited to hold %s runs nothing", async (_name, edit, message) => {
+  const { state, space } = await planned();
+  const plan = JSON.parse(space.read("plan.json"));
+  edit(plan.hosts[0]);
+  space.write("plan.json", JSON.stringify(plan));
+  await expectRefusal(space, state, message);
+});
+
+test.each([
+  [(text) => text.slice(0, 900), /cut short/],
+  [(text) => text.replace('"formatVersion": 1', '"formatVersion": 2'), /format version 2[^]*Upgrade/],
+  [(text) => text.replace('"kind": "plan"', '"kind": "drift"'), /output of drift/],
+])("a file that is no plan of this version", async (edit, message) => {
+  const { state, space } = await planned();
+  space.write("plan.json", edit(space.read("plan.json")));
+  await expectRefusal(space, state, message);
+});

@@ -1,0 +1,164 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { observe } from "../../src/host/observe.js";
+import { Failure } from "../../src/model/failure.js";
+import { ALL_NEEDS, BASIC_NEEDS } from "../../src/model/observed.js";
+import { runProgram } from "../../src/sim/programs.js";
+import {
+  commandsOf,
+  desiredOf,
+  desiredOfFile,
+  disk,
+  memoryHost,
+  OPEN_V,
+  planOn,
+  planOver,
+  problemsFrom,
+  sampleHost,
+  tune,
+} from "../support/in-memory.js";
+import { SEEDED } from "../support/random.js";
+import { MIXED_FILE, mixedHost } from "../support/scenarios.js";
+
+/** Changes the reply to each command that holds `word`. */
+const editing = (state, word, edit) =>
+  memoryHost(state, (argv, output) =>
+    argv.join(" ").includes(word) ? { ...output, stdout: edit(output.stdout) } : output,
+  );
+
+test.each([{}, { inquiryAttributes: "absent" }])(
+  "the number of calls does not grow with the LUNs (%o)",
+  async (switches) => {
+    const hosts = [8, 80].map((disks) => memoryHost(sampleHost(switches, disks)));
+    for (const host of hosts) await planOver(host, desiredOfFile(MIXED_FILE));
+    expect(hosts[1].calls).toEqual(hosts[0].calls);
+  },
+);
+
+test.each(["skips", "stops"])("a LUN that the bulk reply %s is read by itself", async (bulkRead) => {
+  const host = memoryHost(sampleHost({ bulkRead }));
+  expect(await observe(host, ALL_NEEDS)).toEqual(await observe(memoryHost(sampleHost()), ALL_NEEDS));
+  expect(host.calls).toContainEqual(["scsimgr", "get_attr", "-D", disk(2)]);
+});
+
+test("a LUN that cannot be read at all is an error only where the plan needs it", async () => {
+  const state = sampleHost();
+  state.luns[4].unreadable = true;
+  expect(
+    (await planOn(state, "luns: [{ match: { vendor: HP }, saved: { esd_secs: 1 } }]")).warnings[0],
+  ).toContain(disk(4));
+  for (const yaml of [
+    "aliases: { disk4: a }",
+    "luns: [{ match: { vendor: NETAPP }, saved: { esd_secs: 1 } }]",
+    "prune: true",
+  ]) {
+    expect(await problemsFrom(() => planOn(state, yaml))).toMatchObject([
+      { quote: [expect.stringContaining("cannot get the attributes")] },
+    ]);
+  }
+});
+
+test.each(["quoted", "bare", "bare-trimmed", "quoted-trimmed"])(
+  "a scope without padding is told from its padded twin in a %s list",
+  async (scopeList) => {
+    const host = (...scopes) =>
+      tune(
+        sampleHost({ scopeList, unpaddedScope: "registered" }),
+        ...scopes.map((scope) => `-f ddr_add -N '${scope}'`),
+      );
+    const yaml = "prune: true\nscopes: [{ vendor: HP, product: OPEN-V }]";
+    const removal = `-f ddr_del -N '${OPEN_V.trimEnd()}'`;
+    expect(commandsOf(await planOn(host(OPEN_V.trimEnd()), yaml))).toEqual([
+      `-f ddr_add -N '${OPEN_V}'`,
+      removal,
+    ]);
+    expect(commandsOf(await planOn(host(OPEN_V.trimEnd(), OPEN_V), yaml))).toEqual([removal]);
+    expect(commandsOf(await planOn(host("/escsi/esdisk/0x0/HP/OPEN-V", OPEN_V), yaml))).toEqual([
+      "-f ddr_del -N /escsi/esdisk/0x0/HP/OPEN-V",
+    ]);
+  },
+);
+
+test("partitions and cluster files are not the LUN's device", async () => {
+  const host = editing(sampleHost(), "-m lun", (text) =>
+    text.replace("/dev/disk/disk1 ", "/dev/rcdisk/disk5 /dev/rdisk/disk1_p2 /dev/disk/disk1 "),
+  );
+  expect([...(await observe(host, BASIC_NEEDS)).luns.keys()].slice(0, 3)).toEqual([0, 1, 2].map(disk));
+});
+
+test("another release is refused before any scsimgr is run", async () => {
+  const host = memoryHost({ ...sampleHost(), release: "B.11.23" });
+  expect((await problemsFrom(() => observe(host, BASIC_NEEDS)))[0].summary).toMatch(/B\.11\.23.*B\.11\.31/);
+  expect(host.calls.map(([program]) => program)).toEqual(["uname", "uname"]);
+});
+
+test.each(["ddr_list", "-m lun", "-P health", "lun_map", "get_attr -N", "get_attr -d", "get_attr"])(
+  "an error with status 0 from %s is quoted",
+  async (word) => {
+    const host = editing(mixedHost(), word, () => "scsimgr: The ioctl call failed with return value of 22\n");
+    expect((await problemsFrom(() => planOver(host, desiredOf(""))))[0].quote.join()).toContain(
+      "ioctl call failed",
+    );
+  },
+);
+
+const STRAYS = [
+  "",
+  "NOTE: see the manual",
+  "Colour = blue",
+  "  *** 11i v3 ***",
+  "name is not a field",
+  "vxvm: 12 volumes",
+];
+const respace = fc.constantFrom(
+  (text) => text.replace(/^[ \t]+/gm, "\t").replace(/\n+/g, "\n"),
+  (text) => text.replace(/ *= ?/g, "=").replaceAll("LUN :", "LUN:"),
+  (text) => text.replace(/(?<!\/escsi.*) +/g, " "),
+  (text) => text.replaceAll("\n", "\r\n"),
+  (text) => text.replace(/(?<!\/escsi.*)\n/g, "  \n"),
+);
+const addStrays = fc
+  .array(fc.tuple(fc.nat(), fc.constantFrom(...STRAYS)), { minLength: 1 })
+  .map((strays) => (text) => {
+    const lines = text.split("\n");
+    for (const [place, stray] of strays) lines.splice(place % lines.length, 0, stray);
+    return lines.join("\n");
+  });
+
+test("respaced replies and stray lines give the right state", async () => {
+  const expected = await planOver(memoryHost(mixedHost()), desiredOfFile(MIXED_FILE));
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(respace, addStrays), async (edit) => {
+      expect(await planOver(editing(mixedHost(), " ", edit), desiredOfFile(MIXED_FILE))).toEqual(expected);
+    }),
+    SEEDED,
+  );
+});
+
+test("a reply that is cut short gives the right plan or an error", async () => {
+  const desired = desiredOfFile(`${MIXED_FILE}prune: true\n`);
+  const state = tune(
+    mixedHost(),
+    "save_attr -D /dev/pt/pt0 -a alias=last",
+    "save_attr -a max_lpt_scan=1",
+    "save_attr -d estape -a st_ats_enable=1",
+  );
+  const whole = memoryHost(state);
+  const expected = commandsOf(await planOver(whole, desired));
+  const calls = whole.calls.filter(([program]) => program !== "uname").map((argv) => argv.join(" "));
+  await fc.assert(
+    fc.asyncProperty(fc.constantFrom(...calls), fc.nat(), fc.boolean(), async (call, place, atLineEnd) => {
+      const cut = (text) =>
+        text.slice(0, atLineEnd ? text.lastIndexOf("\n", place % text.length) + 1 : place % text.length);
+      const host = memoryHost(state, (argv, output) =>
+        argv.join(" ") === call ? { ...output, stdout: cut(output.stdout) } : output,
+      );
+      const outcome = await planOver(host, desired).then(commandsOf, (error) => error);
+      if (outcome instanceof Failure) return;
+      // No end of ddr_list is published, so a list that stops after its heading cannot be told from an empty one.
+      fc.pre(!(call.includes("ddr_list") && cut(runProgram(state, call.split(" ")).stdout).endsWith("\n")));
+      expect(outcome).toEqual(expected);
+    }),
+    { ...SEEDED, numRuns: SEEDED.numRuns * 3 },
+  );
+});

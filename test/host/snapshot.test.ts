@@ -1,0 +1,59 @@
+import { expect, test } from "vitest";
+import { parseSnapshot } from "../../src/host/snapshot-format.js";
+import { commandsOf, problemsFrom } from "../support/in-memory.js";
+import { ALLOW, expectMixedApplied, MIXED_FILE, MIXED_STEPS, mixedHost } from "../support/scenarios.js";
+import { Workspace } from "../support/workspace.js";
+
+const space = new Workspace({ "scsicfg.yaml": `${MIXED_FILE}target: sim:host.json` }).saveHost(mixedHost());
+const { stdout: text } = await space.run("snapshot");
+
+test.each([
+  ["as it is", text],
+  ["with CRLF", text.replaceAll("\n", "\r\n")],
+  ["in UTF-16", Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le")],
+  ["between a banner and a prompt", `Last login: today\nname = x\n# ${text}# exit\n`],
+])("a snapshot %s", async (_name, content) => {
+  space.write("host.snapshot", content);
+  const [snapshot, live] = await Promise.all(
+    [["--target", "snapshot:host.snapshot"], []].map((target) =>
+      space.run("plan", "--format", "json", ...target),
+    ),
+  );
+  expect(commandsOf(JSON.parse(snapshot.stdout).hosts[0])).toHaveLength(MIXED_STEPS);
+  expect(JSON.parse(snapshot.stdout).hosts[0].operations).toEqual(
+    JSON.parse(live.stdout).hosts[0].operations,
+  );
+});
+
+test("one that is cut short anywhere is refused", async () => {
+  for (let length = 40; length < text.length - 2; length += 211) {
+    expect((await problemsFrom(() => parseSnapshot(text.slice(0, length), "f")))[0].summary).toMatch(
+      /cut short/,
+    );
+  }
+});
+
+test.each([
+  [text.replace("snapshot 1", "snapshot 2"), /format version 2/],
+  [text.slice(100), /not a snapshot/],
+  [text + text, /more than one snapshot/],
+])("a file that is not one snapshot of this version", async (content, message) => {
+  expect((await problemsFrom(() => parseSnapshot(content, "f")))[0].summary).toMatch(message);
+});
+
+test("a plan from it shows its age, and can be applied only to the live host", async () => {
+  space.write(
+    "old.snapshot",
+    text.replace(/snapshot 1 \S+/, `snapshot 1 ${new Date(Date.now() - 3.5 * 86_400_000).toISOString()}`),
+  );
+  const target = ["--target", "snapshot:old.snapshot"];
+  expect((await space.run("plan", "--out", "plan.json", ...target)).stdout).toMatch(
+    /simulated[^]*\(3 days old\)/,
+  );
+  expect(await space.run("apply", "--yes", ...target)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("read-only"),
+  });
+  expect((await space.run("apply", "--plan", "plan.json", ...ALLOW)).status).toBe(0);
+  expectMixedApplied(space.host());
+});

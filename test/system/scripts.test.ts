@@ -1,0 +1,154 @@
+// The plan's script and the collector, under real shells.
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { mayWrite, runProgram } from "../../src/sim/programs.js";
+import { OPEN_V, sampleHost, tune } from "../support/in-memory.js";
+import { overLocalSsh } from "../support/local-ssh.js";
+import { ALLOW, AWKWARD_ALIAS, MIXED_FILE, MIXED_STEPS, mixedHost, SCENARIOS } from "../support/scenarios.js";
+import { changeWhatDoesNotMatter, FABRIC_B, failFabricAOfDisk2, STALE_HOSTS } from "../support/staleness.js";
+
+import { ROOT } from "../support/workspace.js";
+
+const CLEAN = { status: 0, stdout: "", stderr: "" };
+
+describe.concurrent.each(["dash", "ksh"])("under %s", (shell) => {
+  async function prepared(state, file, ...command: string[]) {
+    const { host, space } = await overLocalSsh(state, file);
+    space.write(
+      "script.sh",
+      (await space.run(...(command.length > 0 ? command : ["plan", "--format", "sh", ...ALLOW]))).stdout,
+    );
+    const runScript = () => space.shell(`PATH=${host.bin}:$PATH ${shell} script.sh`);
+    return { host, space, runScript, shellcheck: () => space.shell("shellcheck --shell=sh script.sh") };
+  }
+
+  test.each(SCENARIOS)("the script does $name", async ({ host: makeHost, file, check }) => {
+    const { host, space, runScript, shellcheck } = await prepared(
+      makeHost(shell === "ksh" ? { errors: "stdout", scopeList: "bare-trimmed" } : {}),
+      file,
+    );
+    expect(await shellcheck()).toEqual(CLEAN);
+    expect(await runScript()).toMatchObject({ status: 0, stderr: "" });
+    check(host.state);
+    expect((await space.run("drift")).status).toBe(0);
+  });
+
+  test("awkward aliases stay text in it", async () => {
+    const state = sampleHost();
+    state.luns[1].values.running.alias = "`id` \x1b[2J %s \\";
+    const alias = `${AWKWARD_ALIAS} "\`id\`" ~/* \\`;
+    const { host, runScript, shellcheck } = await prepared(
+      state,
+      `version: 1\naliases: { disk1: ${JSON.stringify(alias)} }`,
+    );
+    expect(await shellcheck()).toEqual(CLEAN);
+    expect([(await runScript()).status, host.state.luns[1].values.saved]).toEqual([0, { alias }]);
+  });
+
+  test.each(STALE_HOSTS)("it refuses %s with no write", async (_name, change) => {
+    const { host, runScript } = await prepared(mixedHost(), MIXED_FILE);
+    change(host.state);
+    expect(await runScript()).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("Nothing was changed"),
+    });
+    expect(host.writes).toEqual([]);
+  });
+
+  test("it checks the spare paths, before all and again after its enables", async () => {
+    const early = await prepared(sampleHost(), FABRIC_B);
+    failFabricAOfDisk2(early.host.state);
+    expect([(await early.runScript()).stderr, early.host.writes]).toEqual([
+      expect.stringMatching(/disk2 .*last-path/),
+      [],
+    ]);
+
+    const late = await prepared(mixedHost(), MIXED_FILE);
+    for (const index of [0, 2]) late.host.state.luns[1].paths[index].condition = "failed";
+    expect((await late.runScript()).stderr).toMatch(/disk1 .*last-path/);
+    expect(late.host.writes.flat()).not.toContain("disable");
+  });
+
+  test("it minds no other change, and takes apply's lock", async () => {
+    const { host, space, runScript } = await prepared(mixedHost(), MIXED_FILE);
+    changeWhatDoesNotMatter(host.state);
+    let rival;
+    host.intercept = async (argv, run) => (
+      mayWrite(argv) && (rival ??= await space.run("apply", "--yes", "--lock-timeout", "0")),
+      run()
+    );
+    expect([(await runScript()).status, host.writes.length]).toEqual([0, MIXED_STEPS]);
+    expect(rival.stderr).toContain("locked by a plan script");
+  });
+
+  test.each([1, 3, 5, 8, 9, 10])("it stops at step %i if that only claims success", async (step) => {
+    const { host, runScript } = await prepared(mixedHost(), MIXED_FILE);
+    host.intercept = (argv, run) =>
+      mayWrite(argv) && host.writes.length === step ? runProgram(structuredClone(host.state), argv) : run();
+    expect([(await runScript()).status, host.writes.length]).toEqual([1, step]);
+  });
+
+  test.each([
+    {},
+    { bulkRead: "stops", scopeList: "quoted-trimmed", errors: "stdout" },
+    { bulkRead: "skips", scopeList: "bare-trimmed", inquiryAttributes: "absent", inquiryText: "bare" },
+  ])("the collector's output plans and imports as the live host does, with %o", async (switches) => {
+    const scopes = [
+      OPEN_V.trimEnd(),
+      `${OPEN_V}/7006`,
+      "/escsi/esdisk/0x0/HP      /P2000G3 FC/iSCSI",
+      "/escsi/estape/0x1/O'NEIL  ",
+    ];
+    const state = tune(
+      mixedHost({ ...switches, unpaddedScope: "registered" }),
+      ...scopes.slice(0, 3).map((scope) => `-f ddr_add -N '${scope}'`),
+    );
+    runProgram(state, ["scsimgr", "-f", "ddr_add", "-N", scopes[3]]);
+    const { host, space, runScript, shellcheck } = await prepared(
+      state,
+      `${MIXED_FILE}prune: true`,
+      "snapshot",
+      "--script",
+    );
+    expect(await shellcheck()).toEqual(CLEAN);
+    const { stdout, stderr } = await runScript();
+    space.write("host.snapshot", stdout);
+    expect([stderr, host.writes]).toEqual(["", []]);
+
+    const both = (...args) =>
+      Promise.all(
+        [[], ["--target", "snapshot:host.snapshot"]].map(
+          async (target) => (await space.run(...args, ...target)).stdout,
+        ),
+      );
+    const [live, recorded] = (await both("plan", "--format", "json")).map(
+      (text) => JSON.parse(text).hosts[0],
+    );
+    expect(recorded).toMatchObject({
+      status: "changes",
+      operations: live.operations,
+      findings: live.findings,
+      warnings: [],
+    });
+    const [liveYaml, recordedYaml] = (await both("import")).map((text) => text.slice(text.indexOf("\n\n")));
+    expect(recordedYaml).toBe(liveYaml);
+  });
+});
+
+test("the sudoers example is valid, and covers every command of an apply", async () => {
+  const { host, space } = await overLocalSsh(mixedHost({ bulkRead: "skips" }), MIXED_FILE);
+  space.write("sudoers", readFileSync(`${ROOT}/examples/ci/sudoers`));
+  expect((await space.shell("/usr/sbin/visudo -cf sudoers")).status).toBe(0);
+  await space.run("apply", "--yes", ...ALLOW);
+  const allowed = space
+    .read("sudoers")
+    .match(/(?<=\/usr\/sbin\/)[^,\n]+/g)
+    .map((pattern) => new RegExp(`^${pattern.replace("*", ".*")}$`));
+  const isAllowed = (line) => allowed.some((pattern) => pattern.test(line));
+  expect(host.writes).toHaveLength(MIXED_STEPS);
+  expect(host.calls.map((argv) => argv.join(" ")).filter((line) => !isAllowed(line))).toEqual([
+    "uname -r",
+    "uname -n",
+  ]);
+  expect(["ioscan", "scsimgr -f replace_wwid -D /dev/rdisk/disk1"].filter(isAllowed)).toEqual([]);
+});
