@@ -21,7 +21,8 @@ import type { Inventory, Member } from "./inventory.js";
 import type { ChangeOptions } from "./options.js";
 import { withProgress } from "./progress.js";
 import { hostPlanOf, planDocument, visitAll } from "./survey.js";
-import { note, print, showHostErrors, showProblems, styleOf } from "./terminal.js";
+import { showHostErrors, showProblems } from "./show-errors.js";
+import { note, print, styleOf } from "./terminal.js";
 
 /** Where a change's operations come from: a file, a saved plan or a journal. */
 export interface ChangeSource extends Inventory {

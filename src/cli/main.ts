@@ -1,9 +1,8 @@
 import { problemsOf } from "../model/failure.js";
 import { EXIT } from "./exit-status.js";
 import { buildProgram } from "./program.js";
-import { showProblems, failOnLostOutput } from "./terminal.js";
+import { showProblems } from "./show-errors.js";
 
-failOnLostOutput();
 buildProgram()
   .parseAsync()
   .catch((error: unknown) => {

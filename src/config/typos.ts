@@ -1,9 +1,9 @@
 // Slips of the keyboard, the word processor and the web page.
 
 const LOOKALIKES: [RegExp, string, string][] = [
-  [/[‘’‚“”„]/, "curly quotes", "Retype them as straight quotes."],
+  [/[\u2018-\u201e]/, "curly quotes", "Retype them as straight quotes."],
   [/[\u00a0\u2007\u202f]/, "a no-break space", "Retype it as an ordinary blank."],
-  [/[‐-―−]/, "a typographic dash", "Retype it as a plain hyphen."],
+  [/[\u2010-\u2015\u2212]/, "a typographic dash", "Retype it as a plain hyphen."],
   [/[\r\n]/, "a line break", "Write it on one line, without `|` or `>`."],
   [/\t/, "a tab", "Use blanks instead."],
 ];

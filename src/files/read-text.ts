@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { Failure } from "../model/failure.js";
 import { fileFailure } from "./file-failure.js";
+import { whenReady } from "./when-ready.js";
 
 export const MEGABYTE = 1024 * 1024;
 export const STANDARD_INPUT = "-";
@@ -37,18 +38,6 @@ function decodeText(bytes: Buffer): string {
   return text.includes("\r") ? text.replace(/\r\r?\n?/g, "\n") : text;
 }
 
-function readSome(descriptor: number, into: Buffer): number {
-  for (;;) {
-    try {
-      return readSync(descriptor, into);
-    } catch (error) {
-      // A pipe that its writer made non-blocking has nothing yet.
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-    }
-  }
-}
-
 /** Nothing if there is more than `limit`. Pipes and devices have no size to check first. */
 function readUpTo(descriptor: number, limit: number): Buffer | undefined {
   const { size } = fstatSync(descriptor);
@@ -56,7 +45,7 @@ function readUpTo(descriptor: number, limit: number): Buffer | undefined {
   const chunks: Buffer[] = [];
   for (let total = 0; total <= limit;) {
     const chunk = Buffer.allocUnsafe(Math.max(size - total, 65536));
-    const length = readSome(descriptor, chunk);
+    const length = whenReady(() => readSync(descriptor, chunk));
     if (length === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
     chunks.push(chunk.subarray(0, length));
     total += length;

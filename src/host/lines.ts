@@ -1,11 +1,14 @@
-/** Calls `onLine` for each whole line, and returns what follows the last line feed. */
-export function eachLine(text: string, onLine: (line: string) => void): string {
+const CARRIAGE_RETURN = 13;
+
+/** Calls `onLine` for each whole line, and returns what follows the last line feed: the next call's `begun`. */
+export function eachLine(text: string, onLine: (line: string) => void, begun = ""): string {
   let start = 0;
   for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
-    onLine(end === start ? "" : text.slice(start, text.charCodeAt(end - 1) === 13 ? end - 1 : end));
+    const line = start === 0 ? begun + text.slice(0, end) : text.slice(start, end);
+    onLine(line !== "" && line.charCodeAt(line.length - 1) === CARRIAGE_RETURN ? line.slice(0, -1) : line);
     start = end + 1;
   }
-  return text.slice(start);
+  return start === 0 ? begun + text : text.slice(start);
 }
 
 export function nonBlankLines(text: string): string[] {

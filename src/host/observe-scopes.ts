@@ -52,14 +52,8 @@ export async function readListedScopes(reader: Reader): Promise<Map<string, Attr
 }
 
 /** A driver's own scope can exist without being listed; esdisk's always does. */
-export async function readDriverScopes(
-  reader: Reader,
-  drivers: string[],
-  listed: Map<string, Attributes>,
-): Promise<Scope[]> {
-  const names = [...new Set(drivers.map((driver) => scopeName({ driver })))].filter(
-    (name) => !listed.has(name),
-  );
+export async function readDriverScopes(reader: Reader, drivers: string[]): Promise<Scope[]> {
+  const names = [...new Set(drivers.map((driver) => scopeName({ driver })))];
   const scopes = await Promise.all(
     names.map(async (name): Promise<Scope[]> =>
       name === DISK_SCOPE

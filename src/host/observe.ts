@@ -9,7 +9,7 @@ import { requireWholeReplies } from "./observe-gaps.js";
 import { completeInquiry } from "./observe-inquiry.js";
 import { readLuns } from "./observe-luns.js";
 import { readDriverScopes, readListedScopes } from "./observe-scopes.js";
-import { attributesIn, readAttributes, requireAttributes } from "./read-attributes.js";
+import { attributesIn, readAttributes, requireAttributes, type AttributeReply } from "./read-attributes.js";
 import { Reader } from "./reader.js";
 
 /** The host's node name. No scsimgr is run before this has passed: HP-UX 11.23 has an unrelated one. */
@@ -26,21 +26,21 @@ export async function identify(host: Host, report?: (read: ReadReport) => void):
   });
 }
 
+function readDrivers(reader: Reader, drivers: string[]): Promise<[string, AttributeReply][]> {
+  const read = async (driver: string): Promise<[string, AttributeReply]> => [
+    driver,
+    await readAttributes(reader, reads.driver(driver)),
+  ];
+  return Promise.all(drivers.map(read));
+}
+
 /** A driver that no LUN uses may not be in the kernel, so only the required ones must answer. */
-async function readDrivers(
-  reader: Reader,
-  required: Set<string>,
-  optional: string[],
-): Promise<Map<string, Attributes>> {
-  const drivers = [...new Set([...required, ...optional])].sort();
-  const replies = await Promise.all(
-    drivers.map(async (driver): Promise<[string, Attributes][]> => {
-      const reply = await readAttributes(reader, reads.driver(driver));
-      const attributes = required.has(driver) ? requireAttributes(reply) : attributesIn(reply);
-      return attributes ? [[driver, attributes]] : [];
-    }),
-  );
-  return new Map(replies.flat());
+function driversIn(replies: [string, AttributeReply][], required: string[]): Map<string, Attributes> {
+  const entries = replies.flatMap(([driver, reply]): [string, Attributes][] => {
+    const attributes = required.includes(driver) ? requireAttributes(reply) : attributesIn(reply);
+    return attributes ? [[driver, attributes]] : [];
+  });
+  return new Map(entries.sort(([a], [b]) => a.localeCompare(b)));
 }
 
 export interface Observation {
@@ -53,22 +53,29 @@ export interface Observation {
 export async function observe(host: Host, needs: Needs, known: Observation = {}): Promise<Observed> {
   const nodeName = known.nodeName ?? (await identify(host, known.report));
   const reader = new Reader(host, known.report);
-  const [global, listed, luns] = await Promise.all([
+  const natives = needs.everything ? NATIVE_DRIVERS : [];
+  const knownDrivers = [...new Set([TAPE_DRIVER, ...needs.drivers, ...natives])];
+  const scopeDrivers = [DISK_DRIVER, ...needs.scopes.map((scope) => scope.driver), ...natives];
+  const [global, driverReplies, listed, driverScopes, luns] = await Promise.all([
     readAttributes(reader, reads.global).then(requireAttributes),
+    readDrivers(reader, knownDrivers),
     readListedScopes(reader),
+    readDriverScopes(reader, scopeDrivers),
     readLuns(reader),
   ]);
 
-  const inUse = new Set(luns.map((lun) => lun.driver));
-  const others = needs.everything ? [...NATIVE_DRIVERS, ...inUse] : [];
-  const required = new Set([...needs.drivers, ...(inUse.has(TAPE_DRIVER) ? [TAPE_DRIVER] : [])]);
-  const scopeDrivers = [DISK_DRIVER, ...needs.scopes.map((scope) => scope.driver), ...others];
-  const [drivers, driverScopes] = await Promise.all([
-    readDrivers(reader, required, [TAPE_DRIVER, ...others]),
-    readDriverScopes(reader, scopeDrivers, listed),
+  const inUse = [...new Set(luns.map((lun) => lun.driver))];
+  const thirdParty = needs.everything ? inUse.filter((driver) => !natives.includes(driver)) : [];
+  const [moreReplies, moreScopes] = await Promise.all([
+    readDrivers(reader, thirdParty),
+    readDriverScopes(reader, thirdParty),
     completeInquiry(reader, luns, [...listed.keys()], needs),
   ]);
-  const scopes = new Map([...driverScopes, ...listed]);
+  const drivers = driversIn(
+    [...driverReplies, ...moreReplies],
+    [...needs.drivers, ...inUse.filter((driver) => driver === TAPE_DRIVER)],
+  );
+  const scopes = new Map([...driverScopes, ...moreScopes, ...listed]);
   const observed = { nodeName, global, drivers, scopes, luns: new Map(luns.map((lun) => [lun.device, lun])) };
   if (needs.everyValue) await requireWholeReplies(reader, observed);
   return observed;

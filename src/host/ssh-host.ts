@@ -40,15 +40,18 @@ export class SshHost implements LiveHost {
     await this.session.exchange(`scsicfg_read ${commandLine(argv)}\n`, {
       awaited: () => ({ what: `\`${commandLine(argv)}\``, timeout: this.connection.timeout }),
       take: (line) => {
-        const [word, status] = this.frameWords(line) ?? [];
-        if (word === undefined && part === "stdout") {
+        const words = this.frameWords(line);
+        if (words) {
+          end.status = Number(words[1]);
+          part = words[0] === "call" ? "stdout" : "stderr";
+          return words[0] === "status";
+        }
+        if (part === "stdout") {
           if (held !== undefined) onLine(held);
           held = line;
-        } else if (word === undefined) {
-          if (part === "stderr" && line !== "" && end.stderr.length < MOST_KEPT_LINES) end.stderr.push(line);
-        } else if (word === "status") end.status = Number(status);
-        else part = word === "call" ? "stdout" : "stderr";
-        return word === "status";
+        } else if (part === "stderr" && line !== "" && end.stderr.length < MOST_KEPT_LINES)
+          end.stderr.push(line);
+        return false;
       },
     });
     if (held) onLine(held);
@@ -117,7 +120,8 @@ export class SshHost implements LiveHost {
   }
 
   private frameWords(line: string): string[] | undefined {
-    return line.startsWith(this.marker) ? line.split(" ").slice(1) : undefined;
+    const mayBeFrame = line !== "" && line.charCodeAt(0) === this.marker.charCodeAt(0);
+    return mayBeFrame && line.startsWith(this.marker) ? line.split(" ").slice(1) : undefined;
   }
 
   /** Runs shell text, and gives its status and the words of `$rival`. */

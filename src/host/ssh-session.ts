@@ -102,15 +102,17 @@ export class SshSession {
     this.fail(new Failure({ summary: `The connection to ${formatTarget(this.target)} was closed` }));
   }
 
+  private readonly takeLine = (line: string): void => {
+    if (!this.queue[0]?.take(line)) return;
+    this.answered = true;
+    this.received = 0;
+    this.queue.shift()?.resolve();
+  };
+
   private receive(chunk: string): void {
     this.received += chunk.length;
     try {
-      this.partialLine = eachLine(this.partialLine + chunk, (line) => {
-        if (!this.queue[0]?.take(line)) return;
-        this.answered = true;
-        this.received = 0;
-        this.queue.shift()?.resolve();
-      });
+      this.partialLine = eachLine(chunk, this.takeLine, this.partialLine);
     } catch (error) {
       return this.fail(error);
     }

@@ -1,4 +1,5 @@
 import { DISK_DRIVER } from "./catalogue.js";
+import { getOrAdd } from "./grouping.js";
 import { providerOf, type Level } from "./hierarchy.js";
 import { RESET, type Reading } from "./values.js";
 
@@ -15,21 +16,23 @@ interface OwnValues {
 /** The values that a host will show after some writes. With none, it shows what was read. */
 export class Forecast {
   private readonly written = new Map<string, Map<Level, OwnValues>>();
+  /** What each scope passes on, which every LUN under it asks for. Valid until the next write. */
+  private readonly passedOn = new Map<string, Map<Level, string | undefined>>();
 
   write(level: Level, name: string, value: string, save: boolean): void {
     const saved = this.reading(level, name)?.saved ?? "";
     const levels = this.written.get(name) ?? new Map<Level, OwnValues>();
     levels.set(level, value === RESET ? { saved: "" } : { running: value, saved: save ? value : saved });
     this.written.set(name, levels);
+    this.passedOn.delete(name);
   }
 
-  reading(level: Level, name: string): Reading | undefined {
-    const read = level.attributes.get(name);
+  reading(level: Level, name: string, read = level.attributes.get(name)): Reading | undefined {
     const written = this.written.get(name);
     if (!read || !written) return read;
 
     const provider = providerOf(level, name);
-    const provided = provider && this.reading(provider, name)?.current;
+    const provided = provider && this.runningAt(provider, name);
     // The host's own word for what is inherited holds until a write moves it.
     const moved = provided !== undefined && provided !== provider?.attributes.get(name)?.current;
     const inherited = moved ? provided : read.default;
@@ -38,6 +41,11 @@ export class Forecast {
     if (!moved || !provider) return read;
     const follows = this.inherits(level, name) && reachesAtOnce(provider, level);
     return { current: follows ? inherited : read.current, default: inherited, saved: read.saved };
+  }
+
+  private runningAt(provider: Level, name: string): string | undefined {
+    const known = getOrAdd(this.passedOn, name, () => new Map());
+    return getOrAdd(known, provider, () => this.reading(provider, name)?.current);
   }
 
   /** Whether the level has no value of its own, as far as a reading can show. */

@@ -154,16 +154,11 @@ export function findingsOf(goals: Goals, forecast: Forecast): Finding[] {
     if (goals.isDoomed(level)) continue;
     noteUndeclared(goals, level, note);
     noteShadows(goals, forecast, level, note);
-    for (const name of level.attributes.keys()) {
-      const reading = forecast.reading(level, name);
-      if (
-        !reading ||
-        (reading.saved === "" && reading.current === reading.default) ||
-        !isSetting(name, reading)
-      )
-        continue;
-      noteValue(goals, forecast, level, name, reading, note);
-    }
+    level.attributes.forEach((read, name) => {
+      const reading = forecast.reading(level, name, read) ?? read;
+      const hasOwnValue = reading.saved !== "" || reading.current !== reading.default;
+      if (hasOwnValue && isSetting(name, reading)) noteValue(goals, forecast, level, name, reading, note);
+    });
   }
   for (const lun of goals.observed.luns.values())
     for (const path of lun.paths) notePath(goals, lun, path, note);

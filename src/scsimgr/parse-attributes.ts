@@ -21,27 +21,41 @@ function bareValue(name: string, printed: string): string {
   return printed;
 }
 
+function valueIn(name: string, line: string): string {
+  return bareValue(name, line.slice(line.indexOf("=") + 1).trim());
+}
+
+/** An attribute's four lines, and what they mean. */
+interface Parsed {
+  lines: string[];
+  name: string;
+  reading: Reading;
+}
+
 /** Reads the long form of `get_attr`, for one object or for all LUNs. */
 export class AttributeParser implements ReplyParser<AttributeBlock[]> {
   private readonly blocks: AttributeBlock[] = [];
   private block: AttributeBlock | undefined;
-  private readonly fields = ["", "", "", ""];
+  private readonly lines = ["", "", "", ""];
   private next = 0;
   private fault: string | undefined;
-  /** Thousands of LUNs repeat the same names and readings, so they share one copy. */
-  private readonly latest = new Map<string, { name: string; reading: Reading }>();
+  /** The latest attribute at each place in a block. Thousands of LUNs repeat it, and then share its reading. */
+  private readonly latest: Parsed[] = [];
+  private repeated: Parsed | undefined;
 
   take(line: string): boolean {
-    const expected = FIELDS[this.next] ?? "name";
-    const asUsual = line.startsWith(expected) && line.startsWith(" =", expected.length);
-    const field = asUsual ? expected : FIELD.exec(line)?.[1];
-    if (field === undefined) return this.takeHeader(line);
-    if (field !== expected) {
-      this.fault ??= `has a "${field}" line where "${expected}" should be, near attribute ${this.fields[0] ?? ""}`;
-      return true;
+    if (this.next === 0) this.repeated = this.latest[this.block?.attributes.size ?? 0];
+    if (line !== this.repeated?.lines[this.next]) {
+      const field = FIELD.exec(line)?.[1];
+      if (field === undefined) return this.takeHeader(line);
+      if (field !== FIELDS[this.next]) {
+        this.fault ??= `has a "${field}" line where "${FIELDS[this.next] ?? ""}" should be, near attribute ${this.name}`;
+        return true;
+      }
+      this.repeated = undefined;
     }
-    this.fields[this.next++] = line.slice(line.indexOf("=") + 1).trim();
-    if (this.next === FIELDS.length) this.addAttribute();
+    this.lines[this.next++] = line;
+    if (this.next === FIELDS.length) this.addAttribute(this.repeated ?? this.parse());
     return true;
   }
 
@@ -49,6 +63,10 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
     this.requireWholeAttribute();
     if (this.fault !== undefined) throw new IncompleteReply(this.fault);
     return this.blocks;
+  }
+
+  private get name(): string {
+    return valueIn("", this.lines[0] ?? "");
   }
 
   private takeHeader(line: string): boolean {
@@ -60,7 +78,7 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
   }
 
   private requireWholeAttribute(): void {
-    if (this.next > 0) this.fault ??= `is cut short in attribute ${this.fields[0] ?? ""}`;
+    if (this.next > 0) this.fault ??= `is cut short in attribute ${this.name}`;
   }
 
   private startBlock(subject?: string): AttributeBlock {
@@ -69,24 +87,17 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
     return this.block;
   }
 
-  private addAttribute(): void {
-    this.next = 0;
-    const name = this.fields[0] ?? "";
-    const current = bareValue(name, this.fields[1] ?? "");
-    const inherited = bareValue(name, this.fields[2] ?? "");
-    const saved = bareValue(name, this.fields[3] ?? "");
+  private parse(): Parsed {
+    const { name, lines } = this;
+    const value = (field: number): string => valueIn(name, lines[field] ?? "");
+    return { lines: lines.slice(), name, reading: { current: value(1), default: value(2), saved: value(3) } };
+  }
 
-    let known = this.latest.get(name);
-    if (
-      known?.reading.current !== current ||
-      known.reading.default !== inherited ||
-      known.reading.saved !== saved
-    ) {
-      known = { name: known?.name ?? name, reading: { current, default: inherited, saved } };
-      this.latest.set(known.name, known);
-    }
+  private addAttribute(parsed: Parsed): void {
+    this.next = 0;
     // A name that comes again belongs to the next object, whose header was not understood.
-    const block = this.block && !this.block.attributes.has(known.name) ? this.block : this.startBlock();
-    block.attributes.set(known.name, known.reading);
+    const block = this.block && !this.block.attributes.has(parsed.name) ? this.block : this.startBlock();
+    this.latest[block.attributes.size] = parsed;
+    block.attributes.set(parsed.name, parsed.reading);
   }
 }

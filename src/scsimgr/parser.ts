@@ -11,7 +11,8 @@ export class IncompleteReply extends Error {}
 
 /** Gives a parser one raw line. False if it is a stray one. */
 export function feed(parser: ReplyParser<unknown>, raw: string): boolean {
-  const line = raw.trimStart();
+  // Most of a million lines start with a letter, and asking that is much quicker than trimming.
+  const line = raw !== "" && raw.charCodeAt(0) >= 0x41 && raw.charCodeAt(0) <= 0x7a ? raw : raw.trimStart();
   return line === "" || parser.take(line);
 }
 

@@ -7,7 +7,8 @@ import { EXIT } from "../exit-status.js";
 import { inventoryOfHosts } from "../inventory.js";
 import type { HostOptions } from "../options.js";
 import { provenanceOf, visitAll, withHost } from "../survey.js";
-import { print, showHostErrors, styleOf } from "../terminal.js";
+import { showHostErrors } from "../show-errors.js";
+import { print, styleOf } from "../terminal.js";
 
 export async function doctor(options: HostOptions): Promise<number> {
   const { fleet, members } = await inventoryOfHosts(options);

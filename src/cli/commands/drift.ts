@@ -12,7 +12,7 @@ import { inventoryOfFile } from "../inventory.js";
 import type { DRIFT_FORMATS, HostOptions, ReportOptions } from "../options.js";
 import { emitReports } from "../reports.js";
 import { hostPlanOf, planDocument, survey } from "../survey.js";
-import { showHostErrors } from "../terminal.js";
+import { showHostErrors } from "../show-errors.js";
 
 interface DriftOptions extends HostOptions, ReportOptions<(typeof DRIFT_FORMATS)[number]> {
   strict?: boolean;

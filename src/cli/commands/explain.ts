@@ -16,7 +16,8 @@ import { EXIT } from "../exit-status.js";
 import { inventoryOfFile, inventoryOfHosts } from "../inventory.js";
 import type { HostOptions } from "../options.js";
 import { provenanceOf, survey } from "../survey.js";
-import { print, showHostErrors, styleOf } from "../terminal.js";
+import { showHostErrors } from "../show-errors.js";
+import { print, styleOf } from "../terminal.js";
 
 /** By device file, WWID, or an alias that the host has or the file gives. */
 function findLun(goals: Goals, text: string): Level {

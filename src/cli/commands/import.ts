@@ -5,7 +5,8 @@ import { EXIT } from "../exit-status.js";
 import { inventoryOfHosts, storedTarget } from "../inventory.js";
 import type { HostOptions } from "../options.js";
 import { provenanceOf, survey } from "../survey.js";
-import { note, print, showHostErrors } from "../terminal.js";
+import { showHostErrors } from "../show-errors.js";
+import { note, print } from "../terminal.js";
 
 export async function importHosts(options: HostOptions): Promise<number> {
   const { fleet, members } = await inventoryOfHosts(options);

@@ -11,7 +11,8 @@ import { inventoryOfFile } from "../inventory.js";
 import type { HostOptions, PLAN_FORMATS, ReportOptions } from "../options.js";
 import { emitReports } from "../reports.js";
 import { hostPlanOf, planDocument, survey } from "../survey.js";
-import { note, showHostErrors } from "../terminal.js";
+import { showHostErrors } from "../show-errors.js";
+import { note } from "../terminal.js";
 
 interface PlanOptions extends HostOptions, ReportOptions<(typeof PLAN_FORMATS)[number]> {
   out?: string;

@@ -8,7 +8,8 @@ import { EXIT } from "../exit-status.js";
 import { inventoryOfHosts, isFolder, requireOneHost, SNAPSHOT_ENDING } from "../inventory.js";
 import type { HostOptions } from "../options.js";
 import { visitAll, withHost } from "../survey.js";
-import { note, print, showHostErrors } from "../terminal.js";
+import { showHostErrors } from "../show-errors.js";
+import { note, print } from "../terminal.js";
 
 function emit(text: string, file: string | undefined): void {
   if (file === undefined) print(text);
