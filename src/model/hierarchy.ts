@@ -1,4 +1,5 @@
 import type { LevelKind } from "./catalogue.js";
+import { getOrAdd } from "./grouping.js";
 import type { Lun, Observed } from "./observed.js";
 import { parseScope, scopeChain } from "./scope.js";
 import type { Attributes, Reading } from "./values.js";
@@ -44,17 +45,33 @@ function attributesOfNewScope(observed: Observed, parent: Level, driver: string 
 
 export function buildHierarchy(observed: Observed, newScopes: Iterable<string> = []): Hierarchy {
   const levels = new Map<string, Level>();
-  const add = (level: Omit<Level, "covers" | "exists">, exists = true): Level => {
-    const added = { ...level, exists, covers: [] };
-    levels.set(level.key, added);
-    return added;
+  const add = (
+    kind: LevelKind,
+    key: string,
+    depth: number,
+    attributes: Attributes,
+    parent?: Level,
+  ): Level => {
+    const level = {
+      kind,
+      key,
+      depth,
+      attributes,
+      parent,
+      exists: true,
+      driver: undefined,
+      lun: undefined,
+      covers: [],
+    };
+    levels.set(key, level);
+    return level;
   };
-  const global = add({ kind: "global", key: GLOBAL_KEY, depth: 0, attributes: observed.global });
+  const global = add("global", GLOBAL_KEY, 0, observed.global);
   const narrowestOf = (chain: string[]): Level =>
     levels.get(chain.findLast((name) => levels.has(name)) ?? "") ?? global;
 
   for (const [driver, attributes] of observed.drivers) {
-    add({ kind: "driver", key: driverKey(driver), depth: 1, attributes, driver });
+    add("driver", driverKey(driver), 1, attributes).driver = driver;
   }
   // A scope's name starts with its parent's, so sorted names put parents first.
   for (const key of [...new Set([...observed.scopes.keys(), ...newScopes])].sort()) {
@@ -64,21 +81,22 @@ export function buildHierarchy(observed: Observed, newScopes: Iterable<string> =
     const read = observed.scopes.get(key);
     const driver = key.split("/")[2];
     const attributes = read ?? attributesOfNewScope(observed, parent, driver);
-    add(
-      { kind: "scope", key, depth: 1 + (chain.length || 5), attributes, parent, driver },
-      read !== undefined,
-    );
-  }
-  for (const lun of observed.luns.values()) {
-    const parent = narrowestOf(scopeChain(lun));
-    const level = add({
-      kind: "lun",
-      key: lun.device,
-      depth: LUN_DEPTH,
-      attributes: lun.attributes,
-      parent,
-      lun,
+    Object.assign(add("scope", key, 1 + (chain.length || 5), attributes, parent), {
+      driver,
+      exists: read !== undefined,
     });
+  }
+  const parentOfKind = new Map<string, Level>();
+  for (const lun of observed.luns.values()) {
+    const kind = [lun.driver, lun.type, lun.vendor, lun.product, lun.revision].join("\n");
+    const level = add(
+      "lun",
+      lun.device,
+      LUN_DEPTH,
+      lun.attributes,
+      getOrAdd(parentOfKind, kind, () => narrowestOf(scopeChain(lun))),
+    );
+    level.lun = lun;
     for (let above = level.parent; above; above = above.parent) above.covers.push(level);
   }
   return levels;

@@ -29,11 +29,18 @@ scsicfg_read() {
  * Defines what runs a batch of writes. The batch runs in the background, so that the shell itself sees at once
  * a request to stop, or the end of its input, and withdraws its claim on the lock; the batch checks that claim
  * before each write. It has a claim of its own, so the lock outlasts a killed shell until the running write ends.
+ *
+ * Replies pass through a file that is deleted as soon as it is open, since $(...) would add a fork to each write.
  */
-export const WRITE_FUNCTIONS = String.raw`scsicfg_write() {
+export const WRITE_FUNCTIONS = String.raw`newline='
+'
+scsicfg_write() {
   [ -f "$lock/holder.$$" ] && kill -0 $$ 2>/dev/null || return 1
-  reply=$($as_root "$@" </dev/null 2>&1)
+  $as_root "$@" </dev/null >&5 2>&1
   status=$?
+  reply=
+  while IFS= read -r line; do reply=$reply$line$newline; done <&6
+  reply=$reply$line
   printf '%s\n%s status %s\n' "$reply" "$marker" "$status"
   [ "$status" = 0 ]
 }
@@ -43,7 +50,11 @@ scsicfg_said() {
 }
 scsicfg_start() {
   scsicfg_reap
-  { scsicfg_batch; printf '%s done\n' "$marker"; } </dev/null &
+  {
+    set -C
+    { rm -f "$lock/replies.$$"; scsicfg_batch; } 5>"$lock/replies.$$" 6<"$lock/replies.$$"
+    printf '%s done\n' "$marker"
+  } </dev/null &
   worker=$!
   scsicfg_claim "$worker"
 }

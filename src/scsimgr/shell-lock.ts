@@ -46,7 +46,7 @@ scsicfg_lock() {
   process=$(scsicfg_process $$)
   (umask 000; mkdir "$lock") 2>/dev/null
   if [ -h "$lock" ]; then lock=; return 2; fi
-  if [ -f "$lock/holder.$$" ]; then rm -f "$lock/holder.$$"; fi
+  if [ -f "$lock/holder.$$" ] || [ -f "$lock/replies.$$" ]; then rm -f "$lock/holder.$$" "$lock/replies.$$"; fi
   if ! scsicfg_claim $$; then lock=; return 2; fi
   for claim in "$lock"/holder.*; do
     pid=${"$"}{claim##*.}

@@ -1,15 +1,10 @@
 // Installs the package outside the checkout. The git install fetches the build's packages from the npm registry.
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import { CLONE, FETCHING } from "../support/clone.js";
 import { ROOT, Workspace } from "../support/workspace.js";
 
 const FIRST_RUN = "scsicfg init site && cd site && scsicfg apply --yes && scsicfg drift";
-const FETCH_TIMEOUT = 600_000;
-
-/** A repository of the checkout's files as they are now, so that nothing is built in the checkout itself. */
-const COPY = `mkdir source
-(cd '${ROOT}' && git ls-files -co --exclude-standard | tar --ignore-failed-read -cf - -T -) | tar -xf - -C source
-git -C source init -q && git -C source add -A && git -C source -c user.name=test -c user.email=test@example.invalid commit -qm copy`;
 
 test.each([
   [
@@ -30,9 +25,9 @@ test.each([
     "app/bin",
     "app/lib/node_modules/scsicfg",
   ],
-])("from %s", { timeout: FETCH_TIMEOUT }, async (_name, install, bin, folder) => {
+])("from %s", FETCHING, async (_name, install, bin, folder) => {
   const space = new Workspace();
-  const installed = await space.shell(`${COPY}\n${install}\nrm -rf source`);
+  const installed = await space.shell(`${CLONE}\n${install}\nrm -rf source`);
   expect(installed.status, installed.stderr).toBe(0);
   space.env.PATH = `${space.path(bin)}:${space.env.PATH}`;
   expect(await space.shell(FIRST_RUN)).toMatchObject({

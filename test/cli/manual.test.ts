@@ -1,0 +1,41 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { SWITCHES } from "../../src/sim/switches.js";
+import { sampleHost } from "../support/in-memory.js";
+import { expectConvergence } from "../support/scenarios.js";
+import { ROOT, Workspace } from "../support/workspace.js";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(`${ROOT}/docs`)
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const read = (page) => readFileSync(join(ROOT, page), "utf8");
+const block = (page, language) => new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``).exec(read(page))[1];
+
+test("every link leads to a file", () => {
+  const links = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([^)#]+)/g)].map(([, link]) => join(ROOT, dirname(page), link)),
+  );
+  expect(links.length).toBeGreaterThan(20);
+  expect(links.filter((link) => !existsSync(link))).toEqual([]);
+});
+
+test("the example files work", async () => {
+  const space = new Workspace({
+    "scsicfg.yaml": block("docs/file.md", "yaml"),
+    "fleet.yaml": block("docs/fleets.md", "yaml"),
+    "baseline.yaml": "version: 1",
+  });
+  await expectConvergence(space.saveHost(sampleHost()), "--target", "sim:host.json");
+  expect((await space.run("validate", "-f", "fleet.yaml")).stdout).toContain("2 hosts");
+});
+
+test("the simulator's commands work, and each of its switches is explained", async () => {
+  expect((await new Workspace().withCommandOnPath().shell(block("docs/fidelity.md", "sh"))).status).toBe(0);
+  expect([...SWITCHES.keys()].filter((name) => !read("docs/fidelity.md").includes(`\`${name}\``))).toEqual(
+    [],
+  );
+});
