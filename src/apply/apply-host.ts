@@ -2,12 +2,13 @@ import type { HostPlan, HostResult, Operation, Risk } from "../generated/plan.js
 import { Failure, problemsOf, type Problem } from "../model/failure.js";
 import type { Needs, Observed } from "../model/observed.js";
 import { count, listSome } from "../model/text.js";
-import { refusedRisks } from "../plan/allowance.js";
+import { acceptance, refusedRisks } from "../plan/allowance.js";
 import { needsOfOperations } from "../plan/needs.js";
 import { planRevert } from "../plan/revert.js";
 import { differencesSincePlan } from "../plan/stale.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import type { Journal } from "./journal.js";
+import { leftovers } from "./leftovers.js";
 import { runSteps } from "./run-steps.js";
 import type { HostSession, LockRequest } from "./session.js";
 import { StepLog } from "./step-log.js";
@@ -27,6 +28,8 @@ export interface ApplyOptions {
   journal: Journal;
   lock: LockRequest;
   allowed: readonly Risk[];
+  /** Whether a person has seen these very operations, and with them the only risks that may be taken. */
+  reviewed: boolean;
   rollback: boolean;
   onStep: () => void;
 }
@@ -89,9 +92,10 @@ async function rollBack(
     const refused = refusedRisks(plan.name, operations, allowed);
     if (refused.length > 0) return refused;
     const log = new StepLog(journal, plan.name, operations, true);
+    const accepts = acceptance(operations, allowed, true);
     return await journaled(
       log,
-      async () => void (await runSteps({ session, log, observed, needs, allowed, onStep: () => undefined })),
+      async () => void (await runSteps({ session, log, observed, needs, accepts, onStep: () => undefined })),
     );
   } catch (error) {
     return problemsOf(error);
@@ -105,6 +109,8 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
   options.journal.add([{ type: "host", host: name, nodeName, target, sudo, groups }]);
   const log = new StepLog(options.journal, name, operations, false);
 
+  const accepts = acceptance(operations, options.allowed, options.reviewed);
+  const warnings = [...plan.warnings];
   const errors = await journaled(log, async () => {
     let observed = session.locked ? job.lockedReading : undefined;
     if (!observed) {
@@ -117,9 +123,10 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
       log,
       observed,
       needs,
-      allowed: options.allowed,
+      accepts,
       onStep: options.onStep,
     });
+    warnings.push(...leftovers(readBack, operations));
     requireConverged(job.replan?.(readBack) ?? []);
   });
 
@@ -135,5 +142,5 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
     );
   }
   await session.close();
-  return { ...plan, status: errors.length > 0 ? "error" : "changes", errors, result };
+  return { ...plan, status: errors.length > 0 ? "error" : "changes", errors, warnings, result };
 }

@@ -1,4 +1,4 @@
-import { appendFileSync, closeSync, fstatSync, fsyncSync, mkdirSync, openSync, readSync } from "node:fs";
+import { appendFileSync, closeSync, fstatSync, fsyncSync, mkdirSync, openSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileFailure } from "../files/file-failure.js";
 import { FORMAT_VERSION } from "../files/stored-json.js";
@@ -10,20 +10,15 @@ export type Begin = Omit<Extract<JournalRecord, { type: "begin" }>, "type" | "fo
 /** How every run's first line starts. */
 export const RUN_START = '{"formatVersion":';
 
-function readAt(descriptor: number, position: number, length: number): string {
-  const bytes = Buffer.alloc(length);
-  return bytes.toString("utf8", 0, readSync(descriptor, bytes, 0, length, position));
-}
-
-/** What must come before a new run: a line feed, if the last run was killed in the middle of a line. */
-function separator(descriptor: number, file: string): string {
-  const { size } = fstatSync(descriptor);
-  if (size === 0) return "";
-  const start = readAt(descriptor, 0, 40);
-  if (/^\{"formatVersion":\d+,"type":"begin"/.test(start) || (size < 40 && start.startsWith('{"f'))) {
-    return readAt(descriptor, size - 1, 1) === "\n" ? "" : "\n";
-  }
-  throw new Failure({ summary: `${file} exists and is not a journal`, hint: "Give --journal another name." });
+/** What the file holds already. It must be nothing, or a journal, even if only a torn first line of one. */
+function earlierText(descriptor: number, file: string): string {
+  const text = fstatSync(descriptor).size === 0 ? "" : readFileSync(descriptor, "utf8");
+  const start = `${RUN_START}${FORMAT_VERSION},"type":"begin"`;
+  if (start.startsWith(text.slice(0, start.length).trimEnd())) return text;
+  throw new Failure({
+    summary: `${file} exists and is not a journal of this format`,
+    hint: "Give --journal another name.",
+  });
 }
 
 /** A new file is on disk only once its folder is. */
@@ -42,6 +37,8 @@ function syncFolder(folder: string): void {
 
 /** An append-only record of one run. An existing journal is added to, never overwritten. */
 export class Journal {
+  /** Its number in the file, from 1. */
+  readonly run: number;
   private readonly descriptor: number;
   private failure: Failure | undefined;
 
@@ -52,7 +49,10 @@ export class Journal {
     try {
       mkdirSync(dirname(file), { recursive: true });
       this.descriptor = openSync(file, "a+");
-      appendFileSync(this.descriptor, separator(this.descriptor, file));
+      const earlier = earlierText(this.descriptor, file);
+      this.run = (earlier.match(/^\{"formatVersion":.*\}$/gm)?.length ?? 0) + 1;
+      // A killed run can have left half a line.
+      if (earlier !== "" && !earlier.endsWith("\n")) appendFileSync(this.descriptor, "\n");
     } catch (error) {
       throw error instanceof Failure ? error : fileFailure("write the journal", file, error);
     }

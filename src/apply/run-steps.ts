@@ -7,7 +7,7 @@ import type { Needs, Observed } from "../model/observed.js";
 import { listSome } from "../model/text.js";
 import { assessRisks, RISKS } from "../plan/risks.js";
 import { identityChange } from "../plan/stale.js";
-import { keyOf } from "../plan/subjects.js";
+import { keyOf, lunOf } from "../plan/subjects.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { successPhrases, writeArgv } from "../scsimgr/writes.js";
 import type { HostSession } from "./session.js";
@@ -25,18 +25,21 @@ export interface RunRequest {
   /** The host as it was read under the lock just now. */
   observed: Observed;
   needs: Needs;
-  allowed: readonly Risk[];
+  accepts: (risk: Risk, device: string) => boolean;
   onStep: () => void;
 }
 
 /** The host is read back after each stage, so nothing is taken away before what replaces it is known to hold. */
 function stageOf({ phase, object }: Operation): string {
-  return phase === "disable" ? `disable ${object.kind}` : phase === "delete" ? phase : "make";
+  if (phase === "disable") return `disable ${object.kind}`;
+  return phase === "reset" || phase === "delete" ? phase : "make";
 }
 
 /** A reply without what differs from one object to the next. */
-function wordingOf({ operation, result }: Step): string {
-  return `${operation.verb} ${(result.reply ?? "").replaceAll(keyOf(operation.object), "").replace(/\b(lunpath|disk)\d+/g, "")}`;
+function wordingOf({ operation: { verb, object }, result }: Step, observed: Observed): string {
+  const words = (result.reply ?? "").replaceAll(keyOf(object), "").replace(/\b(lunpath|disk)\d+/g, "");
+  // A disable may show on an open LUN and not on a closed one, so each must prove itself.
+  return `${verb} ${lunOf(observed, object)?.open ? "open" : "closed"} ${words}`;
 }
 
 function stepFailure({ number, operation, result }: Step, what: string, hint?: string): Problem {
@@ -63,7 +66,7 @@ class Run {
 
   async all(): Promise<void> {
     for (const [stage, steps] of groupBy(this.request.log.steps, ({ operation }) => stageOf(operation))) {
-      if (stage === "make") await this.inBatches(steps);
+      if (stage === "make" || stage === "reset") await this.inBatches(steps);
       else await this.oneByOne(steps, stage !== "delete");
       if (this.sentSinceReading) await this.readBack();
     }
@@ -84,9 +87,10 @@ class Run {
       if (disables && judged !== this.observed) this.judgeDisables(step);
       judged = this.observed;
       await this.send([step]);
-      if (step.result.outcome !== "unconfirmed" || this.provenWordings.has(wordingOf(step))) continue;
+      const wording = wordingOf(step, this.observed);
+      if (step.result.outcome !== "unconfirmed" || this.provenWordings.has(wording)) continue;
       await this.readBack();
-      this.provenWordings.add(wordingOf(step));
+      this.provenWordings.add(wording);
     }
   }
 
@@ -99,7 +103,7 @@ class Run {
         hint: "Plan again.",
       });
     const refused = [...assessRisks(this.observed, remaining)].filter(
-      ([, risk]) => !this.request.allowed.includes(risk),
+      ([{ object }, risk]) => !this.request.accepts(risk, "device" in object ? object.device : ""),
     );
     const problems = [...groupBy(refused, ([, risk]) => risk)].map(([risk, marks]) => {
       const devices = marks.flatMap(([{ object }]) => ("device" in object ? [object.device] : []));
@@ -170,6 +174,7 @@ class Run {
     const verdicts = verify(
       this.observed,
       sent.map(({ operation }) => operation),
+      this.request.observed,
     );
     const problems = sent.flatMap((step, index) => {
       const { misses = [], ...found } = verdicts[index] ?? {};

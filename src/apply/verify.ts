@@ -1,9 +1,10 @@
 import type { Change, Operation, StepResult } from "../generated/plan.js";
-import type { Observed } from "../model/observed.js";
+import { waitsForReboot } from "../model/catalogue.js";
+import { isHealthy, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import { RESET, runsInherited, sameValue, savesNothingOfItsOwn, type Reading } from "../model/values.js";
 import { identityChange } from "../plan/stale.js";
-import { keyOf, nameOf, readingOf, stateOf } from "../plan/subjects.js";
+import { keyOf, nameOf, pathOf, readingOf, stateOf } from "../plan/subjects.js";
 
 /** What a read-back says about one step. */
 export interface Verdict extends Pick<StepResult, "got" | "effect"> {
@@ -34,7 +35,10 @@ function verifyValues(
     const { attribute, before } = change;
     const now = readingOf(observed, object, attribute);
     const miss = now
-      ? missOf(change, now, { saved: verb === "save_attr", running: isLastWrite(change) })
+      ? missOf(change, now, {
+          saved: verb === "save_attr",
+          running: isLastWrite(change) && !(verb === "save_attr" && waitsForReboot(attribute)),
+        })
       : "cannot be read back";
     if (miss !== undefined) verdict.misses.push(`${attribute} of ${nameOf(object)}: ${miss}`);
     if (miss !== undefined && now) verdict.got[attribute] = now;
@@ -44,7 +48,7 @@ function verifyValues(
 }
 
 /** Compares a host with the steps that were sent to it, in order. */
-export function verify(observed: Observed, sent: Operation[]): Verdict[] {
+export function verify(observed: Observed, sent: Operation[], earlier = observed): Verdict[] {
   const lastWrites = new Map(
     sent.flatMap(({ object, changes }) =>
       changes.map((change) => [`${keyOf(object)}\n${change.attribute}`, change]),
@@ -58,7 +62,10 @@ export function verify(observed: Observed, sent: Operation[]): Verdict[] {
     if (moved !== undefined) return { misses: [moved] };
     if (after) {
       const misses = state === after ? [] : [`${nameOf(object)}: wanted ${after}, got ${state ?? "nothing"}`];
-      return { misses, effect: state === before ? "none" : "some" };
+      // How a disabled path reads is not published, so one that went down with its disable counts as changed.
+      const [was, is] = [pathOf(earlier, object), pathOf(observed, object)];
+      const wentDown = was !== undefined && is !== undefined && isHealthy(was) && !isHealthy(is);
+      return { misses, effect: state === before && !wentDown ? "none" : "some" };
     }
     // The resets of a deleted scope were read back before it went.
     if (state === "absent" && deleted.has(keyOf(object))) return { misses: [] };

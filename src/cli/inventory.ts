@@ -5,22 +5,33 @@ import { loadConfig, type Config, type HostConfig } from "../config/load.js";
 import { Failure } from "../model/failure.js";
 import { formatTarget, parseTarget, type Target } from "../model/target.js";
 import { configFileOf } from "./config-file.js";
+import { limited } from "./limited.js";
 import type { HostOptions } from "./options.js";
+import { note } from "./terminal.js";
 
 export interface Member extends HostConfig {
   /** What is read. */
   target: Target;
   /** What a saved plan is applied to: the file's own target, where a snapshot stands in for it. */
   liveTarget?: Target;
+  /** Where --target stands in for its own: the fleet's other hosts, which that target must not be. */
+  strangers?: string[];
 }
 
 export interface Inventory {
   fleet: boolean;
   members: Member[];
+  /** The YAML files that were read. */
+  files: string[];
 }
 
 export const SNAPSHOT_ENDING = ".snapshot";
-const NO_FILE: Config = { fleet: false, hosts: [{ groups: [], sudo: false, desired: [] }] };
+const NO_FILE: Config = {
+  fleet: false,
+  hosts: [{ groups: [], sudo: false, desired: [] }],
+  files: [],
+  warnings: [],
+};
 
 export function isFolder(file: string): boolean {
   return existsSync(file) && statSync(file).isDirectory();
@@ -43,13 +54,6 @@ export function requireOneHost(hosts: unknown[], what: string): void {
       summary: `${what} is for one host, and there are ${hosts.length}`,
       hint: "Pick one with --limit.",
     });
-}
-
-export async function limited<Host extends { name?: string; groups?: string[] }>(
-  hosts: Host[],
-  { limit }: Pick<HostOptions, "limit">,
-): Promise<Host[]> {
-  return limit ? (await import("../config/limit.js")).applyLimit(hosts, limit) : hosts;
 }
 
 /** A file without hosts holds for each snapshot in a folder. */
@@ -88,13 +92,19 @@ async function choose(config: Config, options: HostOptions): Promise<Inventory> 
       });
     }
     const liveTarget = [target, host.target].find((candidate) => candidate && candidate.kind !== "snapshot");
-    return { ...host, target, liveTarget, sudo: options.sudo ?? host.sudo };
+    const strangers =
+      given && folder === undefined
+        ? all.flatMap((other) => (other === host ? [] : (other.name ?? [])))
+        : undefined;
+    return { ...host, target, liveTarget, strangers, sudo: options.sudo ?? host.sudo };
   });
-  return { fleet: config.fleet || all.length > 1, members };
+  return { fleet: config.fleet || all.length > 1, members, files: config.files };
 }
 
 export function inventoryOfFile(options: HostOptions): Promise<Inventory> {
-  return choose(loadConfig(configFileOf(options)), options);
+  const config = loadConfig(configFileOf(options));
+  for (const warning of config.warnings) note(`warning: ${warning}`);
+  return choose(config, options);
 }
 
 /** For commands that only read hosts. Given a target, they need no file, and a default one cannot get in their way. */

@@ -78,15 +78,18 @@ export function withFile(command: Command): Command {
   );
 }
 
+export function withLimit(command: Command): Command {
+  return command.option(
+    "-l, --limit <PATTERNS>",
+    "only these hosts or groups: names or globs, with commas between; ! excludes",
+    repeated,
+  );
+}
+
 export function withHosts(command: Command): Command {
-  return command
+  return withLimit(command)
     .option("-t, --target <TARGET>", "ssh://[user@]host[:port], sim:FILE, snapshot:FILE or snapshot:FOLDER")
     .option("--sudo", "put `sudo -n` before scsimgr and ioscan")
-    .option(
-      "-l, --limit <PATTERNS>",
-      "only these hosts or groups: names or globs, with commas between; ! excludes",
-      repeated,
-    )
     .option("--parallel <N>", "how many hosts are worked on at a time", wholeNumber(1), 16)
     .option("--timeout <SECONDS>", "how long a command on the host may stay silent", duration(false), 120);
 }

@@ -1,5 +1,5 @@
 // Every command and its help. A command's code is loaded only when it runs.
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { visible } from "../model/text.js";
 import { action, examples } from "./action.js";
@@ -11,15 +11,18 @@ import {
   withChanges,
   withFile,
   withHosts,
+  withLimit,
   withReports,
 } from "./options.js";
 import { addSimCommands } from "./program-sim.js";
 import { print } from "./terminal.js";
 
-function addChangingCommands(program: Command): void {
-  const hostCommand = (name: string): Command => withHosts(withFile(program.command(name)));
+function hostCommand(program: Command, name: string): Command {
+  return withHosts(withFile(program.command(name)));
+}
 
-  withAllow(withReports(hostCommand("plan"), PLAN_FORMATS))
+function addChangingCommands(program: Command): void {
+  withAllow(withReports(hostCommand(program, "plan"), PLAN_FORMATS))
     .summary("show what would change")
     .description(
       "Read the hosts and show the scsimgr commands that would make them match the file. Changes nothing.",
@@ -37,7 +40,7 @@ function addChangingCommands(program: Command): void {
     .action(action(async () => (await import("./commands/plan.js")).plan));
 
   withChanges(
-    hostCommand("apply").option(
+    hostCommand(program, "apply").option(
       "--plan <FILE>",
       "run exactly this saved plan, without asking; no YAML file is read",
     ),
@@ -57,6 +60,8 @@ function addChangingCommands(program: Command): void {
   withChanges(withHosts(program.command("revert").argument("<JOURNAL>", "the journal that the apply wrote")))
     .summary("undo an apply")
     .description("Plan and apply the way back from an apply. Refuses to overwrite what has changed since.")
+    // The journal has all that revert needs. A pipeline may still pass every command the same -f.
+    .addOption(new Option("-f, --file <FILE>").hideHelp())
     .option("--skip-changed", "leave alone what has changed since, and revert the rest")
     .option(
       "--run <N>",
@@ -74,9 +79,7 @@ function addChangingCommands(program: Command): void {
 }
 
 function addReadingCommands(program: Command): void {
-  const hostCommand = (name: string): Command => withHosts(withFile(program.command(name)));
-
-  withReports(hostCommand("drift"), DRIFT_FORMATS)
+  withReports(hostCommand(program, "drift"), DRIFT_FORMATS)
     .summary("report how the hosts differ from the file")
     .description(
       "Report how the hosts differ from the file, and what their next reboot changes. Exits with 2 on drift.",
@@ -85,12 +88,12 @@ function addReadingCommands(program: Command): void {
     .addHelpText("after", examples("drift", "drift --report html=drift.html --report junit=drift.xml"))
     .action(action(async () => (await import("./commands/drift.js")).drift));
 
-  hostCommand("import")
+  hostCommand(program, "import")
     .description("print the YAML that describes a host as it is")
     .addHelpText("after", examples("import --target ssh://root@db01 > scsicfg.yaml"))
     .action(action(async () => (await import("./commands/import.js")).importHosts));
 
-  hostCommand("snapshot")
+  hostCommand(program, "snapshot")
     .description("record a host's replies, to plan against without a login")
     .option("-o, --out <FILE>", "where to write it; for a fleet, a folder that gets one file a host")
     .option("--script", "print a read-only script to run on the host by hand; its output is a snapshot")
@@ -104,14 +107,14 @@ function addReadingCommands(program: Command): void {
     )
     .action(action(async () => (await import("./commands/snapshot.js")).snapshot));
 
-  hostCommand("explain")
+  hostCommand(program, "explain")
     .argument("<LUN>", "a device file, a WWID or an alias")
     .argument("[ATTRIBUTE]", "one attribute (default: all)")
     .description("show where a LUN's values come from: now, after apply, and after a reboot")
     .addHelpText("after", examples("explain disk4 max_q_depth", "explain oradata-01 --limit db01"))
     .action(action(async () => (await import("./commands/explain.js")).explain));
 
-  hostCommand("doctor")
+  hostCommand(program, "doctor")
     .description("check, read-only, that a host can be reached and that its replies are understood")
     .addHelpText("after", examples("doctor --target ssh://ops@db01 --sudo"))
     .action(action(async () => (await import("./commands/doctor.js")).doctor));
@@ -144,7 +147,7 @@ export function buildProgram(): Command {
     .addHelpText("after", examples("init site"))
     .action(action(async () => (await import("./commands/init.js")).init));
 
-  withFile(program.command("validate"))
+  withLimit(withFile(program.command("validate")))
     .description("check the file, with no host")
     .addHelpText("after", examples("validate", "validate -f fleet/scsicfg.yaml"))
     .action(action(async () => (await import("./commands/validate.js")).validate));

@@ -1,6 +1,7 @@
 import { Failure } from "../model/failure.js";
 import { parseTarget } from "../model/target.js";
-import { givenTarget, limited, requireOneHost, type Member } from "./inventory.js";
+import { givenTarget, requireOneHost, type Member } from "./inventory.js";
+import { limited } from "./limited.js";
 import type { HostOptions } from "./options.js";
 
 interface StoredHost {

@@ -38,6 +38,16 @@ function refuseTwins(visits: Visited<unknown>[]): void {
   }
 }
 
+function refuseStranger(visit: Visited<unknown>): void {
+  const { name, nodeName = "", member } = visit;
+  if (!member.strangers?.includes(nodeName)) return;
+  visit.result = undefined;
+  visit.errors.push({
+    summary: `${formatTarget(member.target)} is ${nodeName}, another host of the fleet, and not ${name}`,
+    hint: "Correct --target or --limit.",
+  });
+}
+
 export async function visitAll<Result>(
   members: Member[],
   { parallel }: HostOptions,
@@ -52,6 +62,7 @@ export async function visitAll<Result>(
     }),
   );
   refuseTwins(visits);
+  visits.forEach(refuseStranger);
   return visits;
 }
 

@@ -36,7 +36,7 @@ function coerceValues(values: Mapping): void {
 function coerceScalar(key: string, text: string): Node {
   if (SWITCH_KEYS.has(key)) return parseSwitch(text) ?? text;
   if (key === "version") return /^\d+(\.0)?$/.test(text) ? Number(text) : text;
-  return key === "state" ? text.toLowerCase() : text;
+  return key === "state" || key === "driver" ? text.toLowerCase() : text;
 }
 
 export function coerce(node: Node): void {

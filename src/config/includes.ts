@@ -56,7 +56,7 @@ class IncludeWalk {
 
   private read(file: string, includedAt: Source | undefined): FileContent | undefined {
     const hintIfMissing = includedAt
-      ? "An include's path is relative to the file that names it."
+      ? "An include's path is relative to the file that names it, and cannot be a glob."
       : "Name the file with -f, or write a starter file with `scsicfg init`.";
     const isPiped = !includedAt && file === STANDARD_INPUT;
     try {

@@ -1,5 +1,5 @@
 import type { Desired } from "../model/desired.js";
-import { Failure, type Problem } from "../model/failure.js";
+import { Failure, lineOf, type Problem } from "../model/failure.js";
 import { groupBy } from "../model/grouping.js";
 import { didYouMean } from "../model/nearest.js";
 import { formatTarget, type Target } from "../model/target.js";
@@ -18,6 +18,9 @@ export interface HostConfig {
 export interface Config {
   fleet: boolean;
   hosts: HostConfig[];
+  /** Every file that was read. */
+  files: string[];
+  warnings: string[];
 }
 
 function combine(sections: Section[]): Omit<HostConfig, "groups"> {
@@ -97,15 +100,13 @@ export function loadConfig(file: string): Config {
   const contents = readWithIncludes(file, problems);
   const tops = contents.map(({ top }) => top);
   const entries = contents.flatMap(({ hosts }) => hosts);
+  const groups = contents.flatMap((content) => content.groups);
   const fleet = entries.length > 0;
-  const hosts = fleet
-    ? fleetHosts(
-        tops,
-        contents.flatMap(({ groups }) => groups),
-        entries,
-        problems,
-      )
-    : [{ groups: [], ...combine(tops) }];
+  const hosts = fleet ? fleetHosts(tops, groups, entries, problems) : [{ groups: [], ...combine(tops) }];
   if (problems.length > 0) throw new Failure(tidy(problems));
-  return { fleet, hosts };
+  const warnings = (fleet ? [] : groups).map(
+    ({ name, source }) =>
+      `${lineOf(source)}: the group ${name} is not used: groups apply only through \`hosts\`.`,
+  );
+  return { fleet, hosts, files: contents.map((content) => content.file), warnings };
 }

@@ -1,4 +1,6 @@
 // Names as people type them -> names as the host prints them, or the reason why not.
+import { distance } from "fastest-levenshtein";
+import { NATIVE_DRIVERS } from "../model/catalogue.js";
 import type { LunKey, PathKey } from "../model/desired.js";
 import type { Problem } from "../model/failure.js";
 import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from "../model/identity.js";
@@ -20,6 +22,7 @@ const FOREIGN_DEVICES: [RegExp, string, string][] = [
     "a cluster device file, whose number is not the disk's own",
     "`ioscan -m lun` on the host shows its /dev/rdisk file beside it. Or use the WWID.",
   ],
+  [/[, ]/, "more than one name", "Write a list: [disk1, disk2]."],
   [/_p\d+$/, "a partition, and attributes belong to the whole disk", "Leave out the _p and its number."],
 ];
 
@@ -56,6 +59,12 @@ function plainText(kind: string, text: string): Parsed {
   };
 }
 
+/** A third party's driver can have any name, so only one that is a letter away from HP's is refused. */
+function misspeltDriver(text: string): Parsed | undefined {
+  const meant = NATIVE_DRIVERS.find((driver) => distance(driver, text) === 1);
+  return meant && { summary: `There is no driver ${text}`, hint: `Did you mean ${meant}?` };
+}
+
 export function parseName(kind: NameKind, text: string): Parsed {
   const odd = oddCharacter(text);
   if (odd) return { summary: `The ${kind} holds ${odd.what}`, hint: odd.mend };
@@ -90,11 +99,12 @@ export function parseName(kind: NameKind, text: string): Parsed {
     case "value":
       return plainText(kind, text);
     case "driver":
+      return misspeltDriver(text) ?? parseName("attribute", text);
     case "attribute":
       return /^[A-Za-z]\w*$/.test(text)
         ? text
         : not(
-            `the name of a${kind === "driver" ? "" : "n"} ${kind}`,
+            "the name of an attribute or a driver",
             "Use letters, digits and underscores, as scsimgr prints it.",
           );
     case "type": {

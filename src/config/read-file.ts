@@ -25,6 +25,7 @@ export interface Section {
 }
 
 export interface FileContent {
+  file: string;
   includes: { value: string; source: Source }[];
   top: Section;
   groups: Section[];
@@ -97,6 +98,14 @@ export function readFileContent(
       `Start it with \`version: ${VERSION}\`, and check that this is the right file.`;
     throw new Failure({ summary: "The file must be a mapping (key: value)", hint, source });
   }
+  if ("formatVersion" in root) {
+    const hint = "A saved plan goes to `apply --plan FILE`, and a simulated host to `--target sim:FILE`.";
+    throw new Failure({
+      summary: "This is JSON that scsicfg wrote, not a YAML file of settings",
+      hint,
+      source: tree.startOf(root),
+    });
+  }
   coerce(root);
   checkVersion(tree, root, isRoot, problems);
   const config = checkSchema(tree, root, problems);
@@ -111,6 +120,7 @@ export function readFileContent(
     });
   const { groups, hosts } = config;
   return {
+    file,
     includes: reader.items(config, "include").map(({ value, source }) => ({ value: locate(value), source })),
     top: readSection(
       reader,

@@ -1,5 +1,6 @@
 import type { GroupEntry, LunEntry, PathEntry } from "../generated/scsicfg.js";
 import type { AliasRule, DeclaredValues, Layer, LunKey, LunRule, PathRule } from "../model/desired.js";
+import { parseDevice, parseWwid } from "../model/identity.js";
 import { RESET } from "../model/values.js";
 import type { EntryReader } from "./entry-reader.js";
 import { readScopes } from "./read-scopes.js";
@@ -35,6 +36,14 @@ function readAliases(reader: EntryReader, aliases: NonNullable<Settings["aliases
   for (const [typed, text] of Object.entries(aliases)) {
     const source = reader.tree.keyAt(aliases, typed);
     const key = /^(0x|[0-9a-f:]{8,}$)/i.test(typed) ? "wwid" : "device";
+    if (key === "device" && !parseDevice(typed) && (parseDevice(String(text)) ?? parseWwid(String(text)))) {
+      reader.complain({
+        summary: `${typed} is not a LUN`,
+        hint: `The LUN comes first: \`${String(text)}: ${typed}\`.`,
+        source,
+      });
+      continue;
+    }
     const lun = reader.name(key, typed, source);
     const alias = reader.name("alias", text, reader.tree.valueAt(aliases, typed));
     if (lun === undefined || alias === undefined) continue;

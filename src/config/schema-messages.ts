@@ -82,19 +82,26 @@ function badValue(name: string, spec: AttributeSpec, data: unknown): Message {
   };
 }
 
-function wrongType({ data, params }: ErrorObject, key: string): Message {
+/** What was likely meant by a bare text where a mapping belongs. */
+function mappingFor(text: string, path: string[]): string | undefined {
+  if (path.at(-2) === "hosts") return `Write \`{ target: "${text}" }\`.`;
+  if (path.at(-1) !== "match" && path.at(-1) !== "lun") return undefined;
+  return `Say what it is, as in \`{ ${path.at(-1) === "match" && path.includes("paths") ? "hba" : "device"}: ${text} }\`.`;
+}
+
+function wrongType({ data, params }: ErrorObject, path: string[]): Message {
+  const key = path.at(-1) ?? "";
   const types = [params.type as string | string[]].flat();
   const expected = types.includes("string") ? "text" : (TYPE_NAMES[types[0] ?? ""] ?? "text");
-  const firstText = [data].flat().find((item) => typeof item === "string");
+  const text = [data].flat().find((item) => typeof item === "string");
+  const guess = text === undefined ? undefined : (mappingFor(text, path) ?? hintForTypo(text));
   const mend =
-    data === null
-      ? "Give it a value, or remove it."
-      : expected === "text"
-        ? "Quote text that starts with a bracket or holds `: `."
-        : "Check the dashes and the indentation.";
+    types.includes("object") || types[0] === "array"
+      ? "Check the dashes and the indentation."
+      : `Write ${expected === "text" ? "it in quotes, if it starts with a bracket or holds `: `" : expected}.`;
   return {
     summary: `${/^\d+$/.test(key) ? "This entry" : key} must be ${expected}, not ${shown(data)}`,
-    hint: (firstText === undefined ? undefined : hintForTypo(firstText)) ?? mend,
+    hint: data === null ? "Give it a value, or remove it." : (guess ?? mend),
   };
 }
 
@@ -110,7 +117,7 @@ export function describeSchemaError(error: ErrorObject, path: string[]): Message
   const missing = String(error.params.missingProperty);
   switch (error.keyword) {
     case "type":
-      return wrongType(error, key);
+      return wrongType(error, path);
     case "required":
       return { summary: `This entry lacks \`${missing}\``, hint: `Add \`${missing}:\` to it.` };
     case "dependencies":

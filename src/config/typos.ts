@@ -24,6 +24,7 @@ export function oddCharacter(text: string): { what: string; mend: string } | und
 export function hintForTypo(text: string): string | undefined {
   const bare = text.slice(0, 1000).replace(/\s#.*/, "");
   if (/^ *\t/.test(bare)) return "YAML is indented with blanks, not tabs. Replace each tab with blanks.";
+  if (bare.startsWith("```")) return "This is a Markdown fence, copied along with the YAML. Remove the line.";
   const [, name, value] = /\b([a-z]\w*)\s*=\s*([^\s,}]+)/.exec(bare) ?? [];
   if (name !== undefined) return `name=value is scsimgr's style. In YAML, write \`${name}: ${value ?? ""}\`.`;
   const odd = oddCharacter(bare);

@@ -60,8 +60,11 @@ export function parseSyntax(text: string, file: string): Syntax {
   });
   const documents = [...composer.compose(tokensOf(text, lines, sourceAt), true, text.length)];
 
-  const problems = documents.flatMap(({ errors }) =>
-    errors.map(({ message, pos }) => syntaxProblem(message, sourceAt(pos[0]))),
+  const errors = documents.flatMap((document) => document.errors);
+  // A tab upsets the indentation of all that follows, so the other errors would only mislead.
+  const tabs = errors.filter(({ code }) => code === "TAB_AS_INDENT");
+  const problems = (tabs.length > 0 ? tabs : errors).map(({ message, pos }) =>
+    syntaxProblem(message, sourceAt(pos[0])),
   );
   const firstOfEachLine = [...groupBy(problems, ({ source }) => source?.line).values()].map(
     ([first]) => first,

@@ -33,6 +33,11 @@ export function parseStored<Data>(
   try {
     data = JSON.parse(text);
   } catch (error) {
+    if (text.includes("@@scsicfg snapshot"))
+      throw new Failure({
+        summary: `${place} is a snapshot, not ${name}`,
+        hint: `Its target is snapshot:${place}`,
+      });
     throw new Failure({ summary: `${place} is not ${name}, or is cut short: ${messageOf(error)}`, hint });
   }
   const version = (data as { formatVersion?: unknown } | null)?.formatVersion;

@@ -80,6 +80,10 @@ export interface Operation {
          * Empty if the LUN has none.
          */
         wwid: string;
+        /**
+         * For a LUN without a WWID: its vendor, product and serial number.
+         */
+        inquiry?: string;
       }
     | {
         kind: "path";
@@ -92,6 +96,10 @@ export interface Operation {
          * Empty if the LUN has none.
          */
         wwid: string;
+        /**
+         * For a LUN without a WWID: its vendor, product and serial number.
+         */
+        inquiry?: string;
       };
   /**
    * save_attr and set_attr: one for each attribute.

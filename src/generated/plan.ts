@@ -16,12 +16,20 @@ export type Subject =
       kind: "lun";
       device: Device;
       wwid: Wwid;
+      /**
+       * For a LUN without a WWID: its vendor, product and serial number.
+       */
+      inquiry?: string;
     }
   | {
       kind: "path";
       path: string;
       device: Device;
       wwid: Wwid;
+      /**
+       * For a LUN without a WWID: its vendor, product and serial number.
+       */
+      inquiry?: string;
     };
 /**
  * A LUN's character device file or, if it has none, its hardware path.
@@ -52,6 +60,10 @@ export interface Plan {
    * Whether the hosts come from a `hosts` section.
    */
   fleet: boolean;
+  /**
+   * apply and revert with --journal: this run's number in that file.
+   */
+  journalRun?: number;
   /**
    * apply and revert: the journal's file.
    */

@@ -1,6 +1,7 @@
 import { FORMAT_VERSION } from "../files/stored-json.js";
+import { NATIVE_DRIVERS } from "../model/catalogue.js";
 import { commandLine } from "../scsimgr/quoting.js";
-import { NATIVE_DRIVERS, reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
+import { reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
 import { readFunction, shellSetup } from "../scsimgr/shell-framing.js";
 import { SNAPSHOT_MARKER } from "./snapshot-format.js";
 
@@ -28,18 +29,30 @@ function endBlock(  id, kind) {
   if (id != "" && ("vid" in fact) && ("pid" in fact)) {
     known[id] = 1
     last = id
+    sizeOf[id] = size
+    product[id] = driver[id] "/" fact["vid"] "/" fact["pid"]
+    if (size > most[product[id]]) most[product[id]] = size
+    if (size > most[driver[id]]) most[driver[id]] = size
     kind = driver[id] "/" fact["vid"] "/" fact["pid"] "/" fact["dev_type"]
     if (fact["firmware_rev"] !~ /[^" ]/ || ++sampled[kind] <= 3) want("name " device[id])
   }
   for (id in fact) delete fact[id]
+  size = 0
 }
 { print }
 NF == 0 { next }
-$1 == marker { if (call ~ /all_lun/) endBlock(); call = $2 == "call" ? $0 : ""; next }
+$1 == marker {
+  if (call ~ /all_lun/) { endBlock(); if ($2 == "status" && $3 != 0) complained = 1 }
+  if ($2 != "stderr") call = $2 == "call" ? $0 : ""
+  part = $2
+  next
+}
+part == "stderr" { if (call ~ /all_lun/) complained = 1; next }
 call ~ /all_lun/ {
-  if ($1 ~ /^name/) { attribute = value(); sub(/[ \t]+$/, "", attribute) }
+  if ($1 ~ /^name/) { size++; attribute = value(); sub(/[ \t]+$/, "", attribute) }
   else if ($1 ~ /^current/) fact[attribute] = value()
   else if ($1 == "SCSI") { endBlock(); subject = $NF }
+  else if ($1 !~ /^(default|saved)/) complained = 1
   next
 }
 call ~ /lun_map/ {
@@ -55,13 +68,15 @@ call ~ /-m lun/ {
   } else for (i = 1; i <= NF; i++) if ($i ~ /^\/dev\//) {
     owner[$i] = lun
     if ($i ~ /^\/dev\/(rdisk\/disk[0-9]+|rtape\/tape[0-9]+_BEST|rchgr\/autoch[0-9]+|pt\/pt[0-9]+)$/) device[lun] = $i
+    else if (device[lun] == lun && $i !~ /^\/dev\/r?c?disk\//) device[lun] = $i
   }
 }
 END {
   count = split(drivers, native, " ")
   for (i = 1; i <= count; i++) want("driver " native[i])
   for (lun in device) {
-    if (!(lun in known) || lun == last) { want("lun " device[lun]); want("name " device[lun]) }
+    short = sizeOf[lun] < most[complained ? driver[lun] : product[lun]]
+    if (!(lun in known) || lun == last || short) { want("lun " device[lun]); want("name " device[lun]) }
     if (!(lun in mapped)) want("map " device[lun])
   }
   close("cat 1>&2")

@@ -1,3 +1,4 @@
+import { groupBy } from "../model/grouping.js";
 import { parseDevice } from "../model/identity.js";
 import type { Lun, Path } from "../model/observed.js";
 import type { Attributes } from "../model/values.js";
@@ -13,13 +14,22 @@ export interface Gathered {
   device: string;
   map?: { wwid: string; paths: Path[] };
   attributes?: Attributes;
-  /** From the bulk reply's last block, which may be cut short. */
-  doubtful?: Attributes;
+  /** How many attributes its block in the bulk reply had, if that may be cut short, and how many others have. */
+  doubted?: { size: number; fullSize: number };
   unreadable?: string[];
 }
 
 export function identifiesItself(attributes: Attributes): boolean {
   return attributes.has("vid") && attributes.has("pid");
+}
+
+/** The agile character file; else a third-party driver's own file; else the hardware path. */
+function deviceOf({ files, hardwarePath }: ListedLun): string {
+  return (
+    files.find((file) => parseDevice(file) === file) ??
+    files.find((file) => !/^\/dev\/r?c?disk\//.test(file)) ??
+    hardwarePath
+  );
 }
 
 function lastName(attributes: Attributes | undefined): string | undefined {
@@ -38,10 +48,7 @@ export class Roll {
   ) {
     if (list.result.length === 0) throw list.refuse("lists no LUN, not even a boot disk");
     this.luns = list.result.map((listed) => {
-      const device = listed.files.find(
-        (file) => !file.startsWith("/dev/disk/") && parseDevice(file) === file,
-      );
-      const lun = { listed, device: device ?? listed.hardwarePath };
+      const lun = { listed, device: deviceOf(listed) };
       for (const name of [listed.hardwarePath, listed.class + listed.instance, ...listed.files])
         this.byName.set(name, lun);
       return lun;
@@ -60,20 +67,38 @@ export class Roll {
   }
 
   takeAttributes(reply: AttributeReply): void {
-    let last: Gathered | undefined;
-    for (const { subject, attributes } of reply.result.filter((block) =>
-      identifiesItself(block.attributes),
-    )) {
-      last = this.find(attributes.get("device_file")?.current, subject, attributes.get("hw_path")?.current);
-      last.attributes = attributes;
+    const blocks = reply.result.filter((block) => identifiesItself(block.attributes));
+    const taken = blocks.map(({ subject, attributes }) => {
+      const lun = this.find(
+        attributes.get("device_file")?.current,
+        subject,
+        attributes.get("hw_path")?.current,
+      );
+      lun.attributes = attributes;
+      // Products may differ in their attributes, but after a complaint that is no safe explanation.
+      const product = reply.quiet
+        ? `${attributes.get("vid")?.current ?? ""}/${attributes.get("pid")?.current ?? ""}`
+        : "";
+      return { lun, attributes, kind: `${lun.listed.driver}/${product}` };
+    });
+    // A block can end between two attributes. It is trusted if no other of its kind is longer; the last one,
+    // only if it also ends as another does.
+    const last = taken.at(-1);
+    const endsAlike = taken.some(
+      (other) =>
+        other !== last &&
+        other.lun.listed.driver === last?.lun.listed.driver &&
+        lastName(other.attributes) === lastName(last.attributes),
+    );
+    for (const alike of groupBy(taken, ({ kind }) => kind).values()) {
+      const fullSize = alike.reduce((most, { attributes }) => Math.max(most, attributes.size), 0);
+      for (const block of alike.filter(
+        (each) => each.attributes.size < fullSize || (each === last && !endsAlike),
+      )) {
+        block.lun.attributes = undefined;
+        block.lun.doubted = { size: block.attributes.size, fullSize };
+      }
     }
-    if (!last) return;
-    // A reply can end between two attributes. The last LUN is trusted only if it ends as one of its kind does.
-    const { listed, attributes } = last;
-    const ending = lastName(attributes);
-    const endsAlike = (lun: Gathered): boolean =>
-      lun.listed !== listed && lun.listed.driver === listed.driver && lastName(lun.attributes) === ending;
-    if (!this.luns.some(endsAlike)) [last.attributes, last.doubtful] = [undefined, attributes];
   }
 
   assemble(): Lun[] {
@@ -105,9 +130,10 @@ export class Roll {
     const lun = this.byName.get(names.find((name) => this.byName.has(name ?? "")) ?? "");
     if (!lun)
       throw this.list.refuse(`is cut short, or out of date: it lacks ${names.find(Boolean) ?? "a LUN"}`);
-    const agile = lun.device.startsWith("/dev/")
-      ? undefined
-      : names.find((name) => name && parseDevice(name) === name);
+    const agile =
+      parseDevice(lun.device) === lun.device
+        ? undefined
+        : names.find((name) => name && parseDevice(name) === name);
     if (agile !== undefined) throw this.list.refuse(`is cut short: it lacks the device file ${agile}`);
     return lun;
   }

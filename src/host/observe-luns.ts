@@ -14,9 +14,9 @@ async function readAlone(reader: Reader, roll: Roll, lun: Gathered): Promise<voi
   if (attributeReply) {
     const attributes = attributesIn(attributeReply);
     if (attributes && !identifiesItself(attributes)) throw attributeReply.refuse("lacks vid or pid");
-    if (attributes && attributes.size < (lun.doubtful?.size ?? 0))
-      throw attributeReply.refuse("is cut short");
-    if (attributes) lun.attributes = attributes;
+    const { size = 0, fullSize = 0 } = lun.doubted ?? {};
+    if (attributes && attributes.size < size) throw attributeReply.refuse("is cut short");
+    if (attributes && (attributeReply.quiet || attributes.size >= fullSize)) lun.attributes = attributes;
     else lun.unreadable = attributeReply.quote;
   }
   if (mapReply) {

@@ -1,9 +1,9 @@
-import { DISK_DRIVER, TAPE_DRIVER } from "../model/catalogue.js";
+import { DISK_DRIVER, NATIVE_DRIVERS, TAPE_DRIVER } from "../model/catalogue.js";
 import { Failure } from "../model/failure.js";
 import type { Needs, Observed, ReadReport } from "../model/observed.js";
 import type { Attributes } from "../model/values.js";
 import { WordParser } from "../scsimgr/parse-uname.js";
-import { NATIVE_DRIVERS, reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
+import { reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
 import type { Host } from "./host.js";
 import { requireWholeReplies } from "./observe-gaps.js";
 import { completeInquiry } from "./observe-inquiry.js";

@@ -7,6 +7,8 @@ import type { Host } from "./host.js";
 export interface Reply<Result> {
   result: Result;
   status: number;
+  /** Whether it ended with status 0, and without a stray line that sounds like an error. */
+  quiet: boolean;
   /** What the host said that explains a failure: its complaints, or else the reply's end. */
   quote: string[];
   /** The error for a reply that will not do. `fault` completes "The reply to COMMAND ...". */
@@ -15,6 +17,7 @@ export interface Reply<Result> {
 
 const QUOTED_LINES = 5;
 const MOST_STRAYS = 200;
+const SOUNDS_LIKE_ERROR = /^\s*scsimgr:|error|fail/i;
 const NO_PRIVILEGE =
   /permission denied|not owner|super-?user|privilege|must be root|not permitted|cannot execute/i;
 
@@ -81,7 +84,13 @@ export class Reader {
         quote: quote.length > 0 ? quote : ["(no output)"],
       });
     if (!whole && argv[0] !== "uname") throw refuse("is cut short in the middle of a line");
-    return { result: checked({ refuse }, () => parser.finish()), status, quote, refuse };
+    return {
+      result: checked({ refuse }, () => parser.finish()),
+      status,
+      quiet: status === 0 && !complaints.some((line) => SOUNDS_LIKE_ERROR.test(line)),
+      quote,
+      refuse,
+    };
   }
 
   /** The reply of a read that must succeed. */

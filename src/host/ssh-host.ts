@@ -6,6 +6,7 @@ import { lockDirectory, LOCK_FUNCTIONS } from "../scsimgr/shell-lock.js";
 import { SshSession, type SshTarget } from "./ssh-session.js";
 
 const LOGIN_TIMEOUT = 60;
+const WATCH_MS = 2000;
 const MOST_KEPT_LINES = 200;
 /** A directory that its holder removes just then cannot be claimed, so one refusal proves nothing. */
 const LOCK_ATTEMPTS = 3;
@@ -83,6 +84,7 @@ export class SshHost implements LiveHost {
     let answered = 0;
     let lines: string[] = [];
     stop.addEventListener("abort", withdraw);
+    const watch = setInterval(() => this.session.send("scsicfg_watch\n"), WATCH_MS);
     try {
       await this.session.exchange(`scsicfg_batch() {\n${steps.join("")}}\nscsicfg_start\n`, {
         awaited: () => this.awaitedWrite(writes[answered]),
@@ -98,6 +100,7 @@ export class SshHost implements LiveHost {
         },
       });
     } finally {
+      clearInterval(watch);
       stop.removeEventListener("abort", withdraw);
     }
   }

@@ -19,6 +19,8 @@ export interface AttributeSpec {
 export const TAPE_DRIVER = "estape";
 export const DISK_DRIVER = "esdisk";
 
+export const NATIVE_DRIVERS = [DISK_DRIVER, TAPE_DRIVER, "eschgr", "esctl"];
+
 export const catalogue: ReadonlyMap<string, AttributeSpec> = new Map(
   Object.entries(attributes as Record<string, AttributeSpec>),
 );
@@ -47,4 +49,9 @@ export function isCataloguedAt(name: string, level: LevelKind, driver?: string):
   if (level === "scope" && driver !== DISK_DRIVER) return false;
   if (level === "driver" && driver !== TAPE_DRIVER) return false;
   return catalogue.get(name)?.levels.includes(level) ?? false;
+}
+
+/** Whether such an attribute's `current` moves before the reboot is not published, so only `saved` is judged. */
+export function waitsForReboot(name: string): boolean {
+  return catalogue.get(name)?.needs === "reboot";
 }

@@ -18,9 +18,10 @@ export function parseTarget(text: string, locate: (file: string) => string, sour
   }
   throw new Failure({
     summary: `"${text}" is not a target`,
-    hint: SSH_FORM.test(`ssh://${text}`)
-      ? `Did you mean ssh://${text}? The other kinds are sim:FILE and snapshot:FILE.`
-      : "Write ssh://[user@]host[:port], sim:FILE or snapshot:FILE. Options for ssh belong in ~/.ssh/config.",
+    hint:
+      SSH_FORM.test(`ssh://${text}`) && !/\.(json|snap|snapshot)$/.test(text)
+        ? `Did you mean ssh://${text}? The other kinds are sim:FILE and snapshot:FILE.`
+        : "Write ssh://[user@]host[:port], sim:FILE or snapshot:FILE. Options for ssh belong in ~/.ssh/config.",
     source,
   });
 }

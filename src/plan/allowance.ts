@@ -12,3 +12,16 @@ export function refusedRisks(host: string, operations: Operation[], allowed: rea
       hint: `If that is meant, pass --allow ${risk}.`,
     }));
 }
+
+/**
+ * What `--allow` accepts of the risks that a fresh reading shows. Where the plan marks a risk, it accepts those
+ * LUNs and no others. Where the plan marks none, it can only be meant for what turns up, unless `markedOnly`.
+ */
+export function acceptance(
+  operations: Operation[],
+  allowed: readonly Risk[],
+  markedOnly: boolean,
+): (risk: Risk, device: string) => boolean {
+  const marked = new Map([...lunsAtRisk(operations)].map(([risk, devices]) => [risk, new Set(devices)]));
+  return (risk, device) => allowed.includes(risk) && (marked.get(risk)?.has(device) ?? !markedOnly);
+}

@@ -55,7 +55,7 @@ function noteValue(
     note(level.key, {
       code: "pending",
       message,
-      hint: "The LUN waits for its next first open, or has a run-time override.",
+      hint: `The LUN waits for its next first open, or has a run-time override. \`saved: { ${name}: default }\` on it settles both.`,
     });
   }
   const booted = changeAtBoot(forecast, level, name, reading);
@@ -137,6 +137,7 @@ function noteUndeclared(goals: Goals, level: Level, note: Note): void {
     note(level.key, {
       code: "unmanaged",
       message: "A scope that lacks its padding, and so covers no LUN, is not in the file",
+      hint: "Only `prune: true` removes it: a name in the file always means the padded scope.",
     });
   else if (parts.type !== undefined)
     note(level.key, { code: "unmanaged", message: "An added scope is not in the file" });

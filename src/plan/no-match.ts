@@ -32,7 +32,7 @@ export function noMatchFinding(
   const shown: Part[] = ["vendor", "product", ...keys.filter((key) => key !== "vendor" && key !== "product")];
   let mend = "";
   if (best === asked && wanted.type !== undefined)
-    mend = ` It has driver ${lun.driver} and type ${lun.type ?? "unknown"}.`;
+    mend = ` That is a LUN of another kind: give the scope driver ${lun.driver} and type ${lun.type ?? "as ddr_name prints it"}.`;
   else if (best !== asked && best.toLowerCase() === asked.toLowerCase())
     mend = ` Case matters: write ${best}.`;
   return {

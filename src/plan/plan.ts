@@ -1,8 +1,9 @@
 import type { Finding, Operation } from "../generated/plan.js";
 import { catalogue } from "../model/catalogue.js";
 import type { Desired } from "../model/desired.js";
-import type { Observed } from "../model/observed.js";
+import type { Observed, Path } from "../model/observed.js";
 import { listSome } from "../model/text.js";
+import { RESET } from "../model/values.js";
 import { findingsOf } from "./findings.js";
 import type { Goals } from "./goals.js";
 import { planOperations } from "./operations.js";
@@ -19,8 +20,12 @@ export interface Planned {
 export function warningsOf(observed: Observed, operations: Operation[]): string[] {
   const unreadable = [...observed.luns.values()].filter((lun) => lun.unreadable).map((lun) => lun.device);
   const warnings = operations.flatMap(({ object, changes }) =>
-    changes.flatMap(({ attribute }) => {
-      const needs = catalogue.get(attribute)?.needs;
+    changes.flatMap(({ attribute, value }) => {
+      const { needs, kind } = catalogue.get(attribute) ?? {};
+      // How a target port is spelt here is not published, so an unknown one is not refused.
+      const leadsThere = ({ address }: Path): boolean => address.includes(`${value}.`);
+      if (kind === "port" && value !== RESET && !lunOf(observed, object)?.paths.some(leadsThere))
+        return [`${nameOf(object)} has no path to the ${attribute} ${value}.`];
       if (needs === "reboot") return [`${attribute} takes effect only after a reboot.`];
       const isOpen = needs === "closed" && lunOf(observed, object)?.open;
       return isOpen

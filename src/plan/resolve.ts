@@ -1,45 +1,18 @@
 import { catalogue } from "../model/catalogue.js";
 import type { DeclaredValues, Desired, Layer, LunRule, ScopeRule, Wish } from "../model/desired.js";
 import { Failure, positionOf, type Problem } from "../model/failure.js";
-import { getOrAdd } from "../model/grouping.js";
 import { driverKey, GLOBAL_KEY, type Level } from "../model/hierarchy.js";
 import { didYouMean } from "../model/nearest.js";
 import type { Lun, Observed } from "../model/observed.js";
-import { parseScope, scopeName } from "../model/scope.js";
 import { acceptsValue, inHostSpelling, isSetting, RESET, type Reading } from "../model/values.js";
 import { AliasCheck } from "./alias-check.js";
 import { Goals } from "./goals.js";
 import { noMatchFinding } from "./no-match.js";
+import { scopeEntries, scopeGoals } from "./scope-goals.js";
 import { namesLuns, Selection, unreadableProblem } from "./select.js";
 import { nameOf, subjectOf } from "./subjects.js";
 
 const SLOTS = ["saved", "runtime"] as const;
-
-/** The entries that count for each scope: an `absent` one voids those before it. */
-function scopeEntries(desired: Desired): Map<string, ScopeRule[]> {
-  const entries = new Map<string, ScopeRule[]>();
-  for (const rule of desired.flatMap((layer) => layer.scopes)) {
-    const name = scopeName(rule.parts);
-    if (rule.present.value) getOrAdd(entries, name, () => []).push(rule);
-    else entries.set(name, [rule]);
-  }
-  return entries;
-}
-
-function scopeGoals(
-  entries: Map<string, ScopeRule[]>,
-  observed: Observed,
-  prune: Wish<boolean> | undefined,
-): Map<string, Wish<boolean>> {
-  const goals = new Map<string, Wish<boolean>>();
-  // A driver's own scope may be built in, so pruning spares it.
-  const added = [...observed.scopes.keys()].filter(
-    (name) => !parseScope(name) || parseScope(name)?.type !== undefined,
-  );
-  for (const name of prune ? added : []) goals.set(name, { ...prune, value: false });
-  for (const [name, rules] of entries) for (const { present } of rules) goals.set(name, present);
-  return goals;
-}
 
 function settable(level: Level, name: string): Reading | undefined {
   const reading = level.attributes.get(name);

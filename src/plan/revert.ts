@@ -1,7 +1,7 @@
 import type { Change, Operation, StepResult, Subject } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import { getOrAdd } from "../model/grouping.js";
-import type { Observed } from "../model/observed.js";
+import { isHealthy, type Observed, type Path } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import {
   isSetting,
@@ -123,6 +123,24 @@ function foreignValues(observed: Observed, scope: string, touches: Touch[]): str
   );
 }
 
+/** Marks as disabled the paths that went down with a disable which the read-back could not recognise. */
+function withSuspectedDisables(observed: Observed, steps: SentStep[]): Observed {
+  const suspects = new Set(
+    steps
+      .filter(({ operation, result }) => operation.verb === "disable" && result.effect === "some")
+      .map(({ operation }) => keyOf(operation.object)),
+  );
+  if (suspects.size === 0) return observed;
+  const mark = (path: Path): Path =>
+    suspects.has(path.address) && !isHealthy(path) ? { ...path, disabled: true } : path;
+  return {
+    ...observed,
+    luns: new Map(
+      [...observed.luns].map(([device, lun]) => [device, { ...lun, paths: lun.paths.map(mark) }]),
+    ),
+  };
+}
+
 function restore(goals: Goals, { object, name, before }: Touch): void {
   const level = goals.hierarchy.get(keyOf(object));
   if (!level) return;
@@ -172,7 +190,10 @@ export function planRevert(journaled: SentStep[], observed: Observed, skipChange
     value: boolean,
   ): [string, { value: boolean; reason: string }][] =>
     [...scopes].map((scope) => [scope, { value, reason: REASON }]);
-  const goals = new Goals(observed, new Map([...presence(removable, false), ...presence(deleted, true)]));
+  const goals = new Goals(
+    withSuspectedDisables(observed, steps),
+    new Map([...presence(removable, false), ...presence(deleted, true)]),
+  );
   for (const touch of touches) restore(goals, touch);
   for (const { verb, object } of switches)
     goals.states.set(keyOf(object), { value: verb === "enable" ? "disabled" : "enabled", reason: REASON });

@@ -3,7 +3,6 @@ import type { LunKey, LunRule, PathKey, PathRule, Selector, Wish } from "../mode
 import { positionOf, type Problem, type Source } from "../model/failure.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
 import { hbaOf, targetPortOf } from "../model/identity.js";
-import { nearest } from "../model/nearest.js";
 import type { Lun, Observed, Path } from "../model/observed.js";
 import { listSome } from "../model/text.js";
 import { noMatchFinding } from "./no-match.js";
@@ -24,8 +23,6 @@ const NOUNS = {
   hba: "lunpath through the HBA",
   target_port: "lunpath to the target port",
 };
-/** Looking for the nearest name costs a pass over the host, so only the first errors get one. */
-const MOST_GUESSES = 10;
 
 const withoutZeros = (port: string): string => port.replace(/0x0*(?=[0-9a-f]+$)/, "0x");
 const squeezed = (text: string): string => text.replace(/\s/g, "");
@@ -135,13 +132,11 @@ export class Selection {
       const items = index.get(key === "target_port" ? withoutZeros(value) : value);
       items?.forEach((item) => found.add(item));
       if (items || rule.optional) continue;
-      const guess = this.problems.length < MOST_GUESSES ? nearest(value, index.keys()) : undefined;
+      // No nearest name is offered: a LUN whose number looks alike is no likelier to be the one meant.
       const have =
         key === "hba"
           ? `Its HBAs are ${listSome([...index.keys()], 8)}. `
-          : guess
-            ? `The nearest is ${guess}. `
-            : "";
+          : "`scsimgr lun_map` lists what it has. ";
       const hint = `${have}Correct or remove it; an entry under \`luns\` or \`paths\` can also say \`optional: true\`.`;
       this.problems.push({ summary: `The host has no ${NOUNS[key]} ${value}`, hint, source });
     }

@@ -1,10 +1,10 @@
 import type { Change, Operation, Subject } from "../generated/plan.js";
 import { buildHierarchy } from "../model/hierarchy.js";
-import type { Observed } from "../model/observed.js";
+import { isHealthy, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import { isSetting, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
 import { assessRisks, lunsAtRisk, RISKS } from "./risks.js";
-import { keyOf, lunOf, nameOf, pathOf, stateOf } from "./subjects.js";
+import { identityOf, keyOf, lunOf, nameOf, pathOf, stateOf } from "./subjects.js";
 
 /** How a device file or path no longer leads where it did. */
 export function identityChange(observed: Observed, object: Subject): string | undefined {
@@ -20,6 +20,9 @@ export function identityChange(observed: Observed, object: Subject): string | un
       : `${nameOf(object)} is gone`;
   }
   if (!lun) return `${object.device} is gone`;
+  if (object.inquiry !== undefined && object.inquiry !== identityOf(lun).inquiry && lun.wwid === "") {
+    return `${nameOf(object)}, which has no WWID, now leads to another device; it was ${object.inquiry}`;
+  }
   return lun.wwid === object.wwid
     ? undefined
     : `${nameOf(object)} now leads to WWID ${showValue(lun.wwid)}; ${was}`;
@@ -67,7 +70,9 @@ export function differencesSincePlan(operations: Operation[], observed: Observed
     const state = stateOf(observed, object);
     differences.add(moved);
     if (moved !== undefined) continue;
-    if (before && state !== before)
+    // A path that is down may be disabled in a way that does not show, and enabling it does no harm.
+    const path = verb === "enable" ? pathOf(observed, object) : undefined;
+    if (before && state !== before && (!path || isHealthy(path)))
       differences.add(`${nameOf(object)} is ${state ?? "gone"}; the plan saw it ${before}`);
     for (const change of changes) {
       // The values "before" a second write to one attribute are the first write's doing.

@@ -4,8 +4,22 @@ import { driverKey, GLOBAL_KEY, type Level } from "../model/hierarchy.js";
 import type { Lun, Observed, Path } from "../model/observed.js";
 import type { Reading } from "../model/values.js";
 
-export function lunSubject({ device, wwid }: Lun): Subject {
-  return { kind: "lun", device, wwid };
+/** What tells a LUN from its replacement. */
+export function identityOf({ device, wwid, vendor, product, attributes }: Lun): {
+  device: string;
+  wwid: string;
+  inquiry?: string;
+} {
+  if (wwid !== "") return { device, wwid };
+  return {
+    device,
+    wwid,
+    inquiry: [vendor, product, attributes.get("serial_number")?.current].filter(Boolean).join(" "),
+  };
+}
+
+export function lunSubject(lun: Lun): Subject {
+  return { kind: "lun", ...identityOf(lun) };
 }
 
 export function subjectOf(level: Level): Subject {

@@ -29,7 +29,7 @@ export function topologyOf({ luns }: Observed): LunGroup[] {
   const described = [...luns.values()].map((lun) => ({
     device: lun.device,
     product: lun.unreadable ? lun.description : `${lun.vendor ?? ""} ${lun.product ?? ""}`,
-    routes: lun.paths.map(routeOf),
+    routes: lun.paths.map((path) => routeOf({ ...path, disabled: path.disabled || lun.disabled })),
   }));
   const groups = groupBy(described, ({ product, routes }) => JSON.stringify([product, routes]));
   return [...groups.values()].map((members) => ({

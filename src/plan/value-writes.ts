@@ -1,4 +1,5 @@
-// Decides which values must be written. The order and the effects are worked out in operations.ts.
+// Decides which values must be written. The order and the effects are worked out in operations.ts and rehearsal.ts.
+import { waitsForReboot } from "../model/catalogue.js";
 import type { Wish } from "../model/desired.js";
 import { getOrAdd } from "../model/grouping.js";
 import { providerOf, type Level } from "../model/hierarchy.js";
@@ -33,13 +34,14 @@ function decide(
   const runs = ({ value }: Wish): boolean =>
     sameValue(name, reading.current, value) && !(parentMayMove && runsInherited(name, reading));
 
+  const savingSetsRunning = !runtime && !waitsForReboot(name);
   let mustSave = false;
   if (saved?.value === RESET) {
     const keepsSaved =
       reading.saved !== "" && (goal.exact === true || parentMayMove || !savesNothingOfItsOwn(name, reading));
-    mustSave = keepsSaved || (!runtime && (parentMayMove || !runsInherited(name, reading)));
+    mustSave = keepsSaved || (savingSetsRunning && (parentMayMove || !runsInherited(name, reading)));
   } else if (saved) {
-    mustSave = !sameValue(name, reading.saved, saved.value) || (!runtime && !runs(saved));
+    mustSave = !sameValue(name, reading.saved, saved.value) || (savingSetsRunning && !runs(saved));
   }
   const mustSet =
     runtime && (mustSave && saved ? !sameValue(name, saved.value, runtime.value) : !runs(runtime));

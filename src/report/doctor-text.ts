@@ -58,7 +58,7 @@ export function doctorText({ title, notes, sudo, reads, nodeName, found }: Check
     ({ argv, status, understood }) => argv[0] === "scsimgr" && status === 0 && understood > 1,
   );
   const checks = [
-    check(connected, "connection"),
+    check(connected, title.includes("ssh://") || connected ? "connection" : "the target's file"),
     ...(connected
       ? [
           check(

@@ -54,7 +54,7 @@ export function explainText(
   return joinLines([
     style.bold(
       visible(
-        `${lun.device} on ${host}: ${inquiry}, driver ${lun.driver}, WWID ${showValue(lun.wwid)}, ${lun.open ? "open" : "closed"}`,
+        `${lun.device} on ${host}: ${inquiry}, driver ${lun.driver}, WWID ${showValue(lun.wwid)}, ${lun.open ? "open" : "closed"}${lun.disabled ? ", disabled" : ""}`,
       ),
     ),
     ...notes.map((note) => style.dim(visible(note))),

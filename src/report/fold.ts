@@ -73,14 +73,14 @@ export interface EntryWords {
   places: string[];
 }
 
-function titleOf({ sample: { verb, object }, items }: Fold<Operation>, most: number): string {
+function titleOf({ sample: { verb, object, risks }, items }: Fold<Operation>, most: number): string {
   const keys = items.map((item) => keyOf(item.object));
   const action = ACTIONS[verb];
   if (!("device" in object) || items.length === 1)
     return `${action}${nameOf(object)}${object.kind === "path" ? ` of ${object.device}` : ""}`;
   if (object.kind === "lun") return `${action}${count(items.length, "LUN")}: ${objectsText(keys, most)}`;
   const devices = items.flatMap((item) => item.luns);
-  return `${action}${items.length} paths through ${listSome([...new Set(keys.map(hbaOf))], most)} to ${objectsText(devices, most)}`;
+  return `${action}${items.length} ${risks.length > 0 ? "last " : ""}paths through ${listSome([...new Set(keys.map(hbaOf))], most)} to ${objectsText(devices, most)}`;
 }
 
 export function entryWords(entry: Fold<Operation>, most: number): EntryWords {
@@ -116,7 +116,8 @@ export function findingObjects(findings: Finding[], most: number): string {
 
 /** A folded finding in one sentence. */
 export function findingText({ sample, items, hosts }: Fold<Finding>, fleet: boolean, most: number): string {
-  const objects = findingObjects(items, most);
+  // After "the nearest is", the scope's own name would read as the suggestion.
+  const objects = sample.code === "no-match" ? "" : findingObjects(items, most);
   const place = sample.source ? ` (${lineOf(sample.source)})` : "";
   return `${sample.message}${objects && `: ${objects}`}${fleet ? `; on ${hostsText(hosts, most)}` : ""}${place}`;
 }

@@ -1,12 +1,13 @@
-import { isCataloguedAt } from "../model/catalogue.js";
 import { groupBy } from "../model/grouping.js";
 import { hbaOf, parseLunpath, shortDeviceName } from "../model/identity.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { parseScope } from "../model/scope.js";
-import { isPrintableAscii, visible } from "../model/text.js";
+import { isPrintableAscii } from "../model/text.js";
 import { isPlainValue, isSetting, RESET, type Attributes, type Reading } from "../model/values.js";
+import { scopeSuggestions } from "./scope-suggestions.js";
 import { joinLines } from "./style.js";
 import {
+  comment,
   indent,
   listItem,
   lunName,
@@ -26,14 +27,9 @@ export interface ImportedHost {
   observed: Observed;
 }
 
-/** How many LUNs must share a value before a scope is worth suggesting. */
-const FEWEST_FOR_A_SCOPE = 3;
-
-const comment = (text: string): string => `# ${visible(text)}`;
-
 /** Describes one host, and gathers what a file cannot say. */
 class Description {
-  readonly leftOut: string[] = [];
+  readonly leftOut = new Set<string>();
   private readonly wwids: Map<string, Lun[]>;
 
   constructor(private readonly observed: Observed) {
@@ -55,13 +51,13 @@ class Description {
       [...scopeSuggestions(luns), ...nested("luns", this.luns(luns))],
       nested("aliases", this.aliases(luns)),
       nested("paths", this.paths()),
-      this.leftOut.map((what) => comment(`Left out: ${what}.`)),
+      [...this.leftOut].map((what) => comment(`Left out: ${what}.`)),
     ];
     return sections.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : []));
   }
 
   private leaveOut(what: string): false {
-    this.leftOut.push(what);
+    this.leftOut.add(what);
     return false;
   }
 
@@ -107,12 +103,24 @@ class Description {
     return name;
   }
 
+  /** A LUN that still runs the built-in value of a changed global attribute most likely just waits for an open. */
+  private waitingForOpen({ attributes }: Lun): string[] {
+    const waiting = [...this.observed.global].filter(([name, global]) => {
+      const reading = attributes.get(name);
+      return reading?.saved === "" && reading.current === global.default && global.current !== global.default;
+    });
+    for (const [name] of waiting)
+      this.leaveOut(`the old ${name} that some LUNs run until their next first open`);
+    return waiting.map(([name]) => name);
+  }
+
   private luns(luns: Lun[]): string[] {
     const entries = luns.flatMap((lun) => {
       // The saved alias goes under `aliases`; only a running one that differs stays here.
       const attributes = new Map(lun.attributes);
       const alias = attributes.get("alias");
       if (alias) attributes.set("alias", { current: runtimeValue("alias", alias), default: "", saved: "" });
+      for (const name of this.waitingForOpen(lun)) attributes.delete(name);
       const body = [
         ...valueLines(this.ownValues(lun.device, attributes), "lun"),
         ...(lun.disabled && lun.isDisk ? ["state: disabled"] : []),
@@ -178,31 +186,6 @@ class Description {
   }
 }
 
-function scopeSuggestions(luns: Lun[]): string[] {
-  const products = groupBy(luns, (lun) => JSON.stringify([lun.driver, lun.type, lun.vendor, lun.product]));
-  return [...products.values()].flatMap((ofProduct) => {
-    const [{ driver, type, vendor = "", product = "" }] = ofProduct;
-    const saved = ofProduct.flatMap((lun) =>
-      [...lun.attributes].filter(
-        ([name, reading]) => reading.saved !== "" && isCataloguedAt(name, "scope", driver),
-      ),
-    );
-    return [...groupBy(saved, ([name, reading]) => `${name}: ${yamlText(reading.saved)}`)]
-      .filter(([, sharing]) => sharing.length >= FEWEST_FOR_A_SCOPE && sharing.length * 2 > ofProduct.length)
-      .flatMap(([setting, { length }]) => {
-        const others =
-          length < ofProduct.length ? `, but would also reach the other ${ofProduct.length - length}` : "";
-        const typeKey = type === undefined || type === "0x0" ? "" : `type: ${yamlText(type)}, `;
-        return [
-          comment(`One scope could replace the same value on ${length} ${vendor} ${product} LUNs${others}:`),
-          comment(
-            `  - { ${typeKey}vendor: ${yamlText(vendor)}, product: ${yamlText(product)}, saved: { ${setting} } }`,
-          ),
-        ];
-      });
-  });
-}
-
 /** The file that describes hosts as they are, and what had to be left out of it. */
 export function importYaml(hosts: ImportedHost[], fleet: boolean): { text: string; leftOut: string[] } {
   const leftOut: string[] = [];
@@ -216,7 +199,7 @@ export function importYaml(hosts: ImportedHost[], fleet: boolean): { text: strin
       [`The SCSI settings of ${observed.nodeName}, as scsicfg import found them.`, ...notes].join(" "),
     );
     const settings = description.lines();
-    leftOut.push(...description.leftOut.map((what) => `${name ?? observed.nodeName}: ${what}`));
+    leftOut.push(...[...description.leftOut].map((what) => `${name ?? observed.nodeName}: ${what}`));
     if (!fleet) return [about, "version: 1", ...access, ...settings];
     return [
       `${yamlText(name ?? observed.nodeName)}:`,

@@ -16,7 +16,7 @@ export function escapeMarkdown(text: string): string {
     .replace(/[\\`*[\]|~$]|(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])/g, "\\$&")
     .replaceAll("<", "&lt;")
     .replace(/(?<!-)>/g, "&gt;")
-    .replace(/[@#](?=\w)|:(?=\/\/|\w+:)|(?<=\bwww)\./g, "$&<!-- -->");
+    .replace(/[@#](?=\w)|:(?=\/\/|[a-z_]+:)|(?<=\bwww)\./g, "$&<!-- -->");
 }
 
 export function item(text: string): string {

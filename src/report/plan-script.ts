@@ -1,4 +1,5 @@
 import type { HostPlan, Operation, Plan, Subject } from "../generated/plan.js";
+import { waitsForReboot } from "../model/catalogue.js";
 import { groupBy } from "../model/grouping.js";
 import { count, isPrintableAscii, visible } from "../model/text.js";
 import { RESET } from "../model/values.js";
@@ -67,7 +68,7 @@ function checksBefore(operations: Operation[]): string[] {
       stateStep?.verb === "ddr_del"
         ? [
             line("scope_is", key, "present"),
-            line("saves_only", ...firstChanges.map(({ attribute }) => attribute)),
+            line("holds_only", ...firstChanges.map(({ attribute }) => attribute)),
           ]
         : stateStep?.before
           ? [line("state_is", key, stateStep.before)]
@@ -87,17 +88,15 @@ function checksBefore(operations: Operation[]): string[] {
 function stepLines(operation: Operation): string[] {
   const { verb, object, changes, after = "", risks, reason } = operation;
   const valueChecks = changes.map(({ attribute, value }) => {
-    const expected =
-      value === RESET
-        ? ["is_reset"]
-        : [line("is", "current", value), ...(verb === "save_attr" ? [line("is", "saved", value)] : [])];
+    const saved = verb === "save_attr" && value !== RESET ? [line("is", "saved", value)] : [];
+    const running = value === RESET ? "is_reset" : line("is", "current", value);
+    const expected = verb === "save_attr" && waitsForReboot(attribute) ? saved : [running, ...saved];
     return [line("read_attribute", attribute, ...identifier(object)), ...expected].join("; ");
   });
   const stateCheck = isSwitch(operation)
     ? `read_health; ${line("state_is", keyOf(object), after)}`
     : line("scope_is", keyOf(object), after);
   return [
-    "",
     ...risks.map((risk) => `# RISK: ${risk}`),
     ...(reason === undefined ? [] : [`# Reason: ${visible(reason)}`]),
     line("run", ...writeArgv(operation)),
@@ -109,7 +108,10 @@ function stepLines(operation: Operation): string[] {
 function hostFunction({ nodeName = "", sudo, operations }: HostPlan, index: number): string[] {
   const disables = operations.filter(({ phase }) => phase === "disable");
   const others = operations.filter(({ phase }) => phase !== "disable");
-  const checkAgain = disables.length > 0 && others.length > 0;
+  const disablesOfLun = new Map(byLun(disables).map(([{ device }, steps]) => [device, steps]));
+  // Each step before has left a fresh reading of the health, or the line below takes one.
+  const checksOf = ({ object }: Operation): string[] =>
+    lunChecks(disablesOfLun.get("device" in object ? object.device : "") ?? []);
   const body = [
     `as_root=${word(sudo ? "sudo -n" : "")}`,
     line("take_lock", nodeName),
@@ -118,11 +120,11 @@ function hostFunction({ nodeName = "", sudo, operations }: HostPlan, index: numb
     ...(operations.some(isSwitch) ? ["read_health"] : []),
     ...lunChecks(operations),
     ...checksBefore(operations),
-    ...others.flatMap(stepLines),
-    ...(checkAgain
-      ? ["", "# The paths are read again just before the disables.", "read_health", ...lunChecks(disables)]
+    ...others.flatMap((step) => ["", ...stepLines(step)]),
+    ...(disables.length > 0
+      ? ["", "# The paths are read again just before each disable.", "read_health"]
       : []),
-    ...disables.flatMap(stepLines),
+    ...disables.flatMap((step) => ["", ...checksOf(step), ...stepLines(step)]),
     "",
     line("echo", `Done: ${count(operations.length, "step")}, each read back.`),
   ];
@@ -151,10 +153,10 @@ export function planScript(plan: Plan): string {
     "",
     "# Called on the last line, so that a script that was cut short in copying does nothing.",
     "main() {",
-    `  [ "$(uname -r)" = ${SUPPORTED_RELEASE} ] || stop 'this is not HP-UX 11i v3 (${SUPPORTED_RELEASE})'`,
+    `  [ "$(uname -r)" = ${SUPPORTED_RELEASE} ] || give_up 'this is not HP-UX 11i v3 (${SUPPORTED_RELEASE})'`,
     "  case $(uname -n) in",
     ...branches,
-    `    *) stop "this host is $(uname -n), and the plan is for another:" ${word(nodeNames)} ;;`,
+    `    *) give_up "this host is $(uname -n), and the plan is for another:" ${word(nodeNames)} ;;`,
     "  esac",
     "}",
     "main",

@@ -70,7 +70,7 @@ function fleetLines(hosts: HostPlan[]): string[] {
 }
 
 /** What an apply or a revert did. */
-export function resultText({ hosts, journal }: Plan, options: TextOptions): string {
+export function resultText({ hosts, journal, journalRun }: Plan, options: TextOptions): string {
   const lines = hosts
     .filter(({ result }) => result?.outcome === "failed")
     .flatMap((host) => failureLines(host, options));
@@ -81,8 +81,11 @@ export function resultText({ hosts, journal }: Plan, options: TextOptions): stri
     lines.push("", options.style.green(visible(summary)));
   }
   if (journal !== undefined) {
+    const run = journalRun === undefined ? "" : ` --run ${journalRun}`;
     const undoable = hosts.some((host) => sentAny(host) && host.result?.rollback !== "done");
-    lines.push(visible(undoable ? `To undo: scsicfg revert ${shellWord(journal)}` : `Journal: ${journal}`));
+    lines.push(
+      visible(undoable ? `To undo: scsicfg revert ${shellWord(journal)}${run}` : `Journal: ${journal}`),
+    );
   }
   return joinLines(lines);
 }

@@ -1,7 +1,10 @@
-/** The shell functions of a plan's script. They read the host as src/scsimgr does, with only POSIX utilities. */
+/**
+ * The shell functions of a plan's script. They read the host as src/scsimgr does, with only POSIX utilities.
+ * None may bear the name of an alias that HP-UX's sh has built in, such as `stop`.
+ */
 export const SCRIPT_FUNCTIONS = String.raw`steps=0
 reply=
-stop() {
+give_up() {
   {
     printf 'scsicfg: %s\n' "$1"
     if [ -n "$2" ]; then printf '%s\n' "$2"; fi
@@ -14,19 +17,19 @@ ask() {
 }
 run() {
   steps=$((steps + 1))
-  printf '%s\n' "$steps. $*"
-  ask "$@" || stop "step $steps failed with exit status $?" "$reply"
+  printf '%s\n' "$steps.$(printf " '%s'" "$@")" | sed 's/[^[:print:]]/?/g'
+  ask "$@" || give_up "step $steps failed with exit status $?" "$reply"
 }
 said() {
-  case $reply in *"$1"*) ;; *) stop "the host did not confirm step $steps" "$reply" ;; esac
+  case $reply in *"$1"*) ;; *) give_up "the host did not confirm step $steps" "$reply" ;; esac
 }
 take_lock() {
   for try in 1 2 3; do
     scsicfg_lock "$1" "a plan script of $LOGNAME, since $(date -u +%Y-%m-%dT%H:%M:%SZ)" && return
     if [ "$try" != 3 ]; then sleep 1; fi
   done
-  if [ -n "$rival" ]; then stop "$1 is locked by $rival"; fi
-  stop "cannot take the lock /var/tmp/scsicfg.$1.lock"
+  if [ -n "$rival" ]; then give_up "$1 is locked by $rival"; fi
+  give_up "cannot take the lock /var/tmp/scsicfg.$1.lock"
 }
 
 # field LABEL: the first value with that label in the reply, after an "=" that shows it is there.
@@ -40,14 +43,14 @@ read_attribute() {
   what="$name of ${"$"}{2:-the stack}"
   unnamed='s/^//'
   case $name in preferred_path | lpt_to_lockdown | pref_tport) unnamed='s/ *([[:alnum:]_]*)$//' ;; esac
-  ask scsimgr get_attr "$@" -a "$name" || stop "cannot read $what" "$reply"
+  ask scsimgr get_attr "$@" -a "$name" || give_up "cannot read $what" "$reply"
   current=$(field current) inherited=$(field default) saved=$(field saved)
-  if [ -z "$current" ] || [ -z "$inherited" ] || [ -z "$saved" ]; then stop "cannot read $what" "$reply"; fi
+  if [ -z "$current" ] || [ -z "$inherited" ] || [ -z "$saved" ]; then give_up "cannot read $what" "$reply"; fi
 }
 # is current|inherited|saved VALUE
 is() {
   case $1 in current) got=$current ;; inherited) got=$inherited ;; *) got=$saved ;; esac
-  [ "$got" = "=$2" ] || stop "$what: $1 is '${"$"}{got#=}', and the plan expects '$2'"
+  [ "$got" = "=$2" ] || give_up "$what: $1 is '${"$"}{got#=}', and the plan expects '$2'"
 }
 is_reset() {
   is current "${"$"}{inherited#=}"
@@ -60,30 +63,30 @@ lun_is() {
   shift
   what="the WWID of $2"
   unnamed='y/ABCDEF/abcdef/; s/^=0x00*$/=/'
-  ask scsimgr lun_map "$@" || stop "cannot read $what" "$reply"
+  ask scsimgr lun_map "$@" || give_up "cannot read $what" "$reply"
   current=$(field 'World Wide Identifier *(WWID)')
-  [ -n "$current" ] || stop "cannot read $what" "$reply"
+  [ -n "$current" ] || give_up "cannot read $what" "$reply"
   is current "$wwid"
 }
 has_path() {
-  printf '%s\n' "$reply" | awk -v path="$1" '$NF == path { found = 1 } END { exit !found }' ||
-    stop "$1 no longer leads to the LUN that the plan saw"
+  printf '%s\n' "$reply" | awk -v path="$1" '{ sub(/=/, "= ") } $NF == path { found = 1 } END { exit !found }' ||
+    give_up "$1 no longer leads to the LUN that the plan saw"
 }
 # Lists, between blanks, the paths and device files that are disabled, and those that are healthy.
 read_health() {
-  ask ioscan -P health || stop "cannot read the health of paths" "$reply"
+  ask ioscan -P health || give_up "cannot read the health of paths" "$reply"
   nodes=$reply
-  ask ioscan -m lun || stop "cannot list the LUNs" "$reply"
+  ask ioscan -m lun || give_up "cannot list the LUNs" "$reply"
   disabled=$(printf '%s\n%s\n' "$nodes" "$reply" | awk '
     NF == 4 && $4 == "disabled" { off[$3] = 1; printf " %s ", $3 }
     NF > 6 && $3 ~ /^[0-9]+\// { lunOff = ($3 in off) || $7 == "disabled" }
     $1 ~ /^\/dev\// && lunOff { for (i = 1; i <= NF; i++) printf " %s ", $i }')
   healthy=$(printf '%s\n' "$nodes" | awk '$4 == "online" || $4 == "standby" { printf " %s ", $3 }')
-  [ -n "$healthy$disabled" ] || stop "cannot read the health of paths" "$nodes"
+  [ -n "$healthy$disabled" ] || give_up "cannot read the health of paths" "$nodes"
 }
 state_is() {
   case $disabled in *" $1 "*) got=disabled ;; *) got=enabled ;; esac
-  [ "$got" = "$2" ] || stop "$1 is $got, and the plan expects it $2"
+  [ "$got" = "$2" ] || give_up "$1 is $got, and the plan expects it $2"
 }
 # keeps_a_path DEVICE GOING...: follows lun_is.
 keeps_a_path() {
@@ -91,6 +94,7 @@ keeps_a_path() {
   shift
   case $disabled in *" $device "*) return ;; esac
   for path in $(printf '%s\n' "$reply" | awk '
+    { sub(/=/, " = ") }
     $1 == "Hardware" { path = $NF }
     $1 == "State" { state = $NF }
     $1 == "Last" && $NF != "AUTH_FAILED" {
@@ -100,22 +104,27 @@ keeps_a_path() {
     case " $* " in *" $path "*) continue ;; esac
     case $healthy in *" $path "*) return ;; esac
   done
-  stop "$device would be left with no usable path (last-path)"
+  give_up "$device would be left with no usable path (last-path)"
 }
 
 scope_is() {
   got=absent
-  ask scsimgr ddr_list || stop "cannot list the scopes" "$reply"
+  ask scsimgr ddr_list || give_up "cannot list the scopes" "$reply"
   case $1 in /escsi/*/*) ;; *) reply=$1 ;; esac
   case $reply in *"$(printf '%s\n' "$1" | sed 's/ *$//')"*)
     if ask scsimgr get_attr -N "$1"; then case $reply in *current*=*) got=present ;; esac; fi ;;
   esac
-  [ "$got" = "$2" ] || stop "the scope '$1' is $got, and the plan expects it $2"
+  [ "$got" = "$2" ] || give_up "the scope '$1' is $got, and the plan expects it $2"
 }
-# saves_only NAME...: follows scope_is.
-saves_only() {
-  for name in $(printf '%s\n' "$reply" | awk '$1 == "name" { name = $NF } /^[ \t]*saved[ \t]*=[ \t]*[^ \t]/ { print name }'); do
-    case " $* " in *" $name "*) ;; *) stop "a scope that is to be deleted has gained a saved $name" ;; esac
+# holds_only NAME...: follows scope_is.
+holds_only() {
+  for name in $(printf '%s\n' "$reply" | awk '
+    { sub(/=/, " = "); value = $0; sub(/^[^=]*=[ \t]*/, "", value); sub(/[ \t]*$/, "", value) }
+    $1 == "name" { name = value }
+    $1 == "current" { current = value }
+    $1 == "default" && value != "" && value != current { print name }
+    $1 == "saved" && value != "" { print name }'); do
+    case " $* " in *" $name "*) ;; *) give_up "a scope that is to be deleted has gained a value for $name" ;; esac
   done
 }
 `;

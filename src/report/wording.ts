@@ -31,6 +31,9 @@ export function provenance({ hosts, createdAt }: Pick<Plan, "hosts" | "createdAt
         ? "This host is simulated."
         : `${simulated} of the ${hosts.length} hosts ${simulated === 1 ? "is" : "are"} simulated.`,
     );
+  const [only] = hosts.length === 1 ? hosts : [];
+  if (only?.nodeName !== undefined && only.nodeName !== only.name)
+    notes.push(`Its node name is ${only.nodeName}, at ${only.readFrom}.`);
   if (times[0] !== undefined) {
     notes.push(
       `${times.length === 1 ? "Read from a snapshot taken" : "Read from snapshots, the oldest taken"} ${times[0]} (${age(times[0], createdAt)}).`,
@@ -44,11 +47,13 @@ export function withStatus(hosts: HostPlan[], status: HostPlan["status"]): HostP
 }
 
 /** The one line that sums up a plan. */
-export function planVerdict({ hosts }: Plan): string {
+export function planVerdict({ hosts, kind }: Plan): string {
   const operations = hosts.flatMap((host) => host.operations);
   const risky = operations.filter(({ risks }) => risks.length > 0).length;
   const amount = count(operations.length, "operation") + (risky > 0 ? `, ${risky} of them risky` : "");
   const [only] = hosts;
+  if (kind === "revert" && hosts.every(({ status }) => status === "in-sync"))
+    return "No changes: there is nothing to revert";
   if (only && hosts.length === 1) {
     if (only.status === "error") return `${only.name} could not be planned`;
     return only.status === "in-sync"

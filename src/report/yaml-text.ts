@@ -2,6 +2,7 @@
 import { isCataloguedAt, catalogue, type LevelKind } from "../model/catalogue.js";
 import { parseDevice, parseWwid } from "../model/identity.js";
 import { parseScope, type ScopeParts } from "../model/scope.js";
+import { visible } from "../model/text.js";
 import { canonicalValue, sameValue, type Reading } from "../model/values.js";
 import { safeJson } from "./json.js";
 
@@ -9,6 +10,10 @@ import { safeJson } from "./json.js";
 export function yamlText(text: string): string {
   const isWord = /^[A-Za-z/][\w./-]*$/.test(text) && !/^(null|y|n|yes|no|on|off|true|false)$/i.test(text);
   return isWord || /^(0|[1-9]\d{0,9}|true|false)$/.test(text) ? text : safeJson(text);
+}
+
+export function comment(text: string): string {
+  return `# ${visible(text)}`;
 }
 
 export function indent(lines: string[]): string[] {

@@ -1,6 +1,6 @@
 import { IncompleteReply, type ReplyParser } from "./parser.js";
 
-const COMPLAINT = /\b(error|fail(ed|ure)?|cannot|could not|denied|unable|invalid)\b/i;
+const COMPLAINT = /\b(error|fail(ed|ure)?|cannot|could not|denied|unable|invalid|no such)\b/i;
 
 /** Reads the scope names of `ddr_list` or `ddr_name`, quoted or bare, with whatever padding they kept. */
 export class ScopeNameParser implements ReplyParser<string[]> {
@@ -11,7 +11,8 @@ export class ScopeNameParser implements ReplyParser<string[]> {
 
   take(line: string): boolean {
     const start = line.indexOf("/escsi/");
-    if (COMPLAINT.test(start < 0 ? line : line.slice(0, start))) {
+    const isMessage = line.startsWith("scsimgr:") && !/scope|ddr/i.test(line);
+    if (isMessage || COMPLAINT.test(start < 0 ? line : line.slice(0, start))) {
       this.complained = true;
       if (line.includes("ERROR")) this.fault = "is an error";
       return false;

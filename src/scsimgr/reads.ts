@@ -22,5 +22,3 @@ export const reads = {
   paths: (device: string) => ["scsimgr", "lun_map", ...lunIdentifier(device)],
   scopeOf: (device: string) => ["scsimgr", "ddr_name", ...lunIdentifier(device), "rev"],
 };
-
-export const NATIVE_DRIVERS = ["esdisk", "estape", "eschgr", "esctl"];

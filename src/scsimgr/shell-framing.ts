@@ -29,6 +29,7 @@ scsicfg_read() {
  * Defines what runs a batch of writes. The batch runs in the background, so that the shell itself sees at once
  * a request to stop, or the end of its input, and withdraws its claim on the lock; the batch checks that claim
  * before each write. It has a claim of its own, so the lock outlasts a killed shell until the running write ends.
+ * `scsicfg_watch` ends the shell if the batch was killed, which nothing else would show.
  *
  * Replies pass through a file that is deleted as soon as it is open, since $(...) would add a fork to each write.
  */
@@ -47,6 +48,9 @@ scsicfg_write() {
 scsicfg_said() {
   case $reply in *"$1"*) return 0 ;; esac
   return 1
+}
+scsicfg_watch() {
+  [ -z "$worker" ] || scsicfg_alive "$worker" || scsicfg_reap || exit 1
 }
 scsicfg_start() {
   scsicfg_reap

@@ -28,8 +28,10 @@ scsicfg_claim() {
 scsicfg_reap() {
   [ -n "$worker" ] || return 0
   wait "$worker"
+  ended=$?
   rm -f "$lock/holder.$worker"
   worker=
+  return "$ended"
 }
 scsicfg_unlock() {
   [ -n "$lock" ] || return 0

@@ -82,6 +82,26 @@ test("two names that reach one host are an error", async () => {
   expect(touched()).toBe("");
 });
 
+test("--target cannot give one host another's settings", async () => {
+  const { space, touched } = fleet();
+  const { status, stderr } = await space.run("apply", "--yes", "--limit", "db1", "--target", "sim:db2.json");
+  expect([status, stderr, touched()]).toEqual([
+    1,
+    expect.stringContaining("is db2, another host of the fleet"),
+    "",
+  ]);
+});
+
+test("each run in a shared journal says how to undo just that run", async () => {
+  const { space, touched } = fleet();
+  const { stdout } = await space.run("apply", "--yes", "--limit", "db1", "--journal", "j");
+  expect((await space.run("apply", "--yes", "--limit", "db2", "--journal", "j")).stdout).toContain(
+    "revert j --run 2",
+  );
+  await space.withCommandOnPath().shell(`${/To undo: (.*)/.exec(stdout)[1]} --yes`);
+  expect(touched()).toBe("db2");
+});
+
 test("a folder of snapshots stands in for the hosts, and its plan is applied to all or none", async () => {
   const { space, touched, json } = fleet();
   await space.run("snapshot", "--out", "snapshots");
@@ -112,6 +132,15 @@ test("import, doctor and explain cover a fleet", async () => {
   expect((await space.run("explain", "disk1", "esd_secs", "--limit", "db[45]")).stdout).toMatch(
     /on db4[^]* 30 +60 +60\n[^]*on db5[^]* 60 +60 +60\n/,
   );
+});
+
+test("explain finds an alias on the one host that has it", async () => {
+  const { space } = fleet();
+  space.saveHost(tune(space.host("db3.json"), "save_attr -D /dev/rdisk/disk1 -a alias=redo"), "db3.json");
+  expect(await space.run("explain", "redo", "alias")).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^\/dev\/rdisk\/disk1 on db3/),
+  });
 });
 
 test("batches start only when the one before has ended", async () => {

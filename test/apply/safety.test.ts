@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
-import { mayWrite } from "../../src/sim/programs.js";
+import { mayWrite, runProgram } from "../../src/sim/programs.js";
 import { sampleHost, tune, visibleState } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import { ALLOW, expectMixedApplied, MIXED_FILE, mixedHost } from "../support/scenarios.js";
+import { FABRIC_B, failFabricAOfDisk2 } from "../support/staleness.js";
 import { Workspace } from "../support/workspace.js";
 
 const MANY = "version: 1\nluns: [{ match: { vendor: HP }, saved: { esd_secs: 60 } }]";
@@ -72,6 +73,43 @@ test.each(["stderr", "stdout"])(
     expect(space.host()).toEqual(sampleHost({ errors }));
   },
 );
+
+test("--allow for the LUNs that a plan marks does not cover one that turns up later", async () => {
+  const yaml =
+    "version: 1\naliases: { disk1: a }\npaths: [{ match: { hba: [0/4/1/0, 0/5/1/0] }, state: disabled }]";
+  const { host, space } = await overLocalSsh(sampleHost(), yaml);
+  host.intercept = (argv, run) => (mayWrite(argv) && failFabricAOfDisk2(host.state), run());
+  const { status, stderr } = await space.run("apply", "--yes", "--allow", "last-path");
+  expect([status, stderr, host.writes.length]).toEqual([
+    1,
+    expect.stringMatching(/now, \/dev\/rdisk\/disk2 would/),
+    1,
+  ]);
+});
+
+test("a disable that reads as a failure is still undone", async () => {
+  const { host, space } = await overLocalSsh(sampleHost({ disabledPathState: "FAILED" }), FABRIC_B);
+  host.intercept = (argv, run) =>
+    argv[0] === "ioscan" ? { ...run(), stdout: run().stdout.replaceAll("disabled", "offline") } : run();
+  expect((await space.run("apply", "--yes", "--rollback")).status).toBe(1);
+  expect([host.writes.length, host.state.luns]).toEqual([2, sampleHost().luns]);
+});
+
+test("a LUN's value is not reset until its scope's is known to hold", async () => {
+  const yaml = "version: 1\nscopes: [{ driver: esdisk, saved: { esd_secs: 9 } }]\nprune: true";
+  const { host, space } = await overLocalSsh(
+    tune(sampleHost(), "save_attr -D /dev/rdisk/disk1 -a esd_secs=9"),
+    yaml,
+  );
+  host.intercept = (argv, run) => (mayWrite(argv) ? runProgram(structuredClone(host.state), argv) : run());
+  expect([(await space.run("apply", "--yes")).status, host.writes.length]).toEqual([1, 1]);
+});
+
+test("old values that come back with a new scope are pointed out", async () => {
+  const state = { ...sampleHost(), deletedScopes: { "/escsi/esdisk/0x0/HP      ": { esd_secs: "5" } } };
+  const { stderr } = await onSim(state, "version: 1\nscopes: [{ vendor: HP }]").run("apply", "--yes");
+  expect(stderr).toContain("came with an old esd_secs of 5");
+});
 
 test("a value that did not stick shows wanted and got, and can be rolled back", async () => {
   const space = onSim(

@@ -33,6 +33,14 @@ test("stale: a disable that has come to take a last path", async () => {
   await expectRefusal(space, state, /become risky \(last-path\): \/dev\/rdisk\/disk2/);
 });
 
+test("stale: another device in place of one without a WWID", async () => {
+  const host = sampleHost();
+  host.luns[1].wwid = "";
+  const { state, space } = await planned(host, "version: 1\naliases: { disk1: a }");
+  state.luns[1].serial = "OTHER";
+  await expectRefusal(space, state, /has no WWID, now leads to another device/);
+});
+
 test("a change that does not bear on the plan does not make it stale; running it twice does", async () => {
   const { state, space } = await planned();
   changeWhatDoesNotMatter(state);

@@ -74,6 +74,12 @@ test.concurrent.each([
   ["plan --limit db01", /needs a file with `hosts`/],
   ["plan --out scsicfg.yaml/plan.json", /Cannot write/],
   ["plan > /dev/full", /Cannot write to standard output/],
+  ["plan --out ./scsicfg.yaml", /one of this command's inputs/],
+  ["snapshot --out host.json", /one of this command's inputs/],
+  ["drift --report html=-", /not a file to write to/],
+  ["plan -f host.json", /JSON that scsicfg wrote/],
+  ["snapshot > s; scsicfg plan --target sim:s", /snapshot:s/],
+  ["explain disk99", /no LUN disk99/],
   ["paln", /Did you mean plan/],
 ])("scsicfg %s is a clear error", async (line, message) => {
   const space = new Workspace({ "scsicfg.yaml": "version: 1\ntarget: sim:host.json" })

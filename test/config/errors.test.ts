@@ -40,6 +40,11 @@ test.each([
   ["scopes: [{ driver: esdisk, state: absent }]", /built in/],
   ["scopes: [{ vendor: HP, state: absent, saved: { esd_secs: 1 } }]", /cannot have values/],
   ["scopes: [{ driver: estape, saved: { esd_secs: 1 } }]", /not known for the driver estape/],
+  ["scopes: [{ driver: esdsk }]", /Did you mean esdisk/],
+  ["hosts: { db01: sim:db01.json }", /{ target: "sim:db01.json" }/],
+  ["luns: [{ match: disk1 }]", /{ device: disk1 }/],
+  [device('"disk1, disk2"'), /Write a list/],
+  ["aliases: { oradata: disk1 }", /`disk1: oradata`/],
   ["scope: []", /Did you mean scopes/],
   [device("/dev/rdsk/c4t0d1"), /legacy device file.*ioscan -m dsf \/dev\/rdsk\/c4t0d1/],
   [device("/dev/cdisk/disk5"), /cluster device file/],
@@ -79,6 +84,7 @@ test.each([
   ["# nothing\n---\n", /only comments/],
   ["scopes: []", /lacks its `version`/],
   ["version: 2\nfuture: true", /newer than this scsicfg.*Upgrade/],
+  ["version: 1\nscopes:\n\t- driver: esdisk\n    saved: {}", /blanks, not tabs/],
   ["- version: 1", /must be a mapping/],
 ])("the whole file %j", async (content, message) => {
   expect((await problemsFrom(() => desiredOfFile(content))).map(words)).toEqual([

@@ -32,6 +32,12 @@ test("includes come first, then the top level, the groups in order, and the host
   expect(db02.join()).toMatch(/ddr_add.*alias=base.*esd_secs=1.*escsi_maxphys=3/);
 });
 
+test("groups without hosts are pointed out", () => {
+  expect(loadConfig(space.write("lone.yaml", "version: 1\ngroups: { oracle: }")).warnings).toEqual([
+    expect.stringContaining("group oracle is not used"),
+  ]);
+});
+
 test("targets and sudo", () => {
   expect(hosts).toMatchObject([
     { name: "lab", target: { file: space.path("base/lab.json") }, sudo: false },

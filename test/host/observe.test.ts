@@ -18,7 +18,7 @@ import {
   tune,
 } from "../support/in-memory.js";
 import { SEEDED } from "../support/random.js";
-import { MIXED_FILE, mixedHost } from "../support/scenarios.js";
+import { breakOffDisk, MIXED_FILE, mixedHost } from "../support/scenarios.js";
 
 /** Changes the reply to each command that holds `word`. */
 const editing = (state, word, edit) =>
@@ -78,6 +78,43 @@ test.each(["quoted", "bare", "bare-trimmed", "quoted-trimmed"])(
     ]);
   },
 );
+
+test.each([0, 2])("the block of disk%i breaks off in the middle of the bulk reply", async (instance) => {
+  const desired = desiredOf("luns: [{ match: { vendor: HP }, saved: { esd_secs: 1 } }]");
+  const breaking = (word) =>
+    planOver(
+      editing(sampleHost(), word, (text) => breakOffDisk(text, instance)),
+      desired,
+    );
+  expect(await breaking("all_lun")).toEqual(await planOver(memoryHost(sampleHost()), desired));
+  expect((await problemsFrom(() => breaking("get_attr")))[0].summary).toContain(
+    `${disk(instance)} cannot be read`,
+  );
+});
+
+test("a product with fewer attributes is not taken for a broken block, even among stray lines", async () => {
+  const lacking = (text) =>
+    `NOTE: new release\n${text.replace(/(disk0\n[^]*?)name = alua_enabled\n.*\n.*\n.*\n/, "$1")}`;
+  const host = editing(sampleHost(), "get_attr", lacking);
+  const plan = await planOver(
+    host,
+    desiredOf("luns: [{ match: { vendor: HP }, saved: { alua_enabled: no } }]"),
+  );
+  expect([plan.operations.length, plan.warnings]).toEqual([6, []]);
+});
+
+test("a third-party driver's LUN goes by its own device file", async () => {
+  const rename = (text) =>
+    text.replaceAll("/dev/rtape/tape0_BEST", "/dev/rmt/0m").replace("estape  CLAIMED", "atdd  CLAIMED");
+  expect(
+    (await observe(editing(sampleHost(), " ", rename), BASIC_NEEDS)).luns.get("/dev/rmt/0m"),
+  ).toMatchObject({ driver: "atdd" });
+});
+
+test("a message in place of ddr_list's heading is no empty list", async () => {
+  const host = editing(mixedHost(), "ddr_list", () => "scsimgr: Device busy\n");
+  expect((await problemsFrom(() => observe(host, BASIC_NEEDS)))[0].summary).toContain("is an error");
+});
 
 test("partitions and cluster files are not the LUN's device", async () => {
   const host = editing(sampleHost(), "-m lun", (text) =>

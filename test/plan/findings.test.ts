@@ -74,6 +74,16 @@ test("no-match: a product does not cover a longer one", async () => {
   expect(await findings(sampleHost(), "scopes: [{ vendor: HP, product: OPEN }]", "no-match")).toHaveLength(1);
 });
 
+test("a preferred target port that the LUN lacks is a warning", async () => {
+  const warnings = async (port) =>
+    (await planOn(sampleHost(), `luns: [{ match: { device: disk1 }, saved: { pref_tport: ${port} } }]`))
+      .warnings;
+  expect([await warnings("0x50060e8006d7f901"), await warnings("0x50060e8006d7f999")]).toEqual([
+    [],
+    [expect.stringContaining("has no path to")],
+  ]);
+});
+
 test("path-unhealthy: with the command for a person, which is never planned", async () => {
   const state = sampleHost();
   state.luns[1].paths[0].condition = "unauthenticated";

@@ -120,6 +120,13 @@ test.each([
   expect(commandsOf(await planOn(tune(sampleHost(), ...tuning), yaml))).toEqual(commands);
 });
 
+test("an attribute that needs a reboot is done once it is saved", async () => {
+  const state = sampleHost();
+  state.global.saved.hwp_alias_enable = "true";
+  const plan = await planOn(state, "global: { saved: { hwp_alias_enable: true } }");
+  expect(plan).toMatchObject({ operations: [], findings: [{ code: "lost-at-reboot" }] });
+});
+
 test("a vendor match passes over the tape and the controller, which cannot take the value", async () => {
   const { operations } = await planOn(
     sampleHost(),
@@ -204,7 +211,7 @@ describe("risks", () => {
 test.each([
   [
     "luns: [{ match: { wwid: 0x60060e8006d7f9000040d7f900000f01 } }]",
-    /no LUN with the WWID .* nearest is 0x60060e8006d7f9000040d7f900000001/,
+    /no LUN with the WWID 0x60060e8006d7f9000040d7f900000f01 .*optional: true/,
   ],
   ["luns: [{ match: { device: [disk1, disk99] } }]", /no LUN \/dev\/rdisk\/disk99/],
   ["luns: [{ match: { device: disk1, vendor: NETAPP } }]", /No LUN fits all keys/],

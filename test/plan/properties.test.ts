@@ -12,7 +12,7 @@ import { importYaml } from "../../src/report/import-yaml.js";
 import { carriesIo, deviceFile } from "../../src/sim/devices.js";
 import { reboot } from "../../src/sim/events.js";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
-import { currentValue, emptyStore, lunHolder } from "../../src/sim/values.js";
+import { currentValue, emptyStore, inheritedValue, lunHolder } from "../../src/sim/values.js";
 import {
   commandsOf,
   desiredOfFile,
@@ -170,8 +170,14 @@ test("an import, applied to an untuned twin, reproduces the host", () =>
         (path) => (path.disabled = false),
       );
     runAll(twin, await planOver(memoryHost(twin), await imported(state)));
-    // On both, what is not the LUN's own arrives with its next first open.
-    for (const [index, lun] of twin.luns.entries()) lun.stale = state.luns[index].stale;
+    // The twin's LUNs have not been opened since, so they still lack what the host's took at their last open.
+    for (const [index, lun] of twin.luns.entries()) {
+      const holder = lunHolder(state, state.luns[index]);
+      const waiting = Object.entries(lun.stale).filter(
+        ([name]) => currentValue(holder, name) !== inheritedValue(holder, name),
+      );
+      lun.stale = Object.fromEntries(waiting);
+    }
     expect(visibleState(twin)).toBe(visibleState(state));
     [twin, state].forEach(reboot);
     expect(visibleState(twin)).toBe(visibleState(state));

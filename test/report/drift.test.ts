@@ -79,3 +79,9 @@ test("import groups equal LUNs by WWID, and points out where a scope would do", 
     /wwid:\n( +- "0x\w{32}" +# disk\d\n){4} +saved:\n +max_q_depth: 4\n +- match: { device: \/dev\/pt\/pt0 }\n +runtime:/,
   );
 });
+
+test("import does not turn a change that waits for an open into overrides", async () => {
+  const space = new Workspace().saveHost(tune(sampleHost(), "save_attr -a leg_mpath_enable=false"));
+  const { stdout } = await space.run("import", "--target", "sim:host.json");
+  expect(stdout).toMatch(/leg_mpath_enable: false\n\n# Left out: the old leg_mpath_enable/);
+});

@@ -96,7 +96,18 @@ luns:
 /** Apply, plan again, expect nothing. */
 export async function expectConvergence(space, ...target: string[]) {
   expect(await space.run("plan", "--detailed-exitcode", ...target)).toMatchObject({ status: 2, stderr: "" });
-  expect(await space.run("apply", "--yes", ...ALLOW, ...target)).toMatchObject({ status: 0, stderr: "" });
+  expect(await space.run("apply", "--yes", ...ALLOW, ...target)).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringContaining("error"),
+  });
   const again = await space.run("plan", "--format", "json", ...target);
   expect(JSON.parse(again.stdout).hosts[0]).toMatchObject({ status: "in-sync", operations: [] });
+}
+
+/** Replaces a disk's settable attributes in a get_attr reply with a complaint. */
+export function breakOffDisk(reply: string, instance: number) {
+  return reply.replace(
+    new RegExp(`(LUN : /dev/rdisk/disk${instance}\\n[^]*?)name = leg_mpath[^]*?(?= +SCSI ATTR|$)`),
+    "$1scsimgr: I/O error\n",
+  );
 }

@@ -45,6 +45,11 @@ export const STALE_HOSTS = [
     /has gained max_retries/,
   ],
   [
+    "a doomed scope's new running value",
+    (state) => tune(state, `set_attr -N '${OLD_SCOPE}' -a max_retries=3`),
+    /has gained max_retries/,
+  ],
+  [
     "a LUN that was enabled",
     (state) => (state.luns[6].disabled = false),
     /disk6 is enabled; the plan saw it disabled/,

@@ -4,11 +4,24 @@ import { describe, expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
 import { OPEN_V, sampleHost, tune } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
-import { ALLOW, AWKWARD_ALIAS, MIXED_FILE, MIXED_STEPS, mixedHost, SCENARIOS } from "../support/scenarios.js";
+import {
+  ALLOW,
+  AWKWARD_ALIAS,
+  breakOffDisk,
+  MIXED_FILE,
+  MIXED_STEPS,
+  mixedHost,
+  SCENARIOS,
+} from "../support/scenarios.js";
 import { changeWhatDoesNotMatter, FABRIC_B, failFabricAOfDisk2, STALE_HOSTS } from "../support/staleness.js";
 
 import { ROOT } from "../support/workspace.js";
 
+/** HP-UX's sh has aliases of these names built in, so no function of ours may bear one. */
+const HP_UX_ALIASES = "autoload command functions history integer local nohup r stop suspend type"
+  .split(" ")
+  .map((name) => `alias ${name}='echo built in'\n`)
+  .join("");
 const CLEAN = { status: 0, stdout: "", stderr: "" };
 
 describe.concurrent.each(["dash", "ksh"])("under %s", (shell) => {
@@ -18,7 +31,9 @@ describe.concurrent.each(["dash", "ksh"])("under %s", (shell) => {
       "script.sh",
       (await space.run(...(command.length > 0 ? command : ["plan", "--format", "sh", ...ALLOW]))).stdout,
     );
-    const runScript = () => space.shell(`PATH=${host.bin}:$PATH ${shell} script.sh`);
+    space.write("aliases", HP_UX_ALIASES);
+    const runScript = () =>
+      space.shell(`cat aliases script.sh > run.sh; PATH=${host.bin}:$PATH ${shell} run.sh`);
     return { host, space, runScript, shellcheck: () => space.shell("shellcheck --shell=sh script.sh") };
   }
 
@@ -67,6 +82,29 @@ describe.concurrent.each(["dash", "ksh"])("under %s", (shell) => {
     for (const index of [0, 2]) late.host.state.luns[1].paths[index].condition = "failed";
     expect((await late.runScript()).stderr).toMatch(/disk1 .*last-path/);
     expect(late.host.writes.flat()).not.toContain("disable");
+  });
+
+  test("it looks at a LUN's spare paths before each of its disables, however the replies are spaced", async () => {
+    const { host, runScript } = await prepared(sampleHost(), FABRIC_B);
+    host.intercept = (argv, run) => {
+      if (mayWrite(argv)) failFabricAOfDisk2(host.state);
+      const output = run();
+      return { ...output, stdout: output.stdout.replace(/ *= /g, "=") };
+    };
+    expect([(await runScript()).stderr, host.writes.length]).toEqual([
+      expect.stringMatching(/disk2 .*last-path/),
+      2,
+    ]);
+  });
+
+  test("the collector reads again a LUN whose block breaks off", async () => {
+    const { host, space, runScript } = await prepared(sampleHost(), MIXED_FILE, "snapshot", "--script");
+    host.intercept = (argv, run) =>
+      argv.includes("all_lun") ? { ...run(), stdout: breakOffDisk(run().stdout, 0) } : run();
+    space.write("host.snapshot", (await runScript()).stdout);
+    expect(
+      await space.run("explain", "disk0", "max_q_depth", "--target", "snapshot:host.snapshot"),
+    ).toMatchObject({ status: 0 });
   });
 
   test("it minds no other change, and takes apply's lock", async () => {

@@ -1,5 +1,5 @@
 // Through OpenSSH's own client and server, on 127.0.0.1.
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { mayWrite } from "../../src/sim/programs.js";
@@ -83,6 +83,24 @@ describe.each(["dash", "ksh"])("under %s", (shell) => {
     expect((await killed.finished).status).not.toBe(0);
     expect(await next.run("apply", "--yes")).toMatchObject({ status: 0 });
     expect(host.writes.map((argv) => argv.at(-1).at(-1)).join("")).toBe("1".repeat(6) + "2".repeat(15));
+  });
+
+  test("a killed batch of writes ends the apply, and leaves no lock", async () => {
+    const host = await served(sampleHost());
+    const lock = `/var/tmp/scsicfg.${host.state.nodeName}.lock`;
+    const batchPid = () =>
+      readdirSync(lock)
+        .map((name) => Number(name.split(".")[1]))
+        .find((pid) => pid !== Number(sshd.files.read("shell.pid")));
+    host.intercept = async (argv, run) => {
+      if (mayWrite(argv)) await until(() => process.kill(batchPid(), "SIGKILL"));
+      return run();
+    };
+    expect(await client(setting(41)).run("apply", "--yes")).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/Unknown.*\n +1\. /),
+    });
+    expect(existsSync(lock)).toBe(false);
   });
 
   test("Ctrl-C lets the running step finish", async () => {

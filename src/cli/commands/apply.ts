@@ -3,10 +3,12 @@ import { needsOfFile, needsOfOperations } from "../../plan/needs.js";
 import { planOperations } from "../../plan/operations.js";
 import { planHost } from "../../plan/plan.js";
 import { resolveGoals } from "../../plan/resolve.js";
-import { runChange, type ChangeSource } from "../change-flow.js";
+import { runChange } from "../change-flow.js";
 import { inventoryOfFile } from "../inventory.js";
 import type { ChangeOptions } from "../options.js";
+import type { ChangeSource } from "../plan-change.js";
 import { storedMembers } from "../stored-members.js";
+import { note } from "../terminal.js";
 
 async function fromFile(options: ChangeOptions): Promise<ChangeSource> {
   return {
@@ -21,10 +23,13 @@ async function fromFile(options: ChangeOptions): Promise<ChangeSource> {
 
 async function fromSavedPlan(file: string, options: ChangeOptions): Promise<ChangeSource> {
   const { hosts, fleet } = (await import("../../apply/saved-plan.js")).readSavedPlan(file);
+  if (options.file !== undefined)
+    note(`${options.file} is not read: the saved plan holds all that apply needs.`);
   const saved = await storedMembers(hosts, fleet, options);
   return {
     command: "apply",
     approved: true,
+    saved: true,
     fleet,
     members: [...saved.keys()],
     nodeNameOf: (member) => saved.get(member)?.nodeName,

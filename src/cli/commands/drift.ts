@@ -10,6 +10,7 @@ import { planJson } from "../../report/json.js";
 import { exitStatusOf } from "../exit-status.js";
 import { inventoryOfFile } from "../inventory.js";
 import type { DRIFT_FORMATS, HostOptions, ReportOptions } from "../options.js";
+import { checkOutputs } from "../outputs.js";
 import { emitReports } from "../reports.js";
 import { hostPlanOf, planDocument, survey } from "../survey.js";
 import { showHostErrors } from "../show-errors.js";
@@ -21,7 +22,9 @@ interface DriftOptions extends HostOptions, ReportOptions<(typeof DRIFT_FORMATS)
 export async function drift(options: DriftOptions): Promise<number> {
   const { strict = false } = options;
   const drawsPaths = [options, ...(options.report ?? [])].some(({ format }) => format === "html");
-  const { fleet, members } = await inventoryOfFile(options);
+  const inventory = await inventoryOfFile(options);
+  const { fleet, members } = inventory;
+  checkOutputs(inventory, options);
   const visits = await survey(
     members,
     options,

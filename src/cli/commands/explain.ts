@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { parseName } from "../../config/names.js";
 import { Failure } from "../../model/failure.js";
 import type { Level } from "../../model/hierarchy.js";
-import { parseWwid } from "../../model/identity.js";
+import { parseDevice, parseWwid } from "../../model/identity.js";
 import { didYouMean } from "../../model/nearest.js";
 import { isSetting } from "../../model/values.js";
 import { explain as explainValues } from "../../plan/explain.js";
@@ -20,21 +20,25 @@ import { showHostErrors } from "../show-errors.js";
 import { print, styleOf } from "../terminal.js";
 
 /** By device file, WWID, or an alias that the host has or the file gives. */
-function findLun(goals: Goals, text: string): Level {
-  const device = parseName("device", text);
+function findLun(goals: Goals, text: string): Level | undefined {
   const luns = [...goals.hierarchy.values()].filter((level) => level.lun);
+  const [device = text, wwid] = [parseDevice(text), parseWwid(text)];
   const found =
-    luns.find(({ key, lun }) => key === device || key === text || lun?.wwid === parseWwid(text)) ??
+    luns.find(({ key, lun }) => key === device || lun?.wwid === wwid) ??
     luns.find(
       (level) =>
         level.attributes.get("alias")?.current === text ||
         goals.valueGoal(level, "alias")?.saved?.value === text,
     );
   if (found?.lun?.unreadable) throw new Failure(unreadableProblem(found.lun, undefined));
-  if (found) return found;
-  if (typeof device !== "string" && text.startsWith("/dev/")) throw new Failure(device);
-  throw new Failure({
-    summary: `The host has no LUN ${text}`,
+  return found;
+}
+
+function noSuchLun(text: string): Failure {
+  const device = parseName("device", text);
+  if (typeof device !== "string" && text.startsWith("/dev/")) return new Failure(device);
+  return new Failure({
+    summary: `There is no LUN ${text}`,
     hint: "Give a device file such as disk4, a WWID or an alias.",
   });
 }
@@ -66,10 +70,12 @@ export async function explain(
     (observed, { desired }) => {
       const goals = resolveGoals(desired, observed);
       const level = findLun(goals, lunName);
-      return {
-        lun: level.lun,
-        explanations: explainValues(goals, level, attributesToExplain(level, attribute)),
-      };
+      return (
+        level && {
+          lun: level.lun,
+          explanations: explainValues(goals, level, attributesToExplain(level, attribute)),
+        }
+      );
     },
   );
   const texts = visits.flatMap((visit) => {
@@ -78,5 +84,7 @@ export async function explain(
   });
   print(texts.join("\n"));
   showHostErrors(visits, fleet);
-  return texts.length === visits.length ? EXIT.done : EXIT.error;
+  if (visits.some(({ errors }) => errors.length > 0)) return EXIT.error;
+  if (texts.length === 0) throw noSuchLun(lunName);
+  return EXIT.done;
 }

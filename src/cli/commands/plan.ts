@@ -9,6 +9,7 @@ import { planText } from "../../report/plan-text.js";
 import { exitStatusOf } from "../exit-status.js";
 import { inventoryOfFile } from "../inventory.js";
 import type { HostOptions, PLAN_FORMATS, ReportOptions } from "../options.js";
+import { checkOutputs } from "../outputs.js";
 import { emitReports } from "../reports.js";
 import { hostPlanOf, planDocument, survey } from "../survey.js";
 import { showHostErrors } from "../show-errors.js";
@@ -31,7 +32,9 @@ async function script(document: Plan, allowed: Risk[]): Promise<string> {
 }
 
 export async function plan(options: PlanOptions): Promise<number> {
-  const { fleet, members } = await inventoryOfFile(options);
+  const inventory = await inventoryOfFile(options);
+  const { fleet, members } = inventory;
+  checkOutputs(inventory, options);
   const visits = await survey(
     members,
     options,
@@ -60,7 +63,7 @@ export async function plan(options: PlanOptions): Promise<number> {
     note(
       isWhole(document)
         ? `Saved the plan as ${options.out}.`
-        : `${options.out} was not written, since not every host could be planned.`,
+        : `${options.out} was not written, since not every host could be planned. Any file of that name is an older plan.`,
     );
   }
   return exitStatusOf(document.hosts, options.detailedExitcode ?? false);

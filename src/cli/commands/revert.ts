@@ -1,4 +1,5 @@
 import { chooseRun, readJournal } from "../../apply/read-journal.js";
+import { listSome } from "../../model/text.js";
 import { needsOfOperations } from "../../plan/needs.js";
 import { planRevert, type SentStep } from "../../plan/revert.js";
 import { planJson } from "../../report/json.js";
@@ -16,8 +17,14 @@ export async function revert(
 ): Promise<number> {
   const runs = readJournal(file);
   const { number, fleet, hosts } = chooseRun(runs, options.run);
-  if (runs.length > 1)
-    note(`${file} holds ${runs.length} runs; this reverts run ${number}. --run picks another.`);
+  if (runs.length > 1) {
+    const latest = runs
+      .slice(-5)
+      .map((run) => `${run.number}: ${listSome([...run.hosts.keys()], 3) || "no host"}`);
+    note(
+      `${file} holds ${runs.length} runs (${latest.join("; ")}). This reverts run ${number}; --run picks another.`,
+    );
+  }
   const touched = [...hosts.values()].filter(({ steps }) => steps.size > 0);
   if (touched.length === 0) {
     print(

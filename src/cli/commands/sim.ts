@@ -40,7 +40,10 @@ function lunNamed({ luns }: SimState, name: string): SimLun {
 function pathsAt({ luns }: SimState, place: string): SimPath[] {
   const paths = luns
     .flatMap((lun) => lun.paths)
-    .filter(({ address }) => address === place || address.startsWith(`${place}.`));
+    .filter(
+      ({ address, instance }) =>
+        address === place || `lunpath${instance}` === place || address.startsWith(`${place}.`),
+    );
   if (paths.length > 0) return paths;
   throw new Failure({
     summary: `The simulated host has no lunpath at ${place}`,

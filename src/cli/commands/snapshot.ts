@@ -7,6 +7,7 @@ import { count } from "../../model/text.js";
 import { EXIT } from "../exit-status.js";
 import { inventoryOfHosts, isFolder, requireOneHost, SNAPSHOT_ENDING } from "../inventory.js";
 import type { HostOptions } from "../options.js";
+import { checkOutputs } from "../outputs.js";
 import { visitAll, withHost } from "../survey.js";
 import { showHostErrors } from "../show-errors.js";
 import { note, print } from "../terminal.js";
@@ -22,7 +23,9 @@ export async function snapshot(options: HostOptions & { out?: string; script?: b
     emit(collectorScript(options.sudo ?? false), out);
     return EXIT.done;
   }
-  const { fleet, members } = await inventoryOfHosts(options);
+  const inventory = await inventoryOfHosts(options);
+  const { fleet, members } = inventory;
+  checkOutputs(inventory, options);
   if (out === undefined) requireOneHost(members, "A snapshot without --out FOLDER");
   const toFolder =
     out !== undefined &&

@@ -2,13 +2,16 @@ import { loadConfig } from "../../config/load.js";
 import { count, visible } from "../../model/text.js";
 import { configFileOf } from "../config-file.js";
 import { EXIT } from "../exit-status.js";
-import { print } from "../terminal.js";
+import { limited } from "../limited.js";
+import { note, print } from "../terminal.js";
 
-export function validate(options: { file?: string }): number {
+export async function validate(options: { file?: string; limit?: string[] }): Promise<number> {
   const file = configFileOf(options);
-  const { fleet, hosts } = loadConfig(file);
+  const { fleet, hosts, warnings } = loadConfig(file);
+  for (const warning of warnings) note(`warning: ${warning}`);
+  const picked = await limited(hosts, options);
   print(
-    `${visible(file === "-" ? "The input" : file)} is valid${fleet ? `: ${count(hosts.length, "host")}` : ""}.\n`,
+    `${visible(file === "-" ? "The input" : file)} is valid${fleet ? `: ${count(picked.length, "host")}` : ""}.\n`,
   );
   return EXIT.done;
 }

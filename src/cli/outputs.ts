@@ -1,0 +1,39 @@
+import { statSync } from "node:fs";
+import { Failure } from "../model/failure.js";
+import type { Inventory } from "./inventory.js";
+
+/** The same for every name of one file. */
+function identityOf(file: string): string | undefined {
+  try {
+    const stats = statSync(file);
+    return stats.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Refuses, before any host is read, to write over a file that the command reads. */
+export function checkOutputs(
+  { files, members }: Inventory,
+  { out, report = [] }: { out?: string; report?: { file: string }[] },
+): void {
+  const outputs = [...report.map(({ file }) => file), ...(out === undefined ? [] : [out])];
+  if (outputs.length === 0) return;
+  const targets = members.flatMap(({ target, liveTarget = target }) => [target, liveTarget]);
+  const inputs = new Set(
+    [...files, ...targets.flatMap((target) => (target.kind === "ssh" ? [] : [target.file]))].map(identityOf),
+  );
+  inputs.delete(undefined);
+  for (const file of outputs) {
+    if (file === "-")
+      throw new Failure({
+        summary: "- is not a file to write to",
+        hint: "Leave the option out: results go to standard output.",
+      });
+    if (inputs.has(identityOf(file)))
+      throw new Failure({
+        summary: `${file} is one of this command's inputs, and is not overwritten`,
+        hint: "Choose another name.",
+      });
+  }
+}

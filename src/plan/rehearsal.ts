@@ -1,0 +1,96 @@
+import type { Change, Operation } from "../generated/plan.js";
+import { positionOf } from "../model/failure.js";
+import { Forecast } from "../model/forecast.js";
+import type { Level } from "../model/hierarchy.js";
+import { RESET, sameValue, type Reading } from "../model/values.js";
+import { writeArgv } from "../scsimgr/writes.js";
+import { subjectOf } from "./subjects.js";
+import type { ValueWrite } from "./value-writes.js";
+
+const NO_READING: Reading = { current: "", default: "", saved: "" };
+
+/** Runs value writes on a forecast, in the order given, to learn what each does. */
+export class Rehearsal {
+  readonly forecast = new Forecast();
+
+  constructor(private readonly writes: Map<Level, ValueWrite[]>) {}
+
+  /** One `save_attr` and one `set_attr` at most. */
+  operations(level: Level, writes: ValueWrite[], phase: "write" | "reset"): Operation[] {
+    return (["save", "set"] as const).flatMap((slot) => {
+      const wishes = writes.flatMap((write) => (write[slot] ? [{ write, wish: write[slot] }] : []));
+      if (wishes.length === 0) return [];
+      const verb = slot === "save" ? "save_attr" : "set_attr";
+      const object = subjectOf(level);
+      const reached = { now: new Set<string>(), atNextOpen: new Set<string>() };
+      const changes = wishes.map(({ write, wish }): Change => {
+        const afterOwnSave = slot === "set" && write.save !== undefined;
+        const before =
+          (afterOwnSave ? this.forecast.reading(level, write.name) : level.attributes.get(write.name)) ??
+          NO_READING;
+        const reach = this.write(level, write.name, wish.value, slot === "save", reached);
+        const after = this.forecast.reading(level, write.name) ?? NO_READING;
+        return {
+          attribute: write.name,
+          value: wish.value,
+          before,
+          after,
+          reach,
+          source: positionOf(wish.source),
+          reason: wish.reason,
+        };
+      });
+      const { source, reason } = changes[0] ?? {};
+      const argv = writeArgv({ verb, object, changes });
+      return [
+        {
+          argv,
+          verb,
+          phase,
+          object,
+          changes,
+          risks: [],
+          luns: [...reached.now],
+          lunsAtNextOpen: [...reached.atNextOpen],
+          source,
+          reason,
+        },
+      ];
+    });
+  }
+
+  private write(
+    level: Level,
+    name: string,
+    value: string,
+    save: boolean,
+    reached: Record<"now" | "atNextOpen", Set<string>>,
+  ): Change["reach"] {
+    const { forecast } = this;
+    const luns = (level.lun ? [level] : level.covers).map((lun) => ({
+      lun,
+      before: forecast.reading(lun, name),
+    }));
+    forecast.write(level, name, value, save);
+    const written = forecast.reading(level, name)?.current ?? "";
+    const reach = { now: 0, atNextOpen: 0, keepOwn: 0 };
+    for (const { lun, before } of luns) {
+      const after = forecast.reading(lun, name);
+      if (!before || !after) continue;
+      const waits =
+        after.default !== before.default && forecast.inherits(lun, name) && after.current !== after.default;
+      const when = !sameValue(name, before.current, after.current) ? "now" : waits ? "atNextOpen" : undefined;
+      if (when) reached[when].add(lun.key);
+      if (when) reach[when]++;
+      else if (!sameValue(name, after.current, written) && !this.willReset(lun, name)) reach.keepOwn++;
+    }
+    return reach;
+  }
+
+  /** Whether a later step takes away the value that a LUN has for now. */
+  private willReset(lun: Level, name: string): boolean {
+    const owner = this.forecast.ownerOf(lun, name);
+    const write = owner && this.writes.get(owner)?.find((candidate) => candidate.name === name);
+    return write?.save?.value === RESET && !write.set;
+  }
+}
