@@ -1,9 +1,7 @@
-/** How a read ended. Its standard output has gone to the caller line by line. */
+/** How a read ended. Its standard output has gone to the caller as it came. */
 export interface CallEnd {
   status: number;
   stderr: string[];
-  /** False if the output stops in the middle of a line. */
-  whole: boolean;
 }
 
 export interface Write {
@@ -22,7 +20,7 @@ export interface Host {
   readonly simulated: boolean;
   /** Set for a snapshot. */
   readonly takenAt?: string;
-  read(argv: string[], onLine: (line: string) => void): Promise<CallEnd>;
+  read(argv: string[], onText: (text: string) => void): Promise<CallEnd>;
   close(): Promise<void>;
 }
 

@@ -1,8 +1,9 @@
 import { Failure } from "../model/failure.js";
 import type { ReadReport } from "../model/observed.js";
-import { feed, IncompleteReply, type ReplyParser } from "../scsimgr/parser.js";
+import { IncompleteReply, type ReplyParser } from "../scsimgr/parser.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import type { Host } from "./host.js";
+import { LineFeeder } from "./line-feeder.js";
 
 export interface Reply<Result> {
   result: Result;
@@ -16,7 +17,6 @@ export interface Reply<Result> {
 }
 
 const QUOTED_LINES = 5;
-const MOST_STRAYS = 200;
 const SOUNDS_LIKE_ERROR = /^\s*scsimgr:|error|fail/i;
 const NO_PRIVILEGE =
   /permission denied|not owner|super-?user|privilege|must be root|not permitted|cannot execute/i;
@@ -61,21 +61,15 @@ export class Reader {
   /** The reply, whatever its status. One that is cut short is an error. */
   async attempt<Result>(argv: string[], parser: ReplyParser<Result>): Promise<Reply<Result>> {
     const sentAt = Date.now();
-    const strays: string[] = [];
-    const latest: string[] = [];
-    let seen = 0;
-    const { status, stderr, whole } = await this.host.read(argv, (line) => {
-      if (line === "") return;
-      latest[seen++ % QUOTED_LINES] = line;
-      if (!feed(parser, line) && strays.length < MOST_STRAYS) strays.push(line);
-    });
+    const lines = new LineFeeder(parser);
+    const { status, stderr } = await this.host.read(argv, lines.push);
+    const whole = lines.end();
     const milliseconds = Date.now() - Math.max(sentAt, this.lastAnswerAt);
     this.lastAnswerAt = Date.now();
-    const complaints = [...strays, ...stderr];
-    this.report?.({ argv, milliseconds, status, understood: seen - strays.length, strays: complaints });
+    const complaints = [...lines.strays, ...stderr];
+    this.report?.({ argv, milliseconds, status, understood: lines.understood, strays: complaints });
 
-    const ending = [...latest.slice(seen % QUOTED_LINES), ...latest.slice(0, seen % QUOTED_LINES)];
-    const quote = [...ending, ...stderr.slice(0, QUOTED_LINES)];
+    const quote = [...lines.lastLines(QUOTED_LINES), ...stderr.slice(0, QUOTED_LINES)];
     const refuse = (fault: string): Failure =>
       new Failure({
         summary: `The reply to \`${commandLine(argv)}\` ${fault}${status === 0 ? "" : ` (exit status ${status})`}`,

@@ -10,17 +10,13 @@ export async function recordSnapshot(host: Host): Promise<{ nodeName: string; sn
   const recorder: Host = {
     simulated: host.simulated,
     close: () => host.close(),
-    async read(argv, onLine) {
+    async read(argv, onText) {
       let stdout = "";
-      const end = await host.read(argv, (line) => {
-        stdout += `${line}\n`;
-        onLine(line);
+      const end = await host.read(argv, (text) => {
+        stdout += text;
+        onText(text);
       });
-      replies.set(argv.join(" "), {
-        stdout: end.whole ? stdout : stdout.slice(0, -1),
-        stderr: end.stderr,
-        status: end.status,
-      });
+      replies.set(argv.join(" "), { ...end, stdout });
       return end;
     },
   };

@@ -15,10 +15,10 @@ export class SimHost implements LiveHost {
     this.file = new SimFile(file);
   }
 
-  async read(argv: string[], onLine: (line: string) => void): Promise<CallEnd> {
+  async read(argv: string[], onText: (text: string) => void): Promise<CallEnd> {
     await nextTurn();
     const { stdout, stderr, status } = runProgram(this.file.load(), argv);
-    return replay({ stdout, stderr: nonBlankLines(stderr), status }, onLine);
+    return replay({ stdout, stderr: nonBlankLines(stderr), status }, onText);
   }
 
   tryLock(_nodeName: string, holder: string): Promise<string | undefined> {

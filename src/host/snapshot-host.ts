@@ -1,6 +1,5 @@
 import { MEGABYTE, readText } from "../files/read-text.js";
 import type { CallEnd, Host } from "./host.js";
-import { eachLine } from "./lines.js";
 import { parseSnapshot, type RecordedReply, type Snapshot } from "./snapshot-format.js";
 
 const SNAPSHOT_LIMIT = 256 * MEGABYTE;
@@ -11,17 +10,16 @@ const NOT_RECORDED: RecordedReply = {
 };
 
 /** Plays a reply that is already whole to a reader. */
-export function replay({ stdout, stderr, status }: RecordedReply, onLine: (line: string) => void): CallEnd {
-  const rest = eachLine(stdout, onLine);
-  if (rest !== "") onLine(rest);
-  return { status, stderr, whole: rest === "" };
+export function replay({ stdout, stderr, status }: RecordedReply, onText: (text: string) => void): CallEnd {
+  onText(stdout);
+  return { status, stderr };
 }
 
 export function snapshotHost({ takenAt, simulated, replies }: Snapshot): Host {
   return {
     takenAt,
     simulated,
-    read: (argv, onLine) => Promise.resolve(replay(replies.get(argv.join(" ")) ?? NOT_RECORDED, onLine)),
+    read: (argv, onText) => Promise.resolve(replay(replies.get(argv.join(" ")) ?? NOT_RECORDED, onText)),
     close: () => Promise.resolve(),
   };
 }

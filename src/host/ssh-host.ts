@@ -1,22 +1,26 @@
 import { Failure } from "../model/failure.js";
 import { commandLine, shellWord } from "../scsimgr/quoting.js";
 import type { CallEnd, Connection, LiveHost, Write, WriteReply } from "./host.js";
+import { nonBlankLines } from "./lines.js";
 import { readFunction, shellSetup, WRITE_FUNCTIONS } from "../scsimgr/shell-framing.js";
 import { lockDirectory, LOCK_FUNCTIONS } from "../scsimgr/shell-lock.js";
 import { SshSession, type SshTarget } from "./ssh-session.js";
 
 const LOGIN_TIMEOUT = 60;
 const WATCH_MS = 2000;
-const MOST_KEPT_LINES = 200;
+const MOST_KEPT_TEXT = 100_000;
 /** A directory that its holder removes just then cannot be claimed, so one refusal proves nothing. */
 const LOCK_ATTEMPTS = 3;
+
+/** Adds to a message, up to more than any real one holds. */
+function keep(text: string, more: string): string {
+  return text.length < MOST_KEPT_TEXT ? text + more : text;
+}
 
 /** A real host, through the user's own ssh. */
 export class SshHost implements LiveHost {
   readonly simulated = false;
   private readonly session: SshSession;
-  /** Different for each connection, so that no banner or stored text can pass for a frame. */
-  private readonly marker = `@@scsicfg-${Math.random().toString(36).slice(2)}`;
   private lockDefined = false;
 
   constructor(
@@ -24,7 +28,7 @@ export class SshHost implements LiveHost {
     private readonly connection: Connection,
   ) {
     this.session = new SshSession(target, connection.shielded);
-    this.session.send(shellSetup(connection.sudo) + readFunction(this.marker));
+    this.session.send(shellSetup(connection.sudo) + readFunction(this.session.marker));
     // A failed login also fails the first read, which reports it.
     this.ask(":", "the login", Math.min(connection.timeout, LOGIN_TIMEOUT)).catch(() => undefined);
   }
@@ -33,30 +37,24 @@ export class SshHost implements LiveHost {
     return this.session.connected;
   }
 
-  async read(argv: string[], onLine: (line: string) => void): Promise<CallEnd> {
-    const end: CallEnd = { status: -1, stderr: [], whole: true };
-    let part: "noise" | "stdout" | "stderr" = "noise";
-    // The frame adds a line feed, so the last line is known only when the next arrives.
-    let held: string | undefined;
+  async read(argv: string[], onText: (text: string) => void): Promise<CallEnd> {
+    let [part, status, stderr, lineFeed] = ["", "", "", ""];
     await this.session.exchange(`scsicfg_read ${commandLine(argv)}\n`, {
       awaited: () => ({ what: `\`${commandLine(argv)}\``, timeout: this.connection.timeout }),
-      take: (line) => {
-        const words = this.frameWords(line);
-        if (words) {
-          end.status = Number(words[1]);
-          part = words[0] === "call" ? "stdout" : "stderr";
-          return words[0] === "status";
-        }
-        if (part === "stdout") {
-          if (held !== undefined) onLine(held);
-          held = line;
-        } else if (part === "stderr" && line !== "" && end.stderr.length < MOST_KEPT_LINES)
-          end.stderr.push(line);
-        return false;
+      text: (lines) => {
+        if (part === "stderr") stderr = keep(stderr, lines);
+        if (part !== "call") return;
+        // The last line feed is the frame's, so each is passed on only when more follows.
+        onText(lineFeed);
+        onText(lines.slice(0, -1));
+        lineFeed = "\n";
+      },
+      frame: (words) => {
+        [part = "", status = ""] = words;
+        return part === "status";
       },
     });
-    if (held) onLine(held);
-    return { ...end, whole: !held };
+    return { status: Number(status), stderr: nonBlankLines(stderr) };
   }
 
   async tryLock(nodeName: string, holder: string): Promise<string | undefined> {
@@ -82,19 +80,18 @@ export class SshHost implements LiveHost {
     });
     const withdraw = (): void => this.session.send('rm -f "$lock/holder.$$"\n');
     let answered = 0;
-    let lines: string[] = [];
+    let reply = "";
     stop.addEventListener("abort", withdraw);
     const watch = setInterval(() => this.session.send("scsicfg_watch\n"), WATCH_MS);
     try {
       await this.session.exchange(`scsicfg_batch() {\n${steps.join("")}}\nscsicfg_start\n`, {
         awaited: () => this.awaitedWrite(writes[answered]),
-        take: (line) => {
-          const [word, status] = this.frameWords(line) ?? [];
-          if (word === undefined && lines.length < MOST_KEPT_LINES) lines.push(line);
+        text: (lines) => (reply = keep(reply, lines)),
+        frame: ([word, status]) => {
           if (word === "status") {
             answered++;
-            onReply({ status: Number(status), text: lines.join("\n").trim() });
-            lines = [];
+            onReply({ status: Number(status), text: reply.trim() });
+            reply = "";
           }
           return word === "done";
         },
@@ -122,18 +119,16 @@ export class SshHost implements LiveHost {
     };
   }
 
-  private frameWords(line: string): string[] | undefined {
-    const mayBeFrame = line !== "" && line.charCodeAt(0) === this.marker.charCodeAt(0);
-    return mayBeFrame && line.startsWith(this.marker) ? line.split(" ").slice(1) : undefined;
-  }
-
   /** Runs shell text, and gives its status and the words of `$rival`. */
   private async ask(script: string, what: string, timeout: number): Promise<string[]> {
-    let words: string[] | undefined;
+    let answer: string[] = [];
     await this.session.exchange(`${script}\nprintf '\\n%s %s %s\\n' "$marker" "$?" "$rival"\n`, {
       awaited: () => ({ what, timeout }),
-      take: (line) => (words = this.frameWords(line)) !== undefined,
+      frame: (words) => {
+        answer = words;
+        return true;
+      },
     });
-    return words ?? [];
+    return answer;
   }
 }

@@ -2,7 +2,7 @@ import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { MEGABYTE } from "../files/read-text.js";
 import { Failure, messageOf } from "../model/failure.js";
 import { formatTarget, type Target } from "../model/target.js";
-import { eachLine, nonBlankLines } from "./lines.js";
+import { nonBlankLines } from "./lines.js";
 import { connectFailure } from "./ssh-failure.js";
 
 export type SshTarget = Extract<Target, { kind: "ssh" }>;
@@ -11,8 +11,10 @@ export type SshTarget = Extract<Target, { kind: "ssh" }>;
 export interface Exchange {
   /** What is being waited for, and for how many seconds of silence. */
   awaited(): { what: string; timeout: number };
-  /** True on the answer's last line. */
-  take(line: string): boolean;
+  /** Whole lines that came between two frame lines. */
+  text?(lines: string): void;
+  /** The words of a line that starts with the marker. True if it ends the answer. */
+  frame(words: string[]): boolean;
 }
 
 interface Pending extends Exchange {
@@ -41,6 +43,8 @@ function startSsh({ host, user, port }: SshTarget, detached: boolean): ChildProc
 
 /** One `sh` on a host, over one ssh connection. Exchanges are sent at once and answered in order. */
 export class SshSession {
+  /** Different for each connection, so that no banner or stored text can pass for a frame. */
+  readonly marker = `@@scsicfg-${Math.random().toString(36).slice(2)}`;
   private readonly ssh: ChildProcessWithoutNullStreams;
   private readonly queue: Pending[] = [];
   private readonly ended: Promise<void>;
@@ -102,17 +106,27 @@ export class SshSession {
     this.fail(new Failure({ summary: `The connection to ${formatTarget(this.target)} was closed` }));
   }
 
-  private readonly takeLine = (line: string): void => {
-    if (!this.queue[0]?.take(line)) return;
-    this.answered = true;
-    this.received = 0;
-    this.queue.shift()?.resolve();
-  };
+  private takeLines(lines: string): void {
+    for (let start = 0; start < lines.length;) {
+      const frame = lines.indexOf(this.marker, start);
+      if (frame !== start) this.queue[0]?.text?.(lines.slice(start, frame < 0 ? undefined : frame));
+      if (frame < 0) return;
+      start = lines.indexOf("\n", frame) + 1;
+      if (!this.queue[0]?.frame(lines.slice(frame, start).trimEnd().split(" ").slice(1))) continue;
+      this.answered = true;
+      this.received = 0;
+      this.queue.shift()?.resolve();
+    }
+  }
 
   private receive(chunk: string): void {
     this.received += chunk.length;
     try {
-      this.partialLine = eachLine(chunk, this.takeLine, this.partialLine);
+      // The line that an earlier chunk began goes by itself, so that the rest need not be copied.
+      const [first, last] = [chunk.indexOf("\n") + 1, chunk.lastIndexOf("\n") + 1];
+      if (first > 0) this.takeLines(this.partialLine + chunk.slice(0, first));
+      this.takeLines(chunk.slice(first, last));
+      this.partialLine = (first > 0 ? "" : this.partialLine) + chunk.slice(last);
     } catch (error) {
       return this.fail(error);
     }

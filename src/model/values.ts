@@ -77,6 +77,8 @@ export function describeValues(spec: AttributeSpec): string {
   }
 }
 
+const PLAIN_NUMBER = /^[1-9]\d*$/;
+
 function comparable(name: string, text: string): string {
   const spec = catalogue.get(name);
   if (spec?.kind === "text") return text;
@@ -87,7 +89,10 @@ function comparable(name: string, text: string): string {
 }
 
 export function sameValue(name: string, a: string, b: string): boolean {
-  return a === b || comparable(name, a) === comparable(name, b);
+  if (a === b) return true;
+  // Asked for every LUN, so the usual case skips the parsing.
+  if (PLAIN_NUMBER.test(a) && PLAIN_NUMBER.test(b)) return false;
+  return comparable(name, a) === comparable(name, b);
 }
 
 /** Spells the value of an uncatalogued attribute the way the host spells that attribute. */

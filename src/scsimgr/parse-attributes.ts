@@ -27,7 +27,7 @@ function valueIn(name: string, line: string): string {
 
 /** An attribute's four lines, and what they mean. */
 interface Parsed {
-  lines: string[];
+  text: string;
   name: string;
   reading: Reading;
 }
@@ -41,22 +41,27 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
   private fault: string | undefined;
   /** The latest attribute at each place in a block. Thousands of LUNs repeat it, and then share its reading. */
   private readonly latest: Parsed[] = [];
-  private repeated: Parsed | undefined;
 
   take(line: string): boolean {
-    if (this.next === 0) this.repeated = this.latest[this.block?.attributes.size ?? 0];
-    if (line !== this.repeated?.lines[this.next]) {
-      const field = FIELD.exec(line)?.[1];
-      if (field === undefined) return this.takeHeader(line);
-      if (field !== FIELDS[this.next]) {
-        this.fault ??= `has a "${field}" line where "${FIELDS[this.next] ?? ""}" should be, near attribute ${this.name}`;
-        return true;
-      }
-      this.repeated = undefined;
-    }
-    this.lines[this.next++] = line;
-    if (this.next === FIELDS.length) this.addAttribute(this.repeated ?? this.parse());
+    const field = FIELD.exec(line)?.[1];
+    if (field === undefined) return this.takeHeader(line);
+    if (field === FIELDS[this.next]) this.lines[this.next++] = line;
+    else
+      this.fault ??= `has a "${field}" line where "${FIELDS[this.next] ?? ""}" should be, near attribute ${this.name}`;
+    if (this.next === FIELDS.length) this.addAttribute(this.parse());
     return true;
+  }
+
+  takeRepeats(text: string, position: number): number {
+    let taken = position;
+    while (this.next === 0) {
+      const start = text[taken] === "\n" ? taken + 1 : taken;
+      const expected = this.latest[this.block?.attributes.size ?? 0];
+      if (!expected || text.slice(start, start + expected.text.length) !== expected.text) break;
+      this.addAttribute(expected);
+      taken = start + expected.text.length;
+    }
+    return taken;
   }
 
   finish(): AttributeBlock[] {
@@ -90,7 +95,11 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
   private parse(): Parsed {
     const { name, lines } = this;
     const value = (field: number): string => valueIn(name, lines[field] ?? "");
-    return { lines: lines.slice(), name, reading: { current: value(1), default: value(2), saved: value(3) } };
+    return {
+      text: [...lines, ""].join("\n"),
+      name,
+      reading: { current: value(1), default: value(2), saved: value(3) },
+    };
   }
 
   private addAttribute(parsed: Parsed): void {

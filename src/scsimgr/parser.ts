@@ -2,6 +2,8 @@
 export interface ReplyParser<Result> {
   /** Takes a line without its leading blanks. False if the line means nothing to this parser. */
   take(line: string): boolean;
+  /** A short cut for text that it has seen before. Gives the position after what it has taken. */
+  takeRepeats?(text: string, position: number): number;
   /** Throws IncompleteReply. */
   finish(): Result;
 }
@@ -11,8 +13,7 @@ export class IncompleteReply extends Error {}
 
 /** Gives a parser one raw line. False if it is a stray one. */
 export function feed(parser: ReplyParser<unknown>, raw: string): boolean {
-  // Most of a million lines start with a letter, and asking that is much quicker than trimming.
-  const line = raw !== "" && raw.charCodeAt(0) >= 0x41 && raw.charCodeAt(0) <= 0x7a ? raw : raw.trimStart();
+  const line = raw.trimStart();
   return line === "" || parser.take(line);
 }
 

@@ -172,6 +172,18 @@ test("respaced replies and stray lines give the right state", async () => {
   );
 });
 
+test("replies may arrive in pieces of any size", async () => {
+  const expected = await observe(memoryHost(mixedHost()), ALL_NEEDS);
+  for (const size of [1, 7, 64, 1000]) {
+    const host = memoryHost(mixedHost());
+    const inPieces = (onText) => (text) =>
+      text.match(new RegExp(`[^]{1,${size}}`, "g"))?.forEach((piece) => onText(piece));
+    expect(
+      await observe({ ...host, read: (argv, onText) => host.read(argv, inPieces(onText)) }, ALL_NEEDS),
+    ).toEqual(expected);
+  }
+});
+
 test("a reply that is cut short gives the right plan or an error", async () => {
   const desired = desiredOfFile(`${MIXED_FILE}prune: true\n`);
   const state = tune(

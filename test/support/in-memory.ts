@@ -65,10 +65,10 @@ export function memoryHost(
     calls,
     simulated: true,
     close: async () => undefined,
-    async read(argv, onLine) {
+    async read(argv, onText) {
       calls.push(argv);
       const output = tamper(argv, runProgram(state, argv));
-      return replay({ ...output, stderr: nonBlankLines(output.stderr) }, onLine);
+      return replay({ ...output, stderr: nonBlankLines(output.stderr) }, onText);
     },
   };
 }
