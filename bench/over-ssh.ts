@@ -9,7 +9,7 @@ import { Workspace } from "../test/support/workspace.js";
 import { EACH_LUN, hostOf, scsicfg, TUNING } from "./hosts.js";
 import { atLeast, atMost, race, type Contender, type Row } from "./measure.js";
 
-const ROUNDS = 7;
+const ROUNDS = 11;
 
 interface Rig {
   space: Workspace;

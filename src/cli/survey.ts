@@ -1,4 +1,5 @@
 // Reads hosts side by side. One host's failure never hides the others' results.
+import { setImmediate as nextTurn } from "node:timers/promises";
 import pLimit from "p-limit";
 import { FORMAT_VERSION } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
@@ -94,6 +95,9 @@ export function survey<Result>(
     withHost(visit, options, async (host) => {
       const observed = await observe(host, needsOf(visit.member));
       visit.nodeName = observed.nodeName;
+      // ssh can log out while the plan is worked out.
+      void host.close();
+      await nextTurn();
       return digest(observed, visit.member);
     }),
   );

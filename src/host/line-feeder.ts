@@ -19,7 +19,7 @@ export class LineFeeder {
     for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
       this.take(this.begun + text.slice(start, end));
       this.begun = "";
-      start = this.parser.takeRepeats?.(text, end + 1) ?? end + 1;
+      start = this.parser.takeUsual?.(text, end + 1) ?? end + 1;
     }
     this.begun += text.slice(start);
   };

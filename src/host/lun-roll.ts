@@ -143,14 +143,17 @@ export class Roll {
   }
 
   private pathsOf({ listed }: Gathered, mapped: MappedPath[]): Path[] {
-    const unmapped = listed.paths.filter((address) => !mapped.some((path) => path.address === address));
-    const paths = [...mapped, ...unmapped.map((address) => ({ name: "", address }))].map((path) => {
-      const address = path.address ?? "";
-      const word = this.health.result.get(address);
-      if (word === undefined)
-        throw this.health.refuse(`is cut short, or out of date: it lacks lunpath ${address}`);
-      return pathFrom(address, path, word);
-    });
+    const paths = mapped.map((path) => this.pathAt(path.address ?? "", path));
+    for (const address of listed.paths) {
+      if (!paths.some((path) => path.address === address)) paths.push(this.pathAt(address, { name: "" }));
+    }
     return paths.sort((a, b) => (a.address < b.address ? -1 : 1));
+  }
+
+  private pathAt(address: string, mapped: MappedPath): Path {
+    const health = this.health.result.get(address);
+    if (health === undefined)
+      throw this.health.refuse(`is cut short, or out of date: it lacks lunpath ${address}`);
+    return pathFrom(address, mapped, health);
   }
 }

@@ -1,6 +1,7 @@
 import type { Change, Operation } from "../generated/plan.js";
 import { positionOf } from "../model/failure.js";
 import { Forecast } from "../model/forecast.js";
+import { getOrAdd } from "../model/grouping.js";
 import type { Level } from "../model/hierarchy.js";
 import { RESET, sameValue, type Reading } from "../model/values.js";
 import { writeArgv } from "../scsimgr/writes.js";
@@ -8,6 +9,12 @@ import { subjectOf } from "./subjects.js";
 import type { ValueWrite } from "./value-writes.js";
 
 const NO_READING: Reading = { current: "", default: "", saved: "" };
+
+interface Sample {
+  lun: Level;
+  before: Reading | undefined;
+  effect?: keyof Change["reach"];
+}
 
 /** Runs value writes on a forecast, in the order given, to learn what each does. */
 export class Rehearsal {
@@ -67,24 +74,36 @@ export class Rehearsal {
     reached: Record<"now" | "atNextOpen", Set<string>>,
   ): Change["reach"] {
     const { forecast } = this;
-    const luns = (level.lun ? [level] : level.covers).map((lun) => ({
-      lun,
-      before: forecast.reading(lun, name),
-    }));
+    // LUNs that share a parent and a reading, and have no write of their own, fare alike: one stands for all.
+    const samples = new Map<Level | undefined, Map<Reading | Level | undefined, Sample>>();
+    const luns = (level.lun ? [level] : level.covers).map((lun) => {
+      const likeness = this.writes.has(lun) ? lun : lun.attributes.get(name);
+      const siblings = getOrAdd(samples, lun.parent, () => new Map());
+      return {
+        key: lun.key,
+        sample: getOrAdd(siblings, likeness, () => ({ lun, before: forecast.reading(lun, name) })),
+      };
+    });
     forecast.write(level, name, value, save);
     const written = forecast.reading(level, name)?.current ?? "";
+    for (const siblings of samples.values())
+      for (const sample of siblings.values()) sample.effect = this.effectOn(sample, name, written);
+
     const reach = { now: 0, atNextOpen: 0, keepOwn: 0 };
-    for (const { lun, before } of luns) {
-      const after = forecast.reading(lun, name);
-      if (!before || !after) continue;
-      const waits =
-        after.default !== before.default && forecast.inherits(lun, name) && after.current !== after.default;
-      const when = !sameValue(name, before.current, after.current) ? "now" : waits ? "atNextOpen" : undefined;
-      if (when) reached[when].add(lun.key);
-      if (when) reach[when]++;
-      else if (!sameValue(name, after.current, written) && !this.willReset(lun, name)) reach.keepOwn++;
+    for (const { key, sample } of luns) {
+      if (sample.effect) reach[sample.effect]++;
+      if (sample.effect && sample.effect !== "keepOwn") reached[sample.effect].add(key);
     }
     return reach;
+  }
+
+  private effectOn({ lun, before }: Sample, name: string, written: string): Sample["effect"] {
+    const after = this.forecast.reading(lun, name);
+    if (!before || !after) return undefined;
+    if (!sameValue(name, before.current, after.current)) return "now";
+    const waits = after.default !== before.default && after.current !== after.default;
+    if (waits && this.forecast.inherits(lun, name)) return "atNextOpen";
+    return sameValue(name, after.current, written) || this.willReset(lun, name) ? undefined : "keepOwn";
   }
 
   /** Whether a later step takes away the value that a LUN has for now. */

@@ -52,7 +52,7 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
     return true;
   }
 
-  takeRepeats(text: string, position: number): number {
+  takeUsual(text: string, position: number): number {
     let taken = position;
     while (this.next === 0) {
       const start = text[taken] === "\n" ? taken + 1 : taken;

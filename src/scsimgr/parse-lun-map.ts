@@ -17,6 +17,9 @@ export interface MappedLun {
 
 const LUN_HEADER = /^LUN\s+PATH\s+INFORMATION\s+FOR\s+LUN\s*:\s*(\S+)/;
 const PATH_HEADER = /^LUN\s+path\s*:\s*(\S+)/;
+/** A path exactly as published. Anything else goes line by line. */
+const USUAL_PATH =
+  /\n?LUN path : (\S+)\nClass += \w+\nInstance += \d+\nHardware path += (\S+)\nSCSI transport protocol += \w+\nState += (\S+)\nLast Open or Close state += (\S+)\n/y;
 const PATH_FIELDS = new Map<string, keyof MappedPath>([
   ["Hardwarepath", "address"],
   ["State", "state"],
@@ -27,13 +30,11 @@ const UNUSED_FIELDS = new Set(["Class", "Instance", "SCSItransportprotocol"]);
 export class LunMapParser implements ReplyParser<MappedLun[]> {
   private readonly luns: MappedLun[] = [];
   private path: MappedPath | undefined;
-  /** Labels without their blanks, by their text as printed. */
-  private readonly labels = new Map<string, string>();
 
   take(line: string): boolean {
     const equals = line.indexOf("=");
     if (equals < 0) return this.takeHeader(line);
-    const label = this.labelOf(line.slice(0, equals));
+    const label = line.slice(0, equals).replace(/\s+/g, "");
     if (UNUSED_FIELDS.has(label)) return true;
 
     const value = line.slice(equals + 1).trim();
@@ -46,17 +47,18 @@ export class LunMapParser implements ReplyParser<MappedLun[]> {
     return true;
   }
 
-  finish(): MappedLun[] {
-    return this.luns;
+  takeUsual(text: string, position: number): number {
+    let taken = (USUAL_PATH.lastIndex = position);
+    for (let match = USUAL_PATH.exec(text); match; match = USUAL_PATH.exec(text)) {
+      this.path = { name: match[1] ?? "", address: match[2], state: match[3], lastState: match[4] };
+      this.luns.at(-1)?.paths.push(this.path);
+      taken = USUAL_PATH.lastIndex;
+    }
+    return taken;
   }
 
-  private labelOf(printed: string): string {
-    let label = this.labels.get(printed);
-    if (label === undefined) {
-      label = printed.replace(/\s/g, "");
-      if (this.labels.size < 100) this.labels.set(printed, label);
-    }
-    return label;
+  finish(): MappedLun[] {
+    return this.luns;
   }
 
   private takeHeader(line: string): boolean {

@@ -2,8 +2,8 @@
 export interface ReplyParser<Result> {
   /** Takes a line without its leading blanks. False if the line means nothing to this parser. */
   take(line: string): boolean;
-  /** A short cut for text that it has seen before. Gives the position after what it has taken. */
-  takeRepeats?(text: string, position: number): number;
+  /** A short cut over several lines of the expected form. Gives the position after what it has taken. */
+  takeUsual?(text: string, position: number): number;
   /** Throws IncompleteReply. */
   finish(): Result;
 }

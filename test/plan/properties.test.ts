@@ -12,7 +12,7 @@ import { importYaml } from "../../src/report/import-yaml.js";
 import { carriesIo, deviceFile } from "../../src/sim/devices.js";
 import { reboot } from "../../src/sim/events.js";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
-import { currentValue, emptyStore, inheritedValue, lunHolder } from "../../src/sim/values.js";
+import { currentValue, emptyStore, inheritedValue, lunHolder, scopeHolder } from "../../src/sim/values.js";
 import {
   commandsOf,
   desiredOfFile,
@@ -182,3 +182,31 @@ test("an import, applied to an untuned twin, reproduces the host", () =>
     [twin, state].forEach(reboot);
     expect(visibleState(twin)).toBe(visibleState(state));
   }));
+
+test("each operation names the LUNs whose running value it changes", () =>
+  forAll(({ state, plan }) => {
+    for (const { argv, luns, changes } of plan.operations) {
+      const before = running(state);
+      runProgram(state, argv);
+      const changed = [...running(state)]
+        .filter(([key, value]) => before.get(key) !== value)
+        .map(([key]) => key.split(" ")[0]);
+      if (changes.length > 0) expect(luns.toSorted(), argv.join(" ")).toEqual([...new Set(changed)]);
+    }
+  }, cleanResets.map(withoutUnseenOverrides)));
+
+/** An unsaved own value that equals the inherited one shows in no reply, so no plan can know of it. */
+function withoutUnseenOverrides(state) {
+  const scopes = Object.keys(state.scopes)
+    .sort()
+    .map((scope) => scopeHolder(state, scope, state.scopes[scope]));
+  for (const holder of [
+    ...scopes,
+    ...state.luns.map((lun) => lunHolder(state, Object.assign(lun, { stale: {} }))),
+  ]) {
+    const { running: own, saved } = holder.store;
+    for (const name of Object.keys(own))
+      if (!saved[name] && own[name] === inheritedValue(holder, name)) Reflect.deleteProperty(own, name);
+  }
+  return state;
+}
