@@ -1,6 +1,7 @@
 // The cases that go through a real sshd on 127.0.0.1.
 import type { Plan } from "../src/generated/plan.js";
 import type { SimState } from "../src/generated/sim-host.js";
+import { KEEP_FREED_MEMORY } from "../src/host/ssh-process.js";
 import { commandLine } from "../src/scsimgr/quoting.js";
 import { deviceFile } from "../src/sim/devices.js";
 import { ServedHost } from "../test/support/served-host.js";
@@ -24,7 +25,11 @@ async function withRig(state: SimState, yaml: string, measure: (rig: Rig) => Pro
   const [sshd, host] = await Promise.all([Sshd.start(), ServedHost.start(state)]);
   const space = new Workspace({ "scsicfg.yaml": yaml });
   sshd.serve(host.bin, "dash");
-  Object.assign(space.env, { SCSICFG_SSH_COMMAND: sshd.command(), SCSICFG_TARGET: sshd.target });
+  // The rivals' ssh gets the same tuning as ours.
+  Object.assign(space.env, KEEP_FREED_MEMORY, {
+    SCSICFG_SSH_COMMAND: sshd.command(),
+    SCSICFG_TARGET: sshd.target,
+  });
   const ssh = `${sshd.command()} -T -o BatchMode=yes ${sshd.target}`;
   try {
     return await measure({

@@ -4,7 +4,8 @@ import type { CallEnd, Connection, LiveHost, Write, WriteReply } from "./host.js
 import { nonBlankLines } from "./lines.js";
 import { readFunction, shellSetup, WRITE_FUNCTIONS } from "../scsimgr/shell-framing.js";
 import { lockDirectory, LOCK_FUNCTIONS } from "../scsimgr/shell-lock.js";
-import { SshSession, type SshTarget } from "./ssh-session.js";
+import type { SshTarget } from "./ssh-process.js";
+import { SshSession } from "./ssh-session.js";
 
 const LOGIN_TIMEOUT = 60;
 const WATCH_MS = 2000;

@@ -1,11 +1,10 @@
-import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
+import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { MEGABYTE } from "../files/read-text.js";
 import { Failure, messageOf } from "../model/failure.js";
-import { formatTarget, type Target } from "../model/target.js";
+import { formatTarget } from "../model/target.js";
 import { nonBlankLines } from "./lines.js";
 import { connectFailure } from "./ssh-failure.js";
-
-export type SshTarget = Extract<Target, { kind: "ssh" }>;
+import { startSsh, type SshTarget } from "./ssh-process.js";
 
 /** Something sent to the host's shell, and the wait for its answer. */
 export interface Exchange {
@@ -26,20 +25,6 @@ const REPLY_LIMIT = 256 * MEGABYTE;
 const LINE_LIMIT = MEGABYTE;
 /** How long ssh may take to end, or its output to drain, once there is nothing more to wait for. */
 const LINGER_MS = 2000;
-
-function startSsh({ host, user, port }: SshTarget, detached: boolean): ChildProcessWithoutNullStreams {
-  const address = host.replace(/^\[(.*)\]$/, "$1");
-  const argv = [
-    ...["-T", "-o", "BatchMode=yes", "-o", "ServerAliveInterval=15"],
-    ...(port === undefined ? [] : ["-p", String(port)]),
-    user === undefined ? address : `${user}@${address}`,
-    "sh",
-  ];
-  const command = process.env.SCSICFG_SSH_COMMAND;
-  return command
-    ? spawn("sh", ["-c", `${command} "$@"`, "ssh", ...argv], { detached })
-    : spawn("ssh", argv, { detached });
-}
 
 /** One `sh` on a host, over one ssh connection. Exchanges are sent at once and answered in order. */
 export class SshSession {
