@@ -7,7 +7,7 @@ import type { Needs, Observed } from "../model/observed.js";
 import { listSome } from "../model/text.js";
 import { assessRisks, RISKS } from "../plan/risks.js";
 import { identityChange } from "../plan/stale.js";
-import { keyOf, lunOf } from "../plan/subjects.js";
+import { deviceOf, keyOf, lunOf } from "../plan/subjects.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { successPhrases, writeArgv } from "../scsimgr/writes.js";
 import type { HostSession } from "./session.js";
@@ -103,10 +103,10 @@ class Run {
         hint: "Plan again.",
       });
     const refused = [...assessRisks(this.observed, remaining)].filter(
-      ([{ object }, risk]) => !this.request.accepts(risk, "device" in object ? object.device : ""),
+      ([{ object }, risk]) => !this.request.accepts(risk, deviceOf(object)),
     );
     const problems = [...groupBy(refused, ([, risk]) => risk)].map(([risk, marks]) => {
-      const devices = marks.flatMap(([{ object }]) => ("device" in object ? [object.device] : []));
+      const devices = marks.map(([{ object }]) => deviceOf(object));
       return {
         summary: `Stopped before step ${next.number} (${risk}): as the host is now, ${listSome(devices, 8)} ${RISKS[risk]}`,
         hint: "The paths were read again just before the disables. Mend what has changed, and apply again.",

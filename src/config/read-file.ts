@@ -51,7 +51,7 @@ function checkVersion(tree: YamlTree, root: Mapping, required: boolean, problems
 
 function readSection(
   reader: EntryReader,
-  entry: NonNullable<HostEntry>,
+  entry: Omit<NonNullable<HostEntry>, "groups">,
   name: string,
   source: Source,
   locate: (file: string) => string,
@@ -61,7 +61,7 @@ function readSection(
     source,
     layer: readLayer(reader, entry),
     sudo: entry.sudo,
-    groups: reader.names("host", entry, "groups"),
+    groups: [],
   };
   if (entry.target === undefined) return section;
   section.target = { value: undefined, source: reader.tree.valueAt(entry, "target") };
@@ -116,19 +116,16 @@ export function readFileContent(
     Object.entries(entries).map(([name, entry]) => {
       const source = tree.keyAt(entries, name);
       reader.name("host", name, source);
-      return readSection(reader, entry ?? {}, name, source, locate);
+      return {
+        ...readSection(reader, entry ?? {}, name, source, locate),
+        groups: reader.names("host", entry ?? {}, "groups"),
+      };
     });
   const { groups, hosts } = config;
   return {
     file,
     includes: reader.items(config, "include").map(({ value, source }) => ({ value: locate(value), source })),
-    top: readSection(
-      reader,
-      Object.assign(config, { groups: undefined }),
-      file,
-      tree.startOf(config),
-      locate,
-    ),
+    top: readSection(reader, config, file, tree.startOf(config), locate),
     groups: sections(groups ?? {}),
     hosts: sections(hosts ?? {}),
   };

@@ -24,7 +24,7 @@ export function identifiesItself(attributes: Attributes): boolean {
 }
 
 /** The agile character file; else a third-party driver's own file; else the hardware path. */
-function deviceOf({ files, hardwarePath }: ListedLun): string {
+function chooseDevice({ files, hardwarePath }: ListedLun): string {
   return (
     files.find((file) => parseDevice(file) === file) ??
     files.find((file) => !/^\/dev\/r?c?disk\//.test(file)) ??
@@ -48,7 +48,7 @@ export class Roll {
   ) {
     if (list.result.length === 0) throw list.refuse("lists no LUN, not even a boot disk");
     this.luns = list.result.map((listed) => {
-      const lun = { listed, device: deviceOf(listed) };
+      const lun = { listed, device: chooseDevice(listed) };
       for (const name of [listed.hardwarePath, listed.class + listed.instance, ...listed.files])
         this.byName.set(name, lun);
       return lun;

@@ -15,7 +15,7 @@ import { Goals } from "./goals.js";
 import { planOperations } from "./operations.js";
 import { warningsOf, type Planned } from "./plan.js";
 import { identityChange } from "./stale.js";
-import { keyOf, nameOf, readingOf, stateOf } from "./subjects.js";
+import { isSwitch, keyOf, nameOf, readingOf, stateOf } from "./subjects.js";
 
 /** A step that was sent to a host, whatever came of it. */
 export interface SentStep {
@@ -171,10 +171,9 @@ export function planRevert(journaled: SentStep[], observed: Observed, skipChange
     isFree(identityChange(observed, touch.object) ?? valueConflict(observed, touch, deleted, added)),
   );
   const removable = [...added].filter((scope) => isFree(foreignValues(observed, scope, touches)));
-  const switches = operations.filter(
-    ({ verb, object }) =>
-      (verb === "enable" || verb === "disable") && isFree(identityChange(observed, object)),
-  );
+  const switches = operations
+    .filter(isSwitch)
+    .filter(({ object }) => isFree(identityChange(observed, object)));
   if (conflicts.size > 0 && !skipChanged) {
     const hint = "Nothing was changed. Pass --skip-changed to leave these as they are and revert the rest.";
     throw new Failure(

@@ -1,7 +1,7 @@
 import type { Operation, Risk } from "../generated/plan.js";
 import { groupBy } from "../model/grouping.js";
 import { isHealthy, type Observed, type Path } from "../model/observed.js";
-import { keyOf, lunOf } from "./subjects.js";
+import { deviceOf, isSwitch, keyOf, lunOf } from "./subjects.js";
 
 export const RISKS: Record<Risk, string> = {
   "last-path": "would be left with no usable path",
@@ -12,7 +12,7 @@ export const RISKS: Record<Risk, string> = {
 /** The risk of each operation that has one, if they are all run on the host as it was read. */
 export function assessRisks(observed: Observed, operations: Operation[]): Map<Operation, Risk> {
   const risks = new Map<Operation, Risk>();
-  const switches = operations.filter(({ verb }) => verb === "enable" || verb === "disable");
+  const switches = operations.filter(isSwitch);
   const verbs = new Map(switches.map(({ object, verb }) => [keyOf(object), verb]));
 
   // What a disabled path is worth shows only once it is enabled; apply looks again before it disables any.
@@ -40,7 +40,7 @@ export function assessRisks(observed: Observed, operations: Operation[]): Map<Op
 /** The LUNs that each risk bears on. */
 export function lunsAtRisk(operations: Operation[]): Map<Risk, string[]> {
   const marks = operations.flatMap(({ risks, object }) =>
-    risks.map((risk) => ({ risk, device: "device" in object ? object.device : "" })),
+    risks.map((risk) => ({ risk, device: deviceOf(object) })),
   );
   return new Map(
     [...groupBy(marks, ({ risk }) => risk)].map(([risk, list]) => [risk, list.map(({ device }) => device)]),

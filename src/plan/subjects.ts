@@ -1,5 +1,5 @@
 // The objects of a plan, which is plain data, and the levels of a host that they stand for.
-import type { Subject } from "../generated/plan.js";
+import type { Operation, Subject } from "../generated/plan.js";
 import { driverKey, GLOBAL_KEY, type Level } from "../model/hierarchy.js";
 import type { Lun, Observed, Path } from "../model/observed.js";
 import type { Reading } from "../model/values.js";
@@ -50,8 +50,18 @@ export function nameOf(object: Subject): string {
   return object.kind === "path" ? `path ${object.path}` : keyOf(object);
 }
 
+/** Whether it enables or disables. */
+export function isSwitch({ verb }: Operation): boolean {
+  return verb === "enable" || verb === "disable";
+}
+
+/** The device of a LUN or of a path's LUN. Empty for other objects. */
+export function deviceOf(object: Subject): string {
+  return "device" in object ? object.device : "";
+}
+
 export function lunOf(observed: Observed, object: Subject): Lun | undefined {
-  return "device" in object ? observed.luns.get(object.device) : undefined;
+  return observed.luns.get(deviceOf(object));
 }
 
 export function pathOf(observed: Observed, object: Subject): Path | undefined {

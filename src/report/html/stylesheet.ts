@@ -16,14 +16,17 @@ h3 { margin: 1.1rem 0 .4rem; font-size: 1rem; break-after: avoid; }
 p { margin: .3rem 0; }
 .soft, th, td details { color: var(--soft); }
 .totals { display: flex; flex-wrap: wrap; gap: .6rem; margin: 1rem 0 0; padding: 0; list-style: none; }
-.totals li { flex: 1 1 6rem; padding: .5rem .8rem; border-radius: 6px; }
+.totals li { flex: 1 1 5rem; padding: .5rem .8rem; border-radius: 6px; }
 .totals b { display: block; font-size: 1.5rem; }
 .wide { overflow-x: auto; margin-bottom: .6rem; }
 table { width: 100%; border-collapse: collapse; }
 th, td { padding: .3rem .6rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
 th { font-size: .85rem; font-weight: 600; overflow-wrap: normal; }
-td { min-width: 4.5rem; }
-td:first-child, td.value { overflow-wrap: break-word; }
+td { min-width: 3rem; font-size: .93rem; }
+td.names { min-width: 5.5rem; }
+td.names:nth-child(2) { min-width: 9rem; }
+td:first-child { min-width: 8rem; }
+td.value, .totals { overflow-wrap: break-word; }
 td.value { max-width: 16rem; font-family: ui-monospace, monospace; font-size: .88rem; }
 tr, svg { break-inside: avoid; }
 .grid th[scope=row] { color: var(--ink); font-weight: 400; font-size: .92rem; }

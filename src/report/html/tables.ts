@@ -16,7 +16,7 @@ const value = (text: string): Markup => markup`<td class="value">${showValue(tex
 /** The short form, and all the names one click away. */
 function names(short: string, all: string[]): Markup {
   const ranges = deviceRanges(all);
-  return markup`<td>${short}${ranges.length > MOST_NAMES && markup`<details><summary>all</summary>${ranges.join(", ")}</details>`}</td>`;
+  return markup`<td class="names">${short}${ranges.length > MOST_NAMES && markup`<details><summary>all</summary>${ranges.join(", ")}</details>`}</td>`;
 }
 
 function objects(fold: Fold<Difference | RebootChange>): Markup {
@@ -49,11 +49,11 @@ function table<Item>(
 
 export function differenceTables(hosts: HostPlan[]): Markup[] {
   return foldDifferences(hosts).map(([kind, folds]) => {
-    const heads = ["Setting", "Of", "Wanted", "Running", "Saved", "Line"];
+    const heads = ["Setting", "Of", "Wanted", "Running", "Saved"];
     const body = table(heads, folds, hosts.length > 1, (fold) => {
       const { setting, wanted, running, saved, source } = fold.sample;
       const savedCell = saved === undefined ? markup`<td></td>` : value(saved);
-      return markup`<td>${setting}</td>${objects(fold)}${value(wanted)}${value(running)}${savedCell}<td class="soft">${source && lineOf(source)}</td>`;
+      return markup`<td>${setting}${source && markup`<br><small class="soft">${lineOf(source)}</small>`}</td>${objects(fold)}${value(wanted)}${value(running)}${savedCell}`;
     });
     return markup`<h3>${DIFFERENCE_TITLES[kind]}</h3>${body}`;
   });
