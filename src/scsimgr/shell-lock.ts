@@ -63,7 +63,8 @@ scsicfg_lock() {
   return 0
 }
 trap scsicfg_unlock 0
-trap 'exit 1' HUP INT PIPE TERM
+# A signal can come while the exit trap runs, and then ends it.
+trap 'scsicfg_unlock; exit 1' HUP INT PIPE TERM
 `;
 
 export function lockDirectory(nodeName: string): string {

@@ -164,6 +164,7 @@ test("a hung write ends in a time-out that names it, and is unknown", async () =
   expect(status).toBe(1);
   expect(stderr).toContain("no answer to `scsimgr save_attr -D /dev/rdisk/disk1 -a esd_secs=60` for 3 s");
   expect(stdout).toMatch(/Unknown.*\n +2\. /);
+  await until(() => expect(existsSync(lockOf(host))).toBe(false));
 });
 
 test("a disable may take longer than other commands", async () => {
