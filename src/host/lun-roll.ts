@@ -32,8 +32,8 @@ function chooseDevice({ files, hardwarePath }: ListedLun): string {
   );
 }
 
-function lastName(attributes: Attributes | undefined): string | undefined {
-  return attributes && [...attributes.keys()].at(-1);
+function lastName(attributes: Attributes): string | undefined {
+  return [...attributes.keys()].at(-1);
 }
 
 /** The LUNs that ioscan lists. It sorts scsimgr's replies to them, and refuses replies that do not agree. */

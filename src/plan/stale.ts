@@ -3,8 +3,9 @@ import { buildHierarchy } from "../model/hierarchy.js";
 import { isHealthy, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import { isSetting, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
+import { acceptance } from "./allowance.js";
 import { assessRisks, lunsAtRisk, RISKS } from "./risks.js";
-import { identityOf, keyOf, lunOf, nameOf, pathOf, stateOf } from "./subjects.js";
+import { deviceOf, identityOf, keyOf, lunOf, nameOf, pathOf, stateOf } from "./subjects.js";
 
 /** How a device file or path no longer leads where it did. */
 export function identityChange(observed: Observed, object: Subject): string | undefined {
@@ -46,14 +47,10 @@ function valueChange(
 
 /** The risks that the operations have on the host now, and that they were not marked with. */
 function newRisks(observed: Observed, operations: Operation[]): string[] {
-  const marked = new Set(
-    [...lunsAtRisk(operations)].flatMap(([risk, devices]) => devices.map((device) => `${risk} ${device}`)),
-  );
-  return [...assessRisks(observed, operations)].flatMap(([{ object }, risk]) =>
-    "device" in object && !marked.has(`${risk} ${object.device}`)
-      ? [`a step has become risky (${risk}): ${object.device} ${RISKS[risk]}`]
-      : [],
-  );
+  const wasMarked = acceptance(operations, [...lunsAtRisk(operations).keys()], true);
+  return [...assessRisks(observed, operations)]
+    .filter(([{ object }, risk]) => !wasMarked(risk, deviceOf(object)))
+    .map(([{ object }, risk]) => `a step has become risky (${risk}): ${deviceOf(object)} ${RISKS[risk]}`);
 }
 
 /** How a host has changed, since its plan was made, in ways that bear on the plan. */
