@@ -6,6 +6,8 @@ const LEVEL_NAMES: Record<LevelKind, string> = {
   driver: "Driver",
   scope: "Scope",
   lun: "Lun",
+  path: "Path",
+  port: "Port",
 };
 const SWITCH_VALUES = [true, false, 1, 0, "true", "false", "yes", "no", "on", "off"];
 const SECTIONS = {
@@ -34,7 +36,7 @@ function valueSchema(spec: AttributeSpec, mayReset: boolean): object {
     case "choice":
       return { description, enum: [...(spec.choices ?? []), ...reset] };
     default:
-      return { description, type: ["string", "number"] };
+      return { description, type: ["string", "number"], pattern: spec.form?.pattern };
   }
 }
 

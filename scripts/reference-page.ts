@@ -14,6 +14,8 @@ const LEVELS: Record<LevelKind, string> = {
   driver: "driver estape",
   scope: "esdisk scope",
   lun: "LUN",
+  path: "lunpath",
+  port: "target port",
 };
 const ENTRIES = {
   ScopeEntry: "An entry of `scopes`",

@@ -14,6 +14,8 @@ const PLACES: Record<LevelKind, string> = {
   driver: "under `drivers`, for estape",
   scope: "on the esdisk scope (`scopes: [{ driver: esdisk, saved: ... }]`) or a narrower one",
   lun: "under `luns`",
+  path: "under `paths`",
+  port: "under `ports`",
 };
 
 const TYPE_NAMES: Record<string, string> = {

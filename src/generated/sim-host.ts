@@ -27,6 +27,12 @@ export interface SimState {
   };
   luns: SimLun[];
   /**
+   * By WWN or, on a bus without them, by target path.
+   */
+  ports?: {
+    [k: string]: Store;
+  };
+  /**
    * Sets of settable attributes, each with its built-in value, for objects that differ from the catalogue.
    */
   profiles?: ValueMap[];
@@ -99,6 +105,22 @@ export interface Switches {
    * Whether get_attr shows the path that an open tape, changer or controller is locked to
    */
   lockdownPath?: "shown" | "hidden";
+  /**
+   * Whether lunpaths and target ports have settable attributes (absent: an older release)
+   */
+  pathAttributes?: "present" | "absent";
+  /**
+   * Whether get_attr all_lpt names each lunpath by its hardware path or as lunpath12, stops at the third, or is refused
+   */
+  bulkPathRead?: "complete" | "by-name" | "stops" | "refused";
+  /**
+   * The header of get_attr for a target path
+   */
+  portHeader?: "usual" | "other" | "none";
+  /**
+   * The built-in wrr_path_weight
+   */
+  builtInWeight?: "1" | "0";
 }
 /**
  * An object's own values.
@@ -187,4 +209,5 @@ export interface SimPath {
    * The lists that lack it.
    */
   missingFrom?: ("lun_map" | "health")[];
+  values?: Store;
 }

@@ -1,6 +1,6 @@
 import attributes from "../../schema/attributes.json";
 
-export type LevelKind = "global" | "driver" | "scope" | "lun";
+export type LevelKind = "global" | "driver" | "scope" | "lun" | "path" | "port";
 
 export interface AttributeSpec {
   /** A `flag` is a switch that prints as 0 or 1; `words` is a list whose separator is unknown. */
@@ -10,6 +10,8 @@ export interface AttributeSpec {
   builtIn?: string;
   minimum?: number;
   choices?: string[];
+  /** What a text must look like, as a regular expression and in words. */
+  form?: { pattern: string; text: string };
   /** Wrong values that published guides give, with the right ones. */
   misprints?: Record<string, string>;
   needs?: "reboot" | "closed";
@@ -30,6 +32,10 @@ export const NATIVE_DRIVERS = [...DRIVER_OF_CLASS.values()];
 export const catalogue: ReadonlyMap<string, AttributeSpec> = new Map(
   Object.entries(attributes as Record<string, AttributeSpec>),
 );
+
+/** The attributes that decide together which paths carry I/O. */
+export const POLICY = "load_bal_policy";
+export const WEIGHT = "wrr_path_weight";
 
 export const READ_ONLY_ATTRIBUTES: ReadonlySet<string> = new Set([
   "state",

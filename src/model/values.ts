@@ -62,7 +62,7 @@ export function canonicalValue(spec: AttributeSpec, text: string): string | unde
       return parseTargetPort(text);
     case "text":
     case "words":
-      return isPlainValue(text) ? text : undefined;
+      return isPlainValue(text) && new RegExp(spec.form?.pattern ?? "").test(text) ? text : undefined;
   }
 }
 
@@ -82,7 +82,7 @@ export function describeValues(spec: AttributeSpec): string {
       return "a target port";
     case "text":
     case "words":
-      return "printable ASCII text";
+      return spec.form?.text ?? "printable ASCII text";
   }
 }
 

@@ -1,39 +1,15 @@
 // What a probe saw -> the answers to the open questions, in the names and values of the simulator's switches.
 import type { Switches } from "../generated/sim-host.js";
-import type { RecordedReply } from "../host/snapshot/format.js";
 import { locksDown, shownLock } from "../model/io.js";
-import type { Lun, Observed } from "../model/observed.js";
 import { nonBlankLines } from "../model/text.js";
-import type { Reading } from "../model/values.js";
 import { AttributeParser } from "../scsimgr/parse-attributes.js";
 import { LunMapParser } from "../scsimgr/parse-lun-map.js";
-import { feed, type ReplyParser } from "../scsimgr/parser.js";
 import { reads } from "../scsimgr/reads.js";
-import { ALIASES, SCOPES, VALUES, type Results, type TrialResult } from "./script.js";
-
-export interface Evidence {
-  /** The host before any write. */
-  found: Observed;
-  /** The raw replies from then, by command. */
-  replies: ReadonlyMap<string, RecordedReply>;
-  spare: Lun;
-  results: Results;
-}
+import { onChild, parsed, replyTo, worked, type Evidence } from "./evidence.js";
+import { builtInWeight, bulkPathRead, pathAttributes, portHeader } from "./path-answers.js";
+import { ALIASES, SCOPES, VALUES, type TrialResult } from "./script.js";
 
 export type Answers = { [Name in keyof Switches]-?: NonNullable<Switches[Name]> | "unknown" };
-
-export const replyTo = (
-  replies: Evidence["replies"] | undefined,
-  argv: string[],
-): RecordedReply | undefined => replies?.get(argv.join(" "));
-export const onChild = (trial: TrialResult | undefined, name = "esd_secs"): Reading | undefined =>
-  trial?.after.scopes.get(SCOPES.child)?.get(name);
-export const worked = (trial: TrialResult | undefined): boolean => trial?.result.outcome === "done";
-
-function parsed<Result>(parser: ReplyParser<Result>, reply: RecordedReply | undefined): Result {
-  for (const line of nonBlankLines(reply?.stdout ?? "")) feed(parser, line);
-  return parser.finish(true);
-}
 
 function resetLeaves({ results: { reset, moveParent } }: Evidence): Switches["resetLeaves"] {
   const saved = onChild(reset)?.saved;
@@ -158,5 +134,9 @@ export function answersOf(evidence: Evidence): Answers {
     inquiryText: vendor === undefined ? unknown : vendor.includes('"') ? "quoted" : "bare",
     inquiryAttributes: spare.attributes.has("firmware_rev") ? "present" : "absent",
     lockdownPath: lockdownPath(evidence) ?? unknown,
+    pathAttributes: pathAttributes(evidence) ?? unknown,
+    bulkPathRead: bulkPathRead(evidence) ?? unknown,
+    portHeader: portHeader(evidence) ?? unknown,
+    builtInWeight: builtInWeight(evidence) ?? unknown,
   };
 }

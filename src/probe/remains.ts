@@ -2,7 +2,8 @@ import { isUsable } from "../model/io.js";
 import { pathNamed, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import { isSetting, type Attributes } from "../model/values.js";
-import type { Answers, Evidence } from "./answers.js";
+import type { Answers } from "./answers.js";
+import type { Evidence } from "./evidence.js";
 import { SCOPES } from "./script.js";
 
 function changedValues(owner: string, found: Attributes, now: Attributes | undefined): string[] {

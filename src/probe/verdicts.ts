@@ -6,7 +6,8 @@ import type { Path } from "../model/observed.js";
 import { nonBlankLines } from "../model/text.js";
 import { DISABLED_HEALTH } from "../scsimgr/meanings.js";
 import { reads } from "../scsimgr/reads.js";
-import { onChild, replyTo, worked, type Answers, type Evidence } from "./answers.js";
+import type { Answers } from "./answers.js";
+import { onChild, replyTo, worked, type Evidence } from "./evidence.js";
 import { SCOPES, VALUES, type TrialName } from "./script.js";
 
 type Check = (evidence: Evidence, answers: Answers) => boolean | undefined;

@@ -4,7 +4,7 @@ import { catalogue, NATIVE_DRIVERS } from "../model/catalogue.js";
 const COMMANDS = `uname hostname ioscan scsimgr scsicfg sudo sh usr sbin escsi get_attr set_attr save_attr ddr_add ddr_del
   ddr_list ddr_name lun_map get_devid set_devid get_info get_stat enable disable all_lun all_lpt pdt rev health`;
 const ATTRIBUTES = `state device_file hw_path wwid serial_number vid pid total_path_cnt capacity block_size lpt_lockdown
-  firmware_rev dev_type version lunid wrr_path_weight tport_alias tport_qdepth_enable tport_max_qdepth tport_qd_dyn`;
+  firmware_rev dev_type version lunid`;
 const VALUES = `true false yes no none all na online offline standby limited unusable testing disabled enabled active
   failed unopen opening closing auth_failed idle claimed unclaimed no_hw path_lockdown direct_access sequential_access
   array_controller other fibre_channel parallel_scsi sas usb iscsi wce rw16 disk tape autoch ctl lunpath tgtpath`;

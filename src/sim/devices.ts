@@ -41,6 +41,11 @@ export function targetPath({ address }: SimPath): string {
   return address.replace(/\.\w+$/, "");
 }
 
+/** A WWN is one port from every HBA. A bus address is one on its own bus alone. */
+export function portId(path: SimPath): string {
+  return /\.(0x\w{15,})$/.exec(targetPath(path))?.[1] ?? targetPath(path);
+}
+
 export function findPath(state: SimState, address: string): { lun: SimLun; path: SimPath } | undefined {
   for (const lun of state.luns) {
     const path = lun.paths.find((candidate) => candidate.address === address);

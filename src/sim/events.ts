@@ -16,8 +16,10 @@ export function closeLun(lun: SimLun): void {
 }
 
 export function reboot(state: SimState): void {
-  const stores = [state.global, ...Object.values(state.drivers), ...Object.values(state.scopes)];
-  for (const store of [...stores, ...state.luns.map((lun) => lun.values)]) store.running = { ...store.saved };
+  const { global, drivers, scopes, ports = {}, luns } = state;
+  const ofLuns = luns.flatMap((lun) => [lun.values, ...lun.paths.flatMap((path) => path.values ?? [])]);
+  for (const store of [global, ...[drivers, scopes, ports].flatMap((some) => Object.values(some)), ...ofLuns])
+    store.running = { ...store.saved };
   for (const lun of state.luns) {
     closeLun(lun);
     lun.stale = {};

@@ -1,12 +1,14 @@
-import type { SimLun, SimState } from "../generated/sim-host.js";
+import type { SimLun, SimPath, SimState } from "../generated/sim-host.js";
 import { requestedLun, type Request } from "./command-line.js";
-import { deviceFile, lockedPath, Refusal, virtualPath } from "./devices.js";
+import { deviceFile, findPath, lockedPath, portId, Refusal, targetPath, virtualPath } from "./devices.js";
 import {
   currentValue,
   driverHolder,
   globalHolder,
   inheritedValue,
   lunHolder,
+  pathHolder,
+  portHolder,
   scopeHolder,
   type Holder,
 } from "./values.js";
@@ -18,8 +20,8 @@ export interface Addressed {
   facts: [string, string][];
 }
 
-/** Which LUN the bulk read fails on when the `bulkRead` switch says so. */
-const SHY_LUN_INDEX = 2;
+/** Which object a bulk read fails on when its switch says so. */
+const SHY_INDEX = 2;
 const TYPE_NAMES = new Map([
   [0, "Direct_Access"],
   [1, "Sequential_Access"],
@@ -57,8 +59,40 @@ function addressLun(state: SimState, lun: SimLun): Addressed {
   };
 }
 
+function addressPath(state: SimState, path: SimPath, name = path.address): Addressed {
+  return {
+    header: `SCSI ATTRIBUTES FOR LUN PATH : ${name}`,
+    holder: pathHolder(state, path),
+    facts: [["lunid", path.address.slice(path.address.lastIndexOf(".") + 1)]],
+  };
+}
+
+function addressPort(state: SimState, path: SimPath): Addressed {
+  const headers = {
+    usual: `SCSI ATTRIBUTES FOR TARGET PATH : ${targetPath(path)}`,
+    other: `Target port behind ${targetPath(path)}`,
+    none: "",
+  };
+  return {
+    header: headers[state.switches.portHeader ?? "usual"],
+    holder: portHolder(state, portId(path)),
+    facts: [["hw_path", targetPath(path)]],
+  };
+}
+
+/** A lunpath or a target path. */
+function addressAt(state: SimState, place: string): Addressed | undefined {
+  const found = findPath(state, place);
+  if (found) return addressPath(state, found.path);
+  const behind = state.luns.flatMap(({ paths }) => paths).find((path) => targetPath(path) === place);
+  return behind && addressPort(state, behind);
+}
+
 /** The object that an attribute command is about. */
 export function address(state: SimState, request: Request): Addressed {
+  const place = request.options.get("H") ?? "";
+  const path = place.includes(".") ? addressAt(state, place) : undefined;
+  if (path) return path;
   const lun = requestedLun(state, request);
   if (lun) return addressLun(state, lun);
   const scope = request.options.get("N");
@@ -121,11 +155,24 @@ function show(object: Addressed, { attributes, parsable, keywords }: Request): s
   return text;
 }
 
+function getAllPaths(state: SimState, request: Request, print: (text: string) => void): void {
+  const { bulkPathRead } = state.switches;
+  if (bulkPathRead === "refused") throw new Refusal("the keyword all_lpt is not valid for get_attr");
+  const one = requestedLun(state, request);
+  for (const [index, path] of (one ? [one] : state.luns).flatMap(({ paths }) => paths).entries()) {
+    if (bulkPathRead === "stops" && index === SHY_INDEX)
+      throw new Refusal(`cannot get the attributes of LUN path ${path.address}`);
+    const name = bulkPathRead === "by-name" ? `lunpath${path.instance}` : path.address;
+    print(show(addressPath(state, path, name), request));
+  }
+}
+
 export function getAttr(state: SimState, request: Request, print: (text: string) => void): void {
+  if (request.keywords.includes("all_lpt")) return getAllPaths(state, request, print);
   if (!request.keywords.includes("all_lun")) return print(show(address(state, request), request));
   const { bulkRead = "complete" } = state.switches;
   for (const [index, lun] of state.luns.entries()) {
-    const fails = lun.unreadable || (bulkRead !== "complete" && index === SHY_LUN_INDEX);
+    const fails = lun.unreadable || (bulkRead !== "complete" && index === SHY_INDEX);
     if (fails && bulkRead === "stops")
       throw new Refusal(`cannot get the attributes of LUN ${deviceFile(lun)}`);
     if (!fails) print(show(addressLun(state, lun), request));

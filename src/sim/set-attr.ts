@@ -35,6 +35,7 @@ function accepted(state: SimState, holder: Holder, spec: AttributeSpec, text: st
       return holder.lun?.paths.find((path) => path.address === text || `lunpath${path.instance}` === text)
         ?.address;
     case "text":
+      if (spec.form) return new RegExp(spec.form.pattern).test(text) ? text : undefined;
       return acceptedAlias(state, text);
     case "port":
     case "words":
@@ -81,6 +82,7 @@ export function setAttr(state: SimState, request: Request, print: (text: string)
     if (holder.lun) put(holder.lun.stale, name, undefined);
     put(holder.store.running, name, value ?? (resetLeaves === "saved-and-running" ? leftover : undefined));
     if (save) put(holder.store.saved, name, value ?? leftover);
+    holder.keep?.();
     print(`Value of attribute ${name} ${save ? "saved" : "set"} successfully\n`);
   }
 }

@@ -1,5 +1,5 @@
 // Inheritance as the simulated kernel does it. Kept apart from model/hierarchy.ts, so that each tests the other.
-import type { SimLun, SimState, Store, ValueMap } from "../generated/sim-host.js";
+import type { SimLun, SimPath, SimState, Store, ValueMap } from "../generated/sim-host.js";
 import { attributesAt, catalogue, type AttributeSpec, type LevelKind } from "../model/catalogue.js";
 
 /** Something with settable attributes. */
@@ -10,6 +10,8 @@ export interface Holder {
   ancestors: Store[];
   lun?: SimLun;
   scope?: string;
+  /** For a lunpath or a port, whose store is in the file only while it holds something. Call it after a change. */
+  keep?: () => void;
 }
 
 /** An attribute that the catalogue lacks, to rehearse `unchecked` with. No real host has it. */
@@ -28,6 +30,12 @@ const DISK = new Map([...specs("lun", (name) => name !== "lpt_to_lockdown"), EXT
 const OTHER_LUN = new Map(
   specs("lun", (name) => ["alias", "leg_mpath_enable", "lpt_to_lockdown"].includes(name)),
 );
+
+const NONE: Holder["settable"] = new Map();
+const PORT = new Map(specs("port"));
+const pathWithWeight = (builtIn: string): Holder["settable"] =>
+  new Map(specs("path").map(([name, spec]) => [name, { ...spec, builtIn }]));
+const PATH = { "0": pathWithWeight("0"), "1": pathWithWeight("1") };
 
 export function emptyStore(): Store {
   return { saved: {}, running: {} };
@@ -98,6 +106,31 @@ export function lunHolder(state: SimState, lun: SimLun): Holder {
   return { store: lun.values, settable, ancestors: storesOf(state, scopesOfLun(lun)), lun };
 }
 
+const holdsNothing = ({ saved, running, profile }: Store): boolean =>
+  profile === undefined && Object.keys({ ...saved, ...running }).length === 0;
+
+export function pathHolder(state: SimState, path: SimPath): Holder {
+  const { pathAttributes, builtInWeight = "1" } = state.switches;
+  const store = path.values ?? emptyStore();
+  const settable = pathAttributes === "absent" ? NONE : settableOf(state, store, PATH[builtInWeight]);
+  const keep = (): void => {
+    path.values = store;
+    if (holdsNothing(store)) delete path.values;
+  };
+  return { store, settable, ancestors: [], keep };
+}
+
+export function portHolder(state: SimState, port: string): Holder {
+  const store = state.ports?.[port] ?? emptyStore();
+  const settable = state.switches.pathAttributes === "absent" ? NONE : settableOf(state, store, PORT);
+  const keep = (): void => {
+    const kept = Object.entries({ ...state.ports, [port]: store }).filter(([, each]) => !holdsNothing(each));
+    state.ports = Object.fromEntries(kept);
+    if (kept.length === 0) delete state.ports;
+  };
+  return { store, settable, ancestors: [], keep };
+}
+
 export function inheritedValue({ ancestors, settable }: Holder, name: string): string {
   for (const { running } of ancestors) if (running[name] !== undefined) return running[name];
   const spec = settable.get(name);
@@ -111,7 +144,7 @@ export function currentValue(holder: Holder, name: string): string {
 /** Call before a change to the stack or a scope: the LUNs that will not see it until an open keep what they run. */
 export function holdBack(state: SimState, changing: Holder, name: string): void {
   const atOnce = changing.scope?.startsWith("/escsi/esdisk") && state.switches.scopeReach !== "next-open";
-  if (changing.lun || atOnce) return;
+  if (changing.lun || changing.keep || atOnce) return;
   for (const lun of state.luns) {
     const holder = lunHolder(state, lun);
     const inherits = holder.settable.has(name) && lun.values.running[name] === undefined;

@@ -9,7 +9,11 @@ import { overLocalSsh } from "../support/local-ssh.js";
 import { REFUSAL } from "../support/served-host.js";
 import { ROOT, Workspace } from "../support/workspace.js";
 
-const UNOBSERVABLE = ["disableAtReboot", "scopeReach"];
+const unobservable = ({ pathAttributes }) => [
+  "disableAtReboot",
+  "scopeReach",
+  ...(pathAttributes ? ["builtInWeight"] : []),
+];
 const PROBE = ["probe", "--lun", "disk2", "--yes", "--format", "json", "--journal", "j"];
 
 /** disk2 is closed, and has values of its own. */
@@ -44,7 +48,7 @@ test.concurrent.each(settings)(
         {
           enum: [usual],
         },
-      ]) => [name, UNOBSERVABLE.includes(name) ? "unknown" : (switches[name] ?? usual)],
+      ]) => [name, unobservable(switches).includes(name) ? "unknown" : (switches[name] ?? usual)],
     );
     expect(report).toMatchObject({
       formatVersion: 1,

@@ -161,3 +161,23 @@ test("a twin keeps attributes, built-in values and scopes that the simulator doe
   await expectConvergence(space, "--target", "sim:twin.json");
   expect(host.writes).toEqual([]);
 });
+
+test("a port's values show through each of its target paths, and a path's are its own", () => {
+  const state = sampleHost();
+  const [first, second] = state.luns[1].paths;
+  second.address = first.address.replace("0/2/1/0", "0/4/1/0");
+  const [port, sameViaOther] = [first, second].map(({ address }) => address.replace(/\.\w+$/, ""));
+  tune(
+    state,
+    `save_attr -H ${port} -a tport_max_qdepth=64`,
+    `set_attr -H ${port} -a tport_max_qdepth=32`,
+    `set_attr -H ${first.address} -a wrr_path_weight=3`,
+  );
+  const shown = () => [
+    valuesOf(state, ["-H", sameViaOther], "tport_max_qdepth"),
+    ...[first, second].map(({ address }) => valuesOf(state, ["-H", address], "wrr_path_weight")),
+  ];
+  expect(shown()).toEqual(["32/0/64", "3/1/-", "1/1/-"]);
+  reboot(state);
+  expect(shown()).toEqual(["64/0/64", "1/1/-", "1/1/-"]);
+});

@@ -41,7 +41,7 @@ export function valueLines(readings: [string, Reading][], level: LevelKind, driv
     for (const [name, reading] of readings) {
       const value = valueOf(name, reading);
       const spec = isCataloguedAt(name, level, driver) ? catalogue.get(name) : undefined;
-      const fits = spec && (spec.kind === "text" || canonicalValue(spec, value) !== undefined);
+      const fits = spec && (name === "alias" || canonicalValue(spec, value) !== undefined);
       if (value !== "") (fits ? checked : unchecked).push(`${name}: ${yamlText(value)}`);
     }
     return nested(key, [...checked, ...nested("unchecked", unchecked)]);

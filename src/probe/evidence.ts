@@ -1,0 +1,29 @@
+// What a probe saw.
+import type { RecordedReply } from "../host/snapshot/format.js";
+import type { Lun, Observed } from "../model/observed.js";
+import { nonBlankLines } from "../model/text.js";
+import type { Reading } from "../model/values.js";
+import { feed, type ReplyParser } from "../scsimgr/parser.js";
+import { SCOPES, type Results, type TrialResult } from "./script.js";
+
+export interface Evidence {
+  /** The host before any write. */
+  found: Observed;
+  /** The raw replies from then, by command. */
+  replies: ReadonlyMap<string, RecordedReply>;
+  spare: Lun;
+  results: Results;
+}
+
+export const replyTo = (
+  replies: Evidence["replies"] | undefined,
+  argv: string[],
+): RecordedReply | undefined => replies?.get(argv.join(" "));
+export const onChild = (trial: TrialResult | undefined, name = "esd_secs"): Reading | undefined =>
+  trial?.after.scopes.get(SCOPES.child)?.get(name);
+export const worked = (trial: TrialResult | undefined): boolean => trial?.result.outcome === "done";
+
+export function parsed<Result>(parser: ReplyParser<Result>, reply: RecordedReply | undefined): Result {
+  for (const line of nonBlankLines(reply?.stdout ?? "")) feed(parser, line);
+  return parser.finish(true);
+}
