@@ -109,7 +109,8 @@ test("no LUN loses its last usable path unless that step or one before it is mar
     const marked = new Set();
     for (const { argv, risks, object } of plan.operations) {
       if (risks.includes("last-path")) marked.add(object.device);
-      const before = state.luns.map((lun) => lun.paths.some(carriesIo));
+      // A path that only some lists show counts as dead, so the mark of its LUN may stand on a later step.
+      const before = state.luns.map((lun) => lun.paths.some((path) => carriesIo(path) && !path.missingFrom));
       runProgram(state, argv);
       const cutOff = state.luns.some(
         (lun, index) => before[index] && !lun.paths.some(carriesIo) && !ends.luns[index].disabled,
