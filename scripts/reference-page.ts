@@ -23,6 +23,7 @@ const ENTRIES = {
   LunMatch: "A LUN's `match`",
   PathEntry: "An entry of `paths`",
   PathMatch: "A path's `match`",
+  PortEntry: "An entry of `ports`",
 };
 
 function table(heads: string[], rows: string[][]): string {

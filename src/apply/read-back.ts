@@ -25,6 +25,8 @@ export function focusOf(observed: Observed, sent: Step[], upcoming: Step[]): Foc
     settings: false,
     values: new Set(),
     paths: new Set(),
+    pathValues: new Set(),
+    ports: false,
     health: false,
     lunStates: false,
   };
@@ -34,10 +36,13 @@ export function focusOf(observed: Observed, sent: Step[], upcoming: Step[]): Foc
   ] as const) {
     for (const { operation } of steps) {
       const lun = lunOf(observed, operation.object);
-      if (!lun) focus.settings ||= !("device" in operation.object);
-      else if (!isSwitch(operation)) focus.values.add(lun.device);
+      const { kind } = operation.object;
+      if (kind === "port") focus.ports = true;
+      else if (!lun) focus.settings ||= !("device" in operation.object);
+      else if (!isSwitch(operation) && kind === "lun") focus.values.add(lun.device);
       else {
-        const isOwn = operation.object.kind === "lun";
+        if (!isSwitch(operation)) focus.pathValues.add(lun.device);
+        const isOwn = kind === "lun";
         focus.paths.add(lun.device);
         focus.lunStates ||= isOwn || lun.disabled;
         // Without a WWID, only its attributes tell a LUN from its replacement.

@@ -1,5 +1,6 @@
 import type { Change, Operation, Subject } from "../generated/plan.js";
 import { catalogue, isCataloguedAt, READ_ONLY_ATTRIBUTES } from "../model/catalogue.js";
+import { portNameOf } from "../model/identity.js";
 import { DISK_SCOPE, parseScope } from "../model/scope.js";
 import { canonicalValue, describeValues, isPlainValue, LONGEST_TEXT, RESET } from "../model/values.js";
 import { stateStep } from "../plan/operations.js";
@@ -7,7 +8,7 @@ import { keyOf, nameOf } from "../plan/subjects.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { writeArgv } from "../scsimgr/writes.js";
 
-const HOLDS_VALUES: Subject["kind"][] = ["global", "driver", "scope", "lun"];
+const HOLDS_VALUES: Subject["kind"][] = ["global", "driver", "scope", "lun", "path", "port"];
 const OBJECTS_OF: Record<Operation["verb"], Subject["kind"][]> = {
   enable: ["lun", "path"],
   disable: ["lun", "path"],
@@ -20,6 +21,7 @@ const OBJECTS_OF: Record<Operation["verb"], Subject["kind"][]> = {
 function fieldsAgree({ verb, phase, object, changes, before, after }: Operation): boolean {
   if (!OBJECTS_OF[verb].includes(object.kind)) return false;
   if ("device" in object && object.device.includes("..")) return false;
+  if (object.kind === "port" && portNameOf(`${object.path}.0x0`) !== object.port) return false;
   if (verb !== "save_attr" && verb !== "set_attr") {
     const step = stateStep(verb);
     return changes.length === 0 && phase === step.phase && before === step.before && after === step.after;
@@ -49,7 +51,7 @@ function valueFlaw(
   if (READ_ONLY_ATTRIBUTES.has(attribute)) return `${attribute} is read-only`;
   if (!isPlainValue(value))
     return `the value of ${attribute} is not plain text of at most ${LONGEST_TEXT} characters`;
-  if (unchecked === true || !marksUnchecked || value === RESET || object.kind === "path") return undefined;
+  if (unchecked === true || !marksUnchecked || value === RESET) return undefined;
   const spec = catalogue.get(attribute);
   const driver =
     object.kind === "scope"

@@ -84,10 +84,10 @@ export function differencesOf(goals: Goals, operations: Operation[]): Difference
 }
 
 /** What a boot would change on the host as it is now. */
-export function rebootChanges({ hierarchy }: Goals): RebootChange[] {
+export function rebootChanges(goals: Goals): RebootChange[] {
   const today = new Forecast();
   const changes: RebootChange[] = [];
-  for (const level of hierarchy.values()) {
+  for (const level of goals.managedLevels()) {
     for (const [attribute, reading] of level.exists ? level.attributes : []) {
       const afterBoot = changeAtBoot(today, level, attribute, reading);
       if (afterBoot !== undefined)

@@ -94,7 +94,8 @@ function noteUndeclared(goals: Goals, level: Level, note: Note): void {
     note(level.key, { code: "unmanaged", message: "An added scope is not in the file" });
 }
 
-function noteLevel(goals: Goals, forecast: Forecast, level: Level, note: Note): void {
+function noteLevel(goals: Goals, forecast: Forecast, level: Level, noteAny: Note): void {
+  const note: Note = (object, finding) => noteAny(object, finding, level.pathOf?.device);
   noteUndeclared(goals, level, note);
   noteShadows(goals, forecast, level, note);
   level.attributes.forEach((read, name) => {
@@ -108,7 +109,7 @@ function noteLevel(goals: Goals, forecast: Forecast, level: Level, note: Note): 
 export function findingsOf(goals: Goals, steps?: Steps): Finding[] {
   const forecast = steps?.forecast ?? new Forecast();
   const noted = gather((note) => {
-    for (const level of goals.hierarchy.values())
+    for (const level of goals.managedLevels())
       if (!goals.isDoomed(level)) noteLevel(goals, forecast, level, note);
     for (const { device, paths } of goals.observed.luns.values())
       for (const { address, disabled } of paths)

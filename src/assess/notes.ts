@@ -9,7 +9,14 @@ export type Note = (object: string, finding: Omit<Finding, "objects">, lunOfPath
 export function gather(look: (note: Note) => void): Finding[] {
   const folded = new Map<string, Finding>();
   look((object, { code, message, ...rest }, lunOfPath) => {
-    const key = [code, message, rest.effect, rest.source?.file, rest.source?.line].join("\n");
+    const key = [
+      code,
+      message,
+      lunOfPath === undefined,
+      rest.effect,
+      rest.source?.file,
+      rest.source?.line,
+    ].join("\n");
     const finding = getOrAdd(folded, key, () => ({ code, message, objects: [], ...rest }));
     finding.objects.push(object);
     if (lunOfPath !== undefined) (finding.luns ??= []).push(lunOfPath);

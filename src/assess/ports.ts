@@ -1,6 +1,6 @@
 // How many I/Os the hosts can send an array port: max_q_depth, summed over the enabled lunpaths that end there.
 import { getOrAdd, groupBy } from "../model/grouping.js";
-import { targetPathOf, targetPortOf } from "../model/identity.js";
+import { isWorldWideName, portKey, portNameOf } from "../model/identity.js";
 import { runningNow, type Lun, type Path } from "../model/observed.js";
 import { count } from "../model/text.js";
 import { lunIdentity } from "../plan/subjects.js";
@@ -28,13 +28,9 @@ export interface Port {
   shares: PortShare[];
 }
 
-/** A shorter address, such as a parallel SCSI target's, means something on its own bus alone. */
-const WORLD_WIDE_NAME = /^0x[0-9a-f]{15,}$/;
-
 export function portOfPath(host: string, { address }: Path): { key: string; name: string } {
-  const name = targetPortOf(address);
-  if (WORLD_WIDE_NAME.test(name)) return { key: name.replace(/^0x0+/, "0x"), name };
-  return { key: `${host} ${targetPathOf(address)}`, name: targetPathOf(address) };
+  const name = portNameOf(address);
+  return { key: isWorldWideName(name) ? portKey(name) : `${host} ${name}`, name };
 }
 
 export function portShares(host: string, luns: Iterable<Lun>, running: Running = runningNow): PortShare[] {

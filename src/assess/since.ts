@@ -3,7 +3,7 @@ import type { Difference, HostChange, Subject } from "../generated/plan.js";
 import { groupBy } from "../model/grouping.js";
 import { isHealthy, type Lun, type Observed, type Path } from "../model/observed.js";
 import { isSetting, sameValue, type Attributes } from "../model/values.js";
-import { identityOf, keyOf, lunSubject } from "../plan/subjects.js";
+import { keyOf, lunSubject, pathSubject, portSubject } from "../plan/subjects.js";
 
 /** Pairs the two readings' objects. One that has no partner came or went. */
 function* compared<Item>(
@@ -19,9 +19,10 @@ function* compared<Item>(
   }
 }
 
-function* valueChanges(object: Subject, before: Attributes, after: Attributes): Generator<HostChange> {
-  for (const [setting, now] of after) {
-    const old = before.get(setting);
+/** What either reading lacks has not moved. */
+function* valueChanges(object: Subject, before?: Attributes, after?: Attributes): Generator<HostChange> {
+  for (const [setting, now] of after ?? []) {
+    const old = before?.get(setting);
     if (!old || !isSetting(setting, now)) continue;
     if (sameValue(setting, old.current, now.current) && sameValue(setting, old.saved, now.saved)) continue;
     const values = { before: old.current, after: now.current, savedBefore: old.saved, savedAfter: now.saved };
@@ -46,8 +47,11 @@ function* lunChanges(object: Subject, old: Lun, lun: Lun): Generator<HostChange>
   yield* compared(
     pathsOf(old),
     pathsOf(lun),
-    (_, path) => ({ kind: "path", path, ...identityOf(lun) }),
-    (path, before, after) => wordChange(path, "state", pathState(before), pathState(after)),
+    (_, path) => pathSubject(lun, path),
+    (path, before, after) => [
+      ...wordChange(path, "state", pathState(before), pathState(after)),
+      ...valueChanges(path, before.attributes, after.attributes),
+    ],
   );
 }
 
@@ -65,7 +69,7 @@ export function changesBetween(before: Observed, after: Observed): HostChange[] 
   return [
     ...valueChanges({ kind: "global" }, before.global, after.global),
     ...[...after.drivers].flatMap(([driver, attributes]) => [
-      ...valueChanges({ kind: "driver", driver }, before.drivers.get(driver) ?? attributes, attributes),
+      ...valueChanges({ kind: "driver", driver }, before.drivers.get(driver), attributes),
     ]),
     ...compared(
       new Map(before.scopes),
@@ -74,6 +78,9 @@ export function changesBetween(before: Observed, after: Observed): HostChange[] 
       valueChanges,
     ),
     ...compared(lunsByIdentity(before, after), lunsByIdentity(after, before), lunSubject, lunChanges),
+    ...[...after.ports.values()].flatMap((port) => [
+      ...valueChanges(portSubject(port), before.ports.get(port.name)?.attributes, port.attributes),
+    ]),
   ];
 }
 

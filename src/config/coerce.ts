@@ -6,7 +6,7 @@ import { isMapping, type Mapping, type Node } from "./yaml-tree.js";
 const SWITCH_KEYS = new Set(["prune", "sudo", "optional", "enforce", "every_product_declared"]);
 const COUNT_KEYS = new Set(["paths", "hbas", "limit"]);
 const SECTION_KEYS = new Set(
-  "include global drivers scopes luns aliases optional_aliases paths checks redundancy port_queue same_on_shared_luns accept until groups hosts saved runtime unchecked reason target prune sudo".split(
+  "include global drivers scopes luns aliases optional_aliases paths ports checks redundancy port_queue same_on_shared_luns accept until groups hosts saved runtime unchecked reason target prune sudo".split(
     " ",
   ),
 );

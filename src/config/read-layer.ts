@@ -1,12 +1,15 @@
-import type { AcceptEntry, GroupEntry, LunEntry, PathEntry } from "../generated/scsicfg.js";
+import type { AcceptEntry, GroupEntry, LunEntry, PathEntry, PortEntry } from "../generated/scsicfg.js";
 import {
+  hasValues,
   LUN_KEYS,
+  SLOTS,
   type AcceptRule,
   type AliasRule,
   type DeclaredValues,
   type Layer,
   type LunRule,
   type PathRule,
+  type PortRule,
 } from "../model/desired.js";
 import { parseDevice, parseWwid } from "../model/identity.js";
 import { RESET } from "../model/values.js";
@@ -37,10 +40,27 @@ function readLun(reader: EntryReader, entry: LunEntry): LunRule {
 }
 
 function readPath(reader: EntryReader, entry: PathEntry): PathRule {
+  const source = reader.tree.startOf(entry);
+  if (!["state", ...SLOTS].some((key) => reader.tree.hadKey(entry, key)))
+    reader.complain({
+      summary: "This entry lacks `state`",
+      hint: "Add `state:` to it, or values under `saved` or `runtime`.",
+      source,
+    });
   return {
+    ...reader.values(entry, "path"),
     match: reader.selector(entry.match, ["path", "hba", "target_port"]),
     lun: reader.selector(entry.match.lun ?? {}, LUN_KEYS),
-    state: reader.wish(entry, "state", entry.state),
+    state: entry.state && reader.wish(entry, "state", entry.state),
+    optional: entry.optional ?? false,
+    source,
+  };
+}
+
+function readPort(reader: EntryReader, entry: PortEntry): PortRule {
+  return {
+    ...reader.values(entry, "port"),
+    match: reader.selector(entry.match, ["target_port"]),
     optional: entry.optional ?? false,
     source: reader.tree.startOf(entry),
   };
@@ -110,7 +130,7 @@ function readDrivers(
   for (const [driver, entry] of Object.entries(entries)) {
     if (reader.name("driver", driver, reader.tree.keyAt(entries, driver)) === undefined) continue;
     const values = reader.values(entry, "driver", driver);
-    if (values.saved.size + values.runtime.size > 0) drivers.set(driver, values);
+    if (hasValues(values)) drivers.set(driver, values);
   }
   return drivers;
 }
@@ -128,13 +148,14 @@ function readAccept(reader: EntryReader, entry: AcceptEntry): AcceptRule {
 }
 
 export function readLayer(reader: EntryReader, settings: Settings): Layer {
-  const { global, drivers, scopes, luns, paths, checks, accept } = settings;
+  const { global, drivers, scopes, luns, paths, ports, checks, accept } = settings;
   const entries = [
     global,
     Object.values(drivers ?? {}),
     scopes,
     luns,
     paths,
+    ports,
     checks?.redundancy,
     checks?.port_queue,
     accept,
@@ -149,6 +170,7 @@ export function readLayer(reader: EntryReader, settings: Settings): Layer {
     luns: (settings.luns ?? []).map((entry) => readLun(reader, entry)),
     aliases: readAliases(reader, settings),
     paths: (settings.paths ?? []).map((entry) => readPath(reader, entry)),
+    ports: (ports ?? []).map((entry) => readPort(reader, entry)),
     prune:
       settings.prune === undefined
         ? undefined

@@ -1,6 +1,6 @@
 import type { ScopeEntry } from "../generated/scsicfg.js";
 import { DISK_DRIVER } from "../model/catalogue.js";
-import type { ScopeRule } from "../model/desired.js";
+import { hasValues, type ScopeRule } from "../model/desired.js";
 import type { Source } from "../model/failure.js";
 import { DISK_SCOPE, parseTypedScope, scopeName, type ScopeParts } from "../model/scope.js";
 import type { EntryReader } from "./entry-reader.js";
@@ -69,7 +69,7 @@ export function readScopes(reader: EntryReader, entries: ScopeEntry[]): ScopeRul
     } else if (!present.value && name === DISK_SCOPE) {
       const hint = "To reset its values, write `default` for each under `saved`.";
       reader.complain({ summary: `${DISK_SCOPE} is built in and cannot be absent`, hint, source });
-    } else if (!present.value && values.saved.size + values.runtime.size > 0) {
+    } else if (!present.value && hasValues(values)) {
       reader.complain({
         summary: "An absent scope cannot have values",
         hint: "Remove the values, or `state: absent`.",

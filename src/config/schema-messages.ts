@@ -98,7 +98,9 @@ function badValue(name: string, spec: AttributeSpec, data: unknown): Message {
 function mappingFor(text: string, path: string[]): string | undefined {
   if (path.at(-2) === "hosts") return `Write \`{ target: "${text}" }\`.`;
   if (path.at(-1) !== "match" && path.at(-1) !== "lun") return undefined;
-  return `Say what it is, as in \`{ ${path.at(-1) === "match" && path.includes("paths") ? "hba" : "device"}: ${text} }\`.`;
+  const section = path.at(-1) === "match" ? path.at(-3) : undefined;
+  const key = section === "paths" ? "hba" : section === "ports" ? "target_port" : "device";
+  return `Say what it is, as in \`{ ${key}: ${text} }\`.`;
 }
 
 function wrongType({ data, params }: ErrorObject, path: string[]): Message {

@@ -24,8 +24,12 @@ export function takenBack(sections: Section[]): string[] {
       repeats.note(scopeName(parts), "a scope's presence", present);
     for (const rule of layer.luns) noteValues(likeness(rule.match), rule);
     for (const { match, state } of layer.luns) if (state) repeats.note(likeness(match), "state", state);
-    for (const { match, lun, state } of layer.paths)
-      repeats.note(likeness(match) + likeness(lun), "state", state);
+    for (const rule of layer.paths) {
+      const place = likeness(rule.match) + likeness(rule.lun);
+      noteValues(place, rule);
+      if (rule.state) repeats.note(place, "state", rule.state);
+    }
+    for (const rule of layer.ports) noteValues(`port ${likeness(rule.match)}`, rule);
     for (const { lun, alias } of layer.aliases) repeats.note(lun.value, "alias", alias);
   }
   return repeats.warnings();

@@ -59,6 +59,12 @@ export class YamlTree {
     return this.memberAt(container, key, 1);
   }
 
+  /** Whether the mapping has the key, or had it before it was taken out. */
+  hadKey(container: object, key: string): boolean {
+    const offsets = this.offsets.get(container);
+    return key in container || (offsets !== undefined && indexOf(offsets, key) >= 0);
+  }
+
   /** Takes members out, and keeps the places of the others right. */
   remove(container: Mapping | Node[], keys: Set<string>): void {
     if (!Array.isArray(container)) return keys.forEach((key) => Reflect.deleteProperty(container, key));

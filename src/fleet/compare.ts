@@ -2,7 +2,7 @@
 import { FleetChecks } from "../assess/checks/fleet-checks.js";
 import { lineOf, type Source } from "../model/failure.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
-import type { Needs } from "../model/observed.js";
+import { joinNeeds, type Needs } from "../model/observed.js";
 import { count, listSome } from "../model/text.js";
 import type { Goals } from "../plan/goals.js";
 import { needsOfFile } from "../plan/needs.js";
@@ -44,7 +44,7 @@ export async function compareHosts<Result>(
   const visits = await survey(
     members,
     reach,
-    ({ desired }) => ({ ...needsOfFile(desired), ...alsoNeeded }),
+    ({ desired }) => joinNeeds(needsOfFile(desired), alsoNeeded),
     (observed, { desired }, visit) => {
       const goals = resolveWhatFits(desired, observed);
       visit.errors.push(...goals.problems);

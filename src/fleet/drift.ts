@@ -14,6 +14,7 @@ import { topologyOf } from "../assess/topology.js";
 import { singlePointsOf } from "../assess/what-if.js";
 import type { FindingCode, HostPlan } from "../generated/plan.js";
 import { FINDING_CODES } from "../model/finding-codes.js";
+import { ALL_NEEDS } from "../model/observed.js";
 import { Goals } from "../plan/goals.js";
 import { planOperations } from "../plan/operations.js";
 import { oddDeviceWarnings } from "../plan/warnings.js";
@@ -78,7 +79,7 @@ export async function driftOfFleet(
       checks.note(hostName(visit.member, goals.observed.identity), visit.member.desired, goals);
       return driftOfHost(visit.member, goals, now, earlier, drawsPaths);
     },
-    place === undefined ? {} : { everyValue: true, everything: true },
+    place === undefined ? {} : ALL_NEEDS,
   );
   const verdicts = checks.judge();
   const hosts = visits.map((visit): HostPlan => {

@@ -180,6 +180,17 @@ export interface Operation {
          * For a LUN without a WWID: its vendor, product and serial number.
          */
         inquiry?: string;
+      }
+    | {
+        kind: "port";
+        /**
+         * Its WWN or, on a bus without them, its target path.
+         */
+        port: string;
+        /**
+         * The target path through which it is written.
+         */
+        path: string;
       };
   /**
    * save_attr and set_attr: one for each attribute.

@@ -30,6 +30,17 @@ export type Subject =
        * For a LUN without a WWID: its vendor, product and serial number.
        */
       inquiry?: string;
+    }
+  | {
+      kind: "port";
+      /**
+       * Its WWN or, on a bus without them, its target path.
+       */
+      port: string;
+      /**
+       * The target path through which it is written.
+       */
+      path: string;
     };
 /**
  * A LUN's character device file or, if it has none, its hardware path.

@@ -565,7 +565,7 @@ export type OptionalAliases = {
   [k: string]: string | number | boolean;
 } | null;
 /**
- * States of lunpaths. Later entries win.
+ * States and values of lunpaths. Later entries win.
  */
 export type Paths = PathEntry[] | null;
 /**
@@ -586,6 +586,80 @@ export type Texts8 = string | number | Text[];
  * @minItems 1
  */
 export type Texts9 = string | number | Text[];
+/**
+ * Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.
+ */
+export type PathSaved = {
+  /**
+   * How many I/Os in a row the path takes under the weighted_rr policy. 0 takes it out of use.
+   */
+  wrr_path_weight?: number | string;
+  unchecked?: Unchecked;
+} | null;
+/**
+ * Values to run with until the next boot (set_attr). They win over `saved`.
+ */
+export type PathRuntime = {
+  /**
+   * How many I/Os in a row the path takes under the weighted_rr policy. 0 takes it out of use.
+   */
+  wrr_path_weight?: number | string;
+  unchecked?: Unchecked;
+} | null;
+/**
+ * Values of the arrays' target ports, as this host uses them. Later entries win.
+ */
+export type Ports = PortEntry[] | null;
+/**
+ * A target port: 0x50001fe150006e69 or 50:00:1f:e1:50:00:6e:69.
+ *
+ * @minItems 1
+ */
+export type Texts10 = string | number | Text[];
+/**
+ * Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.
+ */
+export type PortSaved = {
+  /**
+   * The most I/Os that this host sends the port, whatever max_q_depth says. It holds while tport_qdepth_enable is true.
+   */
+  tport_max_qdepth?: number | string;
+  /**
+   * Cap the port's queue at tport_max_qdepth.
+   */
+  tport_qdepth_enable?: true | false | 1 | 0 | "true" | "false" | "yes" | "no" | "on" | "off" | "default";
+  /**
+   * Let the stack adjust the port's cap. Valid only with tport_qdepth_enable.
+   */
+  tport_qd_dyn?: true | false | 1 | 0 | "true" | "false" | "yes" | "no" | "on" | "off" | "default";
+  /**
+   * A name of your choice for the port.
+   */
+  tport_alias?: string | number;
+  unchecked?: Unchecked;
+} | null;
+/**
+ * Values to run with until the next boot (set_attr). They win over `saved`.
+ */
+export type PortRuntime = {
+  /**
+   * The most I/Os that this host sends the port, whatever max_q_depth says. It holds while tport_qdepth_enable is true.
+   */
+  tport_max_qdepth?: number | string;
+  /**
+   * Cap the port's queue at tport_max_qdepth.
+   */
+  tport_qdepth_enable?: true | false | 1 | 0 | "true" | "false" | "yes" | "no" | "on" | "off";
+  /**
+   * Let the stack adjust the port's cap. Valid only with tport_qdepth_enable.
+   */
+  tport_qd_dyn?: true | false | 1 | 0 | "true" | "false" | "yes" | "no" | "on" | "off";
+  /**
+   * A name of your choice for the port.
+   */
+  tport_alias?: string | number;
+  unchecked?: Unchecked;
+} | null;
 /**
  * Reset saved values and delete added scopes that the file does not name. Never enables or disables anything.
  */
@@ -613,7 +687,7 @@ export type Checks = {
  *
  * @minItems 1
  */
-export type Texts10 = string | number | Text[];
+export type Texts11 = string | number | Text[];
 /**
  * Attributes that a LUN must run alike on all hosts that share it.
  */
@@ -634,6 +708,7 @@ export type GroupEntry = {
   aliases?: Aliases;
   optional_aliases?: OptionalAliases;
   paths?: Paths;
+  ports?: Ports;
   prune?: Prune;
   checks?: Checks;
   accept?: Accept;
@@ -652,6 +727,7 @@ export type HostEntry = {
   aliases?: Aliases;
   optional_aliases?: OptionalAliases;
   paths?: Paths;
+  ports?: Ports;
   prune?: Prune;
   checks?: Checks;
   accept?: Accept;
@@ -679,6 +755,7 @@ export interface ConfigFile {
   aliases?: Aliases;
   optional_aliases?: OptionalAliases;
   paths?: Paths;
+  ports?: Ports;
   prune?: Prune;
   checks?: Checks;
   accept?: Accept;
@@ -715,6 +792,7 @@ export interface ConfigFile {
     | Aliases
     | OptionalAliases
     | Paths
+    | Ports
     | Checks
     | Accept
     | {
@@ -788,7 +866,9 @@ export interface LunMatch {
 }
 export interface PathEntry {
   match: PathMatch;
-  state: State;
+  saved?: PathSaved;
+  runtime?: PathRuntime;
+  state?: State;
   optional?: Optional;
   reason?: Reason;
   until?: Until;
@@ -801,6 +881,20 @@ export interface PathMatch {
   hba?: Texts8;
   target_port?: Texts9;
   lun?: LunMatch;
+}
+export interface PortEntry {
+  match: PortMatch;
+  saved?: PortSaved;
+  runtime?: PortRuntime;
+  optional?: Optional;
+  reason?: Reason;
+  until?: Until;
+}
+/**
+ * Which ports: `target_port`, with one or a list.
+ */
+export interface PortMatch {
+  target_port: Texts10;
 }
 export interface RedundancyCheck {
   match: LunMatch;
@@ -816,7 +910,7 @@ export interface RedundancyCheck {
   until?: Until;
 }
 export interface PortQueueCheck {
-  target_port: Texts10;
+  target_port: Texts11;
   /**
    * The most I/Os that the port takes, from its vendor.
    */

@@ -4,6 +4,9 @@ export interface CallEnd {
   stderr: string[];
 }
 
+/** What a snapshot answers to a command that it lacks. */
+export const NOT_RECORDED = "The snapshot holds no reply to this command.";
+
 export interface Write {
   argv: string[];
   /** The next write is run only after exit status 0 and a reply that holds all of these. */

@@ -19,6 +19,10 @@ export interface DeclaredValues {
   runtime: Map<string, Wish>;
 }
 
+export function hasValues({ saved, runtime }: DeclaredValues): boolean {
+  return saved.size + runtime.size > 0;
+}
+
 export const LUN_KEYS = ["wwid", "device", "vendor", "product", "revision", "driver", "alias"] as const;
 export type LunKey = (typeof LUN_KEYS)[number];
 export type PathKey = "path" | "hba" | "target_port";
@@ -49,10 +53,14 @@ export interface AliasRule {
   optional: boolean;
 }
 
-export interface PathRule extends Rule {
+export interface PathRule extends Rule, DeclaredValues {
   match: Selector<PathKey>;
   lun: Selector<LunKey>;
-  state: Wish<State>;
+  state?: Wish<State>;
+}
+
+export interface PortRule extends Rule, DeclaredValues {
+  match: Selector<"target_port">;
 }
 
 export interface AcceptRule {
@@ -91,6 +99,7 @@ export interface Layer {
   luns: LunRule[];
   aliases: AliasRule[];
   paths: PathRule[];
+  ports: PortRule[];
   prune?: Wish<boolean>;
   checks: Checks;
   accept: AcceptRule[];
@@ -100,3 +109,13 @@ export interface Layer {
 
 /** What one host should be. Later layers win. */
 export type Desired = readonly Layer[];
+
+export function declaresValuesOf(desired: Desired, section: "paths" | "ports"): boolean {
+  return desired.some((layer) => layer[section].some(hasValues));
+}
+
+/** The `prune: true` that holds, if one does. */
+export function pruneOf(desired: Desired): Wish<boolean> | undefined {
+  const last = desired.findLast((layer) => layer.prune)?.prune;
+  return last?.value ? last : undefined;
+}

@@ -1,13 +1,13 @@
 import type { LevelKind } from "./catalogue.js";
 import { getOrAdd } from "./grouping.js";
-import type { Lun, Observed } from "./observed.js";
+import type { Lun, Observed, TargetPort } from "./observed.js";
 import { parseScope, scopeChain } from "./scope.js";
 import type { Attributes } from "./values.js";
 
 /** An object that holds attributes, in its place in the chain of inheritance. */
 export interface Level {
   kind: LevelKind;
-  /** `global`, `driver estape`, a scope's name or a LUN's device. Unique on a host. */
+  /** `global`, `driver estape`, a scope's name, a LUN's device, a lunpath, or `port` and its name. Unique on a host. */
   key: string;
   /** Grows from the stack to a LUN. */
   depth: number;
@@ -17,6 +17,9 @@ export interface Level {
   parent?: Level;
   driver?: string;
   lun?: Lun;
+  /** The LUN that a lunpath leads to. */
+  pathOf?: Lun;
+  port?: TargetPort;
   /** The LUNs that inherit from it. */
   covers: Level[];
 }
@@ -29,6 +32,10 @@ const LUN_DEPTH = 7;
 
 export function driverKey(driver: string): string {
   return `driver ${driver}`;
+}
+
+export function portLevelKey(name: string): string {
+  return `port ${name}`;
 }
 
 function inheriting(attributes: Attributes, from: "current" | "default"): Attributes {
@@ -101,6 +108,12 @@ export function buildHierarchy(observed: Observed, newScopes: Iterable<string> =
     level.lun = lun;
     for (let above = level.parent; above; above = above.parent) above.covers.push(level);
   }
+  // These inherit from nothing, and are levels only where they were read.
+  for (const lun of observed.luns.values())
+    for (const { address, attributes } of lun.paths)
+      if (attributes) add("path", address, LUN_DEPTH + 1, attributes).pathOf = lun;
+  for (const port of observed.ports.values())
+    if (port.attributes) add("port", portLevelKey(port.name), LUN_DEPTH + 1, port.attributes).port = port;
   return levels;
 }
 

@@ -103,6 +103,16 @@ export function portKeysOf(lunpath: string): string[] {
   return [targetPortOf(lunpath), targetPathOf(lunpath)].map(withoutZeros);
 }
 
+/** A shorter address, such as a parallel SCSI target's, means something on its own bus alone. */
+export function isWorldWideName(port: string): boolean {
+  return /^0x[0-9a-f]{15,}$/.test(port);
+}
+
+/** The port at a lunpath's end: its WWN, which is the same through every HBA, or else its target path. */
+export function portNameOf(lunpath: string): string {
+  return isWorldWideName(targetPortOf(lunpath)) ? targetPortOf(lunpath) : targetPathOf(lunpath);
+}
+
 export function portKey(port: string): string {
   return withoutZeros(parseTargetPort(port) ?? port);
 }

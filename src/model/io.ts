@@ -7,12 +7,19 @@
 //   that of a legacy device file without multi-pathing      that file's I/O fails, and other files go on
 //   a preferred one                                         others take over
 import type { Cases } from "./cases.js";
+import { POLICY } from "./catalogue.js";
 import { hbaOf, leadsToPort } from "./identity.js";
 import { isHealthy, pathNamed, runningNow, type Lun, type Path } from "./observed.js";
 import { parseSwitch } from "./values.js";
 
 export function isUsable(path: Path): boolean {
   return !path.disabled && isHealthy(path);
+}
+
+export const WEIGHTED = "weighted_rr";
+
+export function isWeighted(lun: Lun): boolean {
+  return runningNow(lun, POLICY) === WEIGHTED;
 }
 
 /** Whether the LUN uses a single path from its open to its close. */

@@ -4,7 +4,14 @@ import type { Attributes } from "./values.js";
 
 export type PathCondition = "active" | "standby" | "failed" | "unauthenticated" | "unknown";
 
-export interface Path {
+/** What is known of the attributes of a lunpath or a port. With neither key, they were not read. */
+export interface ReadOnDemand {
+  attributes?: Attributes;
+  /** What the host said when it refused. */
+  unreadable?: string[];
+}
+
+export interface Path extends ReadOnDemand {
   /** `HBA.target.lun` */
   address: string;
   /** `lunpath12` */
@@ -41,6 +48,12 @@ export interface Lun extends ScopeParts {
   oddity?: string;
 }
 
+export interface TargetPort extends ReadOnDemand {
+  name: string;
+  /** The target path through which it is read and written. */
+  via: string;
+}
+
 /** A host as it was read. */
 export interface Observed {
   identity: HostIdentity;
@@ -50,6 +63,8 @@ export interface Observed {
   scopes: ReadonlyMap<string, Attributes>;
   /** By device. */
   luns: ReadonlyMap<string, Lun>;
+  /** By name. Empty unless they were needed. */
+  ports: ReadonlyMap<string, TargetPort>;
 }
 
 export type Settings = Pick<Observed, "global" | "drivers" | "scopes">;
@@ -62,8 +77,22 @@ export interface Needs {
   revisionOf?: (lun: Lun) => boolean;
   /** Whether a value that a reply leaves out would be missed, as when the plan removes what is not declared. */
   everyValue?: boolean;
-  /** Enough for any file. */
+  /** Every driver's attributes and scope, and every LUN's type and revision. */
   everything?: boolean;
+  ports?: boolean;
+  /**
+   * When the attributes of paths that `further` does not name are read: if one call gives them, also one by one if
+   * they are few, or at any cost.
+   */
+  otherPaths?: "in-bulk" | "if-few" | "always";
+  /** What is needed of single LUNs, which shows only once the rest has been read. */
+  further?: (observed: Observed) => LunNeeds;
+}
+
+/** LUNs go by device. */
+export interface LunNeeds {
+  /** The attributes of their paths. Those of a LUN under weighted_rr are always read. */
+  pathValues?: string[];
 }
 
 /** What to read again of a host that has been read whole. LUNs go by device. */
@@ -74,6 +103,9 @@ export interface Focus {
   values: Set<string>;
   /** The LUNs whose paths are wanted. Any other LUN's are read if the health of one has changed. */
   paths: Set<string>;
+  /** The LUNs whose paths' attributes are wanted. */
+  pathValues: Set<string>;
+  ports: boolean;
   /** Whether to read the health of all paths even if none is wanted. */
   health: boolean;
   /** Whether a LUN itself may have been enabled or disabled. */
@@ -81,7 +113,34 @@ export interface Focus {
 }
 
 export const BASIC_NEEDS: Needs = { drivers: [], scopes: [] };
-export const ALL_NEEDS: Needs = { ...BASIC_NEEDS, everyValue: true, everything: true };
+export const ALL_NEEDS: Needs = {
+  ...BASIC_NEEDS,
+  everyValue: true,
+  everything: true,
+  ports: true,
+  otherPaths: "in-bulk",
+};
+
+const PATH_READING_COSTS = [undefined, "in-bulk", "if-few", "always"] as const;
+
+/** What covers both. Only the first says which drivers, scopes and single LUNs are needed. */
+export function joinNeeds(
+  needs: Needs,
+  more: Pick<Needs, "everyValue" | "everything" | "ports" | "otherPaths">,
+): Needs {
+  return {
+    ...needs,
+    everyValue: needs.everyValue || more.everyValue,
+    everything: needs.everything || more.everything,
+    ports: needs.ports || more.ports,
+    otherPaths: PATH_READING_COSTS.findLast((cost) => cost === needs.otherPaths || cost === more.otherPaths),
+  };
+}
+
+/** Whether the host was asked, whatever it answered. */
+export function wasRead({ attributes, unreadable }: ReadOnDemand): boolean {
+  return (attributes ?? unreadable) !== undefined;
+}
 
 export function isHealthy(path: Path): boolean {
   return path.condition === "active" || path.condition === "standby";

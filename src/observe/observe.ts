@@ -4,6 +4,7 @@ import type { HostIdentity } from "../model/host-identity.js";
 import type { Needs, Observed, ReadReport } from "../model/observed.js";
 import { WordParser } from "../scsimgr/parse-uname.js";
 import { reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
+import { readFurther } from "./further.js";
 import { completeInquiry } from "./inquiry.js";
 import { readLuns } from "./luns.js";
 import { Reader } from "./reader.js";
@@ -43,5 +44,6 @@ export async function observe(host: Host, needs: Needs, known: Observation = {})
   const reader = new Reader(host, known.report);
   const [settings, luns] = await readSettings(reader, needs, () => readLuns(reader));
   await completeInquiry(reader, luns, [...settings.scopes.keys()], needs);
-  return { identity, ...settings, luns: new Map(luns.map((lun) => [lun.device, lun])) };
+  const byDevice = new Map(luns.map((lun) => [lun.device, lun]));
+  return readFurther(reader, { identity, ...settings, luns: byDevice, ports: new Map() }, needs);
 }

@@ -1,4 +1,4 @@
-import type { Host } from "../host/host.js";
+import { NOT_RECORDED, type Host } from "../host/host.js";
 import { Failure } from "../model/failure.js";
 import type { ReadReport } from "../model/observed.js";
 import { diagnose } from "../scsimgr/diagnose.js";
@@ -12,6 +12,8 @@ export interface Reply<Result> {
   status: number;
   /** Whether it ended with status 0, and without a stray line that sounds like an error. */
   quiet: boolean;
+  /** The host is a snapshot that lacks this command. */
+  unrecorded: boolean;
   /** What the host said that explains a failure: its complaints, or else the reply's end. */
   quote: string[];
   /** The error for a reply that will not do. `fault` completes "The reply to COMMAND ...". */
@@ -52,7 +54,14 @@ export class Reader {
     if (!whole && !(parser instanceof WordParser)) throw refuse("is cut short in the middle of a line");
     const quiet = status === 0 && !complaints.some((line) => SOUNDS_LIKE_ERROR.test(line));
     try {
-      return { result: parser.finish(!quiet), status, quiet, quote, refuse };
+      return {
+        result: parser.finish(!quiet),
+        status,
+        quiet,
+        unrecorded: stderr.includes(NOT_RECORDED),
+        quote,
+        refuse,
+      };
     } catch (error) {
       throw error instanceof IncompleteReply ? refuse(error.message) : error;
     }

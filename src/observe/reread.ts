@@ -1,13 +1,23 @@
 // Reads a part of a host again. It understands only the expected: the same LUNs, behind the same paths, with the
 // same attributes. Anything else is left to a whole reading, which can say what is wrong.
 import type { Host } from "../host/host.js";
-import { isHealthy, type Focus, type Lun, type Needs, type Observed, type Path } from "../model/observed.js";
+import { isWeighted } from "../model/io.js";
+import {
+  isHealthy,
+  wasRead,
+  type Focus,
+  type Lun,
+  type Needs,
+  type Observed,
+  type Path,
+} from "../model/observed.js";
 import { withFactsMarked, type Attributes } from "../model/values.js";
 import { isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/meanings.js";
 import { HealthParser, LunListParser } from "../scsimgr/parse-ioscan.js";
 import { flawOfMap, LunMapParser, type MappedLun } from "../scsimgr/parse-lun-map.js";
 import { reads } from "../scsimgr/reads.js";
 import { observe } from "./observe.js";
+import { readPathValues, readPorts, withPathValues } from "./path-values.js";
 import { attributesIn, readAttributes } from "./read-attributes.js";
 import { Reader } from "./reader.js";
 import { readSettings } from "./settings.js";
@@ -33,7 +43,7 @@ class Rereading {
   }
 
   /** The replies are asked for at once, and taken in this order so that a LUN's `state` has the last word on it. */
-  async all({ values, paths, health, lunStates }: Focus): Promise<void> {
+  async all({ values, paths, pathValues, health, lunStates }: Focus): Promise<void> {
     const [healths, list, maps, attributes] = await Promise.all([
       health || paths.size > 0 || lunStates
         ? this.reader.require(reads.health, new HealthParser())
@@ -59,6 +69,15 @@ class Rereading {
         }));
     }
     for (const [device, read] of attributes) this.update(device, (lun) => withAttributes(lun, read));
+    await this.pathValues([...pathValues]);
+  }
+
+  private async pathValues(devices: string[]): Promise<void> {
+    const known = await readPathValues(
+      this.reader,
+      devices.flatMap((device) => expected(this.luns.get(device)).paths),
+    );
+    for (const device of devices) this.update(device, (lun) => withPathValues(lun, known));
   }
 
   private update(device: string, change: (lun: Lun) => Lun): void {
@@ -108,9 +127,10 @@ function withPaths(lun: Lun, map: MappedLun, healths: Map<string, string>): Lun 
   expected(flawOfMap(map) === undefined);
   const mapped = new Map(map.paths.map((path) => [path.address, path]));
   expected(mapped.size === lun.paths.length && wwidFrom(map.wwid ?? "") === lun.wwid);
-  const paths = lun.paths.map(({ address }) =>
-    pathFrom(address, expected(mapped.get(address)), expected(healths.get(address))),
-  );
+  const paths = lun.paths.map((path) => ({
+    ...path,
+    ...pathFrom(path.address, expected(mapped.get(path.address)), expected(healths.get(path.address))),
+  }));
   // A LUN that was gone has come back, and nothing that was read of it holds.
   expected(!lun.gone || !paths.some(isHealthy));
   const idle = isIdle(map.paths, paths);
@@ -123,11 +143,14 @@ function withAttributes(lun: Lun, attributes: Attributes | undefined): Lun {
   const isSame = (name: string): boolean =>
     attributes?.get(name)?.current === lun.attributes.get(name)?.current;
   expected(attributes?.size === lun.attributes.size && ["wwid", "vid", "pid", "firmware_rev"].every(isSame));
-  return {
+  const now = {
     ...lun,
     attributes: withFactsMarked(expected(attributes), "lun", lun.driver),
     open: isOpen(expected(attributes), !lun.open),
   };
+  // Its weights matter from now on.
+  expected(!isWeighted(now) || lun.gone || lun.paths.every(wasRead));
+  return now;
 }
 
 /** `earlier`, with what `focus` names as it is now. */
@@ -139,7 +162,8 @@ export async function reread(host: Host, needs: Needs, earlier: Observed, focus:
     const [settings] = focus.settings
       ? await readSettings(reader, needs, readLuns)
       : [earlier, await readLuns()];
-    return { ...earlier, ...settings, luns: rereading.luns };
+    const ports = focus.ports ? await readPorts(reader, rereading.luns.values()) : earlier.ports;
+    return { ...earlier, ...settings, luns: rereading.luns, ports };
   } catch (error) {
     if (!(error instanceof Surprise)) throw error;
     return observe(host, needs, { identity: earlier.identity });

@@ -1,4 +1,5 @@
 import type { Finding } from "../generated/plan.js";
+import type { LevelKind } from "../model/catalogue.js";
 import type { State, Wish } from "../model/desired.js";
 import type { Problem, Source } from "../model/failure.js";
 import { getOrAdd } from "../model/grouping.js";
@@ -28,6 +29,10 @@ export class Goals {
   /** Selectors and scopes that cover nothing. */
   readonly findings: Finding[] = [];
   readonly warnings: string[] = [];
+  /** The LUNs of whose paths the file declares values, by device. */
+  readonly lunsWithPathValues = new Set<string>();
+  /** Lunpaths and ports are left alone, and nothing is said of them, unless the file declares a value of their kind. */
+  readonly unmanagedKinds = new Set<LevelKind>(["path", "port"]);
   /** The scopes whose values must hold on every LUN under them. */
   readonly enforced: Level[] = [];
   /** The entries that do not fit the host. With any, the goals may be shown and not acted on. */
@@ -44,6 +49,10 @@ export class Goals {
       observed,
       [...scopes].flatMap(([name, { value }]) => (value ? [name] : [])),
     );
+  }
+
+  *managedLevels(): Generator<Level> {
+    for (const level of this.hierarchy.values()) if (!this.unmanagedKinds.has(level.kind)) yield level;
   }
 
   /** The goal for an attribute, to be filled in. */

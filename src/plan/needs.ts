@@ -1,10 +1,11 @@
 import type { Operation } from "../generated/plan.js";
-import type { Desired } from "../model/desired.js";
+import { declaresValuesOf, pruneOf, type Desired } from "../model/desired.js";
 import { groupBy } from "../model/grouping.js";
 import type { Level } from "../model/hierarchy.js";
-import type { Needs } from "../model/observed.js";
+import type { LunNeeds, Needs, Observed } from "../model/observed.js";
 import { parseScope } from "../model/scope.js";
 import { Goals } from "./goals.js";
+import { resolveWhatFits } from "./resolve.js";
 import { mayFitInquiry } from "./select.js";
 import { keyOf } from "./subjects.js";
 
@@ -25,7 +26,15 @@ export function needsOfFile(desired: Desired): Needs {
         prune?.value === true || scopes.some(({ present, enforce }) => !present.value || enforce?.value),
     ),
     revisionOf: (lun) => byRevision.some((match) => mayFitInquiry(lun, match)),
+    ports: declaresValuesOf(desired, "ports"),
+    otherPaths: declaresValuesOf(desired, "paths") ? (pruneOf(desired) ? "always" : "if-few") : undefined,
+    further: (observed) => lunNeedsOfFile(desired, observed),
   };
+}
+
+function lunNeedsOfFile(desired: Desired, observed: Observed): LunNeeds {
+  if (!declaresValuesOf(desired, "paths")) return {};
+  return { pathValues: [...resolveWhatFits(desired, observed).lunsWithPathValues] };
 }
 
 /** What must be read to check or undo operations. */
@@ -35,6 +44,12 @@ export function needsOfOperations(operations: Operation[]): Needs {
     scopes: operations.flatMap(({ object }) =>
       object.kind === "scope" ? (parseScope(object.scope) ?? []) : [],
     ),
+    ports: operations.some(({ object }) => object.kind === "port"),
+    further: () => ({
+      pathValues: operations.flatMap(({ object, changes }) =>
+        object.kind === "path" && changes.length > 0 ? object.device : [],
+      ),
+    }),
   };
 }
 

@@ -8,7 +8,7 @@ import { writeArgv } from "../scsimgr/writes.js";
 import type { Goals } from "./goals.js";
 import { Rehearsal } from "./rehearsal.js";
 import { assessRisks } from "./risks.js";
-import { identityOf, lunSubject, readingOf } from "./subjects.js";
+import { lunOf, lunSubject, pathSubject } from "./subjects.js";
 import { decideValueWrites } from "./value-writes.js";
 
 /** Make before break. */
@@ -61,7 +61,7 @@ function switchOperations(
     for (const { address, disabled } of lun.paths) {
       const wish = wanted(address, disabled);
       if (!wish) continue;
-      const operation = stateOperation(verb, { kind: "path", path: address, ...identityOf(lun) }, wish);
+      const operation = stateOperation(verb, pathSubject(lun, address), wish);
       if (chosenByPort.has(address)) operation.targetPort = targetPortOf(address);
       paths.push(operation);
     }
@@ -111,7 +111,7 @@ export function planOperations(goals: Goals): Steps {
   ];
   for (const [operation, risk] of assessRisks(goals.observed, operations)) {
     operation.risks.push(risk);
-    operation.alias = readingOf(goals.observed, operation.object, "alias")?.current || undefined;
+    operation.alias = lunOf(goals.observed, operation.object)?.attributes.get("alias")?.current || undefined;
   }
   return { operations, forecast: rehearsal.forecast };
 }

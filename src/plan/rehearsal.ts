@@ -58,7 +58,7 @@ export class Rehearsal {
           object,
           changes,
           risks: [],
-          luns: [...reached.now],
+          luns: level.pathOf ? [level.pathOf.device] : [...reached.now],
           lunsAtNextOpen: [...reached.atNextOpen],
           source,
           reason,

@@ -1,5 +1,14 @@
-import { catalogue } from "../model/catalogue.js";
-import type { Desired, Layer, LunRule, ScopeRule, Wish } from "../model/desired.js";
+import { catalogue, isCataloguedAt } from "../model/catalogue.js";
+import {
+  declaresValuesOf,
+  hasValues,
+  pruneOf,
+  type Desired,
+  type Layer,
+  type LunRule,
+  type ScopeRule,
+  type Wish,
+} from "../model/desired.js";
 import { Failure, positionOf, type Problem } from "../model/failure.js";
 import { driverKey, GLOBAL_KEY, type Level } from "../model/hierarchy.js";
 import { isPartition } from "../model/identity.js";
@@ -8,10 +17,10 @@ import { hasRepeats, Repeats } from "../model/repeats.js";
 import { RESET } from "../model/values.js";
 import { AliasCheck } from "./alias-check.js";
 import { enforceScope } from "./enforce.js";
-import { GoalWriter } from "./goal-writer.js";
+import { GoalWriter, IS_LEFT_OVER } from "./goal-writer.js";
 import { Goals } from "./goals.js";
 import { noMatchFinding } from "./no-match.js";
-import { resolvePaths } from "./path-goals.js";
+import { resolvePaths, resolvePorts, unseenWarnings } from "./path-goals.js";
 import { scopeEntries, scopeGoals } from "./scope-goals.js";
 import { namesLuns, Selection, type LunSelection } from "./select.js";
 
@@ -61,6 +70,7 @@ class Resolver {
       }
     }
     for (const rule of layer.paths) resolvePaths(this.writer, this.selection, rule);
+    for (const rule of layer.ports) resolvePorts(this.writer, this.selection, rule);
   }
 
   enforce(name: string, rules: ScopeRule[]): void {
@@ -72,11 +82,11 @@ class Resolver {
   }
 
   prune({ source }: Wish<boolean>): void {
-    for (const level of this.goals.hierarchy.values()) {
+    for (const level of this.goals.managedLevels()) {
       if (level.lun?.unreadable) this.writer.passOver(level.key, "cannot be read", source);
       for (const [name, reading] of level.attributes) {
-        if (reading.saved === "" || !catalogue.has(name) || this.goals.valueGoal(level, name)?.saved)
-          continue;
+        const isKnown = (level.pathOf ?? level.port) ? isCataloguedAt(name, level.kind) : catalogue.has(name);
+        if (reading.saved === "" || !isKnown || this.goals.valueGoal(level, name)?.saved) continue;
         this.goals.forValue(level, name).saved = { value: RESET, source };
       }
     }
@@ -85,7 +95,7 @@ class Resolver {
   finish(): Goals {
     this.aliases.finish();
     this.problems.unshift(...this.selection.absentNames());
-    this.goals.warnings.push(...this.writer.warnings());
+    this.goals.warnings.push(...this.writer.warnings(), ...unseenWarnings(this.goals));
     return this.goals;
   }
 
@@ -109,12 +119,10 @@ class Resolver {
     const luns = this.selectLuns(rule);
     for (const { device } of luns) this.goals.matchedLuns.add(device);
     const named = namesLuns(rule.match);
-    if (rule.saved.size + rule.runtime.size > 0)
-      this.writer.addValues(this.readable(luns, rule), rule, named);
+    if (hasValues(rule)) this.writer.addValues(this.readable(luns, rule), rule, named);
     if (!rule.state) return;
     for (const lun of luns) {
-      if (lun.gone && !named)
-        this.writer.passOver(lun.device, "is left of a device or path that is gone", rule.source);
+      if (lun.gone && !named) this.writer.passOver(lun.device, IS_LEFT_OVER, rule.source);
       else if (lun.isDisk) this.writer.addState(lun.device, rule.state);
       else if (named && lun.disabled !== (rule.state.value === "disabled")) {
         const summary = `${lun.device} is not a disk, and only disks can be enabled or disabled`;
@@ -129,10 +137,11 @@ class Resolver {
 }
 
 function resolve(desired: Desired, observed: Observed, aliasOf: (lun: Lun) => string): Resolver {
-  const lastPrune = desired.findLast((layer) => layer.prune)?.prune;
-  const prune = lastPrune?.value ? lastPrune : undefined;
+  const prune = pruneOf(desired);
   const scopes = scopeEntries(desired);
   const goals = new Goals(observed, scopeGoals(scopes, observed, prune));
+  if (declaresValuesOf(desired, "paths")) goals.unmanagedKinds.delete("path");
+  if (declaresValuesOf(desired, "ports")) goals.unmanagedKinds.delete("port");
   const resolver = new Resolver(goals, hasRepeats(desired) ? new Repeats() : undefined, aliasOf);
   for (const [name, rules] of scopes) resolver.addScope(name, rules);
   for (const layer of desired) resolver.addLayer(layer);

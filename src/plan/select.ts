@@ -81,7 +81,7 @@ export class Selection {
     return luns;
   }
 
-  selectPaths(rule: PathRule): LunPath[] {
+  selectPaths(rule: Pick<PathRule, "match" | "lun" | "optional" | "source">): LunPath[] {
     const known = this.complaints;
     const keys = (["path", "hba", "target_port"] as const).filter((key) => rule.match[key]);
     const [first, ...others] = keys.map((key) =>

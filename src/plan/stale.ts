@@ -1,5 +1,6 @@
 import type { Change, Operation, Subject } from "../generated/plan.js";
 import { buildHierarchy } from "../model/hierarchy.js";
+import { portNameOf } from "../model/identity.js";
 import { isHealthy, pathNamed, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import { isSetting, needsPath, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
@@ -9,6 +10,12 @@ import { identityOf, isSwitch, keyOf, lunOf, nameOf, pathOf, scopesOf, stateOf }
 
 /** How a device file or path no longer leads where it did. */
 export function identityChange(observed: Observed, object: Subject): string | undefined {
+  if (object.kind === "port") {
+    const isThere = [...observed.luns.values()].some(({ paths }) =>
+      paths.some(({ address }) => portNameOf(address) === object.port),
+    );
+    return isThere ? undefined : `${nameOf(object)} is gone`;
+  }
   if (!("device" in object)) return undefined;
   const lun = lunOf(observed, object);
   const was = `it was WWID ${showValue(object.wwid)}`;

@@ -1,7 +1,7 @@
 // The objects of a plan, which is plain data, and the levels of a host that they stand for.
 import type { Operation, Subject } from "../generated/plan.js";
-import { driverKey, GLOBAL_KEY, type Level } from "../model/hierarchy.js";
-import type { Lun, Observed, Path } from "../model/observed.js";
+import { driverKey, GLOBAL_KEY, portLevelKey, type Level } from "../model/hierarchy.js";
+import type { Lun, Observed, Path, TargetPort } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import type { Reading } from "../model/values.js";
 
@@ -23,13 +23,23 @@ export function lunSubject(lun: Lun): Subject {
   return { kind: "lun", ...identityOf(lun) };
 }
 
+export function pathSubject(lun: Lun, path: string): Subject {
+  return { kind: "path", path, ...identityOf(lun) };
+}
+
+export function portSubject({ name, via }: TargetPort): Subject {
+  return { kind: "port", port: name, path: via };
+}
+
 export function subjectOf(level: Level): Subject {
   if (level.lun) return lunSubject(level.lun);
+  if (level.pathOf) return pathSubject(level.pathOf, level.key);
+  if (level.port) return portSubject(level.port);
   if (level.kind === "scope") return { kind: "scope", scope: level.key };
   return level.kind === "driver" ? { kind: "driver", driver: level.driver ?? "" } : { kind: "global" };
 }
 
-/** A level's key or a path's address. */
+/** Its level's key. */
 export function keyOf(object: Subject): string {
   switch (object.kind) {
     case "global":
@@ -42,6 +52,8 @@ export function keyOf(object: Subject): string {
       return object.device;
     case "path":
       return object.path;
+    case "port":
+      return portLevelKey(object.port);
   }
 }
 
@@ -79,7 +91,10 @@ export function readingOf(observed: Observed, object: Subject, attribute: string
   if (object.kind === "global") return observed.global.get(attribute);
   if (object.kind === "driver") return observed.drivers.get(object.driver)?.get(attribute);
   if (object.kind === "scope") return observed.scopes.get(object.scope)?.get(attribute);
-  return lunOf(observed, object)?.attributes.get(attribute);
+  if (object.kind === "port") return observed.ports.get(object.port)?.attributes?.get(attribute);
+  return (object.kind === "path" ? pathOf(observed, object) : lunOf(observed, object))?.attributes?.get(
+    attribute,
+  );
 }
 
 /** Nothing if the LUN or path is gone. */

@@ -12,7 +12,7 @@ import { scopeName } from "../model/scope.js";
 import { RESET, type Reading } from "../model/values.js";
 import { lunNamed } from "../plan/lun-names.js";
 import { stateOperation } from "../plan/operations.js";
-import { identityOf, lunSubject } from "../plan/subjects.js";
+import { lunSubject, pathSubject } from "../plan/subjects.js";
 import { reads } from "../scsimgr/reads.js";
 import { writeArgv } from "../scsimgr/writes.js";
 
@@ -196,7 +196,7 @@ function aliasTrials(lun: Lun, { current, saved }: Reading): Trial[] {
 function switchTrials(lun: Lun): Trial[] {
   const spare = lun.paths.findLast((path) => isUsable(path) && fatalPaths(lun, [path]).length === 0);
   if (!spare) return [];
-  const path: Subject = { kind: "path", path: spare.address, ...identityOf(lun) };
+  const path = pathSubject(lun, spare.address);
   return [
     { name: "disablePath", operation: stateOperation("disable", path), mayFail: true },
     {

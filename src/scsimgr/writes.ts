@@ -15,6 +15,7 @@ export function identifier(object: Subject): string[] {
     case "lun":
       return lunIdentifier(object.device);
     case "path":
+    case "port":
       return ["-H", object.path];
   }
 }

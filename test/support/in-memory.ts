@@ -10,6 +10,7 @@ import { needsOfFile } from "../../src/plan/needs.js";
 import { resolveGoals } from "../../src/plan/resolve.js";
 import { commandLine } from "../../src/scsimgr/quoting.js";
 import { createHost } from "../../src/sim/create.js";
+import { targetPath } from "../../src/sim/devices.js";
 import { runProgram } from "../../src/sim/programs.js";
 import { Workspace } from "./workspace.js";
 
@@ -47,8 +48,17 @@ export function visibleState(state) {
   const scopes = Object.keys(state.scopes)
     .sort()
     .map((scope) => ["get_attr", "-N", scope]);
-  const reads = [["get_attr"], ["get_attr", "-d", "estape"], ["get_attr", "all_lun"], ...scopes];
-  const whole = { ...state, switches: {} };
+  const targetPaths = new Set(state.luns.flatMap(({ paths }) => paths.map(targetPath)));
+  const ports = [...targetPaths].map((path) => ["get_attr", "-H", path]);
+  const reads = [
+    ["get_attr"],
+    ["get_attr", "-d", "estape"],
+    ["get_attr", "all_lun"],
+    ["get_attr", "all_lpt"],
+    ...scopes,
+    ...ports,
+  ];
+  const whole = { ...state, switches: { builtInWeight: state.switches.builtInWeight } };
   return [
     ...reads.map((args) => runProgram(whole, ["scsimgr", ...args])),
     runProgram(whole, ["ioscan", "-P", "health"]),

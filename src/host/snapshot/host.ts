@@ -1,13 +1,9 @@
 import { MEGABYTE, readText } from "../../files/read-text.js";
-import type { CallEnd, Host } from "../host.js";
+import { NOT_RECORDED, type CallEnd, type Host } from "../host.js";
 import { parseSnapshot, type RecordedReply, type Snapshot } from "./format.js";
 
 const SNAPSHOT_LIMIT = 256 * MEGABYTE;
-const NOT_RECORDED: RecordedReply = {
-  stdout: "",
-  stderr: ["The snapshot holds no reply to this command."],
-  status: 1,
-};
+const NO_REPLY: RecordedReply = { stdout: "", stderr: [NOT_RECORDED], status: 1 };
 
 /** Plays a reply that is already whole to a reader. */
 export function replay({ stdout, stderr, status }: RecordedReply, onText: (text: string) => void): CallEnd {
@@ -19,7 +15,7 @@ export function snapshotHost({ takenAt, simulated, replies }: Snapshot): Host {
   return {
     takenAt,
     simulated,
-    read: (argv, onText) => Promise.resolve(replay(replies.get(argv.join(" ")) ?? NOT_RECORDED, onText)),
+    read: (argv, onText) => Promise.resolve(replay(replies.get(argv.join(" ")) ?? NO_REPLY, onText)),
     close: () => Promise.resolve(),
   };
 }

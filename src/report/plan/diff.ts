@@ -15,6 +15,7 @@ const SECTIONS: [Subject["kind"], string][] = [
   ["scope", "scopes"],
   ["lun", "luns"],
   ["path", "paths"],
+  ["port", "ports"],
 ];
 
 /** One object as a file would describe it, as far as the plan touches it. */
@@ -49,7 +50,13 @@ function entryLines(operations: [Operation, ...Operation[]], side: Side): string
       ]);
     }
     case "path":
-      return listItem([`match: { path: ${object.path} }  # ${object.device}`, ...state]);
+      return listItem([
+        `match: { path: ${object.path} }  # ${object.device}`,
+        ...valueLines(sorted, "path"),
+        ...state,
+      ]);
+    case "port":
+      return listItem([`match: { target_port: ${yamlText(object.port)} }`, ...valueLines(sorted, "port")]);
   }
 }
 

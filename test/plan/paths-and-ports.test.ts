@@ -1,0 +1,150 @@
+import { describe, expect, test } from "vitest";
+import {
+  commandsOf,
+  desiredOf,
+  disk,
+  memoryHost,
+  planOn,
+  planOver,
+  problemsFrom,
+  sampleHost,
+  tune,
+} from "../support/in-memory.js";
+import { REFUSAL } from "../support/served-host.js";
+import { fileAndHost } from "../support/workspace.js";
+
+const PORT = "0x50060e8006d7f900";
+const pathsOf = (state, instance) => state.luns[instance].paths.map(({ address }) => address);
+const WEIGHT_OF_DISK1 =
+  "paths: [{ match: { hba: 0/4/1/0, lun: { device: disk1 } }, saved: { wrr_path_weight: 3 } }]";
+const CAP = `ports: [{ match: { target_port: "${PORT}" }, saved: { tport_max_qdepth: 256 } }]`;
+
+async function readsOf(state, yaml) {
+  const host = memoryHost(state);
+  await planOver(host, desiredOf(yaml));
+  return host.calls.map((argv) => argv.slice(2).join(" ")).filter((call) => /all_lpt|^-H \S+\./.test(call));
+}
+
+test("a weight is written to each matched path, with no state", async () => {
+  const state = sampleHost();
+  expect(commandsOf(await planOn(state, WEIGHT_OF_DISK1))).toEqual(
+    pathsOf(state, 1)
+      .slice(1)
+      .filter((_, index) => index !== 1)
+      .map((path) => `save_attr -H ${path} -a wrr_path_weight=3`),
+  );
+});
+
+test("a port that two HBAs reach is written once, through a target path that works", async () => {
+  const state = sampleHost();
+  for (const path of state.luns.flatMap(({ paths }) => paths)) {
+    if (path.address.startsWith("0/2/1/0")) path.condition = "failed";
+    path.address = path.address.replace("0x50060e8006d7f901", PORT);
+  }
+  expect(commandsOf(await planOn(state, CAP))).toEqual([
+    `save_attr -H 0/4/1/0.${PORT} -a tport_max_qdepth=256`,
+  ]);
+});
+
+test.each([WEIGHT_OF_DISK1, CAP])("a release that lacks the attribute is one error: %s", async (yaml) => {
+  const space = fileAndHost(
+    `global: { saved: { max_lunid: 9 } }\n${yaml}`,
+    sampleHost({ pathAttributes: "absent" }),
+  );
+  const { status, stderr } = await space.run("apply", "--yes");
+  expect([status, stderr.match(/error:.*/g)]).toEqual([
+    1,
+    [expect.stringMatching(/release lacks (wrr|tport)_/)],
+  ]);
+  expect(space.host()).toEqual(sampleHost({ pathAttributes: "absent" }));
+});
+
+test("a path or port that cannot be read is an error that quotes the host", async () => {
+  for (const yaml of [WEIGHT_OF_DISK1, CAP]) {
+    const host = memoryHost(sampleHost(), (argv, output) =>
+      /all_lpt|-H \S+\./.test(argv.join(" ")) ? REFUSAL : output,
+    );
+    expect(await problemsFrom(() => planOver(host, desiredOf(yaml)))).toMatchObject([
+      { summary: expect.stringContaining("cannot be read"), quote: [expect.stringContaining("not today")] },
+    ]);
+  }
+});
+
+describe("what is read", () => {
+  test("nothing of paths or ports for a file that needs none", async () => {
+    expect(
+      await readsOf(sampleHost(), "prune: true\npaths: [{ match: { hba: 0/4/1/0 }, state: disabled }]"),
+    ).toEqual([]);
+  });
+
+  test("the paths of a weighted_rr LUN, and no others", async () => {
+    const state = tune(sampleHost(), `set_attr -D ${disk(2)} -a load_bal_policy=weighted_rr`);
+    expect((await readsOf(state, "")).toSorted()).toEqual(
+      pathsOf(state, 2)
+        .map((path) => `-H ${path}`)
+        .toSorted(),
+    );
+  });
+
+  test.each(["complete", "by-name"])("one call for all paths, where that is %s", async (bulkPathRead) => {
+    expect(await readsOf(sampleHost({ bulkPathRead }), WEIGHT_OF_DISK1)).toEqual(["all_lpt"]);
+  });
+
+  test("only the matched LUN's paths of a large host that refuses the bulk read, with a warning", async () => {
+    const state = sampleHost({ bulkPathRead: "refused" }, 300);
+    expect(await readsOf(state, WEIGHT_OF_DISK1)).toHaveLength(5);
+    expect((await planOn(state, WEIGHT_OF_DISK1)).warnings).toEqual([
+      expect.stringContaining("were not read"),
+    ]);
+  });
+
+  test("a bulk block that breaks off is read again", async () => {
+    const host = memoryHost(sampleHost(), (argv, output) =>
+      argv.includes("all_lpt")
+        ? { ...output, stdout: output.stdout.replace(/(0\/4\/1\/0[^]*?)name = wrr[^]*/, "$1") }
+        : output,
+    );
+    expect(commandsOf(await planOver(host, desiredOf(WEIGHT_OF_DISK1)))).toHaveLength(2);
+  });
+});
+
+describe("undeclared values", () => {
+  const state = sampleHost();
+  const [path] = pathsOf(state, 2);
+  tune(
+    state,
+    `save_attr -H ${path} -a wrr_path_weight=5`,
+    `save_attr -H 0/2/1/0.${PORT} -a tport_alias=cl1a`,
+    `save_attr -D ${disk(2)} -a load_bal_policy=weighted_rr`,
+  );
+  const OWN = "luns: [{ match: { device: disk2 }, saved: { load_bal_policy: weighted_rr } }]\n";
+
+  test.each([
+    ["", []],
+    [WEIGHT_OF_DISK1, [path]],
+    [CAP, [`port ${PORT}`]],
+  ])("are reported and pruned only where the file declares one of their kind: %s", async (yaml, objects) => {
+    const { findings, operations } = await planOn(state, OWN + yaml);
+    expect(findings.flatMap((finding) => finding.objects)).toEqual(objects);
+    const pruned = await planOn(state, `prune: true\n${OWN}${yaml}`);
+    expect(pruned.operations.flatMap(({ changes }) => changes).length - operations.length).toBe(
+      objects.length,
+    );
+  });
+});
+
+test.each([
+  ["paths: [{ match: { hba: 0/4/1/0 } }]", /lacks `state`/],
+  ["paths: [{ match: { hba: 0/4/1/0 }, state: off }]", /state must be/],
+  ["paths: [{ match: { hba: 0/4/1/0 }, saved: { max_q_depth: 1 } }]", /cannot be set at this level/],
+  ["luns: [{ match: { device: disk1 }, saved: { wrr_path_weight: 1 } }]", /cannot be set at this level/],
+  [`ports: [{ match: { target_port: "${PORT}" }, saved: { tport_alias: 1a } }]`, /a letter, then/],
+  [
+    "ports: [{ match: { target_port: '0x5006' }, saved: { tport_qd_dyn: no } }]",
+    /has no lunpath to the target port/,
+  ],
+])("one error for %s", async (yaml, message) => {
+  expect(await problemsFrom(() => planOn(sampleHost(), yaml))).toMatchObject([
+    { summary: expect.stringMatching(message) },
+  ]);
+});
