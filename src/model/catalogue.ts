@@ -37,6 +37,9 @@ export const catalogue: ReadonlyMap<string, AttributeSpec> = new Map(
 export const POLICY = "load_bal_policy";
 export const WEIGHT = "wrr_path_weight";
 
+export const PORT_CAP = "tport_max_qdepth";
+export const PORT_CAP_SWITCH = "tport_qdepth_enable";
+
 export const READ_ONLY_ATTRIBUTES: ReadonlySet<string> = new Set([
   "state",
   "device_file",

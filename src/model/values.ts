@@ -35,6 +35,10 @@ export function parseNumber(text: string): bigint | undefined {
   return /^(\d{1,40}|0x[0-9a-f]{1,40})$/i.test(text) ? BigInt(text) : undefined;
 }
 
+export function isZero(text: string): boolean {
+  return parseNumber(text) === 0n;
+}
+
 /** Whether a text can be sent and read back unchanged: `get_attr` prints values bare, one a line. */
 export function isPlainValue(text: string): boolean {
   return text !== "" && text === text.trim() && text.length <= LONGEST_TEXT && isPrintableAscii(text);

@@ -1,15 +1,19 @@
 import type { Operation, Subject } from "../generated/plan.js";
+import { POLICY } from "../model/catalogue.js";
 import type { Wish } from "../model/desired.js";
 import { positionOf } from "../model/failure.js";
 import type { Forecast } from "../model/forecast.js";
+import type { Level } from "../model/hierarchy.js";
 import { targetPortOf } from "../model/identity.js";
+import { isWeighted, WEIGHTED } from "../model/io.js";
 import { RESET } from "../model/values.js";
 import { writeArgv } from "../scsimgr/writes.js";
 import type { Goals } from "./goals.js";
 import { Rehearsal } from "./rehearsal.js";
 import { assessRisks } from "./risks.js";
 import { lunOf, lunSubject, pathSubject } from "./subjects.js";
-import { decideValueWrites } from "./value-writes.js";
+import { groupsInOrder, weightRank } from "./value-order.js";
+import { decideValueWrites, type ValueWrite } from "./value-writes.js";
 
 /** Make before break. */
 export const PHASES: Operation["phase"][] = ["enable", "add", "write", "reset", "delete", "disable"];
@@ -86,26 +90,45 @@ export interface Steps {
   forecast: Forecast;
 }
 
+function valueOperations(
+  { hierarchy }: Goals,
+  writes: Map<Level, ValueWrite[]>,
+  rehearsal: Rehearsal,
+): Operation[] {
+  const rehearse = (some: [Level, ValueWrite[]][], phase: "write" | "reset"): Operation[] =>
+    some.flatMap(([level, all]) =>
+      groupsInOrder(level, all).flatMap((group) => rehearsal.operations(level, group, phase)),
+    );
+  const ofKind = (kind: Level["kind"]): [Level, ValueWrite[]][] =>
+    [...writes].filter(([level]) => level.kind === kind);
+  const inheriting = (resets: boolean): [Level, ValueWrite[]][] =>
+    [...writes]
+      .filter(([{ pathOf, port }]) => !pathOf && !port)
+      .sort(([a], [b]) => (resets ? a.depth - b.depth : b.depth - a.depth))
+      .map(([level, all]) => [level, all.filter(({ save }) => (save?.value === RESET) === resets)]);
+  const middle = [...rehearse(inheriting(false), "write"), ...rehearse(inheriting(true), "reset")];
+
+  // Lunpaths and ports inherit nothing, so their resets need not wait.
+  const paths = ofKind("path").sort((a, b) => weightRank(...a) - weightRank(...b));
+  const leavesWeights = ([{ pathOf }]: [Level, ValueWrite[]]): boolean => {
+    const lun = pathOf && isWeighted(pathOf) ? hierarchy.get(pathOf.device) : undefined;
+    return lun !== undefined && rehearsal.forecast.reading(lun, POLICY)?.current !== WEIGHTED;
+  };
+  return [
+    ...rehearse([...ofKind("port"), ...paths.filter((path) => !leavesWeights(path))], "write"),
+    ...middle,
+    ...rehearse(paths.filter(leavesWeights), "reset"),
+  ];
+}
+
 /** The operations that take a host to its goals, in the order that is safe. */
 export function planOperations(goals: Goals): Steps {
   const writes = decideValueWrites(goals);
   const rehearsal = new Rehearsal(writes);
-  const valueOperations = (phase: "write" | "reset", direction: 1 | -1): Operation[] =>
-    [...writes]
-      .sort(([a], [b]) => direction * (a.depth - b.depth))
-      .flatMap(([level, all]) =>
-        rehearsal.operations(
-          level,
-          all.filter(({ save }) => (save?.value === RESET) === (phase === "reset")),
-          phase,
-        ),
-      );
-
   const operations = [
     ...switchOperations(goals, "enable"),
     ...scopeOperations(goals, "ddr_add"),
-    ...valueOperations("write", -1),
-    ...valueOperations("reset", 1),
+    ...valueOperations(goals, writes, rehearsal),
     ...scopeOperations(goals, "ddr_del"),
     ...switchOperations(goals, "disable"),
   ];

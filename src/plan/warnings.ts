@@ -1,18 +1,22 @@
 // What a reviewer should know about a plan, and that needs no --allow.
-import type { Operation } from "../generated/plan.js";
-import { catalogue } from "../model/catalogue.js";
+import type { Subject } from "../generated/plan.js";
+import { catalogue, PORT_CAP_SWITCH } from "../model/catalogue.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
 import { leadsToPort } from "../model/identity.js";
 import { caveatsOfLosing } from "../model/io.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { listSome } from "../model/text.js";
-import { RESET } from "../model/values.js";
+import { parseSwitch, RESET } from "../model/values.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./operations.js";
 import { switchingsOf } from "./risks.js";
-import { lunOf, nameOf } from "./subjects.js";
+import { keyOf, lunOf, nameOf } from "./subjects.js";
 
-function ofValues({ observed }: Goals, operations: Operation[]): string[] {
+function ofValues({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
+  const isSwitchedOn = (port: Subject): boolean => {
+    const level = hierarchy.get(keyOf(port));
+    return parseSwitch((level && forecast.reading(level, PORT_CAP_SWITCH)?.current) ?? "") === true;
+  };
   return operations.flatMap(({ object, changes }) =>
     changes.flatMap(({ attribute, value }) => {
       const { needs, kind } = catalogue.get(attribute) ?? {};
@@ -24,6 +28,8 @@ function ofValues({ observed }: Goals, operations: Operation[]): string[] {
         !lun?.paths.some(({ address }) => leadsToPort(address, value))
       )
         return [`${nameOf(object)} has no path to the ${attribute} ${value}.`];
+      if (attribute === "tport_qd_dyn" && value === "true" && !isSwitchedOn(object))
+        return [`On ${nameOf(object)}, ${attribute} is valid only with ${PORT_CAP_SWITCH}.`];
       if (needs === "reboot") return [`${attribute} takes effect only after a reboot.`];
       return needs === "closed" && lun?.open
         ? [`${nameOf(object)} is open, and the host accepts ${attribute} only while it is closed.`]
@@ -63,7 +69,7 @@ export function warningsOf(goals: Goals, steps: Steps): string[] {
   return [
     ...new Set([
       ...oddDeviceWarnings(goals.observed),
-      ...ofValues(goals, steps.operations),
+      ...ofValues(goals, steps),
       ...ofDisables(goals, steps),
     ]),
   ];

@@ -148,3 +148,65 @@ test.each([
     { summary: expect.stringMatching(message) },
   ]);
 });
+
+describe("the order", () => {
+  const state = sampleHost();
+  const [a, b, c, d] = pathsOf(state, 1).toSorted();
+  const VIA = `-H 0/2/1/0.${PORT}`;
+  const onDisk1 = (values) => `luns: [{ match: { device: disk1 }, ${values} }]\n`;
+  const onPort = (values) => `ports: [{ match: { target_port: "${PORT}" }, ${values} }]`;
+  const weights = (byPath) =>
+    `paths: ${JSON.stringify(Object.entries(byPath).map(([path, wrr_path_weight]) => ({ match: { path }, saved: { wrr_path_weight } })))}\n`;
+  const WEIGHTED = `save_attr -D ${disk(1)} -a load_bal_policy=weighted_rr`;
+  const weigh = (path, weight) => `save_attr -H ${path} -a wrr_path_weight=${weight}`;
+
+  test.each([
+    [
+      "weights, reset or not, before their policy",
+      [weigh(b, 5)],
+      onDisk1("saved: { load_bal_policy: weighted_rr }") + weights({ [a]: 3, [b]: "default" }),
+      [weigh(a, 3), weigh(b, "default"), WEIGHTED],
+    ],
+    [
+      "a weight rises before another falls to 0",
+      [WEIGHTED, weigh(b, 0), weigh(c, 0), weigh(d, 0)],
+      weights({ [a]: 0, [d]: 2 }),
+      [weigh(d, 2), weigh(a, 0)],
+    ],
+    [
+      "a LUN leaves the policy before its weights fall",
+      [WEIGHTED],
+      onDisk1("saved: { load_bal_policy: default }") + weights({ [a]: 0 }),
+      [`save_attr -D ${disk(1)} -a load_bal_policy=default`, weigh(a, 0)],
+    ],
+    [
+      "a preferred path before its policy",
+      [],
+      onDisk1(`saved: { load_bal_policy: preferred_path, esd_secs: 9, preferred_path: ${a} }`),
+      [`save_attr -D ${disk(1)} -a preferred_path=${a} -a load_bal_policy=preferred_path -a esd_secs=9`],
+    ],
+    [
+      "a running preferred port before its saved policy",
+      [],
+      onDisk1(`saved: { load_bal_policy: pref_tport }, runtime: { pref_tport: "${PORT}" }`),
+      [
+        `set_attr -D ${disk(1)} -a pref_tport=${PORT}`,
+        `save_attr -D ${disk(1)} -a load_bal_policy=pref_tport`,
+      ],
+    ],
+    [
+      "a cap before its switch",
+      [],
+      onPort("saved: { tport_qd_dyn: true, tport_qdepth_enable: true, tport_max_qdepth: 256 }"),
+      [`save_attr ${VIA} -a tport_max_qdepth=256 -a tport_qdepth_enable=true -a tport_qd_dyn=true`],
+    ],
+    [
+      "a switch goes off before its cap does",
+      [`save_attr ${VIA} -a tport_max_qdepth=256 -a tport_qdepth_enable=true`],
+      onPort("saved: { tport_max_qdepth: default, tport_qdepth_enable: false }"),
+      [`save_attr ${VIA} -a tport_qdepth_enable=false -a tport_max_qdepth=default`],
+    ],
+  ])("%s", async (_name, tuning, yaml, commands) => {
+    expect(commandsOf(await planOn(tune(sampleHost(), ...tuning), yaml))).toEqual(commands);
+  });
+});
