@@ -1,9 +1,9 @@
-import type { HostPlan, Operation, Risk } from "../generated/plan.js";
+import type { HostPlan, LunAtRisk, Risk } from "../generated/plan.js";
 import type { Problem } from "../model/failure.js";
 import { hasIo } from "../model/io.js";
 import type { Lun } from "../model/observed.js";
 import { count, listSome } from "../model/text.js";
-import { RISKS, riskySteps } from "../plan/risks.js";
+import { markedLuns, RISKS } from "../plan/risks.js";
 import { lunLabel } from "../plan/subjects.js";
 
 /** How a person agrees to a plan: by answering after seeing it, by having reviewed it as a file, or unseen. */
@@ -11,7 +11,7 @@ export type Approval = "question" | "saved-plan" | "yes";
 
 /** Which LUN on which host may meet which risk. It is made once a run, from the whole plan as it is shown. */
 export class Consent {
-  private readonly marked: Map<string, Map<Risk, Map<string, Operation>>>;
+  private readonly marked: Map<string, Map<Risk, Map<string, LunAtRisk>>>;
   /** With --yes, a risk that the plan marks on no host can only be allowed for whatever turns up. */
   private readonly blanket: Risk[];
 
@@ -20,7 +20,7 @@ export class Consent {
     private readonly allowed: readonly Risk[],
     approval: Approval,
   ) {
-    this.marked = new Map(hosts.map(({ name, operations }) => [name, riskySteps(operations)]));
+    this.marked = new Map(hosts.map(({ name, operations }) => [name, markedLuns(operations)]));
     const isMarked = (risk: Risk): boolean => [...this.marked.values()].some((risks) => risks.has(risk));
     this.blanket = approval === "yes" ? allowed.filter((risk) => !isMarked(risk)) : [];
   }

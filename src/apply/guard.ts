@@ -6,6 +6,7 @@ import { listSome } from "../model/text.js";
 import { RISKS, unacceptedRisks, type Accepts } from "../plan/risks.js";
 import { identityChange } from "../plan/stale.js";
 import { deviceOf, isSwitch } from "../plan/subjects.js";
+import { mayTakeIo } from "../plan/weighing.js";
 import type { Step } from "./journal/step-log.js";
 
 function riskProblems(refused: Map<Lun, Risk>, step: number): Problem[] {
@@ -13,12 +14,12 @@ function riskProblems(refused: Map<Lun, Risk>, step: number): Problem[] {
     const devices = marks.map(([{ device }]) => device);
     return {
       summary: `Stopped before step ${step} (${risk}): as the host is now, ${listSome(devices, 8)} ${RISKS[risk]}`,
-      hint: "The paths were read again just before the disables. Mend what has changed, and apply again.",
+      hint: "The paths were read again just before that step. Mend what has changed, and apply again.",
     };
   });
 }
 
-/** Stands before the enables and the disables, and asks consent for what they would do to the host as it is now. */
+/** Stands before the enables and the steps that may take I/O, and asks consent for what they would do to the host as it is now. */
 export class Guard {
   private readonly left = new Set<string>();
 
@@ -28,9 +29,10 @@ export class Guard {
     private readonly onLeft?: (lun: Lun, risk: Risk) => void,
   ) {}
 
-  /** What is left alone is the switching of a LUN and its paths; its values are still written. */
+  /** What is left alone is the switching of a LUN and its paths, and what else may take its I/O. */
   lets({ operation }: Step): boolean {
-    return !isSwitch(operation) || !this.left.has(deviceOf(operation.object));
+    if (this.left.size === 0 || (!isSwitch(operation) && !mayTakeIo(operation))) return true;
+    return ![deviceOf(operation.object), ...operation.luns].some((device) => this.left.has(device));
   }
 
   judge(observed: Observed, steps: Step[]): void {

@@ -1,9 +1,11 @@
 // What a read-back must read, and what it makes of the steps.
+import type { Operation } from "../generated/plan.js";
 import type { Problem } from "../model/failure.js";
 import { ioDependsOnValues } from "../model/io.js";
-import type { Focus, Observed } from "../model/observed.js";
+import { wasRead, type Focus, type Lun, type Observed } from "../model/observed.js";
 import { nonBlankLines } from "../model/text.js";
-import { isSwitch, lunOf } from "../plan/subjects.js";
+import { isSwitch } from "../plan/subjects.js";
+import { mayTakeIo } from "../plan/weighing.js";
 import { diagnose } from "../scsimgr/diagnose.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { StepLog, type Step } from "./journal/step-log.js";
@@ -19,6 +21,13 @@ function stepFailure({ number, operation, result }: Step, what: string, hint?: s
   };
 }
 
+/** The LUNs whose paths the step is about, or whose I/O it may take. */
+function lunsOnTheLine(observed: Observed, operation: Operation): Lun[] {
+  const { object, luns } = operation;
+  if (!isSwitch(operation) && object.kind !== "path" && !mayTakeIo(operation)) return [];
+  return ("device" in object ? [object.device] : luns).flatMap((device) => observed.luns.get(device) ?? []);
+}
+
 /** What shows whether `sent` did their work, and what `upcoming` would do. */
 export function focusOf(observed: Observed, sent: Step[], upcoming: Step[]): Focus {
   const focus: Focus = {
@@ -30,27 +39,27 @@ export function focusOf(observed: Observed, sent: Step[], upcoming: Step[]): Foc
     health: false,
     lunStates: false,
   };
-  for (const [steps, areUpcoming] of [
-    [sent, false],
-    [upcoming, true],
-  ] as const) {
-    for (const { operation } of steps) {
-      const lun = lunOf(observed, operation.object);
-      const { kind } = operation.object;
-      if (kind === "port") focus.ports = true;
-      else if (!lun) focus.settings ||= !("device" in operation.object);
-      else if (!isSwitch(operation) && kind === "lun") focus.values.add(lun.device);
-      else {
-        if (!isSwitch(operation)) focus.pathValues.add(lun.device);
-        const isOwn = kind === "lun";
-        focus.paths.add(lun.device);
-        focus.lunStates ||= isOwn || lun.disabled;
-        // Without a WWID, only its attributes tell a LUN from its replacement.
-        if (lun.wwid === "" || (areUpcoming && (isOwn || ioDependsOnValues(lun))))
-          focus.values.add(lun.device);
+  const add = ({ operation }: Step, isUpcoming: boolean): void => {
+    const { object, changes } = operation;
+    if (object.kind === "port") focus.ports = true;
+    else if (!("device" in object)) focus.settings = true;
+    else if (changes.length > 0 && observed.luns.has(object.device))
+      focus[object.kind === "path" ? "pathValues" : "values"].add(object.device);
+    for (const lun of lunsOnTheLine(observed, operation)) {
+      const isOwn = object.kind === "lun" && isSwitch(operation);
+      focus.paths.add(lun.device);
+      focus.lunStates ||= isOwn || lun.disabled;
+      // Without a WWID, only its attributes tell a LUN from its replacement.
+      if (lun.wwid === "" || (isUpcoming && (isOwn || ioDependsOnValues(lun)))) focus.values.add(lun.device);
+      // Weights count only under one policy, so the two are read together.
+      if (lun.paths.some(wasRead) && (isUpcoming || changes.length > 0)) {
+        focus.values.add(lun.device);
+        focus.pathValues.add(lun.device);
       }
     }
-  }
+  };
+  for (const step of sent) add(step, false);
+  for (const step of upcoming) add(step, true);
   return focus;
 }
 

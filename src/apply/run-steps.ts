@@ -1,7 +1,7 @@
-import type { Operation } from "../generated/plan.js";
 import type { Write } from "../host/host.js";
 import { Failure, problemsDuring } from "../model/failure.js";
 import type { Needs, Observed } from "../model/observed.js";
+import { mayTakeIo } from "../plan/weighing.js";
 import { successPhrases, writeArgv } from "../scsimgr/writes.js";
 import { Guard } from "./guard.js";
 import { StepLog, type Step } from "./journal/step-log.js";
@@ -30,13 +30,22 @@ export interface RunRequest {
   onStep?: () => void;
 }
 
-/** The host is read back after each stage, so nothing is taken away before what replaces it is known to hold. */
-function stageOf({ phase, object }: Operation): string {
-  if (phase === "disable") return `disable ${object.kind}`;
-  return phase === "reset" || phase === "delete" ? phase : "make";
-}
+const isGuarded = ({ operation }: Step): boolean => mayTakeIo(operation);
 
-const isDisable = ({ operation }: Step): boolean => operation.verb === "disable";
+/** The host is read back after each stage, so nothing is taken away before what replaces it is known to hold. */
+function stagesOf(steps: Step[]): Map<Step, string> {
+  const guarded = new Set<string>();
+  return new Map(
+    steps.map((step) => {
+      const { phase, object } = step.operation;
+      if (phase === "disable") return [step, `disable ${object.kind}`];
+      const stage = `${["enable", "add", "write"].includes(phase) ? "make" : phase}${object.kind === "path" && phase !== "enable" ? " weights" : ""}`;
+      // One read-back comes before the first weight or policy that could take I/O, and not one before each.
+      if (isGuarded(step)) guarded.add(stage);
+      return [step, guarded.has(stage) ? `guarded ${stage}` : stage];
+    }),
+  );
+}
 
 class Run {
   private reading: TimedReading;
@@ -44,16 +53,18 @@ class Run {
   private remaining: Step[];
   /** Those that were sent since the last read-back. */
   private unread: Step[] = [];
-  /** The disables that the reading covers, once it has been judged. */
+  /** The guarded steps that the reading covers, once it has been judged. */
   private cleared: Set<Step> | undefined;
   private readsAreSlow = false;
   private wastedReadings = 0;
   private isFullyReadBack = true;
   private readonly proven = new ProvenReplies();
+  private readonly stages: Map<Step, string>;
 
   constructor(private readonly request: RunRequest) {
     this.reading = request.reading;
     this.remaining = request.log.steps;
+    this.stages = stagesOf(this.remaining);
   }
 
   private get observed(): Observed {
@@ -64,20 +75,20 @@ class Run {
     this.judge(this.remaining.filter(({ operation }) => operation.verb === "enable"));
     for (let [next] = this.remaining; next; [next] = this.remaining) {
       const [last] = this.unread.slice(-1);
-      if (last && stageOf(last.operation) !== stageOf(next.operation)) await this.readBack();
-      else if (isDisable(next) && (this.reading.since.isLongAgo || this.cleared?.has(next) === false))
+      if (last && this.stages.get(last) !== this.stages.get(next)) await this.readBack();
+      else if (isGuarded(next) && (this.reading.since.isLongAgo || this.cleared?.has(next) === false))
         await this.refresh();
-      else if (isDisable(next) && !this.cleared) this.clear();
-      else await this.send(this.nextBatch(stageOf(next.operation)));
+      else if (isGuarded(next) && !this.cleared) this.clear();
+      else await this.send(this.nextBatch(this.stages.get(next)));
     }
     if (!this.isFullyReadBack) await this.readBack();
     return this.observed;
   }
 
-  /** The disables whose LUNs a reading is to cover. */
+  /** The steps whose LUNs a reading is to cover. */
   private get upcoming(): Step[] {
     const [next] = this.remaining;
-    return next && isDisable(next)
+    return next && isGuarded(next)
       ? this.remaining.slice(0, this.readsAreSlow ? STEPS_OF_A_SMALL_READING : undefined)
       : [];
   }
@@ -111,15 +122,15 @@ class Run {
       argv: writeArgv(operation),
       phrases,
       provenReplies: phrases.length === 0 ? this.proven.of(this.observed, operation) : undefined,
-      within: operation.verb === "disable" ? OLDEST_READING_SECONDS : undefined,
+      within: mayTakeIo(operation) ? OLDEST_READING_SECONDS : undefined,
     };
   }
 
-  private nextBatch(stage: string): Map<Step, Write> {
+  private nextBatch(stage: string | undefined): Map<Step, Write> {
     const sent = this.request.log.steps.length - this.remaining.length;
     const batch = new Map<Step, Write>();
     for (const step of this.remaining.slice(0, Math.min(Math.max(sent, 1), LARGEST_BATCH))) {
-      if (stageOf(step.operation) !== stage || (isDisable(step) && !this.cleared?.has(step))) break;
+      if (this.stages.get(step) !== stage || (isGuarded(step) && !this.cleared?.has(step))) break;
       const write = this.writeOf(step);
       batch.set(step, write);
       // With no reply proven, the host would stop here anyway.

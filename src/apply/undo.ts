@@ -7,7 +7,8 @@ import { listSome } from "../model/text.js";
 import { needsOfOperations } from "../plan/needs.js";
 import { planRevert, type WayBack } from "../plan/revert.js";
 import { RISKS, type Accepts } from "../plan/risks.js";
-import { keyOf } from "../plan/subjects.js";
+import { isSwitch, keyOf } from "../plan/subjects.js";
+import { mayTakeIo } from "../plan/weighing.js";
 import { Consent } from "./consent.js";
 import { Guard } from "./guard.js";
 import { StepLog, type Step } from "./journal/step-log.js";
@@ -28,10 +29,11 @@ export interface Rollback {
   sent: Step[];
 }
 
-function leftProblems(left: Map<string, Risk>, { conflicts }: WayBack): Problem[] {
+function leftProblems(left: Map<string, Risk>, { conflicts, operations }: WayBack): Problem[] {
+  const weighs = operations.some((operation) => !isSwitch(operation) && mayTakeIo(operation));
   const ofRisks = [...groupBy(left, ([, risk]) => risk)].map(([risk, marks]) => {
     const devices = marks.map(([device]) => device);
-    const steps = risk === "enable-lun" ? "disable" : "enables";
+    const steps = risk === "enable-lun" ? "disable" : weighs ? "enables, weights or policy" : "enables";
     return {
       summary: `It left in place the ${steps} of ${listSome(devices, 8)}, which otherwise ${RISKS[risk]} (${risk})`,
       hint: "Once that is safe, `revert` undoes the rest.",

@@ -1,8 +1,8 @@
 // The LUNs and paths that should carry I/O and do not.
 import type { Finding, Operation } from "../generated/plan.js";
 import { hbaOf, targetPortOf } from "../model/identity.js";
-import { isUnreachable, isUsable } from "../model/io.js";
-import type { Lun, Observed, Path } from "../model/observed.js";
+import { isUnreachable, isUsable, isWeighedOut } from "../model/io.js";
+import { isHealthy, type Lun, type Observed, type Path } from "../model/observed.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { lunIdentifier } from "../scsimgr/reads.js";
 import { gather, worstFirst, type Note } from "./notes.js";
@@ -29,10 +29,16 @@ function notePath(lun: Lun, path: Path, note: Note): void {
   }
 }
 
-function whyUnreachable({ gone, paths }: Lun): [cause: string, hint: string] {
+function whyUnreachable(lun: Lun): [cause: string, hint: string] {
+  const { gone, paths } = lun;
   if (gone) return ["is gone (NO_HW)", "Present it to the host again, or remove it with rmsf."];
   const enabled = paths.filter((path) => !path.disabled);
   if (enabled.length === 0 && paths.length > 0) return ["has every path disabled", "Enable one of them."];
+  if (enabled.some((path) => isHealthy(path) && isWeighedOut(lun, path)))
+    return [
+      "is under weighted_rr, and has a weight of 0 on every path that works",
+      "Give one of them a weight, or the LUN another policy.",
+    ];
   if (enabled.every(({ condition }) => condition === "unknown"))
     return [
       "has no path that the host shows to be usable",

@@ -5,6 +5,7 @@ import type { Lun, Observed, Path } from "../model/observed.js";
 import { Goals } from "../plan/goals.js";
 import type { Steps } from "../plan/operations.js";
 import { switchingsOf, type Switching } from "../plan/risks.js";
+import { Weighing } from "../plan/weighing.js";
 
 function afterSwitching({ lun, going, coming, endsDisabled }: Switching): Lun {
   const paths = lun.paths.map((path): Path => {
@@ -14,12 +15,16 @@ function afterSwitching({ lun, going, coming, endsDisabled }: Switching): Lun {
   return { ...lun, paths, disabled: endsDisabled };
 }
 
-/** With their states and paths. Their attributes stay as they were read. */
+/** With their states, paths, policies and weights. Their other attributes stay as they were read. */
 export function lunsAfter(observed: Observed, operations: Operation[]): Lun[] {
-  const switched = new Map(
-    [...switchingsOf(observed, operations)].map((each) => [each.lun, afterSwitching(each)]),
-  );
-  return [...observed.luns.values()].map((lun) => switched.get(lun) ?? lun);
+  const [switchings, weighing] = [
+    switchingsOf(observed, operations),
+    new Weighing(observed, operations).writeAll(),
+  ];
+  return [...observed.luns.values()].map((lun) => {
+    const switching = switchings.get(lun);
+    return weighing.view(switching ? afterSwitching(switching) : lun);
+  });
 }
 
 /** The value that a LUN runs, if it has the attribute. */

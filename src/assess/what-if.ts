@@ -2,7 +2,7 @@
 import type { Finding, Plan } from "../generated/plan.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
 import { hbaKeysOf, hbaOf, leadsToPort } from "../model/identity.js";
-import { caveatsOfLosing, fatalPaths, isUnreachable, isUsable } from "../model/io.js";
+import { caveatsOfLosing, fatalPaths, isUnreachable, usablePaths } from "../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../model/observed.js";
 import { listSome } from "../model/text.js";
 import { gather } from "./notes.js";
@@ -76,7 +76,7 @@ export function hitsOf({ hbas, ports }: Outage, { address }: Path): string[] {
 export function lossesOfOutage(host: string, observed: Observed, outage: Outage): Losses {
   const caveats = new Map<string, string[]>();
   const losses = lossesOn(host, observed, (lun, { cutOff, onePathLeft }) => {
-    const usable = lun.paths.filter(isUsable);
+    const usable = usablePaths(lun);
     const going = usable.filter((path) => hitsOf(outage, path).length > 0);
     if (isCutOff(lun, going)) cutOff.push(named(host, lun));
     else if (going.length > 0 && usable.length - going.length === 1) onePathLeft.push(named(host, lun));
@@ -97,9 +97,9 @@ export function singlePointsOf(host: string, observed: Observed): Losses {
   ];
   const losses = lossesOn(host, observed, (lun, { cutOff, singlePath }) => {
     if (lun.paths.length === 1) return void singlePath.push(named(host, lun));
-    const crossings = lun.paths
-      .filter(isUsable)
-      .flatMap((path) => pointsOnPath(path).map((point) => ({ point, path })));
+    const crossings = usablePaths(lun).flatMap((path) =>
+      pointsOnPath(path).map((point) => ({ point, path })),
+    );
     const fatal = [...groupBy(crossings, ({ point }) => point.key).values()].filter((through) =>
       isCutOff(
         lun,

@@ -5,6 +5,7 @@ import type { FindingCode, Plan, Risk } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import { planOperations } from "../plan/operations.js";
 import { preconditionsOf, type Preconditions } from "../plan/preconditions.js";
+import { deviceOf } from "../plan/subjects.js";
 import { checksFor, compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import type { Inventory } from "./inventory.js";
@@ -72,8 +73,14 @@ export function scriptPreconditions(
   const consent = new Consent(document.hosts, allowed, "saved-plan");
   const refused = document.hosts.flatMap(({ name }) => consent.refusals(name));
   if (refused.length > 0) throw new Failure(refused);
-  for (const [host, { lifelines }] of preconditions)
-    for (const device of lifelines.keys())
-      if (consent.accepts(host, "last-path", device)) lifelines.delete(device);
+  for (const [host, { lifelines, weighings }] of preconditions) {
+    const mayLoseIo = (device: string): boolean => consent.accepts(host, "last-path", device);
+    for (const device of lifelines.keys()) if (mayLoseIo(device)) lifelines.delete(device);
+    for (const [step, luns] of weighings)
+      weighings.set(
+        step,
+        luns.filter(({ lun }) => !mayLoseIo(deviceOf(lun))),
+      );
+  }
   return preconditions;
 }

@@ -220,6 +220,10 @@ export interface Operation {
    */
   alias?: string;
   /**
+   * For a risky step on a scope: the LUNs that it puts at risk.
+   */
+  lunsAtRisk?: LunAtRisk[];
+  /**
    * For a path that the file chose by its target port and not by its HBA: that port.
    */
   targetPort?: string;
@@ -259,6 +263,17 @@ export interface Position {
   file: string;
   line: number;
   column: number;
+}
+export interface LunAtRisk {
+  /**
+   * A LUN's character device file or, if it has none, its hardware path.
+   */
+  device: string;
+  /**
+   * Empty if the LUN has none.
+   */
+  wwid: string;
+  alias?: string;
 }
 export interface StepResult {
   /**

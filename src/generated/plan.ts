@@ -191,6 +191,10 @@ export interface Operation {
    */
   alias?: string;
   /**
+   * For a risky step on a scope: the LUNs that it puts at risk.
+   */
+  lunsAtRisk?: LunAtRisk[];
+  /**
    * For a path that the file chose by its target port and not by its HBA: that port.
    */
   targetPort?: string;
@@ -230,6 +234,11 @@ export interface Position {
   file: string;
   line: number;
   column: number;
+}
+export interface LunAtRisk {
+  device: Device;
+  wwid: Wwid;
+  alias?: string;
 }
 export interface Finding {
   code: FindingCode;

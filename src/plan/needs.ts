@@ -1,13 +1,17 @@
 import type { Operation } from "../generated/plan.js";
-import { declaresValuesOf, pruneOf, type Desired } from "../model/desired.js";
+import { POLICY } from "../model/catalogue.js";
+import { declaresValuesOf, pruneOf, SLOTS, type Desired } from "../model/desired.js";
 import { groupBy } from "../model/grouping.js";
 import type { Level } from "../model/hierarchy.js";
+import { WEIGHTED } from "../model/io.js";
 import type { LunNeeds, Needs, Observed } from "../model/observed.js";
 import { parseScope } from "../model/scope.js";
 import { Goals } from "./goals.js";
+import { planOperations } from "./operations.js";
 import { resolveWhatFits } from "./resolve.js";
 import { mayFitInquiry } from "./select.js";
 import { keyOf } from "./subjects.js";
+import { Weighing } from "./weighing.js";
 
 /** What must be read to plan a file. */
 export function needsOfFile(desired: Desired): Needs {
@@ -32,9 +36,33 @@ export function needsOfFile(desired: Desired): Needs {
   };
 }
 
+/** Whether a plan of the file could bring a LUN under weighted_rr. */
+function mayWeigh(desired: Desired, { scopes, luns }: Observed): boolean {
+  const rules = desired.flatMap((layer) => [...layer.scopes, ...layer.luns]);
+  const readings = [...scopes.values(), ...[...luns.values()].map(({ attributes }) => attributes)].map(
+    (each) => each.get(POLICY),
+  );
+  return (
+    rules.some((rule) => SLOTS.some((slot) => rule[slot].get(POLICY)?.value === WEIGHTED)) ||
+    readings.some((reading) => reading?.current === WEIGHTED || reading?.default === WEIGHTED)
+  );
+}
+
+function lunsToWeigh(observed: Observed, operations: Operation[]): string[] {
+  return new Weighing(observed, operations).lunsToWeigh(observed).map(({ device }) => device);
+}
+
+/** Plans the file on what has been read so far, which shows what else it needs. */
 function lunNeedsOfFile(desired: Desired, observed: Observed): LunNeeds {
-  if (!declaresValuesOf(desired, "paths")) return {};
-  return { pathValues: [...resolveWhatFits(desired, observed).lunsWithPathValues] };
+  const weighs = mayWeigh(desired, observed);
+  if (!weighs && !declaresValuesOf(desired, "paths")) return {};
+  const goals = resolveWhatFits(desired, observed);
+  return {
+    pathValues: [
+      ...goals.lunsWithPathValues,
+      ...(weighs ? lunsToWeigh(observed, planOperations(goals).operations) : []),
+    ],
+  };
 }
 
 /** What must be read to check or undo operations. */
@@ -45,10 +73,13 @@ export function needsOfOperations(operations: Operation[]): Needs {
       object.kind === "scope" ? (parseScope(object.scope) ?? []) : [],
     ),
     ports: operations.some(({ object }) => object.kind === "port"),
-    further: () => ({
-      pathValues: operations.flatMap(({ object, changes }) =>
-        object.kind === "path" && changes.length > 0 ? object.device : [],
-      ),
+    further: (observed) => ({
+      pathValues: [
+        ...operations.flatMap(({ object, changes }) =>
+          object.kind === "path" && changes.length > 0 ? object.device : [],
+        ),
+        ...lunsToWeigh(observed, operations),
+      ],
     }),
   };
 }

@@ -10,8 +10,8 @@ import { RESET } from "../model/values.js";
 import { writeArgv } from "../scsimgr/writes.js";
 import type { Goals } from "./goals.js";
 import { Rehearsal } from "./rehearsal.js";
-import { assessRisks } from "./risks.js";
-import { lunOf, lunSubject, pathSubject } from "./subjects.js";
+import { markRisks } from "./risks.js";
+import { lunSubject, pathSubject } from "./subjects.js";
 import { groupsInOrder, weightRank } from "./value-order.js";
 import { decideValueWrites, type ValueWrite } from "./value-writes.js";
 
@@ -132,9 +132,6 @@ export function planOperations(goals: Goals): Steps {
     ...scopeOperations(goals, "ddr_del"),
     ...switchOperations(goals, "disable"),
   ];
-  for (const [operation, risk] of assessRisks(goals.observed, operations)) {
-    operation.risks.push(risk);
-    operation.alias = lunOf(goals.observed, operation.object)?.attributes.get("alias")?.current || undefined;
-  }
+  markRisks(goals.observed, operations);
   return { operations, forecast: rehearsal.forecast };
 }

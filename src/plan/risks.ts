@@ -1,8 +1,9 @@
-import type { Operation, Risk } from "../generated/plan.js";
+import type { LunAtRisk, Operation, Risk } from "../generated/plan.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
-import { fatalPaths, isUsable, onceEnabled } from "../model/io.js";
-import type { Lun, Observed, Path } from "../model/observed.js";
-import { deviceOf, isSwitch, lunOf, pathOf } from "./subjects.js";
+import { fatalPaths, isUsable, mayBeWeighedOut, onceEnabled } from "../model/io.js";
+import { runningNow, type Lun, type Observed, type Path } from "../model/observed.js";
+import { isSwitch, lunOf, pathOf } from "./subjects.js";
+import { mayTakeIo, Weighing } from "./weighing.js";
 
 export const RISKS: Record<Risk, string> = {
   "last-path": "would be left with no usable path",
@@ -21,7 +22,8 @@ export interface Switching {
   endsDisabled: boolean;
 }
 
-export function* switchingsOf(observed: Observed, operations: Operation[]): Generator<Switching> {
+export function switchingsOf(observed: Observed, operations: Operation[]): Map<Lun, Switching> {
+  const switchings = new Map<Lun, Switching>();
   for (const [lun, steps] of groupBy(operations.filter(isSwitch), ({ object }) => lunOf(observed, object))) {
     if (!lun) continue;
     const own = steps.findLast(({ object }) => object.kind === "lun");
@@ -37,33 +39,76 @@ export function* switchingsOf(observed: Observed, operations: Operation[]): Gene
       if (path && step.verb === "disable") switching.going.set(path, step);
       else if (path) switching.coming.add(path);
     }
-    yield switching;
+    switchings.set(lun, switching);
+  }
+  return switchings;
+}
+
+/** A step that puts a LUN at a risk. */
+export interface Danger {
+  step: Operation;
+  risk: Risk;
+  lun: Lun;
+}
+
+/** Whether a path of the LUN, which `weighed` shows with its later values, is sure to carry I/O. */
+function worksIn(lun: Lun, weighed: Lun, coming?: Set<Path>): (path: Path) => boolean {
+  // Apply looks at the paths that it has enabled before it relies on them.
+  return (path) =>
+    isUsable(path.disabled && coming?.has(path) ? onceEnabled(path) : path) &&
+    !mayBeWeighedOut(weighed, weighed.paths[lun.paths.indexOf(path)] ?? path);
+}
+
+/** Each write of a weight or a policy that can take I/O, with the LUNs that have I/O before it and stay enabled. */
+export function* weighingsOf(
+  weighing: Weighing,
+  switchings: Map<Lun, Switching>,
+): Generator<{ step: Operation; lun: Lun; weighed: Lun; keepsIo: boolean }> {
+  const hasIoNow = (lun: Lun): boolean =>
+    lun.paths.some(worksIn(lun, weighing.view(lun), switchings.get(lun)?.coming));
+  for (const step of weighing.writes) {
+    const reached = mayTakeIo(step) ? weighing.lunsOf(step) : [];
+    const living = reached.filter(
+      (lun) => !(switchings.get(lun)?.endsDisabled ?? lun.disabled) && hasIoNow(lun),
+    );
+    weighing.write(step);
+    for (const lun of living) yield { step, lun, weighed: weighing.view(lun), keepsIo: hasIoNow(lun) };
   }
 }
 
-/** The risk of each operation that has one, if they are all run on the host as it was read. */
-export function assessRisks(observed: Observed, operations: Operation[]): Map<Operation, Risk> {
-  const risks = new Map<Operation, Risk>();
-  for (const { lun, own, going, coming, endsDisabled } of switchingsOf(observed, operations)) {
-    if (own?.verb === "enable") risks.set(own, "enable-lun");
-    else if (own && lun.open) risks.set(own, "disable-open-lun");
+/** The dangers of the operations, if they are all run on the host as it was read. */
+export function* dangersOf(observed: Observed, operations: Operation[]): Generator<Danger> {
+  const switchings = switchingsOf(observed, operations);
+  const weighing = new Weighing(observed, operations);
+  for (const { step, lun, keepsIo } of weighingsOf(weighing, switchings))
+    if (!keepsIo) yield { step, risk: "last-path", lun };
+  for (const { lun, own, going, coming, endsDisabled } of switchings.values()) {
+    if (own?.verb === "enable") yield { step: own, risk: "enable-lun", lun };
+    else if (own && lun.open) yield { step: own, risk: "disable-open-lun", lun };
     // A LUN that is gone is no exception: it can be back by the time of the disable.
     if (endsDisabled) continue;
-    // Apply looks at the paths that it has enabled before it disables any.
-    const works = (path: Path): boolean =>
-      isUsable(path.disabled && coming.has(path) ? onceEnabled(path) : path);
-    const fatal = fatalPaths(lun, [...going.keys()], works);
-    for (const [path, step] of going) if (fatal.includes(path)) risks.set(step, "last-path");
+    const fatal = fatalPaths(lun, [...going.keys()], worksIn(lun, weighing.view(lun), coming));
+    for (const [path, step] of going) if (fatal.includes(path)) yield { step, risk: "last-path", lun };
   }
-  return risks;
 }
 
-/** For each risk, one of the steps that put each LUN at it, by device. */
-export function riskySteps(operations: Operation[]): Map<Risk, Map<string, Operation>> {
-  const steps = new Map<Risk, Map<string, Operation>>();
-  for (const step of operations)
-    for (const risk of step.risks) getOrAdd(steps, risk, () => new Map()).set(deviceOf(step.object), step);
-  return steps;
+export function markRisks(observed: Observed, operations: Operation[]): void {
+  for (const { step, risk, lun } of dangersOf(observed, operations)) {
+    const alias = runningNow(lun, "alias") || undefined;
+    if (!step.risks.includes(risk)) step.risks.push(risk);
+    if ("device" in step.object) step.alias = alias;
+    else (step.lunsAtRisk ??= []).push({ device: lun.device, wwid: lun.wwid, alias });
+  }
+}
+
+/** For each risk, the LUNs that the steps are marked as putting at it, by device. */
+export function markedLuns(operations: Operation[]): Map<Risk, Map<string, LunAtRisk>> {
+  const marked = new Map<Risk, Map<string, LunAtRisk>>();
+  for (const { risks, object, alias, lunsAtRisk = [] } of operations)
+    for (const risk of risks)
+      for (const lun of "device" in object ? [{ ...object, alias }] : lunsAtRisk)
+        getOrAdd(marked, risk, () => new Map()).set(lun.device, lun);
+  return marked;
 }
 
 /** Whether a LUN may meet a risk. */
@@ -76,9 +121,7 @@ export function unacceptedRisks(
   accepts: Accepts,
 ): Map<Lun, Risk> {
   const refused = new Map<Lun, Risk>();
-  for (const [{ object }, risk] of assessRisks(observed, operations)) {
-    const lun = lunOf(observed, object);
-    if (lun && !accepts(risk, lun)) refused.set(lun, risk);
-  }
+  for (const { lun, risk } of dangersOf(observed, operations))
+    if (!accepts(risk, lun)) refused.set(lun, risk);
   return refused;
 }

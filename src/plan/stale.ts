@@ -5,7 +5,7 @@ import { isHealthy, pathNamed, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import { isSetting, needsPath, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
 import { aliasClashesOf } from "./alias-check.js";
-import { RISKS, riskySteps, unacceptedRisks, type Accepts } from "./risks.js";
+import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
 import { identityOf, isSwitch, keyOf, lunOf, nameOf, pathOf, scopesOf, stateOf } from "./subjects.js";
 
 /** How a device file or path no longer leads where it did. */
@@ -67,7 +67,7 @@ function misfits(observed: Observed, operations: Operation[]): string[] {
 }
 
 function newRisks(observed: Observed, operations: Operation[], accepts?: Accepts): string[] {
-  const marked = riskySteps(operations);
+  const marked = markedLuns(operations);
   const isKnown: Accepts = (risk, lun) =>
     marked.get(risk)?.has(lun.device) === true || accepts?.(risk, lun) === true;
   return [...unacceptedRisks(observed, operations, isKnown)].map(

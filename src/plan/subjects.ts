@@ -1,5 +1,5 @@
 // The objects of a plan, which is plain data, and the levels of a host that they stand for.
-import type { Operation, Subject } from "../generated/plan.js";
+import type { LunAtRisk, Operation, Subject } from "../generated/plan.js";
 import { driverKey, GLOBAL_KEY, portLevelKey, type Level } from "../model/hierarchy.js";
 import type { Lun, Observed, Path, TargetPort } from "../model/observed.js";
 import { showValue } from "../model/text.js";
@@ -107,12 +107,10 @@ export function stateOf(
   return switchable && (switchable.disabled ? "disabled" : "enabled");
 }
 
-/** A risky step's LUN, by every name under which a person may know it. */
-export function lunLabel({ object, alias }: Operation): string {
-  const names = [alias === undefined ? "" : showValue(alias), "wwid" in object ? object.wwid : ""].filter(
-    Boolean,
-  );
-  return `${deviceOf(object)}${names.length > 0 ? ` (${names.join(", ")})` : ""}`;
+/** A LUN by every name under which a person may know it. */
+export function lunLabel({ device, wwid, alias }: LunAtRisk): string {
+  const names = [alias === undefined ? "" : showValue(alias), wwid].filter(Boolean);
+  return `${device}${names.length > 0 ? ` (${names.join(", ")})` : ""}`;
 }
 
 /** The same for one LUN on every host that shares it. */

@@ -4,13 +4,14 @@ import { catalogue, PORT_CAP_SWITCH } from "../model/catalogue.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
 import { leadsToPort } from "../model/identity.js";
 import { caveatsOfLosing } from "../model/io.js";
-import type { Lun, Observed } from "../model/observed.js";
+import { wasRead, type Lun, type Observed } from "../model/observed.js";
 import { listSome } from "../model/text.js";
 import { parseSwitch, RESET } from "../model/values.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./operations.js";
 import { switchingsOf } from "./risks.js";
 import { keyOf, lunOf, nameOf } from "./subjects.js";
+import { Weighing } from "./weighing.js";
 
 function ofValues({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
   const isSwitchedOn = (port: Subject): boolean => {
@@ -40,7 +41,7 @@ function ofValues({ observed, hierarchy }: Goals, { operations, forecast }: Step
 
 function ofDisables({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
   const devices = new Map<string, string[]>();
-  for (const { lun, going, endsDisabled } of switchingsOf(observed, operations)) {
+  for (const { lun, going, endsDisabled } of switchingsOf(observed, operations).values()) {
     const level = hierarchy.get(lun.device);
     if (!level || endsDisabled || going.size === 0) continue;
     // Disables come after the plan's writes, but a file that is open keeps what it was opened with.
@@ -49,6 +50,18 @@ function ofDisables({ observed, hierarchy }: Goals, { operations, forecast }: St
     for (const caveat of caveats) getOrAdd(devices, caveat, () => []).push(lun.device);
   }
   return [...devices].map(([caveat, some]) => `${listSome(some, 8)}: ${caveat}.`);
+}
+
+function ofUnreadWeights({ observed }: Goals, { operations }: Steps): string[] {
+  const unread = new Weighing(observed, operations)
+    .lunsToWeigh(observed)
+    .filter(({ gone, paths }) => !gone && !paths.every(wasRead));
+  const devices = listSome([...new Set(unread.map(({ device }) => device))], 8);
+  return unread.length > 0
+    ? [
+        `The snapshot lacks the weights of ${devices}. Apply reads them, and stops if weighted_rr would leave a LUN no path.`,
+      ]
+    : [];
 }
 
 export function oddDeviceWarnings({ luns }: Observed): string[] {
@@ -71,6 +84,7 @@ export function warningsOf(goals: Goals, steps: Steps): string[] {
       ...oddDeviceWarnings(goals.observed),
       ...ofValues(goals, steps),
       ...ofDisables(goals, steps),
+      ...ofUnreadWeights(goals, steps),
     ]),
   ];
 }

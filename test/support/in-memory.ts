@@ -10,8 +10,9 @@ import { needsOfFile } from "../../src/plan/needs.js";
 import { resolveGoals } from "../../src/plan/resolve.js";
 import { commandLine } from "../../src/scsimgr/quoting.js";
 import { createHost } from "../../src/sim/create.js";
-import { targetPath } from "../../src/sim/devices.js";
+import { carriesIo, targetPath } from "../../src/sim/devices.js";
 import { runProgram } from "../../src/sim/programs.js";
+import { currentValue, lunHolder, pathHolder } from "../../src/sim/values.js";
 import { Workspace } from "./workspace.js";
 
 const files = new Workspace();
@@ -117,4 +118,13 @@ export async function problemsFrom(work: () => unknown) {
     throw error;
   }
   throw new Error("It did not fail");
+}
+
+/** The simulator's own word on whether a LUN has a path that works and, under weighted_rr, has a weight. */
+export function lunGetsIo(state, lun) {
+  const isWeighted = currentValue(lunHolder(state, lun), "load_bal_policy") === "weighted_rr";
+  return lun.paths.some(
+    (path) =>
+      carriesIo(path) && !(isWeighted && currentValue(pathHolder(state, path), "wrr_path_weight") === "0"),
+  );
 }

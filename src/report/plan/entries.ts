@@ -5,7 +5,7 @@ import { groupBy } from "../../model/grouping.js";
 import { hbaOf, shortDeviceName } from "../../model/identity.js";
 import { listSome } from "../../model/text.js";
 import { PHASES } from "../../plan/operations.js";
-import { riskySteps } from "../../plan/risks.js";
+import { markedLuns } from "../../plan/risks.js";
 import { deviceOf, keyOf, lunIdentity, lunLabel, nameOf } from "../../plan/subjects.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { foldAcrossHosts, lunsText, type Fold } from "../shared/fold.js";
@@ -75,11 +75,11 @@ export interface RiskMarks {
 
 export function foldRisks(hosts: HostPlan[]): Fold<RiskMarks>[] {
   const marksOf = ({ name, operations }: HostPlan): RiskMarks[] =>
-    [...riskySteps(operations)].map(([risk, steps]) => ({
+    [...markedLuns(operations)].map(([risk, luns]) => ({
       risk,
-      devices: [...steps.keys()],
-      labels: [...steps.values()].map(lunLabel),
-      identities: [...steps.values()].map(({ object }) => lunIdentity(name, object)),
+      devices: [...luns.keys()],
+      labels: [...luns.values()].map(lunLabel),
+      identities: [...luns.values()].map((lun) => lunIdentity(name, lun)),
     }));
   return foldAcrossHosts(hosts, marksOf, ({ risk, labels }) => [risk, labels]);
 }

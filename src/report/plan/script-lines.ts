@@ -3,6 +3,7 @@ import type { Operation, Subject, Values } from "../../generated/plan.js";
 import { waitsForReboot } from "../../model/catalogue.js";
 import { groupBy } from "../../model/grouping.js";
 import { bytesOfText } from "../../model/host-bytes.js";
+import type { Path } from "../../model/observed.js";
 import { withPadding } from "../../model/scope.js";
 import { isPrintableAscii, visible } from "../../model/text.js";
 import { RESET, spellingsOf } from "../../model/values.js";
@@ -48,11 +49,11 @@ const lunCheck = ({ wwid, device }: Extract<Subject, { device: string }>): strin
 
 export const readHealth = (withLuns: boolean): string => (withLuns ? "read_health with_luns" : "read_health");
 
-function lifelineChecks(device: string, { spares, locksDown, staysDisabled }: Lifeline): string[] {
+function lifelineChecks(device: string, { spares, weighs, locksDown, staysDisabled }: Lifeline): string[] {
   if (staysDisabled) return [line("state_is", device, "disabled")];
   const addresses = spares.map(({ address }) => address);
   return [
-    line("one_is_up", device, ...addresses),
+    line(weighs ? "one_has_weight" : "one_is_up", device, ...addresses),
     ...(locksDown
       ? [
           line(
@@ -64,6 +65,16 @@ function lifelineChecks(device: string, { spares, locksDown, staysDisabled }: Li
         ]
       : []),
   ];
+}
+
+/** Checks that a weight or a policy leaves each LUN that it reaches a path. */
+export function weighingChecks(luns: { lun: Subject; spares: Path[] }[] = []): string[] {
+  const checks = luns.flatMap(({ lun, spares }) =>
+    "device" in lun
+      ? [lunCheck(lun), line("one_has_weight", lun.device, ...spares.map(({ address }) => address))]
+      : [],
+  );
+  return checks.length > 0 ? [readHealth(false), ...checks] : [];
 }
 
 /** Checks one LUN's identity, the states that its steps start from, and that they take no I/O unasked. */

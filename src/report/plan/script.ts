@@ -28,12 +28,13 @@ import {
   stepLines,
   valueCheck,
   valueChecks,
+  weighingChecks,
   word,
 } from "./script-lines.js";
 
 function* hostLines(
   { nodeName = "", sudo, operations }: HostPlan,
-  { lifelines, aliases, resets }: Preconditions,
+  { lifelines, weighings, aliases, resets }: Preconditions,
 ): Generator<string> {
   const byLun = groupBy(operations, ({ object }) => deviceOf(object));
   const byObject = groupBy(operations, ({ object }) => keyOf(object));
@@ -45,7 +46,7 @@ function* hostLines(
   const checksOf = (step: Operation): string[] => {
     const device = deviceOf(step.object);
     if (step.verb === "ddr_del") return scopeChecks(byObject.get(keyOf(step.object)) ?? []);
-    if (step.verb !== "disable") return [];
+    if (step.verb !== "disable") return weighingChecks(weighings.get(step));
     return [readHealth(needsLuns([step])), ...lunChecks([step], lifelines.get(device), byLun.get(device))];
   };
   yield* [
@@ -55,9 +56,11 @@ function* hostLines(
     "# The host must be as the plan saw it.",
   ];
   if (operations.some(isSwitch)) yield readHealth(needsLuns(operations));
-  // A path that is yet to be enabled shows its worth only in the checks before each disable.
+  // A path that is yet to be enabled or weighted shows its worth only in the checks before each disable.
+  const prepares = ({ verb, object, changes }: Operation): boolean =>
+    verb === "enable" || (object.kind === "path" && changes.length > 0);
   for (const [device, steps] of byLun)
-    yield* lunChecks(steps, steps.some(({ verb }) => verb === "enable") ? undefined : lifelines.get(device));
+    yield* lunChecks(steps, steps.some(prepares) ? undefined : lifelines.get(device));
   for (const steps of byObject.values()) yield* [...scopeChecks(steps), ...valueChecks(steps)];
   if (aliases.length > 0) yield "read_aliases";
   for (const { slot, holders, alias } of aliases) yield line("alias_lacks", slot, String(holders + 1), alias);

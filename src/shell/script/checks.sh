@@ -70,6 +70,19 @@ one_is_up() {
   for path in "$@"; do is_up "$path" && return; done
   give_up "$device would be left with no usable path (last-path)"
 }
+# one_has_weight DEVICE PATH...: as one_is_up, for a LUN under weighted_rr.
+one_has_weight() {
+  device=$1 form=caseless
+  shift
+  for path in "$@"; do
+    is_up "$path" || continue
+    digest "the weight of $path" "$awk_attributes" on_host scsimgr get_attr -H "$path" -a wrr_path_weight || continue
+    starts "$found" 'current wrr_path_weight=' || continue
+    rest_of 'current wrr_path_weight='
+    case ${got#0x} in *[!0-9a-f]*) ;; *[1-9a-f]*) return 0 ;; esac
+  done
+  give_up "$device would be left with no usable path of a weight above 0 (last-path)"
+}
 # Whether every path that is not disabled shows the LUN closed.
 is_idle() {
   found=$map
