@@ -1,7 +1,8 @@
 // A host's LUNs as a plan will leave them.
 import type { Operation } from "../generated/plan.js";
+import { portLevelKey } from "../model/hierarchy.js";
 import { onceEnabled } from "../model/io.js";
-import type { Lun, Observed, Path } from "../model/observed.js";
+import { runningNow, type Lun, type Observed, type Path } from "../model/observed.js";
 import { Goals } from "../plan/goals.js";
 import type { Steps } from "../plan/operations.js";
 import { switchingsOf, type Switching } from "../plan/risks.js";
@@ -27,12 +28,20 @@ export function lunsAfter(observed: Observed, operations: Operation[]): Lun[] {
   });
 }
 
-/** The value that a LUN runs, if it has the attribute. */
-export type Running = (lun: Lun, name: string) => string | undefined;
+/** The value that a LUN or a port runs, if it has the attribute. */
+export interface Running {
+  onLun: (lun: Lun, name: string) => string | undefined;
+  onPort: (port: string, name: string) => string | undefined;
+}
+
+export function runningAsRead({ ports }: Observed): Running {
+  return { onLun: runningNow, onPort: (port, name) => ports.get(port)?.attributes?.get(name)?.current };
+}
 
 export function runningAfter({ hierarchy }: Goals, { forecast }: Steps): Running {
-  return (lun, name) => {
-    const level = hierarchy.get(lun.device);
+  const at = (key: string, name: string): string | undefined => {
+    const level = hierarchy.get(key);
     return level && forecast.reading(level, name)?.current;
   };
+  return { onLun: (lun, name) => at(lun.device, name), onPort: (port, name) => at(portLevelKey(port), name) };
 }

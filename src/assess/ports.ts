@@ -1,8 +1,11 @@
 // How many I/Os the hosts can send an array port: max_q_depth, summed over the enabled lunpaths that end there.
+// Where a host caps the port, its share ends at the cap.
+import { PORT_CAP, PORT_CAP_SWITCH } from "../model/catalogue.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
 import { isWorldWideName, portKey, portNameOf } from "../model/identity.js";
-import { runningNow, type Lun, type Path } from "../model/observed.js";
+import type { Lun, Path } from "../model/observed.js";
 import { count } from "../model/text.js";
+import { parseSwitch } from "../model/values.js";
 import { lunIdentity } from "../plan/subjects.js";
 import type { Running } from "./outcome.js";
 
@@ -33,10 +36,16 @@ export function portOfPath(host: string, { address }: Path): { key: string; name
   return { key: isWorldWideName(name) ? portKey(name) : `${host} ${name}`, name };
 }
 
-export function portShares(host: string, luns: Iterable<Lun>, running: Running = runningNow): PortShare[] {
+/** What a cap of 0 means is not published, so it counts as none. */
+function capOf(port: string, running: Running): number {
+  const isOn = parseSwitch(running.onPort(port, PORT_CAP_SWITCH) ?? "");
+  return (isOn && Number(running.onPort(port, PORT_CAP))) || Infinity;
+}
+
+export function portShares(host: string, luns: Iterable<Lun>, running: Running): PortShare[] {
   const shares = new Map<string, PortShare>();
   for (const lun of luns) {
-    const depth = Number(running(lun, "max_q_depth") || NaN);
+    const depth = Number(running.onLun(lun, "max_q_depth") || NaN);
     for (const path of lun.gone ? [] : lun.paths) {
       const port = portOfPath(host, path);
       const share = getOrAdd(shares, port.key, () => ({
@@ -54,7 +63,10 @@ export function portShares(host: string, luns: Iterable<Lun>, running: Running =
       else share.queue += depth;
     }
   }
-  return [...shares.values()];
+  return [...shares.values()].map((share) => {
+    const cap = capOf(share.name, running);
+    return share.queue < cap ? share : { ...share, queue: cap, isPartial: false };
+  });
 }
 
 export function portsOf(shares: PortShare[]): Port[] {

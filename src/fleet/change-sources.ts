@@ -8,7 +8,7 @@ import { healthFindings } from "../assess/health.js";
 import { assessHost, planGoals, withFreshHealth } from "../assess/planned.js";
 import type { Audit, Plan } from "../generated/plan.js";
 import { recordedIdentity, type HostIdentity } from "../model/host-identity.js";
-import type { Needs, Observed } from "../model/observed.js";
+import { joinNeeds, type Needs, type Observed } from "../model/observed.js";
 import { lunsUnderMovingParents, needsOfFile, needsOfOperations } from "../plan/needs.js";
 import { planOperations } from "../plan/operations.js";
 import { resolveGoals } from "../plan/resolve.js";
@@ -46,7 +46,7 @@ export function changeFromFile(inventory: Inventory, approval: Approval): Change
     members,
     files,
     checks,
-    needsOf: ({ desired }) => needsOfFile(desired),
+    needsOf: ({ desired }) => joinNeeds(needsOfFile(desired), checks.needs),
     plan(observed, member) {
       const { desired } = member;
       const name = hostName(member, observed.identity);

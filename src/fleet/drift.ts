@@ -79,7 +79,7 @@ export async function driftOfFleet(
       checks.note(hostName(visit.member, goals.observed.identity), visit.member.desired, goals);
       return driftOfHost(visit.member, goals, now, earlier, drawsPaths);
     },
-    place === undefined ? {} : ALL_NEEDS,
+    place === undefined ? checks.needs : ALL_NEEDS,
   );
   const verdicts = checks.judge();
   const hosts = visits.map((visit): HostPlan => {

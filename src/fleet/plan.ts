@@ -37,14 +37,19 @@ export async function planFleet(
   const { fleet, digests } = inventory;
   const now = Date.now();
   const checks = checksFor(inventory, now);
-  const visits = await compareHosts(inventory, reach, (goals, { member }) => {
-    const steps = planOperations(goals);
-    checks.note(hostName(member, goals.observed.identity), member.desired, goals, steps);
-    return {
-      ...planGoals(member.desired, goals, now, steps),
-      preconditions: forScript ? preconditionsOf(goals, steps) : undefined,
-    };
-  });
+  const visits = await compareHosts(
+    inventory,
+    reach,
+    (goals, { member }) => {
+      const steps = planOperations(goals);
+      checks.note(hostName(member, goals.observed.identity), member.desired, goals, steps);
+      return {
+        ...planGoals(member.desired, goals, now, steps),
+        preconditions: forScript ? preconditionsOf(goals, steps) : undefined,
+      };
+    },
+    checks.needs,
+  );
   const verdicts = checks.judge();
   const leftOut = skipUnreadable ? unreadable(visits) : [];
   const skipped = leftOut.length > 0 ? leftOut.map(({ name, errors }) => ({ name, errors })) : undefined;

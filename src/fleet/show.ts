@@ -1,4 +1,5 @@
 import { COLUMNS, lunRows, pathRows, portRows, type Row } from "../assess/inventory.js";
+import { runningAsRead } from "../assess/outcome.js";
 import { portShares, type Coverage } from "../assess/ports.js";
 import { BASIC_NEEDS } from "../model/observed.js";
 import { oddDeviceWarnings } from "../plan/warnings.js";
@@ -23,11 +24,12 @@ export async function listFleet(
   const visits = await survey(
     members,
     reach,
-    () => ({ ...BASIC_NEEDS, everything: kind === "luns" && withRevisions }),
+    () => ({ ...BASIC_NEEDS, everything: kind === "luns" && withRevisions, ports: kind === "ports" }),
     (observed, member, { warnings }) => {
       const host = hostName(member, observed.identity);
       warnings.push(...oddDeviceWarnings(observed));
-      if (kind === "ports") return { rows: [], shares: portShares(host, observed.luns.values()) };
+      if (kind === "ports")
+        return { rows: [], shares: portShares(host, observed.luns.values(), runningAsRead(observed)) };
       return { rows: (kind === "luns" ? lunRows : pathRows)(host, observed), shares: [] };
     },
   );

@@ -61,7 +61,7 @@ export interface SharedLun {
 
 export function sharedLuns(host: string, luns: Lun[], names: string[], running: Running): SharedLun[] {
   return [...lunsByWwid(luns.filter(({ wwid, gone }) => wwid !== "" && !gone))].flatMap(([wwid, [lun]]) =>
-    lun ? { host, wwid, device: lun.device, values: names.map((name) => running(lun, name)) } : [],
+    lun ? { host, wwid, device: lun.device, values: names.map((name) => running.onLun(lun, name)) } : [],
   );
 }
 

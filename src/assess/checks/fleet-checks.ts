@@ -3,12 +3,12 @@ import type { Finding, HostPlan } from "../../generated/plan.js";
 import type { Checks, Desired, PortLimit, RedundancyRule, Wish } from "../../model/desired.js";
 import { positionOf, type Source } from "../../model/failure.js";
 import { portKey } from "../../model/identity.js";
-import { runningNow, type Lun } from "../../model/observed.js";
+import { BASIC_NEEDS, type Lun, type Needs } from "../../model/observed.js";
 import { Goals } from "../../plan/goals.js";
 import type { Steps } from "../../plan/operations.js";
 import { acceptorsOf, withAcceptance, type Acceptor } from "../deviations.js";
 import { worstFirst } from "../notes.js";
-import { lunsAfter, runningAfter, type Running } from "../outcome.js";
+import { lunsAfter, runningAfter, runningAsRead, type Running } from "../outcome.js";
 import { coverageText, portShares, portsOf, type Coverage, type Port, type PortShare } from "../ports.js";
 import { disagreements, overcommittedPorts, sharedLuns, type SharedLun } from "./across-hosts.js";
 import { asFindings, compareBreaches, type Breach } from "./breach.js";
@@ -53,6 +53,11 @@ export class FleetChecks {
     this.sumsPorts = sumsEveryPort || all.some(({ portLimits }) => portLimits.length > 0);
   }
 
+  /** What must be read of every host, also of one whose own file has no check. */
+  get needs(): Needs {
+    return { ...BASIC_NEEDS, ports: this.sumsPorts };
+  }
+
   get coverage(): Coverage {
     return { seen: this.hosts.size, all: this.fleetSize };
   }
@@ -75,7 +80,7 @@ export class FleetChecks {
     this.hosts.set(host, {
       checks,
       acceptors: acceptorsOf(desired, goals),
-      before: standing([...goals.observed.luns.values()], runningNow),
+      before: standing([...goals.observed.luns.values()], runningAsRead(goals.observed)),
       after: steps && standing(lunsAfter(goals.observed, steps.operations), runningAfter(goals, steps)),
     });
   }
