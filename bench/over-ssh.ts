@@ -57,7 +57,9 @@ async function withRig(
 
 export function largePlan(): Promise<Row[]> {
   return withRig(hostOf(3000), TUNING, async ({ space, bare }) => {
-    await space.run("snapshot", "--script", "--out", "collect.sh");
+    const { stdout: script } = await space.run("snapshot", "--script");
+    // This plan reads no attributes of lunpaths or ports, so its rival must not either.
+    space.write("collect.sh", script.replace(/^ *(scsicfg_read .* all_lpt|"path "\*\).*)\n/gm, ""));
     const { plan, collector } = await race(space, ROUNDS, {
       plan: { argv: scsicfg("plan") },
       collector: bare("collect.sh"),

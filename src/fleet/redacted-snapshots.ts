@@ -7,9 +7,9 @@ import { formatSnapshot } from "../host/snapshot/format.js";
 import { readSnapshotText } from "../host/snapshot/host.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
 import { Failure, problemsDuring, type Problem } from "../model/failure.js";
-import { ALL_NEEDS } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";
 import { observe } from "../observe/observe.js";
+import { needsOfRecord } from "../plan/needs.js";
 import { Redactor } from "../redact/redact.js";
 import type { Inventory, Member } from "./inventory.js";
 import { goesToFolder } from "./snapshots.js";
@@ -24,7 +24,7 @@ async function textOf(visit: Visit, reach: Reach): Promise<{ text: string; refus
   if (target.kind === "snapshot") return { text: readSnapshotText(target.file), refusals: [] };
   return withHost(visit, reach, async (host) => {
     const recorder = recorderOf(host);
-    const refusals = await problemsDuring(() => observe(recorder, ALL_NEEDS));
+    const refusals = await problemsDuring(() => observe(recorder, needsOfRecord(visit.member.desired)));
     return { text: formatSnapshot(await recorder.snapshot()), refusals };
   });
 }

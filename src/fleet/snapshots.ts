@@ -5,8 +5,10 @@ import { openSnapshot } from "../host/snapshot/host.js";
 import { mayBeOneHost, type HostIdentity } from "../model/host-identity.js";
 import { identify } from "../observe/observe.js";
 import { recordSnapshot } from "../observe/record.js";
+import { needsOfRecord } from "../plan/needs.js";
+import { unreadPathValues } from "../plan/warnings.js";
 import { isFolder, requireOneHost, type Inventory } from "./inventory.js";
-import { visitAll, withHost, type Reach, type Visited } from "./survey.js";
+import { hostName, visitAll, withHost, type Reach, type Visited } from "./survey.js";
 
 /** The node name, unless the folder has the snapshot of another host under it. */
 async function nameInFolder(folder: string, identity: HostIdentity): Promise<string> {
@@ -38,11 +40,16 @@ export function recordHosts(
   reach: Reach,
   out: string | undefined,
   print: (text: string) => void,
+  warn: (warning: string) => void,
 ): Promise<Visited<void>[]> {
   const toFolder = goesToFolder(inventory, out);
   return visitAll(inventory.members, reach, async (visit) => {
-    const { identity, snapshot } = await withHost(visit, reach, recordSnapshot);
+    const needs = needsOfRecord(visit.member.desired);
+    const { observed, snapshot } = await withHost(visit, reach, (host) => recordSnapshot(host, needs));
+    const { identity } = observed;
     visit.identity = identity;
+    for (const what of unreadPathValues(observed))
+      warn(`The snapshot of ${hostName(visit.member, identity)} leaves out ${what}.`);
     const text = formatSnapshot(snapshot);
     if (out === undefined) print(text);
     else

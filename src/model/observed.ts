@@ -112,6 +112,9 @@ export interface Focus {
   lunStates: boolean;
 }
 
+/** How many paths are "few". */
+export const MOST_UNASKED_READS = 1000;
+
 export const BASIC_NEEDS: Needs = { drivers: [], scopes: [] };
 export const ALL_NEEDS: Needs = {
   ...BASIC_NEEDS,

@@ -2,7 +2,14 @@
 import { groupBy } from "../model/grouping.js";
 import { portNameOf, targetPathOf } from "../model/identity.js";
 import { isUsable } from "../model/io.js";
-import type { Lun, Needs, Path, ReadOnDemand, TargetPort } from "../model/observed.js";
+import {
+  MOST_UNASKED_READS,
+  type Lun,
+  type Needs,
+  type Path,
+  type ReadOnDemand,
+  type TargetPort,
+} from "../model/observed.js";
 import { withFactsMarked, type Attributes } from "../model/values.js";
 import { AttributeParser, type AttributeBlock } from "../scsimgr/parse-attributes.js";
 import type { ReplyParser } from "../scsimgr/parser.js";
@@ -12,8 +19,6 @@ import type { Reader } from "./reader.js";
 
 /** Up to so many paths are read one by one without trying the bulk read, whose form is not published. */
 const FEWEST_FOR_BULK = 8;
-/** What `if-few` means. */
-const MOST_UNASKED_READS = 1000;
 
 function outcomeOf(reply: AttributeReply, level: "path" | "port"): ReadOnDemand {
   const attributes = attributesIn(reply);

@@ -4,7 +4,7 @@ import { declaresValuesOf, pruneOf, SLOTS, type Desired } from "../model/desired
 import { groupBy } from "../model/grouping.js";
 import type { Level } from "../model/hierarchy.js";
 import { WEIGHTED } from "../model/io.js";
-import type { LunNeeds, Needs, Observed } from "../model/observed.js";
+import { ALL_NEEDS, type LunNeeds, type Needs, type Observed } from "../model/observed.js";
 import { parseScope } from "../model/scope.js";
 import { Goals } from "./goals.js";
 import { planOperations } from "./operations.js";
@@ -63,6 +63,11 @@ function lunNeedsOfFile(desired: Desired, observed: Observed): LunNeeds {
       ...(weighs ? lunsToWeigh(observed, planOperations(goals).operations) : []),
     ],
   };
+}
+
+/** All of a host, and of its single LUNs what this file needs. */
+export function needsOfRecord(desired: Desired): Needs {
+  return { ...ALL_NEEDS, further: (observed) => lunNeedsOfFile(desired, observed) };
 }
 
 /** What must be read to check or undo operations. */

@@ -58,7 +58,7 @@ export class Rehearsal {
           object,
           changes,
           risks: [],
-          luns: level.pathOf ? [level.pathOf.device] : [...reached.now],
+          luns: [...reached.now],
           lunsAtNextOpen: [...reached.atNextOpen],
           source,
           reason,
@@ -85,8 +85,10 @@ export class Rehearsal {
         sample: getOrAdd(siblings, likeness, () => ({ lun, before: forecast.reading(lun, name) })),
       };
     });
+    const previous = forecast.reading(level, name)?.current ?? "";
     forecast.write(level, name, value, save);
     const written = forecast.reading(level, name)?.current ?? "";
+    if (level.pathOf && !sameValue(name, previous, written)) reached.now.add(level.pathOf.device);
     for (const siblings of samples.values())
       for (const sample of siblings.values()) sample.effect = this.effectOn(sample, name, written);
 

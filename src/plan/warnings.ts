@@ -5,7 +5,7 @@ import { getOrAdd, groupBy } from "../model/grouping.js";
 import { leadsToPort } from "../model/identity.js";
 import { caveatsOfLosing } from "../model/io.js";
 import { wasRead, type Lun, type Observed } from "../model/observed.js";
-import { listSome } from "../model/text.js";
+import { count, listSome } from "../model/text.js";
 import { parseSwitch, RESET } from "../model/values.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./operations.js";
@@ -76,6 +76,16 @@ export function oddDeviceWarnings({ luns }: Observed): string[] {
     );
     return oddity === undefined ? [] : `${some.length > 1 ? `Each of ${devices}` : devices} ${oddity}.`;
   });
+}
+
+/** What a reading of the whole host has left out, as words that follow "Left out:". */
+export function unreadPathValues({ luns }: Observed): string[] {
+  const paths = [...luns.values()].flatMap((lun) => (lun.gone ? [] : lun.paths));
+  const unread = paths.filter(({ attributes }) => !attributes).length;
+  if (unread === 0) return [];
+  return [
+    `the attributes of ${unread} of the ${count(paths.length, "lunpath")}. The host does not give them all in one reply (get_attr all_lpt), so only those of LUNs under weighted_rr, or with path values in the file, were read one by one`,
+  ];
 }
 
 export function warningsOf(goals: Goals, steps: Steps): string[] {

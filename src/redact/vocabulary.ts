@@ -8,13 +8,13 @@ const ATTRIBUTES = `state device_file hw_path wwid serial_number vid pid total_p
 const VALUES = `true false yes no none all na online offline standby limited unusable testing disabled enabled active
   failed unopen opening closing auth_failed idle claimed unclaimed no_hw path_lockdown direct_access sequential_access
   array_controller other fibre_channel parallel_scsi sas usb iscsi wce rw16 disk tape autoch ctl lunpath tgtpath`;
-const MESSAGES = `a added addressing allowed already an and any are argument attribute attributes be been busy call cannot
+const MESSAGES = `a added addressing allowed already an and any are argument attribute attributes be been behind busy call cannot
   class command could current ddr default deleted denied device do does driver entry error execute exist exists fail
   failure file flat for found from get global has have holds host id identifier in information invalid ioctl is it its
-  known list lun luns must name not number of on only open operation or owner password path paths permission permitted
+  keyword known list lun luns must name not number of on only open operation or owner password path paths permission permitted
   port privilege privileges read really registered reply required resolve return root saved scope scopes scsi serial set
   settable snapshot space status successfully such sudoers superuser support supported target the this to unable unknown
-  user value want warning was with you`;
+  user valid value want warning was with you`;
 
 const WORDS = new Set([
   ...[COMMANDS, ATTRIBUTES, VALUES, MESSAGES].flatMap((words) => words.split(/\s+/)),

@@ -20,6 +20,7 @@ function endBlock(  id, kind) {
   if (id != "" && ("vid" in fact) && ("pid" in fact)) {
     known[id] = 1
     last = id
+    if (fact["load_bal_policy"] ~ /weighted_rr/) weighted[id] = 1
     sizeOf[id] = size
     product[id] = driver[id] "/" fact["vid"] "/" fact["pid"]
     if (size > most[product[id]]) most[product[id]] = size
@@ -46,8 +47,15 @@ call ~ /all_lun/ {
   else if ($1 !~ /^(default|saved)/) complained = 1
   next
 }
+call ~ /all_lpt/ {
+  if ($1 == "SCSI") { subject = $0; sub(/^[^:]*:[ \t]*/, "", subject); sub(/[^A-Za-z0-9_\/.].*/, "", subject) }
+  else if ($1 ~ /^saved/ && ++shown[subject] > mostShown) mostShown = shown[subject]
+  next
+}
 call ~ /lun_map/ {
   if ($3 == "INFORMATION") subject = $NF
+  else if ($1 == "LUN" && $2 == "path") pathName = $NF
+  else if ($1 == "Hardware") nameOf[$NF] = pathName
   else if ($1 == "Total") mapped[owner[subject]] = 1
   next
 }
@@ -56,6 +64,9 @@ call ~ /-m lun/ {
   if ($3 ~ /^[0-9]+\//) {
     lun = $3; device[lun] = lun; driver[lun] = $4; owner[lun] = lun; owner[$1 $2] = lun
     if ($4 ~ /^[a-z]/) want("driver " $4)
+  } else if (NF == 1 && $1 ~ /^[0-9].*[.].*[.]/) {
+    lunOf[$1] = lun
+    target = $1; sub(/[.][^.]*$/, "", target); want("path " target)
   } else for (i = 1; i <= NF; i++) if ($i ~ /^\/dev\//) {
     owner[$i] = lun
     if ($i ~ /^\/dev\/(rdisk\/disk[0-9]+|rtape\/tape[0-9]+_BEST|rchgr\/autoch[0-9]+|pt\/pt[0-9]+)$/) device[lun] = $i
@@ -70,5 +81,7 @@ END {
     if (!(lun in known) || lun == last || short) { want("lun " device[lun]); want("name " device[lun]) }
     if (!(lun in mapped)) want("map " device[lun])
   }
+  for (path in lunOf) if (!mostShown || (shown[path] < mostShown && shown[nameOf[path]] < mostShown)) { lacking[path] = 1; gaps++ }
+  for (path in lacking) if ((lunOf[path] in weighted) || !(lunOf[path] in known) || (mostShown && gaps <= most_unasked)) want("path " path)
   close("cat 1>&2")
 }

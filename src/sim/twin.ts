@@ -1,9 +1,9 @@
 // A simulated host that shows what a real one showed. Replies hide some things, which are then guessed: a value that
 // differs from the inherited one is the object's own, and a disabled path works once it is enabled.
 import type { SimLun, SimPath, SimState, Store, ValueMap } from "../generated/sim-host.js";
-import { READ_ONLY_ATTRIBUTES } from "../model/catalogue.js";
+import { READ_ONLY_ATTRIBUTES, WEIGHT } from "../model/catalogue.js";
 import { getOrAdd } from "../model/grouping.js";
-import { buildHierarchy, providerOf, type Level } from "../model/hierarchy.js";
+import { buildHierarchy, providerOf, type Hierarchy, type Level } from "../model/hierarchy.js";
 import { locksDown, shownLock } from "../model/io.js";
 import { waitingForOpen, type Lun, type Observed, type Path } from "../model/observed.js";
 import { INQUIRY_WIDTHS } from "../model/scope.js";
@@ -44,6 +44,14 @@ class Twin {
         () => this.profiles.push(builtIns) - 1,
       ),
     };
+  }
+
+  constructor(private readonly hierarchy: Hierarchy) {}
+
+  /** Nothing for a lunpath that was not read. */
+  private pathStore(address: string): Store | undefined {
+    const level = this.hierarchy.get(address);
+    return level && { ...this.store(level), facts: undefined };
   }
 
   lun(lun: Lun, level: Level, waiting: string[]): SimLun {
@@ -88,6 +96,7 @@ class Twin {
       condition: isHidden ? "active" : PATH_CONDITIONS[condition],
       disabled,
       missingFrom: missingFrom.length > 0 ? missingFrom : undefined,
+      values: this.pathStore(address),
     };
   }
 }
@@ -100,22 +109,27 @@ function builtInOf(level: Level, name: string): string {
 }
 
 export function twinOf(observed: Observed): SimState {
-  const twin = new Twin();
+  const hierarchy = buildHierarchy(observed);
+  const twin = new Twin(hierarchy);
   const state: SimState = {
     ...bareHost(observed.identity.nodeName, []),
     hostname: observed.identity.hostname,
     drivers: {},
   };
-  for (const level of buildHierarchy(observed).values()) {
+  for (const level of hierarchy.values()) {
     if (level.lun) state.luns.push(twin.lun(level.lun, level, waitingForOpen(observed, level.lun)));
     else if (level.kind === "scope") state.scopes[level.key] = twin.store(level);
     else if (level.kind === "driver") state.drivers[level.driver ?? ""] = twin.store(level);
-    else state.global = twin.store(level);
+    else if (level.port) (state.ports ??= {})[level.port.name] = twin.store(level);
+    else if (level.kind === "global") state.global = twin.store(level);
   }
   const readable = [...observed.luns.values()].filter((lun) => !lun.unreadable);
   if (readable.some((lun) => lun.open && locksDown(lun) && !shownLock(lun)))
     state.switches.lockdownPath = "hidden";
   if (!readable.some((lun) => lun.attributes.has("firmware_rev")))
     state.switches.inquiryAttributes = "absent";
+  const paths = [...hierarchy.values()].filter(({ kind }) => kind === "path");
+  if (paths.length > 0 && !paths.some(({ attributes }) => attributes.has(WEIGHT)))
+    state.switches.pathAttributes = "absent";
   return { ...state, profiles: twin.profiles };
 }

@@ -2,9 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { parseSnapshot } from "../../src/host/snapshot/format.js";
-import { commandsOf, problemsFrom } from "../support/in-memory.js";
+import { commandsOf, disk, problemsFrom, sampleHost, tune } from "../support/in-memory.js";
 import { ALLOW, expectMixedApplied, MIXED_FILE, MIXED_STEPS, mixedHost } from "../support/scenarios.js";
-import { Workspace } from "../support/workspace.js";
+import { fileAndHost, Workspace } from "../support/workspace.js";
 
 const space = new Workspace({ "scsicfg.yaml": `${MIXED_FILE}target: sim:host.json` }).saveHost(mixedHost());
 const { stdout: text } = await space.run("snapshot");
@@ -84,4 +84,34 @@ test("a plan from it shows its age, and can be applied only to the live host", a
   });
   expect((await space.run("apply", "--plan", "plan.json", ...ALLOW)).status).toBe(0);
   expectMixedApplied(space.host());
+});
+
+test("where the bulk read of paths is refused, snapshot and import read those of weighted LUNs, and say so", async () => {
+  const state = sampleHost({ bulkPathRead: "refused" });
+  const [weighted, other] = [1, 2].map((instance) => state.luns[instance].paths[0].address);
+  tune(
+    state,
+    `save_attr -D ${disk(1)} -a load_bal_policy=weighted_rr`,
+    ...[weighted, other].map((path) => `save_attr -H ${path} -a wrr_path_weight=7`),
+  );
+  const lab = fileAndHost("", state);
+  for (const command of ["snapshot", "import"]) {
+    const { status, stdout, stderr } = await lab.run(command);
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringMatching(/attributes of 34 of the 38 lunpaths.*weighted_rr/),
+    ]);
+    expect(stdout.match(/wrr_path_weight(: |\ncurrent = )7/g)).toHaveLength(1);
+    lab.write(command, stdout);
+  }
+  lab.write(
+    "scsicfg.yaml",
+    `version: 1\npaths: [{ match: { path: ${other} }, saved: { wrr_path_weight: 7 } }]`,
+  );
+  expect(await lab.run("plan", "--target", "snapshot:snapshot")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("snapshot -f FILE"),
+  });
+  await lab.run("snapshot", "--target", "sim:host.json", "--out", "snapshot");
+  expect((await lab.run("plan", "--target", "snapshot:snapshot")).stdout).toContain("No changes");
 });

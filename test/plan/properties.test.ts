@@ -7,18 +7,27 @@ import { snapshotHost } from "../../src/host/snapshot/host.js";
 import { ALL_NEEDS } from "../../src/model/observed.js";
 import { observe } from "../../src/observe/observe.js";
 import { recordSnapshot } from "../../src/observe/record.js";
+import { needsOfRecord } from "../../src/plan/needs.js";
 import { planRevert, requireNoConflict } from "../../src/plan/revert.js";
 import { differencesSincePlan } from "../../src/plan/stale.js";
 import { importYaml } from "../../src/report/import/yaml.js";
-import { carriesIo, deviceFile } from "../../src/sim/devices.js";
+import { deviceFile, portId } from "../../src/sim/devices.js";
 import { reboot } from "../../src/sim/events.js";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
 import { formatSimState } from "../../src/sim/sim-file.js";
 import { twinOf } from "../../src/sim/twin.js";
-import { currentValue, emptyStore, inheritedValue, lunHolder } from "../../src/sim/values.js";
+import {
+  currentValue,
+  emptyStore,
+  inheritedValue,
+  lunHolder,
+  pathHolder,
+  portHolder,
+} from "../../src/sim/values.js";
 import {
   commandsOf,
   desiredOfFile,
+  lunGetsIo,
   memoryHost,
   planOver,
   runAll,
@@ -26,17 +35,24 @@ import {
 } from "../support/in-memory.js";
 import { cleanResets, randomFile, randomHost, SEEDED, withoutUnseenOverrides } from "../support/random.js";
 
-const ATTRIBUTES = ["max_q_depth", "esd_secs", "leg_mpath_enable", "alias"];
-const read = (state) => observe(memoryHost(state), ALL_NEEDS);
+const ATTRIBUTES = ["max_q_depth", "esd_secs", "leg_mpath_enable", "alias", "load_bal_policy"];
+const read = (state) => observe(memoryHost(state), { ...ALL_NEEDS, otherPaths: "always" });
 
-/** The simulator's own word on what each LUN runs. */
+/** The simulator's own word on what each LUN, lunpath and port runs. */
 function running(state) {
+  const values = (owner, holder, names) =>
+    names.map((name) => [`${owner} ${name}`, currentValue(holder, name)]);
   return new Map(
-    state.luns
-      .filter((lun) => !lun.unreadable)
-      .flatMap((lun) =>
-        ATTRIBUTES.map((name) => [`${deviceFile(lun)} ${name}`, currentValue(lunHolder(state, lun), name)]),
-      ),
+    state.luns.flatMap((lun) => [
+      ...values(deviceFile(lun), lunHolder(state, lun), lun.unreadable ? [] : ATTRIBUTES),
+      ...(lun.gone ? [] : lun.paths).flatMap((path) => [
+        ...values(`${deviceFile(lun)}@${path.address}`, pathHolder(state, path), ["wrr_path_weight"]),
+        ...values(`@${portId(path)}`, portHolder(state, portId(path)), [
+          "tport_max_qdepth",
+          "tport_qdepth_enable",
+        ]),
+      ]),
+    ]),
   );
 }
 
@@ -107,15 +123,16 @@ test("no LUN loses its last usable path unless that step or one before it is mar
     const ends = structuredClone(state);
     runAll(ends, plan);
     const marked = new Set();
-    for (const { argv, risks, object } of plan.operations) {
-      if (risks.includes("last-path")) marked.add(object.device);
-      // A path that only some lists show counts as dead, so the mark of its LUN may stand on a later step.
-      const before = state.luns.map((lun) => lun.paths.some((path) => carriesIo(path) && !path.missingFrom));
+    // A path that only some lists show counts as dead, so the mark of its LUN may stand on a later step.
+    const getsIo = (lun) =>
+      lunGetsIo(state, { ...lun, paths: lun.paths.filter((path) => !path.missingFrom) });
+    for (const { argv, risks, object, lunsAtRisk = [object] } of plan.operations) {
+      if (risks.includes("last-path")) for (const { device } of lunsAtRisk) marked.add(device);
+      const before = state.luns.map(getsIo);
       runProgram(state, argv);
-      const cutOff = state.luns.some(
-        (lun, index) => before[index] && !lun.paths.some(carriesIo) && !ends.luns[index].disabled,
-      );
-      if (cutOff) expect(marked).toContain(object.device);
+      for (const [index, lun] of state.luns.entries())
+        if (before[index] && !lunGetsIo(state, lun) && !ends.luns[index].disabled && !lun.unreadable)
+          expect(marked, argv.join(" ")).toContain(deviceFile(lun));
     }
   }));
 
@@ -141,8 +158,12 @@ test("a twin plans the same as its host, and goes where its host goes", () =>
 
 test("a snapshot plans the same as its live host", () =>
   forAll(async ({ state, desired, plan }) => {
-    const text = formatSnapshot((await recordSnapshot(memoryHost(state))).snapshot);
-    expect(await planOver(snapshotHost(parseSnapshot(text, "file")), desired)).toEqual(plan);
+    const text = formatSnapshot((await recordSnapshot(memoryHost(state), needsOfRecord(desired))).snapshot);
+    const recorded = await planOver(snapshotHost(parseSnapshot(text, "file")), desired);
+    // Without the bulk read it lacks the paths that the file gives no value, and says so.
+    if (recorded.warnings.some((warning) => warning.includes("were not read")))
+      expect(state.switches.bulkPathRead).toBe("refused");
+    else expect(recorded).toEqual(plan);
   }));
 
 async function revert(state, operations) {
@@ -192,10 +213,11 @@ test("an import, applied to an untuned twin, reproduces the host", () =>
       ...structuredClone(state),
       global: { ...state.global, ...emptyStore() },
       scopes: { "/escsi/esdisk": emptyStore() },
+      ports: undefined,
     };
     for (const lun of twin.luns)
-      Object.assign(lun, { values: emptyStore(), stale: {}, disabled: false }).paths.forEach(
-        (path) => (path.disabled = false),
+      Object.assign(lun, { values: emptyStore(), stale: {}, disabled: false }).paths.forEach((path) =>
+        Object.assign(path, { disabled: false, values: undefined }),
       );
     runAll(twin, await planOver(memoryHost(twin), await imported(state)));
     // The twin's LUNs have not been opened since, so they still lack what the host's took at their last open.
@@ -218,7 +240,7 @@ test("each operation names the LUNs whose running value it changes", () =>
       runProgram(state, argv);
       const changed = [...running(state)]
         .filter(([key, value]) => before.get(key) !== value)
-        .map(([key]) => key.split(" ")[0]);
+        .flatMap(([key]) => key.split(/[ @]/)[0] || []);
       if (changes.length > 0) expect(luns.toSorted(), argv.join(" ")).toEqual([...new Set(changed)].sort());
     }
   }, cleanResets.map(withoutUnseenOverrides)));

@@ -1,6 +1,7 @@
 // Hosts with secrets, and what the tests of redaction do with them.
 import fc from "fast-check";
 import { formatSnapshot } from "../../src/host/snapshot/format.js";
+import { ALL_NEEDS } from "../../src/model/observed.js";
 import { recordSnapshot } from "../../src/observe/record.js";
 import { Redactor } from "../../src/redact/redact.js";
 import { memoryHost } from "../support/in-memory.js";
@@ -14,7 +15,7 @@ function seededRandom(seed: number) {
 export const redactor = (seed = 1) => new Redactor(seededRandom(seed));
 
 export async function snapshotOf(state, tamper?) {
-  return formatSnapshot((await recordSnapshot(memoryHost(state, tamper))).snapshot);
+  return formatSnapshot((await recordSnapshot(memoryHost(state, tamper), ALL_NEEDS)).snapshot);
 }
 
 export const frame = (call, stdout = "", stderr = "") =>

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { bareHost, simLun } from "../../src/sim/create.js";
 import { runProgram } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
-import { inheritedValue, lunHolder, scopeHolder } from "../../src/sim/values.js";
+import { inheritedValue, lunHolder, pathHolder, portHolder, scopeHolder } from "../../src/sim/values.js";
 
 export const SEEDED = {
   seed: Number(process.env.PROPERTY_SEED ?? 20080301),
@@ -35,13 +35,33 @@ function scopeNameOf({ type, vendor, product, revision }: Record<string, string 
 
 const some = (record) => fc.record(record, { requiredKeys: [], noNullPrototype: true });
 const instance = fc.nat(LUN_COUNT - 1);
-const VALUES = { max_q_depth: ["4", "8", "16"], esd_secs: ["30", "60"], leg_mpath_enable: ["true", "false"] };
-const LEVELS = { global: ["leg_mpath_enable"], scope: ["max_q_depth", "esd_secs"], lun: Object.keys(VALUES) };
+const VALUES = {
+  max_q_depth: ["4", "8", "16"],
+  esd_secs: ["30", "60"],
+  leg_mpath_enable: ["true", "false"],
+  load_bal_policy: ["round_robin", "weighted_rr"],
+  wrr_path_weight: ["0", "1", "3"],
+  tport_max_qdepth: ["16", "64"],
+  tport_qdepth_enable: ["true", "false"],
+};
+const LEVELS = {
+  global: ["leg_mpath_enable"],
+  scope: ["max_q_depth", "esd_secs", "load_bal_policy"],
+  lun: ["max_q_depth", "esd_secs", "leg_mpath_enable", "load_bal_policy"],
+  path: ["wrr_path_weight"],
+  port: ["tport_max_qdepth", "tport_qdepth_enable"],
+};
 
 const assignment = (level) =>
   fc.constantFrom(...LEVELS[level].flatMap((name) => VALUES[name].map((value) => `${name}=${value}`)));
 const verb = fc.constantFrom("save_attr", "set_attr");
 const tuning = fc.oneof(
+  fc
+    .tuple(verb, fc.constantFrom(...HBAS), instance, assignment("path"))
+    .map(([how, hba, lun, what]) => [[how, "-H", `${hba}.0x50.0x${lun}`, "-a", what]]),
+  fc
+    .tuple(verb, fc.constantFrom(...HBAS), assignment("port"))
+    .map(([how, hba, what]) => [[how, "-H", `${hba}.0x50`, "-a", what]]),
   fc.tuple(verb, assignment("global")).map(([how, what]) => [[how, "-a", what]]),
   fc
     .tuple(verb, fc.constantFrom(...SCOPES).map(scopeNameOf), assignment("scope"))
@@ -95,7 +115,7 @@ const LEFTOVERS = [
 const anySwitches = some(
   Object.fromEntries(
     [...SWITCHES]
-      .filter(([name]) => name !== "aliasCharacters")
+      .filter(([name]) => !["aliasCharacters", "pathAttributes"].includes(name))
       .map(([name, { enum: values }]) => [name, fc.constantFrom(...values)]),
   ),
 ).filter(
@@ -107,7 +127,7 @@ export function randomHost(switches = anySwitches) {
   return fc
     .tuple(
       fc.array(lun, { minLength: LUN_COUNT, maxLength: LUN_COUNT }),
-      fc.array(tuning, { maxLength: 12, size: "max" }),
+      fc.array(tuning, { maxLength: 16, size: "max" }),
       switches,
       fc.subarray(LEFTOVERS),
     )
@@ -169,12 +189,26 @@ export const randomFile = some({
     disk1: fc.constantFrom("it's a:b $(date)", "default"),
   }),
   paths: fc.array(
-    fc.record({
-      match: fc.oneof(fc.record({ hba: fc.constantFrom(...HBAS) }), fc.record({ lun: lunMatch })),
-      state,
-      optional: fc.constant(true),
-    }),
+    fc
+      .record(
+        {
+          match: fc.oneof(fc.record({ hba: fc.constantFrom(...HBAS) }), fc.record({ lun: lunMatch })),
+          state,
+          optional: fc.constant(true),
+          ...values("path"),
+        },
+        { requiredKeys: ["match", "optional"] },
+      )
+      .filter((entry) => entry.state ?? entry.saved ?? entry.runtime),
     { maxLength: 3 },
+  ),
+  ports: fc.array(
+    fc.record({
+      match: fc.record({ target_port: fc.constantFrom("0x50", `${HBAS[0]}.0x50`) }),
+      optional: fc.constant(true),
+      ...values("port"),
+    }),
+    { maxLength: 2 },
   ),
 }).map((file) => ({ version: 1, ...file }));
 
@@ -190,6 +224,8 @@ export function withoutUnseenOverrides(state) {
     .map((scope) => scopeHolder(state, scope, state.scopes[scope]));
   for (const holder of [
     ...scopes,
+    ...Object.keys(state.ports ?? {}).map((port) => portHolder(state, port)),
+    ...state.luns.flatMap(({ paths }) => paths.map((path) => pathHolder(state, path))),
     ...state.luns.map((lun) => lunHolder(state, Object.assign(lun, { stale: {} }))),
   ]) {
     const { running: own, saved } = holder.store;

@@ -1,8 +1,8 @@
 import { relative } from "node:path";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { survey } from "../../fleet/survey.js";
-import { ALL_NEEDS } from "../../model/observed.js";
 import { formatTarget, type Target } from "../../model/target.js";
+import { needsOfRecord } from "../../plan/needs.js";
 import { importYaml, type ImportedHost } from "../../report/import/yaml.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf, provenanceOf } from "../hosts.js";
@@ -21,7 +21,7 @@ export async function importHosts(options: HostOptions & { factor?: boolean }): 
   const visits = await survey(
     members,
     access,
-    () => ALL_NEEDS,
+    ({ desired }) => needsOfRecord(desired),
     (observed) => observed,
   );
   const folder = folderOfStdout();

@@ -26,7 +26,7 @@ export async function snapshot(options: SnapshotOptions): Promise<number> {
   checkOutputs(inventory, options);
   const visits = options.redact
     ? await redactHosts(inventory, access, out, print, access.warn)
-    : await recordHosts(inventory, access, out, print);
+    : await recordHosts(inventory, access, out, print, access.warn);
   showHostErrors(visits, inventory.fleet);
   const recorded = visits.filter(({ errors }) => errors.length === 0);
   const simulated = recorded.some((visit) => visit.simulated) ? " (simulated)" : "";

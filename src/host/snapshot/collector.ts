@@ -4,6 +4,7 @@ import READ from "#shell/read.sh";
 import SETUP from "#shell/setup.sh";
 import { FORMAT_VERSION } from "../../files/stored-json.js";
 import { NATIVE_DRIVERS } from "../../model/catalogue.js";
+import { MOST_UNASKED_READS } from "../../model/observed.js";
 import { SNAPSHOT_MARKER } from "../../model/snapshot-marker.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { reads, SUPPORTED_RELEASE } from "../../scsimgr/reads.js";
@@ -32,6 +33,7 @@ export function collectorScript(sudo: boolean): string {
       version: String(FORMAT_VERSION),
       release: SUPPORTED_RELEASE,
       drivers: NATIVE_DRIVERS.join(" "),
+      most_unasked: String(MOST_UNASKED_READS),
       follow_ups: FOLLOW_UPS,
     }),
     READ,
@@ -43,6 +45,7 @@ export function collectorScript(sudo: boolean): string {
       reads.health,
       reads.allPaths,
       reads.allLuns,
+      reads.allLunpaths,
     ]),
     COLLECT,
   ].join("\n");

@@ -1,10 +1,13 @@
+import type { LevelKind } from "../../model/catalogue.js";
 import { groupBy } from "../../model/grouping.js";
+import { portLevelKey } from "../../model/hierarchy.js";
 import { hbaOf, parseLunpath, shortDeviceName } from "../../model/identity.js";
-import { waitingForOpen, type Lun, type Observed } from "../../model/observed.js";
+import { waitingForOpen, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
 import { isPrintableAscii } from "../../model/text.js";
 import { isPlainValue, isSetting, RESET, type Attributes, type Reading } from "../../model/values.js";
 import { lunsByWwid } from "../../plan/lun-names.js";
+import { unreadPathValues } from "../../plan/warnings.js";
 import { lunName, nested, runtimeValue, valueLines, yamlText } from "../shared/yaml-text.js";
 import type { Fact, NamedLun } from "./facts.js";
 import { scopeSuggestions } from "./scope-suggestions.js";
@@ -22,13 +25,16 @@ export class Description {
       (lun) => !lun.unreadable || this.leaveOut(`${lun.device}, which cannot be read`),
     );
     this.suggestions = scopeSuggestions(luns);
+    for (const what of unreadPathValues(observed)) this.leaveOut(what);
     this.facts = [
       ...this.valueFacts("global", "global", observed.global),
       ...[...observed.drivers].flatMap(([driver, values]) => this.valueFacts("drivers", driver, values)),
       ...this.scopes(),
       ...this.luns(luns),
       ...this.aliases(luns),
-      ...this.paths(),
+      ...this.paths(({ disabled }) => (disabled ? ["state: disabled"] : [])),
+      ...this.paths(({ address, attributes }) => this.valueLines(address, attributes, "path")),
+      ...this.ports(),
     ];
   }
 
@@ -111,27 +117,38 @@ export class Description {
     });
   }
 
-  private paths(): Fact[] {
-    const all = [...this.observed.luns.values()].flatMap((lun) =>
-      lun.paths.map((path) => ({ ...path, device: lun.device })),
+  private valueLines(owner: string, attributes: Attributes | undefined, level: LevelKind): string[] {
+    return attributes ? valueLines(this.ownValues(owner, attributes), level) : [];
+  }
+
+  /** One entry for the paths of an HBA of which `bodyOf` says the same. */
+  private paths(bodyOf: (path: Path) => string[]): Fact[] {
+    const all = [...this.observed.luns.values()].flatMap(({ paths, device }) =>
+      paths.map((path) => ({ address: path.address, device, body: bodyOf(path) })),
     );
-    return [...groupBy(all, ({ address }) => hbaOf(address))].flatMap(([hba, paths]): Fact[] => {
-      const disabled = paths.filter(
-        (path) =>
-          path.disabled && (parseLunpath(path.address) ?? this.leaveOut(`the disabled path ${path.address}`)),
+    return [...groupBy(all, ({ address }) => hbaOf(address))].flatMap(([hba, paths]) => {
+      const described = paths.filter(
+        ({ address, body }) =>
+          body.length > 0 &&
+          (parseLunpath(address) ?? this.leaveOut(`the path ${address}, which a file cannot name`)),
       );
-      if (disabled.length === 0) return [];
-      const match =
-        disabled.length === paths.length && paths.length > 1
-          ? [`match: { hba: ${yamlText(hba)} }  # all ${paths.length} of its paths`]
-          : nested(
-              "match",
-              nested(
-                "path",
-                disabled.map(({ address, device }) => `- ${address}  # ${shortDeviceName(device)}`),
-              ),
-            );
-      return [{ section: "paths", match }];
+      return [...groupBy(described, ({ body }) => body.join("\n")).values()].map((alike): Fact => {
+        const listed = alike.map(({ address, device }) => `- ${address}  # ${shortDeviceName(device)}`);
+        const match =
+          alike.length === paths.length && paths.length > 1
+            ? [`match: { hba: ${yamlText(hba)} }  # all ${paths.length} of its paths`]
+            : nested("match", nested("path", listed));
+        return { section: "paths", entry: [...match, ...alike[0].body] };
+      });
+    });
+  }
+
+  private ports(): Fact[] {
+    return [...this.observed.ports.values()].flatMap(({ name, attributes }): Fact[] => {
+      const body = this.valueLines(portLevelKey(name), attributes, "port");
+      return body.length > 0
+        ? [{ section: "ports", entry: [`match: { target_port: ${yamlText(name)} }`, ...body] }]
+        : [];
     });
   }
 }

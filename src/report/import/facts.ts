@@ -24,7 +24,7 @@ export type Fact =
   | { section: "sudo" }
   | { section: "luns"; lun: NamedLun; body: string[] }
   | { section: "aliases"; lun: NamedLun; alias: string }
-  | { section: "paths"; match: string[] };
+  | { section: "paths" | "ports"; entry: string[] };
 
 function ofSection<Section extends Fact["section"]>(
   facts: Fact[],
@@ -90,9 +90,11 @@ export function sectionsOf(facts: Fact[], suggestions: string[] = []): string[][
         ({ lun, alias }) => `${yamlText(lun.name)}: ${yamlText(alias)}${beside(lun)}`,
       ),
     ),
-    nested(
-      "paths",
-      ofSection(facts, "paths").flatMap(({ match }) => listItem([...match, "state: disabled"])),
+    ...(["paths", "ports"] as const).map((section) =>
+      nested(
+        section,
+        ofSection(facts, section).flatMap(({ entry }) => listItem(entry)),
+      ),
     ),
   ].filter((lines) => lines.length > 0);
 }
