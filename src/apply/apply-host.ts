@@ -1,5 +1,6 @@
 import { withFreshHealth, type Planned } from "../assess/planned.js";
 import type { Finding, FindingCode, HostPlan, HostResult, Operation } from "../generated/plan.js";
+import type { Claim } from "../model/device-identifier.js";
 import { Failure, problemsDuring, problemsOf, type Problem } from "../model/failure.js";
 import type { Needs, Observed } from "../model/observed.js";
 import { asRead } from "../plan/as-read.js";
@@ -25,6 +26,8 @@ export interface PlannedChange extends Planned {
   assess: (observed: Observed, toCome?: Operation[]) => Finding[];
   /** The LUNs that no step names, and whose values `replan` must see afresh. */
   watched?: string[];
+  /** The identifiers that its file gives LUNs which other hosts may share. */
+  claims?: Claim[];
   /** Set for a revert. */
   onUndone?: OnUndone;
 }

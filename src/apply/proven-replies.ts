@@ -1,4 +1,4 @@
-import type { Operation, Subject } from "../generated/plan.js";
+import type { Operation } from "../generated/plan.js";
 import { wordsOf } from "../host/host.js";
 import { getOrAdd } from "../model/grouping.js";
 import { shortDeviceName } from "../model/identity.js";
@@ -7,10 +7,11 @@ import { deviceOf, keyOf, lunOf, pathOf } from "../plan/subjects.js";
 import type { Step } from "./journal/step-log.js";
 
 /** What differs from one object's reply to the next, each longer text before any that may be a part of it. */
-function namesIn(observed: Observed, object: Subject): string[] {
+function namesIn(observed: Observed, { object, changes }: Operation): string[] {
   const lun = lunOf(observed, object);
   const device = deviceOf(object);
   return [
+    changes[0]?.value ?? "",
     keyOf(object).trimEnd(),
     device,
     shortDeviceName(device),
@@ -25,7 +26,7 @@ export class ProvenReplies {
 
   /** What the host has said so far when it did such a step, as it would say it of this one. */
   of(observed: Observed, operation: Operation): string[] {
-    const names = namesIn(observed, operation.object);
+    const names = namesIn(observed, operation);
     const templates = [...(this.templates.get(kindOf(observed, operation)) ?? [])];
     return templates.map((template) =>
       template.replace(/\0(\d)/g, (_, index: string) => names[Number(index)] ?? ""),
@@ -37,7 +38,7 @@ export class ProvenReplies {
   }
 
   add(observed: Observed, { operation, result }: Step): void {
-    const template = namesIn(observed, operation.object).reduce(
+    const template = namesIn(observed, operation).reduce(
       (text, name, index) => (name === "" ? text : text.replaceAll(name, `\0${index}`)),
       wordsOf(result.reply ?? ""),
     );

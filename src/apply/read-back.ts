@@ -4,12 +4,15 @@ import type { Problem } from "../model/failure.js";
 import { ioDependsOnValues } from "../model/io.js";
 import { wasRead, type Focus, type Lun, type Observed } from "../model/observed.js";
 import { nonBlankLines } from "../model/text.js";
-import { isSwitch } from "../plan/subjects.js";
+import { deviceOf, emptiesIdentifier, isSwitch } from "../plan/subjects.js";
 import { mayTakeIo } from "../plan/weighing.js";
 import { diagnose } from "../scsimgr/diagnose.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { StepLog, type Step } from "./journal/step-log.js";
 import { verify } from "./verify.js";
+
+const CANNOT_EMPTY =
+  "This host cannot empty an identifier, so the old state cannot be restored: the device keeps its text. All steps but those that empty one are done.";
 
 function stepFailure({ number, operation, result }: Step, what: string, hint?: string): Problem {
   const quote = result.outcome === "ineffective" ? undefined : nonBlankLines(result.reply || "(no output)");
@@ -35,6 +38,7 @@ export function focusOf(observed: Observed, sent: Step[], upcoming: Step[]): Foc
     values: new Set(),
     paths: new Set(),
     pathValues: new Set(),
+    identifiers: new Set(),
     ports: false,
     health: false,
     lunStates: false,
@@ -45,6 +49,7 @@ export function focusOf(observed: Observed, sent: Step[], upcoming: Step[]): Foc
     else if (!("device" in object)) focus.settings = true;
     else if (changes.length > 0 && observed.luns.has(object.device))
       focus[object.kind === "path" ? "pathValues" : "values"].add(object.device);
+    if (operation.verb === "set_devid" && !isUpcoming) focus.identifiers.add(deviceOf(object));
     for (const lun of lunsOnTheLine(observed, operation)) {
       const isOwn = object.kind === "lun" && isSwitch(operation);
       focus.paths.add(lun.device);
@@ -84,7 +89,9 @@ export function settle(log: StepLog, steps: Step[], observed: Observed, found: O
       return stepFailure(
         step,
         `did not stick. ${misses.join("; ")}`,
-        "The host may limit this setting, or something else writes it too.",
+        emptiesIdentifier(step.operation)
+          ? CANNOT_EMPTY
+          : "The host may limit this setting, or something else writes it too.",
       );
     } else if (result.outcome === "unconfirmed") log.record(step, { ...result, outcome: "done" });
     return [];
@@ -96,6 +103,12 @@ export function refusalOf(failed: Step): Problem {
   const what = status === 0 ? "failed: the host did not confirm it" : `failed with exit status ${status}`;
   const cause = diagnose(failed.operation.argv, status, reply);
   if (!cause)
-    return stepFailure(failed, what, "Mend the cause and apply again: finished steps are not repeated.");
+    return stepFailure(
+      failed,
+      what,
+      emptiesIdentifier(failed.operation)
+        ? CANNOT_EMPTY
+        : "Mend the cause and apply again: finished steps are not repeated.",
+    );
   return { ...cause, ...stepFailure(failed, `${what}. ${cause.summary}`, cause.hint) };
 }

@@ -1,5 +1,6 @@
 import type { Change, Operation, Subject } from "../generated/plan.js";
 import { catalogue, isCataloguedAt, READ_ONLY_ATTRIBUTES } from "../model/catalogue.js";
+import { flawOfIdentifier, IDENTIFIER } from "../model/device-identifier.js";
 import { portNameOf } from "../model/identity.js";
 import { DISK_SCOPE, parseScope } from "../model/scope.js";
 import { canonicalValue, describeValues, isPlainValue, LONGEST_TEXT, RESET } from "../model/values.js";
@@ -16,12 +17,20 @@ const OBJECTS_OF: Record<Operation["verb"], Subject["kind"][]> = {
   ddr_del: ["scope"],
   save_attr: HOLDS_VALUES,
   set_attr: HOLDS_VALUES,
+  set_devid: ["lun"],
 };
 
 function fieldsAgree({ verb, phase, object, changes, before, after }: Operation): boolean {
   if (!OBJECTS_OF[verb].includes(object.kind)) return false;
   if ("device" in object && object.device.includes("..")) return false;
   if (object.kind === "port" && portNameOf(`${object.path}.0x0`) !== object.port) return false;
+  if (verb === "set_devid") {
+    const [change, ...more] = changes;
+    const isWhole = change?.attribute === IDENTIFIER && change.reply !== undefined && more.length === 0;
+    return (
+      isWhole && flawOfIdentifier(change.value) === undefined && phase === "identify" && !before && !after
+    );
+  }
   if (verb !== "save_attr" && verb !== "set_attr") {
     const step = stateStep(verb);
     return changes.length === 0 && phase === step.phase && before === step.before && after === step.after;
@@ -29,6 +38,7 @@ function fieldsAgree({ verb, phase, object, changes, before, after }: Operation)
   const resets = changes.some(({ value }) => value === RESET);
   return (
     changes.length > 0 &&
+    changes.every(({ value }) => value !== "") &&
     !before &&
     !after &&
     (phase === "write" || phase === "reset") &&
@@ -71,5 +81,7 @@ export function flawAgainstFile(
 ): string | undefined {
   if (verb === "ddr_add" && !parseScope(keyOf(object))) return "the scope lacks its padding";
   if (verb === "ddr_del" && keyOf(object) === DISK_SCOPE) return `${DISK_SCOPE} is built in`;
-  return changes.map((change) => valueFlaw(change, object, marksUnchecked)).find(Boolean);
+  return changes
+    .map((change) => valueFlaw(change, object, marksUnchecked && verb !== "set_devid"))
+    .find(Boolean);
 }

@@ -1,10 +1,12 @@
 import type { Change, Operation, StepResult } from "../generated/plan.js";
 import { waitsForReboot } from "../model/catalogue.js";
+import { IDENTIFIER, readingOfText, shownIdentifier } from "../model/device-identifier.js";
 import { isHealthy, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import { looksReset, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
+import { showsChange } from "../plan/identifiers.js";
 import { identityChange } from "../plan/stale.js";
-import { keyOf, nameOf, pathOf, readingOf, stateOf } from "../plan/subjects.js";
+import { deviceOf, keyOf, lunOf, nameOf, pathOf, readingOf, stateOf } from "../plan/subjects.js";
 
 /** What a read-back says about one step. */
 export interface Verdict extends Pick<StepResult, "got" | "effect"> {
@@ -49,6 +51,21 @@ function verifyValues(
   return verdict;
 }
 
+function verifyIdentifier(observed: Observed, { object, changes: [change] }: Operation): Verdict {
+  const [now, what] = [shownIdentifier(lunOf(observed, object)), `the identifier of ${nameOf(object)}`];
+  if (!now || !change) return { misses: [`${what} cannot be read back`] };
+  const effect = now.reply === change.reply ? "none" : "some";
+  if (showsChange(now, change)) return { misses: [], effect };
+  const [text = ""] = now.texts;
+  return {
+    misses: [
+      `${what}: wanted ${showValue(change.value)}, got ${showValue(text)} in the reply ${showValue(now.reply)}`,
+    ],
+    got: { [IDENTIFIER]: readingOfText(text) },
+    effect,
+  };
+}
+
 /** Compares a host with the steps that were sent to it, in order. */
 export function verify(observed: Observed, sent: Operation[], earlier = observed): Verdict[] {
   const lastWrites = new Map(
@@ -57,7 +74,10 @@ export function verify(observed: Observed, sent: Operation[], earlier = observed
     ),
   );
   const deleted = new Set(sent.filter(({ verb }) => verb === "ddr_del").map(({ object }) => keyOf(object)));
-  return sent.map((operation): Verdict => {
+  const lastDisables = new Map(
+    sent.flatMap(({ verb, object }, index) => (verb === "disable" ? [[deviceOf(object), index]] : [])),
+  );
+  return sent.map((operation, index): Verdict => {
     const { object, before, after } = operation;
     const moved = identityChange(observed, object);
     const state = stateOf(observed, object);
@@ -70,6 +90,12 @@ export function verify(observed: Observed, sent: Operation[], earlier = observed
       const wentDown = isDown && was !== undefined && isHealthy(was);
       if (state !== before || wentDown) return { misses, effect: "some" };
       return { misses, effect: "none", mayBeHidden: isDown && after === "disabled" };
+    }
+    if (operation.verb === "set_devid") {
+      // A LUN that has been disabled since shows no identifier, and was read back before that.
+      const isHidden =
+        !shownIdentifier(lunOf(observed, object)) && (lastDisables.get(deviceOf(object)) ?? -1) > index;
+      return isHidden ? { misses: [] } : verifyIdentifier(observed, operation);
     }
     // The resets of a deleted scope were read back before it went.
     if (state === "absent" && deleted.has(keyOf(object))) return { misses: [] };

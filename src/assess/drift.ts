@@ -1,4 +1,5 @@
 import type { Difference, Operation, Plan, RebootChange, Subject } from "../generated/plan.js";
+import { IDENTIFIER } from "../model/device-identifier.js";
 import { Forecast } from "../model/forecast.js";
 import { getOrAdd } from "../model/grouping.js";
 import type { Level } from "../model/hierarchy.js";
@@ -51,7 +52,7 @@ function kindOf(
 /** How the host differs from its goals today. A write that only holds a value while its parent moves is no difference. */
 export function differencesOf(goals: Goals, operations: Operation[]): Difference[] {
   const differences = new Map<string, Difference>();
-  for (const { object, changes, before, after, source } of operations) {
+  for (const { verb, object, changes, before, after, source } of operations) {
     const key = keyOf(object);
     if (before && after)
       differences.set(key, {
@@ -60,6 +61,19 @@ export function differencesOf(goals: Goals, operations: Operation[]): Difference
         setting: "state",
         wanted: after,
         running: before,
+        source,
+      });
+    for (const {
+      value: wanted,
+      before: { current: running, saved },
+    } of verb === "set_devid" ? changes : [])
+      differences.set(`${key}\n${IDENTIFIER}`, {
+        kind: "wrong",
+        object,
+        setting: IDENTIFIER,
+        wanted,
+        running,
+        saved,
         source,
       });
     const level = goals.hierarchy.get(key);
@@ -104,12 +118,19 @@ export function settingLabel(object: Subject, setting: string): string {
 }
 
 /** How many objects the file speaks for, by setting. */
-export function declaredSettings({ values, scopes, states, observed }: Goals): Map<string, number> {
+export function declaredSettings({
+  values,
+  scopes,
+  states,
+  identifiers,
+  observed,
+}: Goals): Map<string, number> {
   const counts = new Map<string, { objects: number }>();
   const add = (object: Subject, setting: string): number =>
     getOrAdd(counts, settingLabel(object, setting), () => ({ objects: 0 })).objects++;
   for (const scope of scopes.keys()) if (scope !== DISK_SCOPE) add({ kind: "scope", scope }, "state");
   for (const [level, goals] of values) for (const name of goals.keys()) add(subjectOf(level), name);
+  for (const device of identifiers.keys()) add({ kind: "lun", device, wwid: "" }, IDENTIFIER);
   for (const key of states.keys())
     add({ kind: observed.luns.has(key) ? "lun" : "path", path: key, device: key, wwid: "" }, "state");
   return new Map([...counts].map(([label, { objects }]) => [label, objects]));

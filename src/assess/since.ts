@@ -1,5 +1,6 @@
 // What has moved on a host between two readings.
 import type { Difference, HostChange, Subject } from "../generated/plan.js";
+import { IDENTIFIER, shownIdentifier } from "../model/device-identifier.js";
 import { groupBy } from "../model/grouping.js";
 import { isHealthy, type Lun, type Observed, type Path } from "../model/observed.js";
 import { isSetting, sameValue, type Attributes } from "../model/values.js";
@@ -44,6 +45,8 @@ function* lunChanges(object: Subject, old: Lun, lun: Lun): Generator<HostChange>
   yield* wordChange(object, "device", old.device, lun.device);
   yield* wordChange(object, "state", lunState(old), lunState(lun));
   yield* valueChanges(object, old.attributes, lun.attributes);
+  const [was, is] = [old, lun].map((each) => shownIdentifier(each)?.texts[0]);
+  if (was !== undefined && is !== undefined) yield* wordChange(object, IDENTIFIER, was, is);
   yield* compared(
     pathsOf(old),
     pathsOf(lun),

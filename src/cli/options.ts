@@ -116,6 +116,13 @@ export function withMaxAge(command: Command): Command {
   return command.option("--max-age <AGE>", "refuse a snapshot that is older than this: 90m, 36h, 2d", maxAge);
 }
 
+export function withIdentifiers(command: Command): Command {
+  return command.option(
+    "--identifiers",
+    "also read every disk's device identifier, which takes a call for each",
+  );
+}
+
 export function withFailOn(command: Command, effect: string, codes = FINDING_CODES): Command {
   const description = `${effect}, with commas between: ${codes.join(", ")}`;
   return command.option("--fail-on <CODES>", description, someOf(codes, "findings that it can judge"));

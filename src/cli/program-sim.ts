@@ -3,7 +3,7 @@ import { action, examples } from "./action.js";
 import { create } from "./commands/sim/create.js";
 import * as drive from "./commands/sim/drive.js";
 import * as luns from "./commands/sim/luns.js";
-import { repeated, timeoutOption, wholeNumber } from "./options.js";
+import { repeated, timeoutOption, wholeNumber, withIdentifiers } from "./options.js";
 
 export function addSimCommands(program: Command): void {
   const sim = program
@@ -22,7 +22,7 @@ export function addSimCommands(program: Command): void {
   const command = (name: string, description: string): Command =>
     sim.command(name).description(description).argument("<FILE>", "the simulated host");
 
-  command("create", "write a new, untuned simulated host, or a twin of a real one")
+  withIdentifiers(command("create", "write a new, untuned simulated host, or a twin of a real one"))
     .option("--name <NODE>", "its node name (default: the file's name)")
     .option("--hostname <NAME>", "what `hostname` prints (default: the node name)")
     .option(

@@ -30,6 +30,7 @@ import {
   withFile,
   withFormat,
   withHosts,
+  withIdentifiers,
   withLimit,
   withMaxAge,
   withMessage,
@@ -155,7 +156,7 @@ function addReadingCommands(program: Command): void {
     )
     .action(action(history));
 
-  readingCommand(program, "import")
+  withIdentifiers(readingCommand(program, "import"))
     .description("print the YAML that describes a host as it is")
     .option("--factor", "lift what a fleet's hosts share into the top level and groups")
     .addHelpText(
@@ -167,7 +168,7 @@ function addReadingCommands(program: Command): void {
     )
     .action(action(importHosts));
 
-  hostCommand(program, "snapshot")
+  withIdentifiers(hostCommand(program, "snapshot"))
     .description("record a host's replies, to plan against without a login")
     .option(
       "-o, --out <FILE>",

@@ -8,6 +8,7 @@ import { fileDigests } from "./digests.js";
 import { readWithIncludes } from "./includes.js";
 import { Problems } from "./problems.js";
 import type { Section } from "./read-file.js";
+import { identifierClashes } from "./shared-identifiers.js";
 import { takenBack } from "./taken-back.js";
 
 export interface HostConfig {
@@ -112,6 +113,7 @@ export function loadConfig(file: string): Config {
   const groups = contents.flatMap((content) => content.groups);
   const fleet = entries.length > 0;
   const hosts = fleet ? fleetHosts(tops, groups, entries, problems) : [{ groups: [], ...combine(tops) }];
+  problems.push(...identifierClashes(hosts));
   if (problems.length > 0) throw new Failure(tidy(problems));
   const warnings = (fleet ? [] : groups).map(
     ({ name, source }) =>

@@ -2,13 +2,15 @@
 import { distance } from "fastest-levenshtein";
 import { NATIVE_DRIVERS } from "../model/catalogue.js";
 import type { LunKey, PathKey } from "../model/desired.js";
+import { flawOfIdentifier } from "../model/device-identifier.js";
 import type { Problem } from "../model/failure.js";
 import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from "../model/identity.js";
 import { deviceType, INQUIRY_WIDTHS, type InquiryField } from "../model/scope.js";
 import { LONGEST_TEXT, parseNumber } from "../model/values.js";
 import { oddCharacter } from "./typos.js";
 
-export type NameKind = LunKey | PathKey | "alias" | "value" | "driver" | "type" | "attribute" | "host";
+export type NameKind =
+  LunKey | PathKey | "alias" | "value" | "identifier" | "driver" | "type" | "attribute" | "host";
 export type Parsed = string | Omit<Problem, "source">;
 
 const FOREIGN_DEVICES: [RegExp, string, string][] = [
@@ -101,6 +103,14 @@ export function parseName(kind: NameKind, text: string): Parsed {
     case "alias":
     case "value":
       return plainText(kind, text);
+    case "identifier": {
+      const flaw = text === "" ? "is empty" : flawOfIdentifier(text);
+      if (flaw === undefined) return plainText(kind, text);
+      return {
+        summary: `The identifier ${flaw}`,
+        hint: "Choose another text. To leave the device's identifier alone, remove the key.",
+      };
+    }
     case "driver":
       return misspeltDriver(text) ?? parseName("attribute", text);
     case "attribute":

@@ -10,6 +10,7 @@ import {
   type LunRule,
   type PathRule,
   type PortRule,
+  type Wish,
 } from "../model/desired.js";
 import { parseDevice, parseWwid } from "../model/identity.js";
 import { RESET } from "../model/values.js";
@@ -18,6 +19,12 @@ import { readChecks } from "./read-checks.js";
 import { readScopes } from "./read-scopes.js";
 
 type Settings = NonNullable<GroupEntry>;
+
+function readIdentifier(reader: EntryReader, entry: LunEntry): Wish | undefined {
+  if (entry.identifier === undefined) return undefined;
+  const text = reader.name("identifier", entry.identifier, reader.tree.valueAt(entry, "identifier"));
+  return text === undefined ? undefined : reader.wish(entry, "identifier", text);
+}
 
 function readLun(reader: EntryReader, entry: LunEntry): LunRule {
   const values = reader.values(entry, "lun");
@@ -33,6 +40,7 @@ function readLun(reader: EntryReader, entry: LunEntry): LunRule {
   return {
     ...values,
     match: reader.selector(entry.match, LUN_KEYS),
+    identifier: readIdentifier(reader, entry),
     state: entry.state && reader.wish(entry, "state", entry.state),
     optional: entry.optional ?? false,
     source: reader.tree.startOf(entry),

@@ -1,6 +1,7 @@
 import type { ErrorObject } from "ajv";
 import { catalogue, READ_ONLY_ATTRIBUTES, type AttributeSpec, type LevelKind } from "../model/catalogue.js";
 import { DATE_EXAMPLE } from "../model/dates.js";
+import { IDENTIFIER } from "../model/device-identifier.js";
 import type { Problem } from "../model/failure.js";
 import { didYouMean } from "../model/nearest.js";
 import { shorten } from "../model/text.js";
@@ -54,6 +55,11 @@ function keysOf(error: ErrorObject): string[] {
 function unknownAttribute(name: string, known: string[]): Message {
   const spec = catalogue.get(name);
   if (spec) return { summary: `${name} cannot be set at this level`, hint: whereItBelongs(spec) };
+  if (name === IDENTIFIER)
+    return {
+      summary: "The identifier is not an attribute",
+      hint: "Put it beside `match`, in an entry of `luns`.",
+    };
   if (READ_ONLY_ATTRIBUTES.has(name))
     return { summary: `${name} is read-only`, hint: "Remove it from this section." };
   const guess = didYouMean(name, [...known, ...catalogue.keys()]);

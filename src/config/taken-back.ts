@@ -1,5 +1,6 @@
 // What a file that applies twice takes back, as far as that shows without a host.
 import { SLOTS, type DeclaredValues, type Selector } from "../model/desired.js";
+import { IDENTIFIER } from "../model/device-identifier.js";
 import { driverKey, GLOBAL_KEY } from "../model/hierarchy.js";
 import { hasRepeats, Repeats } from "../model/repeats.js";
 import { scopeName } from "../model/scope.js";
@@ -23,7 +24,10 @@ export function takenBack(sections: Section[]): string[] {
     for (const { parts, present } of layer.scopes)
       repeats.note(scopeName(parts), "a scope's presence", present);
     for (const rule of layer.luns) noteValues(likeness(rule.match), rule);
-    for (const { match, state } of layer.luns) if (state) repeats.note(likeness(match), "state", state);
+    for (const { match, state, identifier } of layer.luns) {
+      if (state) repeats.note(likeness(match), "state", state);
+      if (identifier) repeats.note(likeness(match), IDENTIFIER, identifier);
+    }
     for (const rule of layer.paths) {
       const place = likeness(rule.match) + likeness(rule.lun);
       noteValues(place, rule);

@@ -9,6 +9,7 @@ import { assessHost, planGoals, withFreshHealth } from "../assess/planned.js";
 import type { Audit, Plan } from "../generated/plan.js";
 import { recordedIdentity, type HostIdentity } from "../model/host-identity.js";
 import { joinNeeds, type Needs, type Observed } from "../model/observed.js";
+import { claimsOf } from "../plan/identifiers.js";
 import { lunsUnderMovingParents, needsOfFile, needsOfOperations } from "../plan/needs.js";
 import { planOperations } from "../plan/operations.js";
 import { resolveGoals } from "../plan/resolve.js";
@@ -64,6 +65,7 @@ export function changeFromFile(inventory: Inventory, approval: Approval): Change
             ...(checks.judge().get(name)?.findings ?? []),
           ];
         },
+        claims: claimsOf(name, goals),
         watched: lunsUnderMovingParents(goals, steps.operations),
         replan: (readBack) => planOperations(resolveGoals(desired, readBack)).operations,
       };

@@ -5,10 +5,11 @@ import { getOrAdd, groupBy } from "../model/grouping.js";
 import { joinNeeds, type Needs } from "../model/observed.js";
 import { count, listSome } from "../model/text.js";
 import type { Goals } from "../plan/goals.js";
+import { claimsOf } from "../plan/identifiers.js";
 import { needsOfFile } from "../plan/needs.js";
 import { resolveWhatFits } from "../plan/resolve.js";
 import type { Inventory } from "./inventory.js";
-import { survey, type Reach, type Visit, type Visited } from "./survey.js";
+import { hostName, survey, type Reach, type Visit, type Visited } from "./survey.js";
 
 /** An optional name that the whole fleet lacks is most likely mistyped. */
 class OptionalNames {
@@ -48,6 +49,7 @@ export async function compareHosts<Result>(
     (observed, { desired }, visit) => {
       const goals = resolveWhatFits(desired, observed);
       visit.errors.push(...goals.problems);
+      visit.claims = claimsOf(hostName(visit.member, observed.identity), goals);
       if (fleet && members.length === fleetSize) optionals.note(visit, goals);
       return digest(goals, visit);
     },

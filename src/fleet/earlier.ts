@@ -4,8 +4,9 @@ import { snapshotIn } from "../host/snapshot/files.js";
 import { openSnapshot } from "../host/snapshot/host.js";
 import { Failure, problemsOf } from "../model/failure.js";
 import { mayBeOneHost, type HostIdentity } from "../model/host-identity.js";
-import { ALL_NEEDS, type Observed } from "../model/observed.js";
+import type { Needs, Observed } from "../model/observed.js";
 import { observe } from "../observe/observe.js";
+import { needsOfRecord } from "../plan/needs.js";
 import { isFolder, requireOneHost, type Member } from "./inventory.js";
 import type { Visit } from "./survey.js";
 
@@ -27,10 +28,10 @@ export function earlierPlace(text: string, members: Member[]): string {
   return place;
 }
 
-async function read(file: string, identity: HostIdentity, readAt: number): Promise<Earlier> {
+async function read(file: string, identity: HostIdentity, readAt: number, needs: Needs): Promise<Earlier> {
   const host = openSnapshot(file);
   const { takenAt = "" } = host;
-  const observed = await observe(host, ALL_NEEDS);
+  const observed = await observe(host, needs);
   const hint = "Give --since an earlier snapshot of this host.";
   if (!mayBeOneHost(observed.identity, identity)) {
     const { nodeName, hostname = nodeName } = observed.identity;
@@ -55,12 +56,11 @@ export async function earlierReading(
     return void visit.warnings.push(
       `There is no earlier snapshot in ${place}, so no difference has a cause.`,
     );
-  return read(file, identity, visit.takenAt === undefined ? Infinity : Date.parse(visit.takenAt)).catch(
-    (error: unknown) => {
-      visit.errors.push(
-        ...problemsOf(error).map((problem) => ({ ...problem, summary: `--since: ${problem.summary}` })),
-      );
-      return undefined;
-    },
-  );
+  const readAt = visit.takenAt === undefined ? Infinity : Date.parse(visit.takenAt);
+  return read(file, identity, readAt, needsOfRecord(visit.member.desired)).catch((error: unknown) => {
+    visit.errors.push(
+      ...problemsOf(error).map((problem) => ({ ...problem, summary: `--since: ${problem.summary}` })),
+    );
+    return undefined;
+  });
 }

@@ -36,6 +36,7 @@ export async function planChange(
       const { observed } = await session.read(needs);
       visit.identity = observed.identity;
       const planned = plan(observed, visit.member);
+      visit.claims = planned.claims;
       keepOpen = planned.operations.length > 0 && waiting++ < MOST_WAITING_CONNECTIONS;
       return { planned, session, needs };
     } finally {

@@ -7,24 +7,29 @@ import { formatSnapshot } from "../host/snapshot/format.js";
 import { readSnapshotText } from "../host/snapshot/host.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
 import { Failure, problemsDuring, type Problem } from "../model/failure.js";
+import type { Needs } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";
 import { observe } from "../observe/observe.js";
 import { needsOfRecord } from "../plan/needs.js";
 import { Redactor } from "../redact/redact.js";
 import type { Inventory, Member } from "./inventory.js";
-import { goesToFolder } from "./snapshots.js";
+import { goesToFolder, type Recording } from "./snapshots.js";
 import { visitAll, withHost, type Reach, type Visit, type Visited } from "./survey.js";
 
 const RANDOM_STEPS = 2 ** 32;
 const NODE_NAME = /call \[uname -n\]\s+(\w[\w.+-]*)/;
 
 /** A file is taken as it is. Of a live host come the replies up to where scsicfg refuses one. */
-async function textOf(visit: Visit, reach: Reach): Promise<{ text: string; refusals: Problem[] }> {
+async function textOf(
+  visit: Visit,
+  reach: Reach,
+  needs: Needs,
+): Promise<{ text: string; refusals: Problem[] }> {
   const { target } = visit.member;
   if (target.kind === "snapshot") return { text: readSnapshotText(target.file), refusals: [] };
   return withHost(visit, reach, async (host) => {
     const recorder = recorderOf(host);
-    const refusals = await problemsDuring(() => observe(recorder, needsOfRecord(visit.member.desired)));
+    const refusals = await problemsDuring(() => observe(recorder, needs));
     return { text: formatSnapshot(await recorder.snapshot()), refusals };
   });
 }
@@ -56,9 +61,7 @@ export function redactorFor(members: Member[]): Redactor {
 export function redactHosts(
   inventory: Inventory,
   reach: Reach,
-  out: string | undefined,
-  print: (text: string) => void,
-  warn: (warning: string) => void,
+  { out, identifiers, print, warn }: Recording,
 ): Promise<Visited<void>[]> {
   const { members } = inventory;
   const folder = goesToFolder(inventory, out) ? out : undefined;
@@ -67,7 +70,7 @@ export function redactHosts(
 
   return visitAll(members, reach, async (visit) => {
     const { name, target } = visit.member;
-    const original = await textOf(visit, reach);
+    const original = await textOf(visit, reach, needsOfRecord(visit.member.desired, identifiers));
     const { text, doubts } = redactor.redact(original.text);
     if (text === "") {
       throw new Failure({

@@ -34,17 +34,23 @@ export function goesToFolder({ fleet, members }: Inventory, out: string | undefi
   return out.endsWith("/") || isFolder(out) || (fleet && !isOneFile);
 }
 
-/** Records each host into `out`, which is a file or a folder, or else passes the one host's text to `print`. */
+export interface Recording {
+  /** A file or a folder. Without one, the one host's text goes to `print`. */
+  out?: string;
+  /** Of every disk, and not only of those for which the file declares one. */
+  identifiers?: boolean;
+  print: (text: string) => void;
+  warn: (warning: string) => void;
+}
+
 export function recordHosts(
   inventory: Inventory,
   reach: Reach,
-  out: string | undefined,
-  print: (text: string) => void,
-  warn: (warning: string) => void,
+  { out, identifiers, print, warn }: Recording,
 ): Promise<Visited<void>[]> {
   const toFolder = goesToFolder(inventory, out);
   return visitAll(inventory.members, reach, async (visit) => {
-    const needs = needsOfRecord(visit.member.desired);
+    const needs = needsOfRecord(visit.member.desired, identifiers);
     const { observed, snapshot } = await withHost(visit, reach, (host) => recordSnapshot(host, needs));
     const { identity } = observed;
     visit.identity = identity;

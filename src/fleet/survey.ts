@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import pLimit from "p-limit";
 import type { Host } from "../host/host.js";
 import { openHost } from "../host/open.js";
+import { clashesOf, type Claim } from "../model/device-identifier.js";
 import { Failure, problemsOf, type Problem } from "../model/failure.js";
 import { groupBy } from "../model/grouping.js";
 import { mayBeOneHost, namesOfHost, type HostIdentity } from "../model/host-identity.js";
@@ -36,6 +37,8 @@ export interface Visit {
   identity?: HostIdentity;
   simulated: boolean;
   takenAt?: string;
+  /** The identifiers that its file gives LUNs. */
+  claims?: Claim[];
   errors: Problem[];
   warnings: string[];
 }
@@ -74,6 +77,12 @@ function refuseStranger(visit: Visited<unknown>): void {
   });
 }
 
+function refuseClashes(visits: Visited<unknown>[]): void {
+  const byName = new Map(visits.map((visit) => [visit.name, visit]));
+  for (const [{ host }, problem] of clashesOf(visits.flatMap(({ claims = [] }) => claims)))
+    byName.get(host)?.errors.push(problem);
+}
+
 export async function visitAll<Result>(
   members: Member[],
   { parallel, track }: Reach,
@@ -100,6 +109,7 @@ export async function visitAll<Result>(
   );
   refuseTwins(visits);
   visits.forEach(refuseStranger);
+  refuseClashes(visits);
   return visits;
 }
 

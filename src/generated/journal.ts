@@ -136,8 +136,8 @@ export interface Operation {
    * The exact command. For reading: apply rebuilds it from verb, object and changes.
    */
   argv: string[];
-  verb: "enable" | "ddr_add" | "save_attr" | "set_attr" | "ddr_del" | "disable";
-  phase: "enable" | "add" | "write" | "reset" | "delete" | "disable";
+  verb: "enable" | "ddr_add" | "save_attr" | "set_attr" | "ddr_del" | "disable" | "set_devid";
+  phase: "enable" | "add" | "write" | "reset" | "delete" | "identify" | "disable";
   object:
     | {
         kind: "global";
@@ -193,7 +193,7 @@ export interface Operation {
         path: string;
       };
   /**
-   * save_attr and set_attr: one for each attribute.
+   * save_attr and set_attr: one for each attribute. set_devid: one, for `identifier`.
    */
   changes: Change[];
   /**
@@ -231,7 +231,7 @@ export interface Operation {
 export interface Change {
   attribute: string;
   /**
-   * As it is sent. `default` resets.
+   * As it is sent. `default` resets. Only a revert's set_devid can have an empty one.
    */
   value: string;
   /**
@@ -240,6 +240,14 @@ export interface Change {
   unchecked?: boolean;
   before: Values;
   after: Values;
+  /**
+   * set_devid: all that get_devid printed before.
+   */
+  reply?: string;
+  /**
+   * set_devid in a revert: all that get_devid must print again.
+   */
+  wantedReply?: string;
   /**
    * How many LUNs take the value at once, take it at their next first open, and keep a narrower value.
    */

@@ -847,6 +847,10 @@ export interface LunEntry {
   match: LunMatch;
   saved?: LunSaved;
   runtime?: LunRuntime;
+  /**
+   * The device identifier (set_devid). It is stored in the device, so every host sees it. It is never pruned.
+   */
+  identifier?: string | number;
   state?: State;
   optional?: Optional;
   reason?: Reason;

@@ -70,7 +70,7 @@ export interface Switches {
    */
   deleteWithValues?: "drops" | "keeps" | "refuses";
   /**
-   * What ddr_del and a lunpath's disable print
+   * What ddr_del, set_devid and a lunpath's disable print
    */
   successWording?: "usual" | "silent" | "other";
   /**
@@ -121,6 +121,14 @@ export interface Switches {
    * The built-in wrr_path_weight
    */
   builtInWeight?: "1" | "0";
+  /**
+   * What get_devid prints around the text
+   */
+  identifierWording?: "labelled" | "quoted" | "sentence" | "heading" | "bare";
+  /**
+   * Whether set_devid takes an empty text
+   */
+  emptyIdentifier?: "accepted" | "refused";
 }
 /**
  * An object's own values.
@@ -164,6 +172,10 @@ export interface SimLun {
   product: string;
   revision: string;
   serial: string;
+  /**
+   * Its device identifier, or false if it lacks the feature. Unless given, a disk that is not critical has an empty one, and other LUNs lack it.
+   */
+  identifier?: string | boolean;
   open: boolean;
   disabled: boolean;
   /**

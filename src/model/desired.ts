@@ -44,6 +44,7 @@ export interface ScopeRule extends Rule, DeclaredValues {
 export interface LunRule extends Rule, DeclaredValues {
   match: Selector<LunKey>;
   state?: Wish<State>;
+  identifier?: Wish;
 }
 
 export interface AliasRule {

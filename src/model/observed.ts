@@ -1,3 +1,4 @@
+import type { DeviceIdentifier } from "./device-identifier.js";
 import type { HostIdentity } from "./host-identity.js";
 import type { ScopeParts } from "./scope.js";
 import type { Attributes } from "./values.js";
@@ -44,6 +45,8 @@ export interface Lun extends ScopeParts {
   paths: Path[];
   /** What the host said when the LUN's attributes could not be read. */
   unreadable?: string[];
+  /** Read only on demand. */
+  identifier?: DeviceIdentifier;
   /** How the replies disagree about it, in words that follow its name. */
   oddity?: string;
 }
@@ -93,6 +96,7 @@ export interface Needs {
 export interface LunNeeds {
   /** The attributes of their paths. Those of a LUN under weighted_rr are always read. */
   pathValues?: string[];
+  identifiers?: string[];
 }
 
 /** What to read again of a host that has been read whole. LUNs go by device. */
@@ -105,6 +109,7 @@ export interface Focus {
   paths: Set<string>;
   /** The LUNs whose paths' attributes are wanted. */
   pathValues: Set<string>;
+  identifiers: Set<string>;
   ports: boolean;
   /** Whether to read the health of all paths even if none is wanted. */
   health: boolean;

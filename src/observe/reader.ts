@@ -12,6 +12,7 @@ export interface Reply<Result> {
   status: number;
   /** Whether it ended with status 0, and without a stray line that sounds like an error. */
   quiet: boolean;
+  stderr: string[];
   /** The host is a snapshot that lacks this command. */
   unrecorded: boolean;
   /** What the host said that explains a failure: its complaints, or else the reply's end. */
@@ -58,6 +59,7 @@ export class Reader {
         result: parser.finish(!quiet),
         status,
         quiet,
+        stderr,
         unrecorded: stderr.includes(NOT_RECORDED),
         quote,
         refuse,

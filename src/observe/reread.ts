@@ -16,6 +16,7 @@ import { isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/me
 import { HealthParser, LunListParser } from "../scsimgr/parse-ioscan.js";
 import { flawOfMap, LunMapParser, type MappedLun } from "../scsimgr/parse-lun-map.js";
 import { reads } from "../scsimgr/reads.js";
+import { readIdentifier } from "./identifiers.js";
 import { observe } from "./observe.js";
 import { readPathValues, readPorts, withPathValues } from "./path-values.js";
 import { attributesIn, readAttributes } from "./read-attributes.js";
@@ -43,7 +44,7 @@ class Rereading {
   }
 
   /** The replies are asked for at once, and taken in this order so that a LUN's `state` has the last word on it. */
-  async all({ values, paths, pathValues, health, lunStates }: Focus): Promise<void> {
+  async all({ values, paths, pathValues, identifiers, health, lunStates }: Focus): Promise<void> {
     const [healths, list, maps, attributes] = await Promise.all([
       health || paths.size > 0 || lunStates
         ? this.reader.require(reads.health, new HealthParser())
@@ -69,7 +70,15 @@ class Rereading {
         }));
     }
     for (const [device, read] of attributes) this.update(device, (lun) => withAttributes(lun, read));
-    await this.pathValues([...pathValues]);
+    await Promise.all([
+      this.pathValues([...pathValues]),
+      ...[...identifiers].map((device) => this.identifier(device)),
+    ]);
+  }
+
+  private async identifier(device: string): Promise<void> {
+    const identifier = await readIdentifier(this.reader, expected(this.luns.get(device)));
+    this.update(device, (lun) => ({ ...lun, identifier }));
   }
 
   private async pathValues(devices: string[]): Promise<void> {

@@ -1,8 +1,10 @@
 import type { Operation } from "../generated/plan.js";
+import { shownIdentifier } from "../model/device-identifier.js";
 import { Forecast } from "../model/forecast.js";
 import { buildHierarchy } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
-import { keyOf, scopesOf } from "./subjects.js";
+import { foundIn } from "./identifiers.js";
+import { keyOf, lunOf, scopesOf } from "./subjects.js";
 
 /**
  * The same operations, with the values before and after as they follow from this reading. What an object inherits
@@ -13,6 +15,9 @@ export function asRead(operations: Operation[], observed: Observed): Operation[]
   const forecast = new Forecast();
   const written = new Set<string>();
   return operations.map((operation) => {
+    const shown = operation.verb === "set_devid" && shownIdentifier(lunOf(observed, operation.object));
+    if (shown)
+      return { ...operation, changes: operation.changes.map((change) => ({ ...change, ...foundIn(shown) })) };
     const level = hierarchy.get(keyOf(operation.object));
     if (!level || operation.changes.length === 0) return operation;
     const changes = operation.changes.map((change) => {

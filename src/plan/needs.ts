@@ -10,7 +10,7 @@ import { Goals } from "./goals.js";
 import { planOperations } from "./operations.js";
 import { resolveWhatFits } from "./resolve.js";
 import { mayFitInquiry } from "./select.js";
-import { keyOf } from "./subjects.js";
+import { deviceOf, keyOf } from "./subjects.js";
 import { Weighing } from "./weighing.js";
 
 /** What must be read to plan a file. */
@@ -55,9 +55,11 @@ function lunsToWeigh(observed: Observed, operations: Operation[]): string[] {
 /** Plans the file on what has been read so far, which shows what else it needs. */
 function lunNeedsOfFile(desired: Desired, observed: Observed): LunNeeds {
   const weighs = mayWeigh(desired, observed);
-  if (!weighs && !declaresValuesOf(desired, "paths")) return {};
+  const identifies = desired.some(({ luns }) => luns.some(({ identifier }) => identifier));
+  if (!weighs && !identifies && !declaresValuesOf(desired, "paths")) return {};
   const goals = resolveWhatFits(desired, observed);
   return {
+    identifiers: [...goals.lunsWithIdentifier],
     pathValues: [
       ...goals.lunsWithPathValues,
       ...(weighs ? lunsToWeigh(observed, planOperations(goals).operations) : []),
@@ -66,8 +68,15 @@ function lunNeedsOfFile(desired: Desired, observed: Observed): LunNeeds {
 }
 
 /** All of a host, and of its single LUNs what this file needs. */
-export function needsOfRecord(desired: Desired): Needs {
-  return { ...ALL_NEEDS, further: (observed) => lunNeedsOfFile(desired, observed) };
+export function needsOfRecord(desired: Desired, everyIdentifier = false): Needs {
+  const further = (observed: Observed): LunNeeds => {
+    const needs = lunNeedsOfFile(desired, observed);
+    const disks = [...observed.luns.values()].flatMap(({ isDisk, gone, device }) =>
+      everyIdentifier && isDisk && !gone ? device : [],
+    );
+    return { ...needs, identifiers: [...(needs.identifiers ?? []), ...disks] };
+  };
+  return { ...ALL_NEEDS, further };
 }
 
 /** What must be read to check or undo operations. */
@@ -79,6 +88,7 @@ export function needsOfOperations(operations: Operation[]): Needs {
     ),
     ports: operations.some(({ object }) => object.kind === "port"),
     further: (observed) => ({
+      identifiers: operations.flatMap(({ verb, object }) => (verb === "set_devid" ? deviceOf(object) : [])),
       pathValues: [
         ...operations.flatMap(({ object, changes }) =>
           object.kind === "path" && changes.length > 0 ? object.device : [],

@@ -9,14 +9,23 @@ import { isWeighted, WEIGHTED } from "../model/io.js";
 import { RESET } from "../model/values.js";
 import { writeArgv } from "../scsimgr/writes.js";
 import type { Goals } from "./goals.js";
+import { identifierOperations } from "./identifiers.js";
 import { Rehearsal } from "./rehearsal.js";
 import { markRisks } from "./risks.js";
-import { lunSubject, pathSubject } from "./subjects.js";
+import { emptiesIdentifier, lunSubject, pathSubject } from "./subjects.js";
 import { groupsInOrder, weightRank } from "./value-order.js";
 import { decideValueWrites, type ValueWrite } from "./value-writes.js";
 
 /** Make before break. */
-export const PHASES: Operation["phase"][] = ["enable", "add", "write", "reset", "delete", "disable"];
+export const PHASES: Operation["phase"][] = [
+  "enable",
+  "add",
+  "write",
+  "reset",
+  "delete",
+  "identify",
+  "disable",
+];
 
 const STATE_STEPS = {
   enable: { phase: "enable", before: "disabled", after: "enabled" },
@@ -125,12 +134,16 @@ function valueOperations(
 export function planOperations(goals: Goals): Steps {
   const writes = decideValueWrites(goals);
   const rehearsal = new Rehearsal(writes);
+  const identifiers = identifierOperations(goals);
   const operations = [
     ...switchOperations(goals, "enable"),
     ...scopeOperations(goals, "ddr_add"),
     ...valueOperations(goals, writes, rehearsal),
     ...scopeOperations(goals, "ddr_del"),
+    ...identifiers.filter((step) => !emptiesIdentifier(step)),
     ...switchOperations(goals, "disable"),
+    // A host may refuse these, which must not hold up the rest of a revert.
+    ...identifiers.filter(emptiesIdentifier),
   ];
   markRisks(goals.observed, operations);
   return { operations, forecast: rehearsal.forecast };

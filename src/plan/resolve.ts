@@ -19,6 +19,7 @@ import { AliasCheck } from "./alias-check.js";
 import { enforceScope } from "./enforce.js";
 import { GoalWriter, IS_LEFT_OVER } from "./goal-writer.js";
 import { Goals } from "./goals.js";
+import { resolveIdentifier } from "./identifiers.js";
 import { noMatchFinding } from "./no-match.js";
 import { resolvePaths, resolvePorts, unseenWarnings } from "./path-goals.js";
 import { scopeEntries, scopeGoals } from "./scope-goals.js";
@@ -120,6 +121,7 @@ class Resolver {
     for (const { device } of luns) this.goals.matchedLuns.add(device);
     const named = namesLuns(rule.match);
     if (hasValues(rule)) this.writer.addValues(this.readable(luns, rule), rule, named);
+    if (rule.identifier) resolveIdentifier(this.writer, luns, rule.identifier, named);
     if (!rule.state) return;
     for (const lun of luns) {
       if (lun.gone && !named) this.writer.passOver(lun.device, IS_LEFT_OVER, rule.source);

@@ -1,4 +1,5 @@
 import type { Operation, Subject } from "../generated/plan.js";
+import { IDENTIFIER } from "../model/device-identifier.js";
 import { Failure } from "../model/failure.js";
 import { canBeSentBack } from "../model/host-bytes.js";
 import { isHealthy, type Observed, type Path } from "../model/observed.js";
@@ -7,8 +8,9 @@ import { isSetting, looksReset, RESET, runsInherited, sameValue, type Reading } 
 import { aliasClashesOf } from "./alias-check.js";
 import { Goals } from "./goals.js";
 import { planOperations } from "./operations.js";
+import { wayBackOfIdentifier } from "./revert-identifier.js";
 import { identityChange } from "./stale.js";
-import { isSwitch, keyOf, nameOf, readingOf, scopesOf, stateOf } from "./subjects.js";
+import { deviceOf, isSwitch, keyOf, nameOf, readingOf, scopesOf, stateOf } from "./subjects.js";
 import { isAccountedFor, mayHaveRun, partKey, touchesOf, type SentStep, type Touch } from "./touches.js";
 import { warningsOf } from "./warnings.js";
 
@@ -110,7 +112,8 @@ export function planRevert(journaled: SentStep[], observed: Observed): WayBack {
     return false;
   };
 
-  const touches = touchesOf(steps).filter((touch) =>
+  const setsIdentifier = ({ operation }: SentStep): boolean => operation.verb === "set_devid";
+  const touches = touchesOf(steps.filter((step) => !setsIdentifier(step))).filter((touch) =>
     isFree(
       identityChange(observed, touch.object) ?? valueConflict(observed, touch, deleted, added),
       touch.object,
@@ -134,6 +137,14 @@ export function planRevert(journaled: SentStep[], observed: Observed): WayBack {
     new Map([...presence(removable, false), ...presence(deleted, true)]),
   );
   for (const touch of touches) restore(goals, touch);
+  for (const touch of touchesOf(steps.filter(setsIdentifier))) {
+    const { object } = touch;
+    const moved = identityChange(observed, object);
+    const back = moved === undefined ? wayBackOfIdentifier(observed, touch) : { conflict: moved };
+    if (back && "conflict" in back) isFree(back.conflict, object, IDENTIFIER);
+    else if (back)
+      goals.identifiers.set(deviceOf(object), { value: back.text, reply: back.reply, reason: REASON });
+  }
   for (const { verb, object } of switches)
     goals.states.set(keyOf(object), { value: verb === "enable" ? "disabled" : "enabled", reason: REASON });
 

@@ -1,10 +1,12 @@
 import type { Change, Operation, Subject } from "../generated/plan.js";
+import { shownIdentifier } from "../model/device-identifier.js";
 import { buildHierarchy } from "../model/hierarchy.js";
 import { portNameOf } from "../model/identity.js";
 import { isHealthy, pathNamed, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import { isSetting, needsPath, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
 import { aliasClashesOf } from "./alias-check.js";
+import { showsChange } from "./identifiers.js";
 import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
 import { identityOf, isSwitch, keyOf, lunOf, nameOf, pathOf, scopesOf, stateOf } from "./subjects.js";
 
@@ -50,6 +52,14 @@ function valueChange(
     key &&
     `${attribute} of ${nameOf(object)} ${parts[key]} ${showValue(now[key])}; the plan saw ${showValue(before[key])}`
   );
+}
+
+/** A device that has the wanted text by now was written through another host that shares it, which is no surprise. */
+function identifierChange(observed: Observed, object: Subject, change: Change): string | undefined {
+  const now = shownIdentifier(lunOf(observed, object));
+  if (!now) return `the identifier of ${nameOf(object)} can no longer be read`;
+  if (now.reply === change.reply || showsChange(now, change)) return undefined;
+  return `the identifier of ${nameOf(object)} is ${showValue(now.texts[0] ?? "")}; the plan saw ${showValue(change.before.current)}`;
 }
 
 /** The rules that a file must meet on a host, for operations that were planned earlier. */
@@ -104,6 +114,10 @@ export function differencesSincePlan(
     if (before && state !== before && (!path || isHealthy(path)))
       differences.add(`${nameOf(object)} is ${state ?? "gone"}; the plan saw it ${before}`);
     for (const change of changes) {
+      if (verb === "set_devid") {
+        differences.add(identifierChange(observed, object, change));
+        continue;
+      }
       // The values "before" a second write to one attribute are the first write's doing.
       const isFirst = !touched.has(`${key}\n${change.attribute}`);
       touched.add(`${key}\n${change.attribute}`);

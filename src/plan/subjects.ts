@@ -68,6 +68,10 @@ export function isSwitch({ verb }: Operation): boolean {
   return verb === "enable" || verb === "disable";
 }
 
+export function emptiesIdentifier({ verb, changes }: Operation): boolean {
+  return verb === "set_devid" && changes[0]?.value === "";
+}
+
 export function scopesOf(operations: Operation[], verb: "ddr_add" | "ddr_del"): Set<string> {
   return new Set(operations.filter((step) => step.verb === verb).map(({ object }) => keyOf(object)));
 }

@@ -1,5 +1,5 @@
 // What a reviewer should know about a plan, and that needs no --allow.
-import type { Subject } from "../generated/plan.js";
+import type { Operation, Subject } from "../generated/plan.js";
 import { catalogue, PORT_CAP_SWITCH } from "../model/catalogue.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
 import { leadsToPort } from "../model/identity.js";
@@ -10,7 +10,7 @@ import { parseSwitch, RESET } from "../model/values.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./operations.js";
 import { switchingsOf } from "./risks.js";
-import { keyOf, lunOf, nameOf } from "./subjects.js";
+import { deviceOf, emptiesIdentifier, keyOf, lunOf, nameOf } from "./subjects.js";
 import { Weighing } from "./weighing.js";
 
 function ofValues({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
@@ -50,6 +50,26 @@ function ofDisables({ observed, hierarchy }: Goals, { operations, forecast }: St
     for (const caveat of caveats) getOrAdd(devices, caveat, () => []).push(lun.device);
   }
   return [...devices].map(([caveat, some]) => `${listSome(some, 8)}: ${caveat}.`);
+}
+
+function ofIdentifiers({ operations }: Steps): string[] {
+  const devices = (steps: Operation[]): string =>
+    listSome(
+      steps.map(({ object }) => deviceOf(object)),
+      8,
+    );
+  const [all, emptied] = [
+    operations.filter(({ verb }) => verb === "set_devid"),
+    operations.filter(emptiesIdentifier),
+  ];
+  return [
+    ...(all.length > 0
+      ? [`${devices(all)}: an identifier is stored in the device, so every host will see it.`]
+      : []),
+    ...(emptied.length > 0
+      ? [`${devices(emptied)} had no identifier. Not every host can empty one again, so that is tried last.`]
+      : []),
+  ];
 }
 
 function ofUnreadWeights({ observed }: Goals, { operations }: Steps): string[] {
@@ -95,6 +115,7 @@ export function warningsOf(goals: Goals, steps: Steps): string[] {
       ...ofValues(goals, steps),
       ...ofDisables(goals, steps),
       ...ofUnreadWeights(goals, steps),
+      ...ofIdentifiers(steps),
     ]),
   ];
 }

@@ -1,5 +1,6 @@
 // What a probe saw -> the answers to the open questions, in the names and values of the simulator's switches.
 import type { Switches } from "../generated/sim-host.js";
+import { shownIdentifier } from "../model/device-identifier.js";
 import { locksDown, shownLock } from "../model/io.js";
 import { nonBlankLines } from "../model/text.js";
 import { AttributeParser } from "../scsimgr/parse-attributes.js";
@@ -7,7 +8,14 @@ import { LunMapParser } from "../scsimgr/parse-lun-map.js";
 import { reads } from "../scsimgr/reads.js";
 import { onChild, parsed, replyTo, worked, type Evidence } from "./evidence.js";
 import { builtInWeight, bulkPathRead, pathAttributes, portHeader } from "./path-answers.js";
-import { ALIASES, SCOPES, VALUES, type TrialResult } from "./script.js";
+import {
+  ALIASES,
+  PROBE_IDENTIFIER,
+  SCOPES,
+  tookEmptyIdentifier,
+  VALUES,
+  type TrialResult,
+} from "./script.js";
 
 export type Answers = { [Name in keyof Switches]-?: NonNullable<Switches[Name]> | "unknown" };
 
@@ -96,6 +104,24 @@ function lockdownPath({ found }: Evidence): Switches["lockdownPath"] {
   return locking.some((lun) => lun.attributes.has("lpt_lockdown")) ? "shown" : undefined;
 }
 
+/** The simulator's wording that comes nearest. */
+function identifierWording({ spare, results: { setIdentifier } }: Evidence): Switches["identifierWording"] {
+  const reply = worked(setIdentifier) && shownIdentifier(setIdentifier?.after.luns.get(spare.device))?.reply;
+  if (!reply) return undefined;
+  const before = reply.slice(0, reply.indexOf(PROBE_IDENTIFIER));
+  if (before === "" || before.endsWith("\n")) return before === "" ? "bare" : "heading";
+  if (/["'[<]$/.test(before)) return "quoted";
+  return /[=:]\s*$/.test(before) ? "labelled" : "sentence";
+}
+
+function emptyIdentifier({ results }: Evidence): Switches["emptyIdentifier"] {
+  const { emptyIdentifier: trial, setIdentifier, restoreIdentifier } = results;
+  // sudo may not allow set_devid at all.
+  if (!trial || /^sudo: |not allowed to execute/m.test(trial.result.reply ?? "")) return undefined;
+  if (setIdentifier && !worked(setIdentifier)) return undefined;
+  return tookEmptyIdentifier(results) && worked(restoreIdentifier) ? "accepted" : "refused";
+}
+
 function vendorLine({ replies, spare }: Evidence): string | undefined {
   const texts = [reads.allLuns, reads.lun(spare.device)].map((argv) => replyTo(replies, argv)?.stdout ?? "");
   return /name\s*=\s*vid\s+current\s*=(.*)/.exec(texts.join(""))?.[1];
@@ -138,5 +164,7 @@ export function answersOf(evidence: Evidence): Answers {
     bulkPathRead: bulkPathRead(evidence) ?? unknown,
     portHeader: portHeader(evidence) ?? unknown,
     builtInWeight: builtInWeight(evidence) ?? unknown,
+    identifierWording: identifierWording(evidence) ?? unknown,
+    emptyIdentifier: emptyIdentifier(evidence) ?? unknown,
   };
 }

@@ -7,7 +7,7 @@ import { sendBatch } from "../apply/send-batch.js";
 import { HostSession } from "../apply/session.js";
 import { OLDEST_READING_SECONDS } from "../apply/timed-reading.js";
 import { Failure } from "../model/failure.js";
-import { BASIC_NEEDS, type Focus, type Observed } from "../model/observed.js";
+import type { Focus, Needs, Observed } from "../model/observed.js";
 import { asRead } from "../plan/as-read.js";
 import { deviceOf } from "../plan/subjects.js";
 import { commandLine } from "../scsimgr/quoting.js";
@@ -26,6 +26,7 @@ export class Laboratory {
     journal: Journal,
     host: string,
     private readonly transcript: Transcript,
+    private readonly needs: Needs,
     private observed: Observed,
   ) {
     this.doing = new StepLog(journal, host, [], false);
@@ -65,7 +66,7 @@ export class Laboratory {
   }
 
   private async reread(focus: Focus): Promise<void> {
-    this.observed = (await this.session.reread(BASIC_NEEDS, this.observed, focus, "answered")).observed;
+    this.observed = (await this.session.reread(this.needs, this.observed, focus, "answered")).observed;
   }
 
   private async requireHarmless(step: Step): Promise<void> {

@@ -9,7 +9,7 @@ import type { Connection, LiveHost } from "../host/host.js";
 import { refuseSnapshot, storedTarget } from "../host/open.js";
 import { tappedRead } from "../host/snapshot/recorder.js";
 import { Failure, problemsDuring, problemsOf, type Problem } from "../model/failure.js";
-import { BASIC_NEEDS, type Lun, type Observed } from "../model/observed.js";
+import type { Lun, Observed } from "../model/observed.js";
 import type { Target } from "../model/target.js";
 import { nonBlankLines } from "../model/text.js";
 import { identityOf, keyOf } from "../plan/subjects.js";
@@ -18,7 +18,7 @@ import { answersOf } from "./answers.js";
 import { replyTo, worked, type Evidence } from "./evidence.js";
 import { Laboratory } from "./laboratory.js";
 import { remainsOf } from "./remains.js";
-import { requireSpare, SCOPES, trialsFor, unpublishedReads, type Results } from "./script.js";
+import { needsOfProbe, requireSpare, SCOPES, trialsFor, unpublishedReads, type Results } from "./script.js";
 import { Transcript } from "./transcript.js";
 import { assumptionsOf, featuresOf } from "./verdicts.js";
 
@@ -93,7 +93,7 @@ class Probe {
       const evidence = { found, spare, replies, results };
       const answers = answersOf(evidence);
       const assumptions = assumptionsOf(evidence, answers);
-      const now = await this.session.read(BASIC_NEEDS).then(
+      const now = await this.session.read(needsOfProbe(spare.device)).then(
         ({ observed }) => observed,
         () => undefined,
       );
@@ -118,13 +118,14 @@ class Probe {
   /** Asks, and then reads the host again under the lock. */
   private async prepare(): Promise<{ host: string; found: Observed; spare: Lun }> {
     const { request, session } = this;
-    const { observed } = await session.read(BASIC_NEEDS);
+    const needs = needsOfProbe(request.lun);
+    const { observed } = await session.read(needs);
     const host = request.name ?? observed.identity.nodeName;
     const agreed = requireSpare(observed, request.lun);
     await request.agree(planOf(host, agreed));
 
     await session.lock(request.lock);
-    const { observed: found } = await session.read({ ...BASIC_NEEDS, everyValue: true });
+    const { observed: found } = await session.read({ ...needs, everyValue: true });
     const spare = requireSpare(found, request.lun);
     const likeness = (lun: Lun): string => JSON.stringify([identityOf(lun), planOf(host, lun)]);
     if (likeness(spare) !== likeness(agreed))
@@ -153,7 +154,14 @@ class Probe {
     journal.add([
       { type: "host", host, ...found.identity, target: storedTarget(target), sudo: connection.sudo, groups },
     ]);
-    const laboratory = new Laboratory(session, journal, host, this.transcript, found);
+    const laboratory = new Laboratory(
+      session,
+      journal,
+      host,
+      this.transcript,
+      needsOfProbe(spare.device),
+      found,
+    );
     const errors = laboratory.doing.end(
       await problemsDuring(async () => {
         for (const trial of trialsFor(spare)) {

@@ -1,3 +1,4 @@
+import { shownIdentifier } from "../model/device-identifier.js";
 import { isUsable } from "../model/io.js";
 import { pathNamed, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
@@ -42,6 +43,14 @@ export function remainsOf(
       ? [`saved values of the deleted scope "${SCOPES.child}", which no command shows and no LUN uses`]
       : []),
     ...changedValues(spare.device, spare.attributes, lun?.attributes),
+    ...spare.paths.flatMap(({ address, attributes = new Map() }) =>
+      changedValues(address, attributes, lun && pathNamed(lun, address)?.attributes),
+    ),
+    ...(shownIdentifier(spare)?.reply === shownIdentifier(lun)?.reply
+      ? []
+      : [
+          `the identifier of ${spare.device}, which was ${showValue(shownIdentifier(spare)?.texts[0] ?? "")}`,
+        ]),
     ...(lun?.disabled ? [`${spare.device} is disabled`] : []),
     ...lostPaths.map(({ address }) => `the path ${address} is disabled or down`),
   ];

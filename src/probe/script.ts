@@ -2,17 +2,20 @@
 import type { Operation, StepResult, Subject } from "../generated/plan.js";
 import type { RecordedReply } from "../host/snapshot/format.js";
 import type { Cases } from "../model/cases.js";
-import { DISK_DRIVER } from "../model/catalogue.js";
+import { DISK_DRIVER, WEIGHT } from "../model/catalogue.js";
+import { flawOfIdentifier, shownIdentifier } from "../model/device-identifier.js";
 import { Failure } from "../model/failure.js";
 import { canBeSentBack } from "../model/host-bytes.js";
 import { targetPathOf } from "../model/identity.js";
 import { fatalPaths, isUsable } from "../model/io.js";
-import type { Lun, Observed } from "../model/observed.js";
+import { BASIC_NEEDS, type Lun, type LunNeeds, type Needs, type Observed } from "../model/observed.js";
 import { scopeName } from "../model/scope.js";
-import { RESET, type Reading } from "../model/values.js";
+import { RESET, runsInherited, type Reading } from "../model/values.js";
+import { identifierOperation } from "../plan/identifiers.js";
 import { lunNamed } from "../plan/lun-names.js";
 import { stateOperation } from "../plan/operations.js";
 import { lunSubject, pathSubject } from "../plan/subjects.js";
+import { soundsLikeRefusal } from "../scsimgr/parse-identifier.js";
 import { reads } from "../scsimgr/reads.js";
 import { writeArgv } from "../scsimgr/writes.js";
 
@@ -35,6 +38,8 @@ export const ALIASES = {
   odd: "scsicfg+probe: (a/b)",
   long: "scsicfg-probe-".padEnd(80, "x"),
 };
+
+export const PROBE_IDENTIFIER = "scsicfg probe";
 
 export type TrialName =
   | "addParent"
@@ -60,6 +65,11 @@ export type TrialName =
   | "longAlias"
   | "restoreAlias"
   | "restoreRunningAlias"
+  | "saveWeight"
+  | "resetWeight"
+  | "emptyIdentifier"
+  | "setIdentifier"
+  | "restoreIdentifier"
   | "disablePath"
   | "enablePath"
   | "disableLun"
@@ -192,6 +202,62 @@ function aliasTrials(lun: Lun, { current, saved }: Reading): Trial[] {
   ];
 }
 
+/** Only on a path without a weight of its own, so that a reset puts it back. */
+function weightTrials(lun: Lun): Trial[] {
+  const path = lun.paths.find(({ attributes }) => {
+    const weight = attributes?.get(WEIGHT);
+    return weight?.saved === "" && runsInherited(WEIGHT, weight);
+  });
+  if (!path) return [];
+  const save = (weight: string): Operation =>
+    valueOperation("save_attr", pathSubject(lun, path.address), { [WEIGHT]: weight });
+  const condition: Trial["condition"] = {
+    text: "a reset leaves nothing saved",
+    holds: (_, { reset }) => reset?.after.scopes.get(SCOPES.child)?.get("esd_secs")?.saved === "",
+  };
+  return [
+    { name: "saveWeight", operation: save(VALUES.parent), mayFail: true, condition },
+    { name: "resetWeight", operation: save(RESET), undoes: true, mayFail: true, condition },
+  ];
+}
+
+/** Whether the host took an empty identifier, as far as its words show. */
+export function tookEmptyIdentifier({ emptyIdentifier: trial, badValue }: Results): boolean {
+  const refusalsHaveAStatus = Boolean(badValue?.result.status);
+  return (
+    trial?.result.outcome === "done" && (refusalsHaveAStatus || !soundsLikeRefusal(trial.result.reply ?? ""))
+  );
+}
+
+/** A device without a text gets one only if the host takes an empty one, since it could not be put back otherwise. */
+function identifierTrials(lun: Lun): Trial[] {
+  const shown = shownIdentifier(lun);
+  const [old = ""] = shown?.texts ?? [];
+  if (!shown || flawOfIdentifier(old) !== undefined || !canBeSentBack(old)) return [];
+  const write = (value: string, reply?: string): Operation =>
+    identifierOperation(lun, shown, { value, reply });
+  const empty: Trial = { name: "emptyIdentifier", operation: write(""), mayFail: true };
+  const set: Trial = { name: "setIdentifier", operation: write(PROBE_IDENTIFIER), mayFail: true };
+  const restore: Trial = {
+    name: "restoreIdentifier",
+    operation: write(old, shown.reply),
+    undoes: true,
+    condition: {
+      text: "it has changed",
+      holds: (now) => shownIdentifier(now.luns.get(lun.device))?.reply !== shown.reply,
+    },
+  };
+  if (old !== "") return [set, empty, restore];
+  return [
+    empty,
+    {
+      ...set,
+      condition: { text: "the host takes an empty one", holds: (_, results) => tookEmptyIdentifier(results) },
+    },
+    restore,
+  ];
+}
+
 /** None for a disk that has no path to spare. */
 function switchTrials(lun: Lun): Trial[] {
   const spare = lun.paths.findLast((path) => isUsable(path) && fatalPaths(lun, [path]).length === 0);
@@ -251,11 +317,26 @@ export function requireSpare(observed: Observed, name: string): Lun {
 
 export function trialsFor(lun: Lun): Trial[] {
   const alias = lun.attributes.get("alias");
-  return [...scopeTrials(), ...(alias ? aliasTrials(lun, alias) : []), ...switchTrials(lun)];
+  return [
+    ...scopeTrials(),
+    ...(alias ? aliasTrials(lun, alias) : []),
+    ...weightTrials(lun),
+    ...identifierTrials(lun),
+    ...switchTrials(lun),
+  ];
 }
 
 /** The reads whose replies nobody has published, beyond those that every reading makes. */
 export function unpublishedReads({ device, paths: [path] }: Lun): string[][] {
   const ofPath = path ? [reads.path(path.address), reads.path(targetPathOf(path.address))] : [];
   return [reads.allLunpaths, ...ofPath, reads.identifier(device)];
+}
+
+/** What must be read of the spare disk, as it was typed. */
+export function needsOfProbe(name: string): Needs {
+  const further = (observed: Observed): LunNeeds => {
+    const devices = [lunNamed(observed, name)].flatMap((lun) => (lun && !lun.open ? lun.device : []));
+    return { pathValues: devices, identifiers: devices };
+  };
+  return { ...BASIC_NEEDS, further };
 }

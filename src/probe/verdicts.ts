@@ -2,13 +2,14 @@
 import type { ProbeReport } from "../assess/probe-report.js";
 import { surprisesOf } from "../assess/surprises.js";
 import type { Cases } from "../model/cases.js";
+import { shownIdentifier } from "../model/device-identifier.js";
 import type { Path } from "../model/observed.js";
 import { nonBlankLines } from "../model/text.js";
 import { DISABLED_HEALTH } from "../scsimgr/meanings.js";
 import { reads } from "../scsimgr/reads.js";
 import type { Answers } from "./answers.js";
 import { onChild, replyTo, worked, type Evidence } from "./evidence.js";
-import { SCOPES, VALUES, type TrialName } from "./script.js";
+import { PROBE_IDENTIFIER, SCOPES, VALUES, type TrialName } from "./script.js";
 
 type Check = (evidence: Evidence, answers: Answers) => boolean | undefined;
 const untestable: Check = () => undefined;
@@ -51,6 +52,13 @@ const ASSUMPTIONS: Record<string, [text: string, check: Check]> = {
   attributesWhole: ["A get_attr reply that ends after a whole attribute is whole", () => true],
   idlePathUsable: ["An idle path that was never opened is usable if it is online", untestable],
   march2008: ["The host is of March 2008 or later", untestable],
+  identifierFound: [
+    "The text can be told from the wording of get_devid",
+    ({ spare, results: { setIdentifier } }) => {
+      const shown = shownIdentifier(setIdentifier?.after.luns.get(spare.device));
+      return shown?.reply.includes(PROBE_IDENTIFIER) ? shown.texts[0] === PROBE_IDENTIFIER : undefined;
+    },
+  ],
   processList: [
     "ps -o works with UNIX95 set",
     ({ replies }) => {
@@ -94,6 +102,13 @@ const FEATURES: Record<string, [trials: TrialName[], limits: Cases<[Answers, fai
     {
       "keep them to 64 characters": ({ longAlias }) => longAlias !== "accepted",
       "keep them to letters, digits and dashes": ({ aliasCharacters }) => aliasCharacters !== "any",
+    },
+  ],
+  "weights of paths": [["saveWeight", "resetWeight"], {}],
+  "device identifiers": [
+    ["setIdentifier", "restoreIdentifier"],
+    {
+      "revert cannot take away a device's first one": ({ emptyIdentifier }) => emptyIdentifier === "refused",
     },
   ],
   "disabling and enabling paths": [

@@ -21,8 +21,10 @@ export function identifier(object: Subject): string[] {
 }
 
 export function writeArgv({ verb, object, changes }: Command): string[] {
-  const asksFirst = verb === "ddr_add" || verb === "ddr_del" || verb === "disable";
-  const assignments = changes.flatMap(({ attribute, value }) => ["-a", `${attribute}=${value}`]);
+  const asksFirst = verb === "ddr_add" || verb === "ddr_del" || verb === "disable" || verb === "set_devid";
+  const assignments = changes.flatMap(({ attribute, value }) =>
+    verb === "set_devid" ? [value] : ["-a", `${attribute}=${value}`],
+  );
   return ["scsimgr", ...(asksFirst ? ["-f"] : []), verb, ...identifier(object), ...assignments];
 }
 
@@ -40,6 +42,7 @@ export function successPhrases({ verb, object, changes }: Command): string[] {
     case "disable":
       return object.kind === "lun" ? ["disabled successfully"] : [];
     case "ddr_del":
+    case "set_devid":
       return [];
   }
 }

@@ -9,6 +9,7 @@ single_reads() {
       "scope "*) scsicfg_read scsimgr get_attr -N "$object" ;;
       "lun "*) scsicfg_read scsimgr get_attr "$by" "$object" ;;
       "path "*) scsicfg_read scsimgr get_attr -H "$object" ;;
+      "identifier "*) scsicfg_read scsimgr get_devid "$by" "$object" ;;
       "map "*) scsicfg_read scsimgr lun_map "$by" "$object" ;;
       "name "*) scsicfg_read scsimgr ddr_name "$by" "$object" rev ;;
       "driver "*)
@@ -24,7 +25,8 @@ collect() {
   first_reads
   # HP-UX 11.23 has an unrelated scsimgr.
   if [ "$(uname -r)" = "$release" ]; then
-    { wanted=$(bulk_reads | awk -v marker="$marker" -v drivers="$drivers" -v most_unasked="$most_unasked" "$follow_ups" 2>&1 >&4); } 4>&1 || {
+    { wanted=$(bulk_reads | awk -v marker="$marker" -v drivers="$drivers" -v most_unasked="$most_unasked" \
+      -v identifiers="$identifiers" "$follow_ups" 2>&1 >&4); } 4>&1 || {
       echo "awk failed: ${wanted%%"$newline"*}" >&2
       return 1
     }

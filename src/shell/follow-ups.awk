@@ -62,7 +62,7 @@ call ~ /lun_map/ {
 call ~ /ddr_list/ { if (index($0, "/escsi/")) scope(); next }
 call ~ /-m lun/ {
   if ($3 ~ /^[0-9]+\//) {
-    lun = $3; device[lun] = lun; driver[lun] = $4; owner[lun] = lun; owner[$1 $2] = lun
+    lun = $3; device[lun] = lun; driver[lun] = $4; class[lun] = $1; owner[lun] = lun; owner[$1 $2] = lun
     if ($4 ~ /^[a-z]/) want("driver " $4)
   } else if (NF == 1 && $1 ~ /^[0-9].*[.].*[.]/) {
     lunOf[$1] = lun
@@ -79,6 +79,7 @@ END {
   for (lun in device) {
     short = sizeOf[lun] < most[complained ? driver[lun] : product[lun]]
     if (!(lun in known) || lun == last || short) { want("lun " device[lun]); want("name " device[lun]) }
+    if (identifiers && class[lun] == "disk") want("identifier " device[lun])
     if (!(lun in mapped)) want("map " device[lun])
   }
   for (path in lunOf) if (!mostShown || (shown[path] < mostShown && shown[nameOf[path]] < mostShown)) { lacking[path] = 1; gaps++ }

@@ -2,6 +2,7 @@ import type { SimState } from "../generated/sim-host.js";
 import { parseRequest } from "./command-line.js";
 import { Refusal } from "./devices.js";
 import { getAttr } from "./get-attr.js";
+import { getDevid, setDevid } from "./identifier-commands.js";
 import { ioscan } from "./ioscan.js";
 import { lunMap, switchIo } from "./path-commands.js";
 import { activate, replaceLegacyFile, replaceWwid } from "./repair-commands.js";
@@ -15,7 +16,15 @@ export interface Output {
 }
 
 export const PROGRAMS = ["scsimgr", "ioscan", "uname", "hostname"];
-const ASKING_COMMANDS = ["ddr_add", "ddr_del", "disable", "replace_wwid", "replace_leg_dsf", "activate"];
+const ASKING_COMMANDS = [
+  "ddr_add",
+  "ddr_del",
+  "disable",
+  "set_devid",
+  "replace_wwid",
+  "replace_leg_dsf",
+  "activate",
+];
 const WRITING_COMMANDS = ["set_attr", "save_attr", "enable", ...ASKING_COMMANDS];
 
 function scsimgr(state: SimState, args: string[], print: (text: string) => void): void {
@@ -43,6 +52,10 @@ function scsimgr(state: SimState, args: string[], print: (text: string) => void)
     case "enable":
     case "disable":
       return print(switchIo(state, request));
+    case "get_devid":
+      return print(getDevid(state, request));
+    case "set_devid":
+      return print(setDevid(state, request));
     case "replace_wwid":
       return print(replaceWwid(state, request));
     case "replace_leg_dsf":

@@ -19,6 +19,11 @@ const PATH_CONDITIONS = {
   unknown: "testing",
 } as const;
 
+function twinIdentifier({ identifier }: Lun): SimLun["identifier"] {
+  if (identifier && "texts" in identifier) return identifier.texts[0];
+  return identifier?.refusal === "unsupported" ? false : undefined;
+}
+
 class Twin {
   readonly profiles: ValueMap[] = [];
   private readonly profileNumbers = new Map<string, number>();
@@ -72,6 +77,7 @@ class Twin {
       product: lun.product ?? lun.description.slice(INQUIRY_WIDTHS.vendor),
       revision: lun.revision ?? "",
       serial: lun.attributes.get("serial_number")?.current ?? "",
+      identifier: twinIdentifier(lun),
       open: lun.open,
       disabled: lun.disabled,
       unreadable: lun.unreadable && true,

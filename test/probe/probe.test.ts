@@ -24,6 +24,7 @@ function usedHost(switches = {}) {
     `set_attr -D ${disk(2)} -a alias=idle`,
   );
   openLun(state.luns.at(-1));
+  if (switches.emptyIdentifier) state.luns[2].identifier = "spare";
   return state;
 }
 

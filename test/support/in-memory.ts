@@ -65,6 +65,7 @@ export function visibleState(state) {
     runProgram(whole, ["ioscan", "-P", "health"]),
   ]
     .map(({ stdout }) => stdout)
+    .concat(state.luns.map(({ identifier = "" }) => `${identifier}\n`))
     .join("");
 }
 

@@ -15,13 +15,15 @@ function portableTarget(target: Target, folder: string): string {
   return formatTarget(target.kind === "ssh" ? target : { ...target, file: relative(folder, target.file) });
 }
 
-export async function importHosts(options: HostOptions & { factor?: boolean }): Promise<number> {
+export async function importHosts(
+  options: HostOptions & { factor?: boolean; identifiers?: boolean },
+): Promise<number> {
   const access = accessOf(options);
   const { fleet, members } = inventoryOfHosts(access);
   const visits = await survey(
     members,
     access,
-    ({ desired }) => needsOfRecord(desired),
+    ({ desired }) => needsOfRecord(desired, options.identifiers),
     (observed) => observed,
   );
   const folder = folderOfStdout();

@@ -11,12 +11,17 @@ import { checkOutputs } from "../outputs.js";
 import { showHostErrors } from "../show-errors.js";
 import { note, print } from "../terminal.js";
 
-type SnapshotOptions = HostOptions & { out?: string; script?: boolean; redact?: boolean };
+type SnapshotOptions = HostOptions & {
+  out?: string;
+  script?: boolean;
+  redact?: boolean;
+  identifiers?: boolean;
+};
 
 export async function snapshot(options: SnapshotOptions): Promise<number> {
   const { out } = options;
   if (options.script) {
-    const script = collectorScript(options.sudo ?? false);
+    const script = collectorScript(options);
     if (out === undefined) print(script);
     else writeWhole(out, script);
     return EXIT.done;
@@ -24,9 +29,10 @@ export async function snapshot(options: SnapshotOptions): Promise<number> {
   const access = accessOf(options);
   const inventory = inventoryOfHosts(access);
   checkOutputs(inventory, options);
+  const recording = { out, identifiers: options.identifiers, print, warn: access.warn };
   const visits = options.redact
-    ? await redactHosts(inventory, access, out, print, access.warn)
-    : await recordHosts(inventory, access, out, print, access.warn);
+    ? await redactHosts(inventory, access, recording)
+    : await recordHosts(inventory, access, recording);
   showHostErrors(visits, inventory.fleet);
   const recorded = visits.filter(({ errors }) => errors.length === 0);
   const simulated = recorded.some((visit) => visit.simulated) ? " (simulated)" : "";

@@ -24,7 +24,7 @@ const readAll = (name: string, commands: string[][]): string =>
   );
 
 /** The read-only script whose output is a snapshot. */
-export function collectorScript(sudo: boolean): string {
+export function collectorScript({ sudo = false, identifiers = false }): string {
   return [
     HEAD + SETUP,
     assignments({
@@ -34,6 +34,7 @@ export function collectorScript(sudo: boolean): string {
       release: SUPPORTED_RELEASE,
       drivers: NATIVE_DRIVERS.join(" "),
       most_unasked: String(MOST_UNASKED_READS),
+      identifiers: identifiers ? "yes" : "",
       follow_ups: FOLLOW_UPS,
     }),
     READ,

@@ -17,7 +17,7 @@ function changeRow({ host, object, setting, outcome, rollback, undone, ...values
   const { before, after, savedBefore, savedAfter, verb } = values;
   const notes = [
     ...(verb === "set_attr" ? ["until reboot"] : []),
-    ...(savedBefore === savedAfter
+    ...(savedBefore === savedAfter || verb === "set_devid"
       ? []
       : [`saved ${showValue(savedBefore ?? "")} -> ${showValue(savedAfter ?? "")}`]),
     ...(outcome === "done" ? [] : [`outcome: ${outcome}`]),

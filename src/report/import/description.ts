@@ -1,4 +1,5 @@
 import type { LevelKind } from "../../model/catalogue.js";
+import { flawOfIdentifier, IDENTIFIER, shownIdentifier } from "../../model/device-identifier.js";
 import { groupBy } from "../../model/grouping.js";
 import { portLevelKey } from "../../model/hierarchy.js";
 import { hbaOf, parseLunpath, shortDeviceName } from "../../model/identity.js";
@@ -101,10 +102,22 @@ export class Description {
       }
       const body = [
         ...valueLines(this.ownValues(lun.device, attributes), "lun"),
+        ...this.identifierLines(lun),
         ...(lun.disabled && lun.isDisk ? ["state: disabled"] : []),
       ];
       return body.length > 0 ? [{ section: "luns", lun: this.nameOf(lun), body }] : [];
     });
+  }
+
+  private identifierLines(lun: Lun): string[] {
+    const [text = ""] = shownIdentifier(lun)?.texts ?? [];
+    const refusal = lun.identifier && "refusal" in lun.identifier ? lun.identifier.refusal : "unsupported";
+    if (refusal !== "unsupported") this.leaveOut(`the identifier of ${lun.device}, which cannot be read`);
+    if (flawOfIdentifier(text) !== undefined)
+      this.leaveOut(`the identifier "${text}" of ${lun.device}, which a file cannot hold`);
+    else if (text !== "" && this.writable(lun.device, IDENTIFIER, text))
+      return [`identifier: ${yamlText(text)}`];
+    return [];
   }
 
   private aliases(luns: Lun[]): Fact[] {

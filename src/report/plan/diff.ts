@@ -21,7 +21,10 @@ const SECTIONS: [Subject["kind"], string][] = [
 /** One object as a file would describe it, as far as the plan touches it. */
 function entryLines(operations: [Operation, ...Operation[]], side: Side): string[] {
   const [{ object }] = operations;
-  const changes = operations.flatMap((operation) => operation.changes);
+  const changes = operations.flatMap((operation) =>
+    operation.verb === "set_devid" ? [] : operation.changes,
+  );
+  const identifier = operations.find(({ verb }) => verb === "set_devid")?.changes[0]?.[side].current;
   const readings = new Map(
     (side === "before" ? changes.toReversed() : changes).map((change): [string, Reading] => [
       change.attribute,
@@ -46,6 +49,7 @@ function entryLines(operations: [Operation, ...Operation[]], side: Side): string
       return listItem([
         `match: { ${key}: ${yamlText(name)} }  # ${object.device}`,
         ...valueLines(sorted, "lun"),
+        ...(identifier ? [`identifier: ${yamlText(identifier)}  # every host sees it`] : []),
         ...state,
       ]);
     }

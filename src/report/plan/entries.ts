@@ -21,6 +21,7 @@ const ACTIONS = {
   ddr_del: "delete ",
   save_attr: "",
   set_attr: "",
+  set_devid: "",
 };
 
 export interface Entry extends Fold<Operation> {

@@ -105,7 +105,7 @@ export function scopeChecks(steps: Operation[]): string[] {
 export function valueChecks(steps: [Operation, ...Operation[]]): string[] {
   if (steps.some(({ verb }) => verb === "ddr_add")) return [];
   const byAttribute = groupBy(
-    steps.flatMap(({ changes }) => changes),
+    steps.flatMap(({ verb, changes }) => (verb === "set_devid" ? [] : changes)),
     ({ attribute }) => attribute,
   );
   return [...byAttribute].map(([attribute, [{ value, before }]]) => {
@@ -118,7 +118,19 @@ export function valueChecks(steps: [Operation, ...Operation[]]): string[] {
   });
 }
 
-function readBack({ verb, object, changes, after }: Operation): string[] {
+/** `check` is given all that get_devid printed for the plan, and the wanted text. */
+export function identifierChecks(
+  check: "identifier_is_old_or_new" | "identifier_is_new",
+  { verb, object, changes }: Operation,
+): string[] {
+  return (verb === "set_devid" ? changes : []).map(({ reply = "", value }) =>
+    line(check, reply.replaceAll("\n", " "), value, ...identifier(object)),
+  );
+}
+
+function readBack(operation: Operation): string[] {
+  const { verb, object, changes, after } = operation;
+  if (verb === "set_devid") return identifierChecks("identifier_is_new", operation);
   if (after)
     return "device" in object
       ? [

@@ -3,6 +3,7 @@ import ALIASES from "#shell/script/aliases.awk";
 import ATTRIBUTES from "#shell/script/attributes.awk";
 import CHECKS from "#shell/script/checks.sh";
 import HEALTH from "#shell/script/health.awk";
+import IDENTIFIER from "#shell/script/identifier.awk";
 import LUN_MAP from "#shell/script/lun-map.awk";
 import REPLY from "#shell/script/reply.awk";
 import SCOPES from "#shell/script/scopes.awk";
@@ -21,6 +22,7 @@ import { planHeadline } from "../shared/headline.js";
 import { joinLines } from "../shared/style.js";
 import { provenance } from "../shared/wording.js";
 import {
+  identifierChecks,
   line,
   lunChecks,
   readHealth,
@@ -62,6 +64,7 @@ function* hostLines(
   for (const [device, steps] of byLun)
     yield* lunChecks(steps, steps.some(prepares) ? undefined : lifelines.get(device));
   for (const steps of byObject.values()) yield* [...scopeChecks(steps), ...valueChecks(steps)];
+  for (const step of operations) yield* identifierChecks("identifier_is_old_or_new", step);
   if (aliases.length > 0) yield "read_aliases";
   for (const { slot, holders, alias } of aliases) yield line("alias_lacks", slot, String(holders + 1), alias);
   for (const step of operations) yield* ["", ...stepLines(step, checksOf(step))];
@@ -84,6 +87,7 @@ function functions(): string {
     awk_health: HEALTH,
     awk_scopes: SCOPES,
     awk_aliases: ALIASES,
+    awk_identifier: IDENTIFIER,
   });
   return [SETUP + LOCK, values, STEPS, CHECKS].join("\n");
 }

@@ -17,6 +17,7 @@ const SIGNS = {
   write: ["~", "yellow"],
   reset: ["~", "yellow"],
   delete: ["-", "red"],
+  identify: ["~", "yellow"],
   disable: ["-", "red"],
 } as const;
 

@@ -49,6 +49,7 @@ export function changeText({ attribute, value, before, after }: Change, verb: Op
   const notes: string[] = [];
   if (value === RESET) notes.push("back to default");
   if (verb === "set_attr") notes.push("until reboot");
+  if (verb === "set_devid") notes.push("in the device: every host will see it");
   if (before.current === after.current) {
     notes.push(
       before.saved === after.saved

@@ -129,6 +129,22 @@ holds_only() {
   done
 }
 
+# shows_new_identifier OLD_REPLY TEXT IDENTIFIER...: the wording is not published, so a reply shows the text only
+# if it holds it, and is no longer the one that the plan saw without it.
+shows_new_identifier() {
+  digest "the identifier of $4" "$awk_identifier" on_host scsimgr get_devid "$3" "$4" || cannot_read
+  rest_of 'shown '
+  case $got in "$1") return 1 ;; *"$2"*) return 0 ;; esac
+  return 1
+}
+# A host that shares the device may have written it already.
+identifier_is_old_or_new() {
+  shows_new_identifier "$@" || [ "$got" = "$1" ] || give_up "$what shows as '$got', and the plan saw '$1'"
+}
+identifier_is_new() {
+  shows_new_identifier "$@" || give_up "$what shows as '$got', and the plan expects '$2'"
+}
+
 ask_luns() {
   on_host ioscan -m lun || return
   # The bulk reply may skip a LUN or stop at it, and one that cannot be read at all has no alias to show.

@@ -5,8 +5,8 @@ import { inventoryOfTarget, requireOneHost } from "../../../fleet/inventory.js";
 import { survey } from "../../../fleet/survey.js";
 import type { SimState } from "../../../generated/sim-host.js";
 import { Failure } from "../../../model/failure.js";
-import { ALL_NEEDS } from "../../../model/observed.js";
 import { count } from "../../../model/text.js";
+import { needsOfRecord } from "../../../plan/needs.js";
 import { createHost } from "../../../sim/create.js";
 import { formatSimState } from "../../../sim/sim-file.js";
 import { assignSwitches } from "../../../sim/switches.js";
@@ -22,6 +22,7 @@ interface CreateOptions extends Pick<HostOptions, "sudo" | "timeout"> {
   paths?: number;
   array?: number;
   from?: string;
+  identifiers?: boolean;
   switch?: string[];
 }
 
@@ -29,7 +30,12 @@ async function twinAt(target: string, options: CreateOptions): Promise<SimState>
   const access = accessOf({ ...options, target, parallel: 1 });
   const { members } = inventoryOfTarget(access);
   requireOneHost(members, "A twin");
-  const [visit] = await survey(members, access, () => ALL_NEEDS, twinOf);
+  const [visit] = await survey(
+    members,
+    access,
+    ({ target }) => needsOfRecord([], options.identifiers ?? target.kind === "snapshot"),
+    twinOf,
+  );
   if (!visit?.result) throw new Failure(visit?.errors ?? []);
   return visit.result;
 }

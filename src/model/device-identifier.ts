@@ -1,0 +1,68 @@
+// The text that set_devid stores in a device, where every host sees it.
+import type { Wish } from "./desired.js";
+import { lineOf, type Problem } from "./failure.js";
+import { groupBy } from "./grouping.js";
+import { RESET, type Reading } from "./values.js";
+
+/** The name under which plans and reports show it among the attributes. */
+export const IDENTIFIER = "identifier";
+
+export interface ShownIdentifier {
+  /** All that get_devid printed. */
+  reply: string;
+  /** What the text may be, the likeliest first: quotes, for one, can be the wording's or the text's. */
+  texts: string[];
+}
+
+export interface RefusedIdentifier {
+  refusal: "unsupported" | "unclear" | "unrecorded" | "disabled" | "other";
+  quote: string[];
+}
+
+export type DeviceIdentifier = ShownIdentifier | RefusedIdentifier;
+
+export function shownIdentifier(
+  lun: { identifier?: DeviceIdentifier } | undefined,
+): ShownIdentifier | undefined {
+  return lun?.identifier && "texts" in lun.identifier ? lun.identifier : undefined;
+}
+
+/** A device has one text, which outlasts every boot. */
+export function readingOfText(text: string): Reading {
+  return { current: text, default: "", saved: text };
+}
+
+/** Why scsimgr or scsicfg would take the text for something else. It completes "The identifier ...". */
+export function flawOfIdentifier(text: string): string | undefined {
+  if (text.startsWith("-")) return "starts with a dash, which scsimgr would take for an option";
+  return text === RESET || /^all_[a-z]+$/.test(text) ? `is "${text}", which is a keyword` : undefined;
+}
+
+/** One host's wish for the identifier of a LUN. */
+export interface Claim {
+  host: string;
+  wwid: string;
+  wish: Wish;
+}
+
+/** An error for each claim to a LUN for which another host wants another text. */
+export function clashesOf(claims: Claim[]): [Claim, Problem][] {
+  return [...groupBy(claims, ({ wwid }) => wwid).values()].flatMap((rivals) =>
+    rivals.flatMap((claim): [Claim, Problem][] => {
+      const other = rivals.find(({ wish }) => wish.value !== claim.wish.value);
+      if (!other) return [];
+      const place = other.wish.source ? ` (${lineOf(other.wish.source)})` : "";
+      const summary = `Two hosts declare different identifiers for the LUN ${claim.wwid}: ${claim.host} "${claim.wish.value}", and ${other.host} "${other.wish.value}"${place}`;
+      return [
+        [
+          claim,
+          {
+            summary,
+            hint: "The identifier is stored in the device, so give it once, in a group of both hosts.",
+            source: claim.wish.source,
+          },
+        ],
+      ];
+    }),
+  );
+}

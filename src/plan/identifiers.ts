@@ -1,0 +1,121 @@
+// Device identifiers: their goals, and the steps to them.
+import type { Change, Operation } from "../generated/plan.js";
+import type { Wish } from "../model/desired.js";
+import {
+  IDENTIFIER,
+  readingOfText,
+  shownIdentifier,
+  type Claim,
+  type RefusedIdentifier,
+  type ShownIdentifier,
+} from "../model/device-identifier.js";
+import { positionOf } from "../model/failure.js";
+import type { Lun } from "../model/observed.js";
+import { writeArgv } from "../scsimgr/writes.js";
+import { GoalWriter, IS_LEFT_OVER } from "./goal-writer.js";
+import { Goals } from "./goals.js";
+import { lunSubject } from "./subjects.js";
+
+const REFUSALS: Record<Exclude<RefusedIdentifier["refusal"], "disabled">, [summary: string, hint: string]> = {
+  unsupported: [
+    "does not support a device identifier",
+    "Remove `identifier` for this LUN. An alias works on any device.",
+  ],
+  unrecorded: [
+    "has no identifier in this snapshot, and the plan needs it",
+    "Take the snapshot again with this file at hand, as `scsicfg snapshot -f FILE`, or with --identifiers; or plan against the host.",
+  ],
+  unclear: [
+    "answers get_devid in words from which its identifier cannot be told",
+    "Remove `identifier` for this LUN, and report these words.",
+  ],
+  other: [
+    "does not give its identifier, and the plan needs it",
+    "Mend the cause. With sudo, allow get_devid and set_devid as examples/ci/sudoers shows.",
+  ],
+};
+
+export function resolveIdentifier(writer: GoalWriter, luns: Lun[], wish: Wish, named: boolean): void {
+  const { goals } = writer;
+  const hasDisks = luns.some(({ isDisk }) => isDisk);
+  for (const lun of luns) {
+    const { device, identifier = { refusal: "unrecorded", quote: [] } } = lun;
+    // An entry for a vendor takes in its controllers too.
+    if (!named && hasDisks && !lun.isDisk) continue;
+    if (!named && lun.gone) {
+      writer.passOver(device, IS_LEFT_OVER, wish.source);
+      continue;
+    }
+    goals.lunsWithIdentifier.add(device);
+    if ("texts" in identifier) goals.identifiers.set(device, wish);
+    else if (identifier.refusal === "disabled")
+      writer.passOver(device, "is disabled, and so does not give its identifier", wish.source);
+    else {
+      const [summary, hint] = REFUSALS[identifier.refusal];
+      const quote = identifier.refusal === "unrecorded" ? undefined : identifier.quote;
+      goals.problems.push({ summary: `${device} ${summary}`, quote, hint, source: wish.source });
+    }
+  }
+}
+
+/** Whether the device has the text that the change is to give it. */
+export function showsChange(
+  shown: ShownIdentifier,
+  { value, wantedReply }: Pick<Change, "value" | "wantedReply">,
+): boolean {
+  return wantedReply === undefined ? shown.texts.includes(value) : shown.reply === wantedReply;
+}
+
+/** What a change records of the device as it is. */
+export function foundIn({ texts: [text = ""], reply }: ShownIdentifier): Pick<Change, "before" | "reply"> {
+  return { before: readingOfText(text), reply };
+}
+
+export function identifierOperation(
+  lun: Lun,
+  shown: ShownIdentifier,
+  { value, reply: wantedReply, reason, ...wish }: Wish & { reply?: string },
+): Operation {
+  const source = positionOf(wish.source);
+  const reach = { now: 1, atNextOpen: 0, keepOwn: 0 };
+  const changes = [
+    {
+      attribute: IDENTIFIER,
+      value,
+      ...foundIn(shown),
+      after: readingOfText(value),
+      wantedReply,
+      reach,
+      source,
+      reason,
+    },
+  ];
+  const command = { verb: "set_devid" as const, object: lunSubject(lun), changes };
+  return {
+    argv: writeArgv(command),
+    ...command,
+    phase: "identify",
+    risks: [],
+    luns: [lun.device],
+    lunsAtNextOpen: [],
+    source,
+    reason,
+  };
+}
+
+export function identifierOperations({ identifiers, observed }: Goals): Operation[] {
+  return [...identifiers].flatMap(([device, wish]) => {
+    const lun = observed.luns.get(device);
+    const shown = shownIdentifier(lun);
+    return lun && shown && !showsChange(shown, { value: wish.value, wantedReply: wish.reply })
+      ? identifierOperation(lun, shown, wish)
+      : [];
+  });
+}
+
+export function claimsOf(host: string, { identifiers, observed }: Goals): Claim[] {
+  return [...identifiers].flatMap(([device, wish]) => {
+    const wwid = observed.luns.get(device)?.wwid;
+    return wwid ? { host, wwid, wish } : [];
+  });
+}

@@ -1,0 +1,48 @@
+// The way back for a device identifier. It goes by whole replies, since their wording is not published.
+import { flawOfIdentifier, shownIdentifier } from "../model/device-identifier.js";
+import { canBeSentBack } from "../model/host-bytes.js";
+import type { Observed } from "../model/observed.js";
+import { showValue } from "../model/text.js";
+import { lunOf, nameOf } from "./subjects.js";
+import type { Touch } from "./touches.js";
+
+/** The text in `earlier`, given that `reply` has the same wording around `known`. */
+function textInSameWording(earlier: string, reply: string, known: string): string | undefined {
+  const at = known === "" ? -1 : reply.lastIndexOf(known);
+  const [start, end] = [reply.slice(0, at), reply.slice(at + known.length)];
+  const fits =
+    at >= 0 &&
+    earlier.length > start.length + end.length &&
+    earlier.startsWith(start) &&
+    earlier.endsWith(end);
+  return fits ? earlier.slice(start.length, earlier.length - end.length) : undefined;
+}
+
+/** What the device should be given again, or why that cannot be. Nothing if it is as it was. */
+export function wayBackOfIdentifier(
+  observed: Observed,
+  { object, before, changes, got }: Touch,
+): { text: string; reply: string } | { conflict: string } | undefined {
+  const [{ reply = "" } = {}] = changes;
+  const what = `the identifier of ${nameOf(object)}`;
+  // Another host that shares the device had written it already, and that host's steps hold the way back.
+  if (changes.every(({ value }) => value === before.current)) return undefined;
+  const now = shownIdentifier(lunOf(observed, object));
+  if (!now)
+    return {
+      conflict: `${what} cannot be read now, and so cannot be restored to ${showValue(before.current)}`,
+    };
+  if (now.reply === reply) return undefined;
+
+  const written = [...changes.map(({ value }) => value), ...got.map(({ current }) => current)];
+  const known = written.findLast((text) => now.texts.includes(text));
+  if (known === undefined)
+    return {
+      conflict: `${what} is ${showValue(now.texts[0] ?? "")}; the apply left it ${showValue(written.at(-1) ?? "")}`,
+    };
+  const text = before.current && (textInSameWording(reply, now.reply, known) ?? before.current);
+  const flaw = canBeSentBack(text) ? flawOfIdentifier(text) : "has bytes that cannot be sent";
+  return flaw === undefined
+    ? { text, reply }
+    : { conflict: `${what} cannot be restored: the old one ${flaw}` };
+}
