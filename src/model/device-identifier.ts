@@ -15,7 +15,7 @@ export interface ShownIdentifier {
 }
 
 export interface RefusedIdentifier {
-  refusal: "unsupported" | "unclear" | "unrecorded" | "disabled" | "other";
+  refusal: "unsupported" | "unclear" | "unrecorded" | "without-io" | "other";
   quote: string[];
 }
 

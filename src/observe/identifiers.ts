@@ -1,4 +1,5 @@
 import type { DeviceIdentifier } from "../model/device-identifier.js";
+import { hasIo } from "../model/io.js";
 import type { Lun } from "../model/observed.js";
 import { identifierIn, LinesParser } from "../scsimgr/parse-identifier.js";
 import { reads } from "../scsimgr/reads.js";
@@ -18,6 +19,6 @@ export async function readIdentifier(reader: Reader, lun: Lun): Promise<DeviceId
   if ("texts" in found && !hasFailed) return { reply: lines.join("\n"), texts: found.texts };
   const refusal =
     "refusal" in found && (found.refusal === "unsupported" || !hasFailed) ? found.refusal : "other";
-  const isDisabled = lun.disabled || lun.paths.every(({ disabled }) => disabled);
-  return { refusal: isDisabled && refusal !== "unsupported" ? "disabled" : refusal, quote };
+  const isCutOff = !lun.gone && !hasIo(lun) && refusal !== "unsupported";
+  return { refusal: isCutOff ? "without-io" : refusal, quote };
 }

@@ -16,7 +16,10 @@ import { GoalWriter, IS_LEFT_OVER } from "./goal-writer.js";
 import { Goals } from "./goals.js";
 import { lunSubject } from "./subjects.js";
 
-const REFUSALS: Record<Exclude<RefusedIdentifier["refusal"], "disabled">, [summary: string, hint: string]> = {
+const REFUSALS: Record<
+  Exclude<RefusedIdentifier["refusal"], "without-io">,
+  [summary: string, hint: string]
+> = {
   unsupported: [
     "does not support a device identifier",
     "Remove `identifier` for this LUN. An alias works on any device.",
@@ -48,8 +51,8 @@ export function resolveIdentifier(writer: GoalWriter, luns: Lun[], wish: Wish, n
     }
     goals.lunsWithIdentifier.add(device);
     if ("texts" in identifier) goals.identifiers.set(device, wish);
-    else if (identifier.refusal === "disabled")
-      writer.passOver(device, "is disabled, and so does not give its identifier", wish.source);
+    else if (identifier.refusal === "without-io")
+      writer.passOver(device, "has no I/O, and so does not give its identifier", wish.source);
     else {
       const [summary, hint] = REFUSALS[identifier.refusal];
       const quote = identifier.refusal === "unrecorded" ? undefined : identifier.quote;

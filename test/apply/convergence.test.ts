@@ -1,6 +1,7 @@
-import { describe, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { SWITCHES } from "../../src/sim/switches.js";
-import { expectConvergence, SCENARIOS } from "../support/scenarios.js";
+import { visibleState } from "../support/in-memory.js";
+import { expectConvergence, SCENARIOS, WEIGHED_FILE, weighedHost } from "../support/scenarios.js";
 import { Workspace } from "../support/workspace.js";
 
 const settings = [
@@ -9,9 +10,30 @@ const settings = [
 ];
 
 describe.concurrent.each(settings)("on the simulator with %o", (switches) => {
-  test.each(SCENARIOS)("$name", async ({ host, file, check }) => {
-    const space = new Workspace({ "scsicfg.yaml": file }).saveHost(host(switches));
-    await expectConvergence(space, "--target", "sim:host.json");
-    check(space.host());
-  });
+  // A release without these attributes refuses that file.
+  test.each(SCENARIOS.filter(({ file }) => !switches.pathAttributes || file !== WEIGHED_FILE))(
+    "$name",
+    async ({ host, file, check }) => {
+      const space = new Workspace({ "scsicfg.yaml": file }).saveHost(host(switches));
+      await expectConvergence(space, "--target", "sim:host.json");
+      check(space.host());
+    },
+  );
 });
+
+test.concurrent.each(settings.filter(({ pathAttributes }) => !pathAttributes))(
+  "with %o, revert takes back weights, a port and identifiers",
+  async (switches) => {
+    const original = weighedHost(switches);
+    original.luns[2].identifier = "spare";
+    const space = new Workspace({ "scsicfg.yaml": `${WEIGHED_FILE}target: sim:host.json` }).saveHost(
+      original,
+    );
+    expect((await space.run("apply", "--yes", "--journal", "j")).status).toBe(0);
+    expect((await space.run("revert", "j", "--yes")).status).toBe(0);
+    // Some resets leave a saved value.
+    const shown = (state) =>
+      switches.resetLeaves ? visibleState(state).replace(/^saved.*/gm, "") : visibleState(state);
+    expect(shown(space.host())).toBe(shown(original));
+  },
+);

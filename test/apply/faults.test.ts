@@ -2,9 +2,20 @@
 import { describe, expect, test } from "vitest";
 import { readJournal } from "../../src/apply/journal/read.js";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
-import { sampleHost, visibleState } from "../support/in-memory.js";
+import { SWITCHES } from "../../src/sim/switches.js";
+import { lunGetsIo, sampleHost, visibleState } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
-import { ALLOW, expectMixedApplied, MIXED_FILE, MIXED_STEPS, mixedHost } from "../support/scenarios.js";
+import {
+  ALLOW,
+  expectMixedApplied,
+  expectWeighedApplied,
+  MIXED_FILE,
+  MIXED_STEPS,
+  mixedHost,
+  WEIGHED_FILE,
+  WEIGHED_STEPS,
+  weighedHost,
+} from "../support/scenarios.js";
 import { FABRIC_B } from "../support/staleness.js";
 
 const SILENCE = { status: 0, stdout: "", stderr: "" };
@@ -111,6 +122,37 @@ describe.concurrent.each(Object.entries(FAULTS))(
         unjournaled.filter((argv) => argv.includes("disable")),
       ]).toEqual([0, []]);
       expect(visibleState(host.state)).toBe(before);
+    });
+  },
+);
+
+describe.concurrent.each(Object.entries(FAULTS))(
+  "%s among weights, a port and identifiers",
+  (_name, { outcomes, inject }) => {
+    // Each step meets another value of each switch.
+    const switchesAt = (step) =>
+      Object.fromEntries(
+        ["bulkPathRead", "portHeader", "builtInWeight", "identifierWording"].map((name) => {
+          const values = SWITCHES.get(name).enum;
+          return [name, values[step % values.length]];
+        }),
+      );
+
+    test.each(Array.from({ length: WEIGHED_STEPS }, (_, index) => index + 1))("at write %i", async (step) => {
+      const { host, space, ran, apply } = await faultyHost(
+        inject,
+        step,
+        weighedHost(switchesAt(step)),
+        WEIGHED_FILE,
+      );
+      const before = visibleState(host.state);
+      expect((await apply()).status).toBe(1);
+      expect(lunGetsIo(host.state, host.state.luns[1])).toBe(true);
+      expectTruthfulJournal(host, space, ran, step, outcomes);
+      expect((await space.run("revert", "journal", "--yes")).status).toBe(0);
+      expect(visibleState(host.state)).toBe(before);
+      expect((await apply()).status).toBe(0);
+      expectWeighedApplied(host.state);
     });
   },
 );

@@ -130,7 +130,7 @@ test("it is written before its LUN is disabled, and passed over afterwards", asy
   const space = fileAndHost(FILE.replace(/ }]$/, ", state: disabled }]"), having("old"));
   expect((await space.run("apply", "--yes")).status).toBe(0);
   expect(space.host().luns[2]).toMatchObject({ identifier: TEXT, disabled: true });
-  expect((await space.run("plan")).stdout).toMatch(/No changes[^]*passes over what is disabled/);
+  expect((await space.run("plan")).stdout).toMatch(/No changes[^]*passes over what has no I\/O/);
 });
 
 describe("on hosts that share the LUN", () => {

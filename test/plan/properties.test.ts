@@ -4,7 +4,6 @@ import { requireResetsToBoot } from "../../src/apply/leftovers.js";
 import { verify } from "../../src/apply/verify.js";
 import { formatSnapshot, parseSnapshot } from "../../src/host/snapshot/format.js";
 import { snapshotHost } from "../../src/host/snapshot/host.js";
-import { ALL_NEEDS } from "../../src/model/observed.js";
 import { observe } from "../../src/observe/observe.js";
 import { recordSnapshot } from "../../src/observe/record.js";
 import { needsOfRecord } from "../../src/plan/needs.js";
@@ -36,7 +35,7 @@ import {
 import { cleanResets, randomFile, randomHost, SEEDED, withoutUnseenOverrides } from "../support/random.js";
 
 const ATTRIBUTES = ["max_q_depth", "esd_secs", "leg_mpath_enable", "alias", "load_bal_policy"];
-const read = (state) => observe(memoryHost(state), { ...ALL_NEEDS, otherPaths: "always" });
+const read = (state) => observe(memoryHost(state), { ...needsOfRecord([], true), otherPaths: "always" });
 
 /** The simulator's own word on what each LUN, lunpath and port runs. */
 function running(state) {
@@ -147,6 +146,7 @@ test("plan never writes", () =>
 test("a twin plans the same as its host, and goes where its host goes", () =>
   forAll(async ({ state, desired, plan }) => {
     const twin = JSON.parse(formatSimState(twinOf(await read(state))));
+    twin.switches.identifierWording = state.switches.identifierWording;
     expect(await planOver(memoryHost(twin), desired)).toEqual(plan);
     if (state.switches.resetLeaves?.startsWith("saved")) return;
     for (const host of [twin, state]) {

@@ -88,6 +88,7 @@ const lun = fc.record({
   open: fc.boolean(),
   disabled: rarely,
   anonymous: rarely,
+  identifier: fc.constantFrom(undefined, "Room 2", "Old Room 20"),
   naming: fc.constantFrom("usual", "usual", "usual", "also by hand", "by hand only"),
   paths: fc.array(path, { minLength: 1, maxLength: HBAS.length }),
 });
@@ -181,9 +182,15 @@ export const randomFile = some({
       ...(absent && index > 0 ? { state: "absent" } : declared),
     })),
   ),
-  luns: fc.array(fc.record({ match: lunMatch, state, ...values("lun") }, { requiredKeys: ["match"] }), {
-    maxLength: 4,
-  }),
+  luns: fc.array(
+    fc.record(
+      { match: lunMatch, state, identifier: fc.constantFrom("Room 2", "Room 20"), ...values("lun") },
+      { requiredKeys: ["match"] },
+    ),
+    {
+      maxLength: 4,
+    },
+  ),
   aliases: some({
     disk0: fc.constantFrom("first", "default"),
     disk1: fc.constantFrom("it's a:b $(date)", "default"),
@@ -210,11 +217,21 @@ export const randomFile = some({
     }),
     { maxLength: 2 },
   ),
-}).map((file) => ({ version: 1, ...file }));
+}).map((file) => {
+  // A LUN that a plan cuts off shows no identifier, which only a second revert could then restore.
+  const disables = JSON.stringify(file).includes('"disabled"');
+  const luns = file.luns?.map((entry) => (disables ? { ...entry, identifier: undefined } : entry));
+  return { version: 1, ...file, luns };
+});
 
 /** A reset cannot be undone exactly on a host where it leaves a saved value. */
 export const cleanResets = randomHost(
-  anySwitches.map((switches) => ({ ...switches, resetLeaves: "nothing", scopeReach: "at-once" })),
+  anySwitches.map((switches) => ({
+    ...switches,
+    resetLeaves: "nothing",
+    scopeReach: "at-once",
+    emptyIdentifier: "accepted",
+  })),
 );
 
 /** An unsaved own value that equals the inherited one shows in no reply, so no plan can know of it. */

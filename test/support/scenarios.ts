@@ -44,7 +44,49 @@ export function expectMixedApplied(state) {
   expect([state.luns[6].disabled, state.luns[8].disabled]).toEqual([false, true]);
 }
 
+const PORT = "0x50060e8006d7f900";
+
+export function weighedHost(switches = {}) {
+  const state = sampleHost(switches);
+  state.luns[3].identifier = "Engineering 200";
+  return tune(state, `save_attr -H ${state.luns[1].paths[0].address} -a wrr_path_weight=9`);
+}
+
+/** With weighedHost: a port, weights that rise, are reset and fall to 0, their policy, identifiers and a disable. */
+export const WEIGHED_FILE = `version: 1
+ports: [{ match: { target_port: "${PORT}" }, saved: { tport_qdepth_enable: true, tport_max_qdepth: 256 } }]
+paths:
+  - { match: { hba: 0/2/1/0, lun: { device: disk1 } }, saved: { wrr_path_weight: default } }
+  - { match: { hba: 0/4/1/0, lun: { device: disk1 } }, saved: { wrr_path_weight: 3 } }
+  - { match: { path: lunpath2 }, runtime: { wrr_path_weight: 0 }, state: disabled }
+luns:
+  - { match: { device: disk1 }, saved: { load_bal_policy: weighted_rr } }
+  - { match: { device: [disk2, disk3] }, identifier: Engineering 20 }
+`;
+export const WEIGHED_STEPS = 9;
+
+export function expectWeighedApplied(state) {
+  const { paths } = state.luns[1];
+  const [, second, , fourth] = paths.map(({ address }) =>
+    valuesOf(state, ["-H", address], "wrr_path_weight").split("/"),
+  );
+  expect([second[0], second[2], fourth[0], fourth[2], paths[1].disabled]).toEqual(["0", "3", "3", "3", true]);
+  expect(paths[0].values?.saved.wrr_path_weight).not.toBe("9");
+  expect(state.ports[PORT].saved).toEqual({ tport_max_qdepth: "256", tport_qdepth_enable: "true" });
+  expect(state.luns[1].values.saved).toEqual({ load_bal_policy: "weighted_rr" });
+  expect([2, 3].map((instance) => state.luns[instance].identifier)).toEqual([
+    "Engineering 20",
+    "Engineering 20",
+  ]);
+}
+
 export const SCENARIOS = [
+  {
+    name: "weights, a port and identifiers",
+    host: weighedHost,
+    file: WEIGHED_FILE,
+    check: expectWeighedApplied,
+  },
   { name: "every verb", host: mixedHost, file: MIXED_FILE, check: expectMixedApplied },
   {
     name: "aliases, a driver and a preferred path",

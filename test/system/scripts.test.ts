@@ -2,7 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
-import { OPEN_V, sampleHost, tune } from "../support/in-memory.js";
+import { emptyStore } from "../../src/sim/values.js";
+import { disk, OPEN_V, sampleHost, tune } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import {
   ALLOW,
@@ -13,6 +14,9 @@ import {
   mixedHost,
   OLD_SCOPE,
   SCENARIOS,
+  WEIGHED_FILE,
+  WEIGHED_STEPS,
+  weighedHost,
 } from "../support/scenarios.js";
 import { changeWhatDoesNotMatter, FABRIC_B, failFabricAOfDisk2, STALE_HOSTS } from "../support/staleness.js";
 import { ROOT } from "../support/workspace.js";
@@ -98,6 +102,62 @@ describe.concurrent.each(["dash", "ksh"])("under %s", (shell) => {
       2,
     ]);
   });
+
+  test.each([
+    ["a disable", WEIGHED_FILE, "disable"],
+    ["a policy", WEIGHED_FILE, "load_bal_policy=weighted_rr"],
+  ])("it looks at the weights before %s", async (_name, file, word) => {
+    const { host, runScript } = await prepared(weighedHost(), file);
+    const previous = word === "disable" ? "set_devid" : "wrr_path_weight=0";
+    host.intercept = (argv, run) => {
+      const output = run();
+      if (argv.includes(previous))
+        for (const path of host.state.luns[1].paths)
+          (path.values ??= emptyStore()).running.wrr_path_weight = "0";
+      return output;
+    };
+    expect((await runScript()).stderr).toMatch(/disk1 .*weight above 0/);
+    expect(host.writes.flat()).not.toContain(word);
+  });
+
+  test("it neither overwrites an identifier that has changed, nor takes an old one that holds the text for the new", async () => {
+    const changed = await prepared(weighedHost(), WEIGHED_FILE);
+    changed.host.state.luns[3].identifier = "theirs";
+    expect([(await changed.runScript()).stderr, changed.host.writes]).toEqual([
+      expect.stringMatching(/identifier of \S+disk3 shows as/),
+      [],
+    ]);
+
+    const { host, runScript } = await prepared(weighedHost(), WEIGHED_FILE);
+    host.intercept = (argv, run) =>
+      argv.includes("set_devid") && argv.includes(disk(3))
+        ? runProgram(structuredClone(host.state), argv)
+        : run();
+    expect((await runScript()).stderr).toMatch(/Engineering 200', and the plan expects/);
+  });
+
+  test.each(["complete", "by-name", "stops", "refused"])(
+    "the collector records weights, ports and identifiers where the bulk read is %s",
+    async (bulkPathRead) => {
+      const state = tune(
+        weighedHost({ bulkPathRead }),
+        `set_attr -D ${disk(1)} -a load_bal_policy=weighted_rr`,
+      );
+      const { space, runScript } = await prepared(
+        state,
+        WEIGHED_FILE,
+        "snapshot",
+        "--script",
+        "--identifiers",
+      );
+      space.write("host.snapshot", (await runScript()).stdout);
+      const planned = async (...target) =>
+        JSON.parse((await space.run("plan", "--format", "json", ...target)).stdout).hosts[0];
+      const recorded = await planned("--target", "snapshot:host.snapshot");
+      expect(recorded).toMatchObject({ status: "changes", operations: (await planned()).operations });
+      expect(recorded.warnings.join().includes("were not read")).toBe(bulkPathRead === "refused");
+    },
+  );
 
   const DELETE = "version: 1\nscopes: [{ vendor: COMPAQ, state: absent }]";
 
@@ -315,24 +375,37 @@ describe.concurrent.each(["dash", "ksh"])("under %s", (shell) => {
   });
 });
 
-test("the sudoers example is valid, and covers every command of an apply", async () => {
-  const { host, space } = await overLocalSsh(mixedHost({ bulkRead: "skips" }), MIXED_FILE);
-  space.write("sudoers", readFileSync(`${ROOT}/examples/ci/sudoers`));
-  expect((await space.shell("/usr/sbin/visudo -cf sudoers")).status).toBe(0);
-  await space.run("apply", "--yes", ...ALLOW);
-  const allowed = space
-    .read("sudoers")
-    .match(/(?<=\/usr\/sbin\/)[^,\n]+/g)
-    .map((pattern) => new RegExp(`^${pattern.replace("*", ".*")}$`));
-  const isAllowed = (line) => allowed.some((pattern) => pattern.test(line));
-  expect(host.writes).toHaveLength(MIXED_STEPS);
-  expect(host.calls.map((argv) => argv.join(" ")).filter((line) => !isAllowed(line))).toEqual([
-    "uname -r",
-    "uname -n",
-    "hostname",
-  ]);
-  expect(["ioscan", "scsimgr -f replace_wwid -D /dev/rdisk/disk1"].filter(isAllowed)).toEqual([]);
-});
+test.each([
+  [
+    "without its optional lines",
+    mixedHost({ bulkRead: "skips" }),
+    MIXED_FILE,
+    MIXED_STEPS,
+    /Cmnd_Alias SCSICFG_OPTIONAL[^#]*/,
+  ],
+  ["with them", weighedHost(), WEIGHED_FILE, WEIGHED_STEPS, ""],
+])(
+  "the sudoers example is valid, and %s covers every command of an apply",
+  async (_name, state, file, steps, leftOut) => {
+    const { host, space } = await overLocalSsh(state, file);
+    space.write("sudoers", readFileSync(`${ROOT}/examples/ci/sudoers`));
+    expect((await space.shell("/usr/sbin/visudo -cf sudoers")).status).toBe(0);
+    await space.run("apply", "--yes", ...ALLOW);
+    const allowed = space
+      .read("sudoers")
+      .replace(leftOut, "")
+      .match(/(?<=\/usr\/sbin\/)[^,\n]+/g)
+      .map((pattern) => new RegExp(`^${pattern.replace("*", ".*")}$`));
+    const isAllowed = (line) => allowed.some((pattern) => pattern.test(line));
+    expect(host.writes).toHaveLength(steps);
+    expect(host.calls.map((argv) => argv.join(" ")).filter((line) => !isAllowed(line))).toEqual([
+      "uname -r",
+      "uname -n",
+      "hostname",
+    ]);
+    expect(["ioscan", "scsimgr -f replace_wwid -D /dev/rdisk/disk1"].filter(isAllowed)).toEqual([]);
+  },
+);
 
 test("no awk program has a regular expression that HP-UX's awk takes for the operator /=", () => {
   const programs = readdirSync(`${ROOT}/src/shell`, { recursive: true }).filter((name) =>
