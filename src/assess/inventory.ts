@@ -1,7 +1,7 @@
 // The rows of `show`.
 import { hbaOf, targetPortOf } from "../model/identity.js";
 import { isUnreachable, redundancyOf } from "../model/io.js";
-import { runningNow, type Lun, type Observed } from "../model/observed.js";
+import { pathState, runningNow, type Lun, type Observed } from "../model/observed.js";
 import { isLowerBound, lunCount, portsOf, type Coverage, type PortShare } from "./ports.js";
 
 export type Cell = string | number | boolean | null;
@@ -44,13 +44,13 @@ export function lunRows(host: string, { luns }: Observed): Row[] {
 
 export function pathRows(host: string, { luns }: Observed): Row[] {
   return [...luns.values()].flatMap(({ device, paths }) =>
-    paths.map(({ address, disabled, condition }) => ({
+    paths.map((path) => ({
       host,
       device,
-      path: address,
-      hba: hbaOf(address),
-      target_port: targetPortOf(address),
-      state: disabled ? "disabled" : condition,
+      path: path.address,
+      hba: hbaOf(path.address),
+      target_port: targetPortOf(path.address),
+      state: pathState(path),
     })),
   );
 }

@@ -2,7 +2,8 @@
 import type { Difference, HostChange, Subject } from "../generated/plan.js";
 import { IDENTIFIER, shownIdentifier } from "../model/device-identifier.js";
 import { groupBy } from "../model/grouping.js";
-import { isHealthy, type Lun, type Observed, type Path } from "../model/observed.js";
+import { isUsable } from "../model/io.js";
+import { pathState, type Lun, type Observed, type Path } from "../model/observed.js";
 import { isSetting, sameValue, type Attributes } from "../model/values.js";
 import { keyOf, lunSubject, pathSubject, portSubject } from "../plan/subjects.js";
 
@@ -36,8 +37,7 @@ function wordChange(object: Subject, setting: string, before: string, after: str
 }
 
 /** A path turns from active to standby or idle by itself, so those are one state here. */
-const pathState = (path: Path): string =>
-  path.disabled ? "disabled" : isHealthy(path) ? "usable" : path.condition;
+const lastingState = (path: Path): string => (isUsable(path) ? "usable" : pathState(path));
 const lunState = ({ gone, disabled }: Lun): string => (gone ? "gone" : disabled ? "disabled" : "enabled");
 
 function* lunChanges(object: Subject, old: Lun, lun: Lun): Generator<HostChange> {
@@ -52,7 +52,7 @@ function* lunChanges(object: Subject, old: Lun, lun: Lun): Generator<HostChange>
     pathsOf(lun),
     (_, path) => pathSubject(lun, path),
     (path, before, after) => [
-      ...wordChange(path, "state", pathState(before), pathState(after)),
+      ...wordChange(path, "state", lastingState(before), lastingState(after)),
       ...valueChanges(path, before.attributes, after.attributes),
     ],
   );

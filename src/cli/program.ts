@@ -196,7 +196,11 @@ function addReadingCommands(program: Command): void {
     .argument("<LUN>", "a device file, a WWID or an alias")
     .argument("[ATTRIBUTE]", "one attribute (default: all)")
     .description("show where a LUN's values come from: now, after apply, and after a reboot")
-    .addHelpText("after", examples("explain disk4 max_q_depth", "explain oradata-01 --limit db01"))
+    .option(
+      "--stats",
+      "add each path's state, and its counts of queue-full replies and time-outs; needs a live host",
+    )
+    .addHelpText("after", examples("explain disk4 max_q_depth --stats", "explain oradata-01 --limit db01"))
     .action(action(explain));
 
   readingCommand(program, "doctor")

@@ -1,12 +1,12 @@
 // Reads each host beside its file, for the commands that only report.
 import { FleetChecks } from "../assess/checks/fleet-checks.js";
+import type { Desired } from "../model/desired.js";
 import { lineOf, type Source } from "../model/failure.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
-import { joinNeeds, type Needs } from "../model/observed.js";
+import type { Needs } from "../model/observed.js";
 import { count, listSome } from "../model/text.js";
 import type { Goals } from "../plan/goals.js";
 import { claimsOf } from "../plan/identifiers.js";
-import { needsOfFile } from "../plan/needs.js";
 import { resolveWhatFits } from "../plan/resolve.js";
 import type { Inventory } from "./inventory.js";
 import { hostName, survey, type Reach, type Visit, type Visited } from "./survey.js";
@@ -39,13 +39,13 @@ export async function compareHosts<Result>(
   { fleet, members, fleetSize }: Inventory,
   reach: Reach,
   digest: (goals: Goals, visit: Visit) => Result | Promise<Result>,
-  alsoNeeded: Partial<Needs> = {},
+  needsOf: (desired: Desired) => Needs,
 ): Promise<Visited<Result>[]> {
   const optionals = new OptionalNames();
   const visits = await survey(
     members,
     reach,
-    ({ desired }) => joinNeeds(needsOfFile(desired), alsoNeeded),
+    ({ desired }) => needsOf(desired),
     (observed, { desired }, visit) => {
       const goals = resolveWhatFits(desired, observed);
       visit.errors.push(...goals.problems);

@@ -14,8 +14,9 @@ import { topologyOf } from "../assess/topology.js";
 import { singlePointsOf } from "../assess/what-if.js";
 import type { FindingCode, HostPlan } from "../generated/plan.js";
 import { FINDING_CODES } from "../model/finding-codes.js";
-import { ALL_NEEDS } from "../model/observed.js";
+import { ALL_NEEDS, joinNeeds } from "../model/observed.js";
 import { Goals } from "../plan/goals.js";
+import { needsOfFile } from "../plan/needs.js";
 import { planOperations } from "../plan/operations.js";
 import { oddDeviceWarnings } from "../plan/warnings.js";
 import { checksFor, compareHosts } from "./compare.js";
@@ -79,7 +80,7 @@ export async function driftOfFleet(
       checks.note(hostName(visit.member, goals.observed.identity), visit.member.desired, goals);
       return driftOfHost(visit.member, goals, now, earlier, drawsPaths);
     },
-    place === undefined ? checks.needs : ALL_NEEDS,
+    (desired) => joinNeeds(needsOfFile(desired), place === undefined ? checks.needs : ALL_NEEDS),
   );
   const verdicts = checks.judge();
   const hosts = visits.map((visit): HostPlan => {

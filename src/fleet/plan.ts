@@ -3,6 +3,8 @@ import { withVerdict } from "../assess/checks/fleet-checks.js";
 import { planGoals } from "../assess/planned.js";
 import type { FindingCode, Plan, Risk } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
+import { joinNeeds } from "../model/observed.js";
+import { needsOfFile } from "../plan/needs.js";
 import { planOperations } from "../plan/operations.js";
 import { preconditionsOf, type Preconditions } from "../plan/preconditions.js";
 import { deviceOf } from "../plan/subjects.js";
@@ -48,7 +50,7 @@ export async function planFleet(
         preconditions: forScript ? preconditionsOf(goals, steps) : undefined,
       };
     },
-    checks.needs,
+    (desired) => joinNeeds(needsOfFile(desired), checks.needs),
   );
   const verdicts = checks.judge();
   const leftOut = skipUnreadable ? unreadable(visits) : [];

@@ -222,4 +222,10 @@ export interface SimPath {
    */
   missingFrom?: ("lun_map" | "health")[];
   values?: Store;
+  /**
+   * The counters of get_stat that are not 0, by label.
+   */
+  counts?: {
+    [k: string]: number;
+  };
 }

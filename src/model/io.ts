@@ -23,7 +23,8 @@ export function isWeighted(lun: Lun): boolean {
   return runningNow(lun, POLICY) === WEIGHTED;
 }
 
-const weightOf = ({ attributes }: Path): string | undefined => attributes?.get(WEIGHT)?.current || undefined;
+export const weightOf = ({ attributes }: Path): string | undefined =>
+  attributes?.get(WEIGHT)?.current || undefined;
 
 /** Whether the path has the weight 0, and the LUN a policy under which that takes it out of use. */
 export function isWeighedOut(lun: Lun, path: Path): boolean {

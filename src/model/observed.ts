@@ -12,6 +12,12 @@ export interface ReadOnDemand {
   unreadable?: string[];
 }
 
+/** Of a lunpath's replies from the array. One that the host does not show is missing. */
+export interface Counts {
+  queueFull?: bigint;
+  timeouts?: bigint;
+}
+
 export interface Path extends ReadOnDemand {
   /** `HBA.target.lun` */
   address: string;
@@ -21,6 +27,8 @@ export interface Path extends ReadOnDemand {
   /** As ioscan words it. Empty if it does not list the path. */
   health: string;
   disabled: boolean;
+  /** Read only on demand. `quote` is what the host said. */
+  counts?: Counts & { quote: string[] };
 }
 
 export interface Lun extends ScopeParts {
@@ -97,6 +105,8 @@ export interface LunNeeds {
   /** The attributes of their paths. Those of a LUN under weighted_rr are always read. */
   pathValues?: string[];
   identifiers?: string[];
+  /** The counters of their paths. */
+  counts?: string[];
 }
 
 /** What to read again of a host that has been read whole. LUNs go by device. */
@@ -148,6 +158,10 @@ export function joinNeeds(
 /** Whether the host was asked, whatever it answered. */
 export function wasRead({ attributes, unreadable }: ReadOnDemand): boolean {
   return (attributes ?? unreadable) !== undefined;
+}
+
+export function pathState({ disabled, condition }: Path): PathCondition | "disabled" {
+  return disabled ? "disabled" : condition;
 }
 
 export function isHealthy(path: Path): boolean {

@@ -27,5 +27,6 @@ export const reads = {
   /** Of a lunpath or a target path. */
   path: (address: string) => ["scsimgr", "get_attr", "-H", address],
   identifier: (device: string) => ["scsimgr", "get_devid", ...lunIdentifier(device)],
+  counters: (address: string) => ["scsimgr", "get_stat", "-H", address],
   scopeOf: (device: string) => ["scsimgr", "ddr_name", ...lunIdentifier(device), "rev"],
 };

@@ -73,3 +73,12 @@ export function switchIo(state: SimState, request: Request): string {
   lun.disabled = disabled;
   return `scsimgr: LUN ${deviceFile(lun)} ${request.command}d successfully\n`;
 }
+
+const COUNTERS = ["Busy status", "Queue full status", "Select Timeout status", "IO Timeout status"];
+
+export function getStat(state: SimState, { options }: Request): string {
+  const path = findPath(state, options.get("H") ?? "")?.path;
+  if (!path) throw new Refusal("get_stat is simulated only for a lunpath");
+  const lines = COUNTERS.map((label) => `${label.padEnd(30)}= ${path.counts?.[label] ?? 0}\n`);
+  return `\n        STATISTICS FOR LUN path : ${path.address}\n\nGeneric Statistics:\n\n${lines.join("")}`;
+}

@@ -4,7 +4,7 @@ import { Refusal } from "./devices.js";
 import { getAttr } from "./get-attr.js";
 import { getDevid, setDevid } from "./identifier-commands.js";
 import { ioscan } from "./ioscan.js";
-import { lunMap, switchIo } from "./path-commands.js";
+import { getStat, lunMap, switchIo } from "./path-commands.js";
 import { activate, replaceLegacyFile, replaceWwid } from "./repair-commands.js";
 import { ddrAdd, ddrDel, ddrList, ddrName } from "./scope-commands.js";
 import { setAttr } from "./set-attr.js";
@@ -52,6 +52,8 @@ function scsimgr(state: SimState, args: string[], print: (text: string) => void)
     case "enable":
     case "disable":
       return print(switchIo(state, request));
+    case "get_stat":
+      return print(getStat(state, request));
     case "get_devid":
       return print(getDevid(state, request));
     case "set_devid":

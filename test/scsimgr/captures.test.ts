@@ -4,8 +4,11 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { succeeded } from "../../src/host/host.js";
 import { parseScope } from "../../src/model/scope.js";
+import { nonBlankLines } from "../../src/model/text.js";
 import { pathFrom } from "../../src/scsimgr/meanings.js";
 import { AttributeParser } from "../../src/scsimgr/parse-attributes.js";
+import { CounterParser } from "../../src/scsimgr/parse-counters.js";
+import { identifierIn } from "../../src/scsimgr/parse-identifier.js";
 import { HealthParser, LunListParser } from "../../src/scsimgr/parse-ioscan.js";
 import { flawOfMap, LunMapParser } from "../../src/scsimgr/parse-lun-map.js";
 import { ScopeNameParser } from "../../src/scsimgr/parse-scopes.js";
@@ -192,5 +195,34 @@ describe.skipIf(!existsSync(FOLDER))("published replies", () => {
     expect(
       left.filter((name) => !/^\$ (scsimgr -p |ioscan -fun)/m.test(readFileSync(join(FOLDER, name), "utf8"))),
     ).toEqual([]);
+  });
+});
+
+describe.skipIf(!existsSync(FOLDER))("published output about paths and their status", () => {
+  const replyIn = (name) => replies(`paths-and-status/${name}`).at(-1);
+
+  test("a lunpath's attributes", () => {
+    expect(blocks(replyIn("get_attr-lunpath"))).toEqual([
+      expect.stringMatching(/^0\/2\/1\/0\.0x\w+\.0x\w+ lunid=0x4011/),
+    ]);
+  });
+
+  test("a lunpath's counters, which a LUN's lack", () => {
+    const counts = (reply) => {
+      const parser = new CounterParser();
+      for (const line of reply.split("\n")) feed(parser, line);
+      return parser.finish();
+    };
+    expect(counts(replyIn("get_stat-lunpath").replace(/(?<=IO Timeout status = )0/, "7"))).toEqual({
+      queueFull: 0n,
+      timeouts: 7n,
+    });
+    expect(counts(replyIn("get_stat-lun"))).toEqual({});
+  });
+
+  test("a device without an identifier", () => {
+    expect(identifierIn(nonBlankLines(replyIn("devid-unsupported")), "/dev/rdisk/disk20")).toEqual({
+      refusal: "unsupported",
+    });
   });
 });

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
-import { attributesToExplain, explain as explainValues, findLun } from "../../assess/explain.js";
 import { configFileOf } from "../../config/default-file.js";
 import { parseName } from "../../config/names.js";
-import { compareHosts } from "../../fleet/compare.js";
+import { explainOnFleet } from "../../fleet/explain.js";
 import { inventoryOfFile, inventoryOfHosts } from "../../fleet/inventory.js";
 import { Failure } from "../../model/failure.js";
 import { explainText } from "../../report/explain/text.js";
@@ -24,19 +23,11 @@ function noSuchLun(text: string): Failure {
 export async function explain(
   lunName: string,
   attribute: string | undefined,
-  options: HostOptions,
+  options: HostOptions & { stats?: boolean },
 ): Promise<number> {
   const access = accessOf(options);
   const inventory = existsSync(configFileOf(options)) ? inventoryOfFile(access) : inventoryOfHosts(access);
-  const visits = await compareHosts(inventory, access, (goals) => {
-    const level = findLun(goals, lunName);
-    return (
-      level && {
-        lun: level.lun,
-        explanations: explainValues(goals, level, attributesToExplain(level, attribute)),
-      }
-    );
-  });
+  const visits = await explainOnFleet(inventory, access, { lun: lunName, attribute, stats: options.stats });
   const texts = visits.flatMap((visit) => {
     const { lun, explanations = [] } = visit.result ?? {};
     return lun ? [explainText(visit.name, provenanceOf(visit), lun, explanations, styleOf("stdout"))] : [];

@@ -1,6 +1,7 @@
 import { MOMENTS, type Explanation, type Link } from "../../assess/explain.js";
 import { lineOf } from "../../model/failure.js";
-import type { Lun } from "../../model/observed.js";
+import { isWeighted, weightOf } from "../../model/io.js";
+import { pathState, runningNow, type Lun } from "../../model/observed.js";
 import { showValue, visible } from "../../model/text.js";
 import { joinLines, table, type Style } from "../shared/style.js";
 
@@ -40,6 +41,30 @@ function isUntouched({ chain }: Explanation): boolean {
     .every((link) => link.askedBy.length === 0 && MOMENTS.every((moment) => link[moment] === undefined));
 }
 
+function pathLines(lun: Lun, style: Style): string[] {
+  const { paths } = lun;
+  if (!paths.some(({ counts }) => counts)) return [];
+  const weighs = isWeighted(lun);
+  const rows = paths.map((path) => [
+    path.address,
+    pathState(path),
+    ...(weighs ? [weightOf(path) ?? "?"] : []),
+    ...[path.counts?.queueFull, path.counts?.timeouts].map((amount) => amount?.toString() ?? "?"),
+  ]);
+  const depth = runningNow(lun, "max_q_depth");
+  const notes = rows.flat().includes("?") ? ["The host does not show the values marked ?."] : [];
+  if (depth && paths.some(({ counts }) => counts?.queueFull))
+    notes.push(
+      `The array has answered "queue full". If that count grows, a max_q_depth of ${depth} on each path is too high for it.`,
+    );
+  const heads = ["PATH", "STATE", ...(weighs ? ["WEIGHT"] : []), "QUEUE FULL", "TIME-OUTS"];
+  return [
+    "",
+    style.bold("Paths"),
+    ...[...table([heads, ...rows]), ...notes.map(visible)].map((line) => `  ${line}`),
+  ];
+}
+
 /** Of several attributes, those that nothing sets share one short list. */
 export function explainText(
   host: string,
@@ -62,5 +87,6 @@ export function explainText(
       .filter((explanation) => !untouched.includes(explanation))
       .flatMap((explanation) => chainLines(explanation, style)),
     ...(plain.length > 0 ? ["", style.bold("Built-in values that no level changes"), ...plain] : []),
+    ...pathLines(lun, style),
   ]);
 }

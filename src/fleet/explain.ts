@@ -1,0 +1,67 @@
+import { attributesToExplain, explain, findLun, type Explanation } from "../assess/explain.js";
+import type { Desired } from "../model/desired.js";
+import { Failure, type Problem } from "../model/failure.js";
+import type { Lun, LunNeeds, Needs, Observed } from "../model/observed.js";
+import { formatTarget } from "../model/target.js";
+import { needsOfFile } from "../plan/needs.js";
+import { resolveWhatFits } from "../plan/resolve.js";
+import { compareHosts } from "./compare.js";
+import type { Inventory } from "./inventory.js";
+import type { Reach, Visited } from "./survey.js";
+
+export interface ExplainRequest {
+  lun: string;
+  attribute?: string;
+  stats?: boolean;
+}
+
+export interface Explained {
+  lun: Lun;
+  explanations: Explanation[];
+}
+
+function needsWithCounts(desired: Desired, name: string): Needs {
+  const needs = needsOfFile(desired);
+  const further = (observed: Observed): LunNeeds => {
+    const level = findLun(resolveWhatFits(desired, observed), name);
+    return { ...needs.further?.(observed), counts: level ? [level.key] : [] };
+  };
+  return { ...needs, further };
+}
+
+function countProblems({ device, paths }: Lun): Problem[] {
+  if (paths.some(({ counts }) => counts?.queueFull !== undefined || counts?.timeouts !== undefined))
+    return [];
+  return [
+    {
+      summary: `The host gives no counts for any path of ${device}`,
+      quote: paths[0]?.counts?.quote,
+      hint: "They come from `scsimgr get_stat -H LUNPATH`. With sudo, allow that as examples/ci/sudoers shows.",
+    },
+  ];
+}
+
+/** A host that lacks the LUN has no result. */
+export function explainOnFleet(
+  inventory: Inventory,
+  reach: Reach,
+  { lun: name, attribute, stats }: ExplainRequest,
+): Promise<Visited<Explained | undefined>[]> {
+  const recorded = stats ? inventory.members.find(({ target }) => target.kind === "snapshot") : undefined;
+  if (recorded)
+    throw new Failure({
+      summary: `--stats needs a live host, and ${formatTarget(recorded.target)} holds no counters`,
+      hint: "Give --target ssh://user@host, or leave out --stats.",
+    });
+  return compareHosts(
+    inventory,
+    reach,
+    (goals, { errors }) => {
+      const level = findLun(goals, name);
+      if (!level?.lun) return undefined;
+      if (stats) errors.push(...countProblems(level.lun));
+      return { lun: level.lun, explanations: explain(goals, level, attributesToExplain(level, attribute)) };
+    },
+    (desired) => (stats ? needsWithCounts(desired, name) : needsOfFile(desired)),
+  );
+}
