@@ -7,7 +7,7 @@ import { planOperations, type Steps } from "../plan/operations.js";
 import { warningsOf } from "../plan/warnings.js";
 import { acceptorsOf, expiredFindings, withAcceptance } from "./deviations.js";
 import { findingsOf } from "./findings.js";
-import { healthFindings } from "./health.js";
+import { healthFindings, standbyWarnings } from "./health.js";
 import { worstFirst } from "./notes.js";
 
 /** The part of a host's plan that follows from the desired and the observed state alone. */
@@ -32,7 +32,11 @@ export function planGoals(
   return {
     operations: steps.operations,
     findings: assessHost(desired, goals, now, steps),
-    warnings: [...goals.warnings, ...warningsOf(goals, steps)],
+    warnings: [
+      ...goals.warnings,
+      ...warningsOf(goals, steps),
+      ...standbyWarnings(goals.observed, steps.operations),
+    ],
   };
 }
 

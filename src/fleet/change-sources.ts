@@ -16,6 +16,7 @@ import { resolveGoals } from "../plan/resolve.js";
 import { planRevert, requireNoConflict } from "../plan/revert.js";
 import type { SentStep } from "../plan/touches.js";
 import { checksFor } from "./compare.js";
+import { recallFor } from "./history.js";
 import type { Choice, Inventory, Member } from "./inventory.js";
 import { storedMembers } from "./stored-members.js";
 import { hostName } from "./survey.js";
@@ -51,7 +52,7 @@ export function changeFromFile(inventory: Inventory, approval: Approval): Change
     plan(observed, member) {
       const { desired } = member;
       const name = hostName(member, observed.identity);
-      const goals = resolveGoals(desired, observed);
+      const goals = resolveGoals(desired, observed, recallFor(observed.identity));
       const steps = planOperations(goals);
       checks.note(name, desired, goals, steps);
       return {

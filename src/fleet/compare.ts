@@ -8,6 +8,7 @@ import { count, listSome } from "../model/text.js";
 import type { Goals } from "../plan/goals.js";
 import { claimsOf } from "../plan/identifiers.js";
 import { resolveWhatFits } from "../plan/resolve.js";
+import { recallFor } from "./history.js";
 import type { Inventory } from "./inventory.js";
 import { hostName, survey, type Reach, type Visit, type Visited } from "./survey.js";
 
@@ -47,7 +48,7 @@ export async function compareHosts<Result>(
     reach,
     ({ desired }) => needsOf(desired),
     (observed, { desired }, visit) => {
-      const goals = resolveWhatFits(desired, observed);
+      const goals = resolveWhatFits(desired, observed, recallFor(observed.identity));
       visit.errors.push(...goals.problems);
       visit.claims = claimsOf(hostName(visit.member, observed.identity), goals);
       if (fleet && members.length === fleetSize) optionals.note(visit, goals);

@@ -8,6 +8,7 @@ import {
   type DriftReport,
   type HostDetail,
 } from "../assess/drift.js";
+import { standbyWarnings } from "../assess/health.js";
 import { assessHost, type Planned } from "../assess/planned.js";
 import { changesBetween, withCauses } from "../assess/since.js";
 import { topologyOf } from "../assess/topology.js";
@@ -49,7 +50,7 @@ function driftOfHost(
   return {
     operations,
     findings: assessHost(member.desired, goals, now),
-    warnings: [...goals.warnings, ...oddDeviceWarnings(observed)],
+    warnings: [...goals.warnings, ...oddDeviceWarnings(observed), ...standbyWarnings(observed)],
     differences: caused?.differences ?? differences,
     reboot: rebootChanges(goals),
     since: caused && { takenAt: earlier.takenAt, changes: caused.others },

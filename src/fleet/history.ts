@@ -5,6 +5,8 @@ import { JOURNAL_FOLDER } from "../apply/journal/write.js";
 import { changesOfStep, reachesLun, type HistoryRun, type HostStep } from "../assess/history.js";
 import { problemsOf, type Problem } from "../model/failure.js";
 import { getOrAdd } from "../model/grouping.js";
+import { mayBeOneHost, type HostIdentity } from "../model/host-identity.js";
+import type { Recall } from "../plan/successor.js";
 import { isFolder } from "./inventory.js";
 import { applyLimit } from "./limit.js";
 
@@ -70,4 +72,15 @@ export function readHistory(
     return { journal: run.journal, run: run.number, time, command, by, ...audit, plannedBy, changes };
   });
   return { runs: runs.filter(({ changes }) => changes.length > 0), problems };
+}
+
+/** What the journals in their usual folder know of a host's LUNs. They are read only if asked, and only for a hint. */
+export function recallFor(identity: HostIdentity): Recall {
+  let devices: Map<string, string> | undefined;
+  const read = (): [string, string][] =>
+    readRuns(existsSync(JOURNAL_FOLDER) ? [JOURNAL_FOLDER] : [], [])
+      .flatMap(({ hosts }) => [...hosts.values()].filter((host) => mayBeOneHost(host, identity)))
+      .flatMap(({ steps }) => [...steps.values()])
+      .flatMap(({ operation: { object } }) => ("device" in object ? [[object.wwid, object.device]] : []));
+  return (wwid) => (devices ??= new Map(read())).get(wwid);
 }

@@ -24,6 +24,7 @@ import { noMatchFinding } from "./no-match.js";
 import { resolvePaths, resolvePorts, unseenWarnings } from "./path-goals.js";
 import { scopeEntries, scopeGoals } from "./scope-goals.js";
 import { namesLuns, Selection, type LunSelection } from "./select.js";
+import type { Recall } from "./successor.js";
 
 /** Turns a file's entries into goals for the objects of one host. */
 class Resolver {
@@ -36,6 +37,7 @@ class Resolver {
     readonly goals: Goals,
     repeats: Repeats | undefined,
     aliasOf: (lun: Lun) => string,
+    recall: Recall,
   ) {
     this.problems = goals.problems;
     this.writer = new GoalWriter(goals, repeats);
@@ -44,6 +46,7 @@ class Resolver {
       goals,
       (lun, source) => this.writer.passOver(lun.device, "cannot be read", source),
       aliasOf,
+      recall,
     );
     this.aliases = new AliasCheck(goals, this.problems);
   }
@@ -138,13 +141,18 @@ class Resolver {
   }
 }
 
-function resolve(desired: Desired, observed: Observed, aliasOf: (lun: Lun) => string): Resolver {
+function resolve(
+  desired: Desired,
+  observed: Observed,
+  aliasOf: (lun: Lun) => string,
+  recall: Recall,
+): Resolver {
   const prune = pruneOf(desired);
   const scopes = scopeEntries(desired);
   const goals = new Goals(observed, scopeGoals(scopes, observed, prune));
   if (declaresValuesOf(desired, "paths")) goals.unmanagedKinds.delete("path");
   if (declaresValuesOf(desired, "ports")) goals.unmanagedKinds.delete("port");
-  const resolver = new Resolver(goals, hasRepeats(desired) ? new Repeats() : undefined, aliasOf);
+  const resolver = new Resolver(goals, hasRepeats(desired) ? new Repeats() : undefined, aliasOf, recall);
   for (const [name, rules] of scopes) resolver.addScope(name, rules);
   for (const layer of desired) resolver.addLayer(layer);
   for (const [name, rules] of scopes) resolver.enforce(name, rules);
@@ -153,17 +161,21 @@ function resolve(desired: Desired, observed: Observed, aliasOf: (lun: Lun) => st
 }
 
 /** The goals of the entries that fit the host. The others are among its `problems`. */
-export function resolveWhatFits(desired: Desired, observed: Observed): Goals {
+export function resolveWhatFits(
+  desired: Desired,
+  observed: Observed,
+  recall: Recall = () => undefined,
+): Goals {
   // No entry that matches by alias gives one, so a first round without them settles every alias.
   let firstRound: Goals | undefined;
   const aliasOf = (lun: Lun): string =>
-    (firstRound ??= resolve(desired, observed, () => "").goals).aliasAfter(lun);
-  return resolve(desired, observed, aliasOf).finish();
+    (firstRound ??= resolve(desired, observed, () => "", recall).goals).aliasAfter(lun);
+  return resolve(desired, observed, aliasOf, recall).finish();
 }
 
 /** Throws every entry that does not fit the host at once. */
-export function resolveGoals(desired: Desired, observed: Observed): Goals {
-  const goals = resolveWhatFits(desired, observed);
+export function resolveGoals(desired: Desired, observed: Observed, recall?: Recall): Goals {
+  const goals = resolveWhatFits(desired, observed, recall);
   if (goals.problems.length > 0) throw new Failure(goals.problems);
   return goals;
 }

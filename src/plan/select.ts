@@ -8,6 +8,7 @@ import { absentProblems, NOUNS, type AbsentName } from "./absent-names.js";
 import { Goals } from "./goals.js";
 import { lunsByDevice, lunsByWwid } from "./lun-names.js";
 import { noMatchFinding } from "./no-match.js";
+import { replacedProblem, type Recall } from "./successor.js";
 
 export interface LunPath {
   lun: Lun;
@@ -18,6 +19,8 @@ export type LunSelection = Pick<LunRule, "match" | "optional"> & { source?: Sour
 
 const INQUIRY_KEYS = ["vendor", "product", "revision"] as const;
 const NAMING_KEYS = ["wwid", "device"] as const;
+
+const MOST_REPLACEMENTS = 8;
 
 const squeezed = (text: string): string => text.replace(/\s/g, "");
 
@@ -56,11 +59,12 @@ export class Selection {
   private readonly pathIndexes = new Map<string, Map<string, LunPath[]>>();
 
   constructor(
-    observed: Observed,
+    private readonly observed: Observed,
     private readonly told: Pick<Goals, "problems" | "findings" | "optionals">,
     /** Is told of each LUN that an entry would take in, and that is passed over. */
     private readonly passOver: (lun: Lun, source: Source | undefined) => void,
     private readonly aliasOf: (lun: Lun) => string,
+    private readonly recall: Recall,
   ) {
     this.luns = [...observed.luns.values()];
   }
@@ -110,8 +114,18 @@ export class Selection {
   private matchLuns(match: Selector<LunKey>, rule: Omit<LunSelection, "match">): Lun[] {
     const indexOf = (key: "wwid" | "device"): Map<string, Lun[]> =>
       getOrAdd(this.lunIndexes, key, () => (key === "wwid" ? lunsByWwid : lunsByDevice)(this.luns));
-    const [first = this.luns, second] = NAMING_KEYS.filter((key) => match[key]).map((key) =>
-      this.lookUp(key, match[key] ?? [], indexOf(key), rule),
+    const isReplaced = (name: Wish): boolean => {
+      const isThere =
+        indexOf("wwid")
+          .get(name.value)
+          ?.some(({ gone }) => !gone) ?? false;
+      const problem = isThere || rule.optional ? undefined : this.replacement(name, match);
+      if (problem) this.told.problems.push(problem);
+      return problem !== undefined;
+    };
+    const names = { wwid: match.wwid?.filter((name) => !isReplaced(name)), device: match.device };
+    const [first = this.luns, second] = NAMING_KEYS.filter((key) => names[key]).map((key) =>
+      this.lookUp(key, names[key] ?? [], indexOf(key), rule),
     );
     const byInquiry = INQUIRY_KEYS.some((key) => match[key]);
     const globs = match.alias?.map(({ value }) => globMatcher(value));
@@ -125,6 +139,12 @@ export class Selection {
       else if (byInquiry && !namesLuns(match)) this.cannotRead(lun, { ...rule, match });
       return !globs && (!byInquiry || namesLuns(match));
     });
+  }
+
+  /** Looking costs a pass over the host, and a file for the wrong host can lack thousands. */
+  private replacement(name: Wish, match: Selector<LunKey>): Problem | undefined {
+    if (this.told.problems.length + this.absent.length >= MOST_REPLACEMENTS) return undefined;
+    return replacedProblem(this.observed, name, match.device ?? [], this.recall);
   }
 
   private pathIndex(key: PathKey): Map<string, LunPath[]> {
@@ -210,6 +230,7 @@ export function quietMatcher(goals: Goals): (match: Selector<LunKey>) => Lun[] {
     unheard,
     () => undefined,
     (lun) => goals.aliasAfter(lun),
+    () => undefined,
   );
   return (match) => selection.selectLuns({ match, optional: true });
 }

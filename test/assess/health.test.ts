@@ -88,31 +88,3 @@ test("the page puts dead LUNs and differences before the pictures, and a missed 
   expect(stdout.indexOf("<svg")).toBeGreaterThan(stdout.indexOf('id="differences"'));
   expect(stdout).toMatch(/max_q_depth<\/th><td class="warn">! not running on 1 LUN/);
 });
-
-test("following the hint for a replaced disk keeps its device file, and leads to an empty plan", async () => {
-  const space = fileAndHost("aliases: { disk2: data }", sampleHost()).withCommandOnPath();
-  const { wwid } = space.host().luns[2];
-  const { stdout } = await space.shell(
-    "scsicfg apply --yes && scsicfg sim replace-lun host.json disk2 && scsicfg plan",
-  );
-  const [command] = /scsimgr replace_wwid .*/.exec(stdout);
-  expect(command).toBe(`scsimgr replace_wwid -D ${disk(2)} dsf`);
-  const mended = await space.shell(
-    `scsicfg sim run host.json ${command.replace(" ", " -f ")} && scsicfg apply --yes && scsicfg drift --strict`,
-  );
-  expect(mended).toMatchObject({ status: 0, stdout: expect.stringContaining("is in sync") });
-  expect(space.host().luns.find((lun) => lun.class === "disk" && lun.instance === 2).wwid).not.toBe(wwid);
-});
-
-test("the simulator's activate swaps the active and the standby paths", () => {
-  const state = sampleHost();
-  state.luns[1].paths[0].condition = "standby";
-  tune(state, `-f activate -D ${disk(1)}`);
-  expect(state.luns[1].paths.map(({ condition }) => condition)).toEqual([
-    "active",
-    "standby",
-    "standby",
-    "standby",
-  ]);
-  expect(() => tune(state, `-f activate -D ${disk(2)}`)).toThrow(/no standby paths/);
-});

@@ -1,0 +1,68 @@
+// The commands that a person may want to run after a disk was replaced, or where only standby paths are left.
+// scsicfg never runs them: one rescans the hardware, and the other changes the array for every host.
+import { groupBy } from "../model/grouping.js";
+import { targetPathOf } from "../model/identity.js";
+import { isUsable, usablePaths } from "../model/io.js";
+import type { Lun, Path } from "../model/observed.js";
+import { commandLine } from "../scsimgr/quoting.js";
+import { lunIdentifier } from "../scsimgr/reads.js";
+
+export interface Advice {
+  message: string;
+  hint: string;
+}
+
+const isUnauthenticated = ({ condition, disabled }: Path): boolean =>
+  condition === "unauthenticated" && !disabled;
+const replacing = (...identifier: string[]): string =>
+  commandLine(["scsimgr", "replace_wwid", ...identifier, "dsf"]);
+
+const DEVICE_FILES =
+  "`dsf` gives a new disk the old one's device file; without it, the new disk gets another. A legacy file (/dev/rdsk) that was open also needs closing, and then `replace_leg_dsf -D FILE`.";
+const STILL_ANSWERS =
+  "The old disk still answers on other paths, so check the zoning first, and leave out `dsf` if that disk is to stay in use.";
+
+/** The target paths behind which several disks stand, and another disk answers for each. */
+export function replacedTargetPaths(luns: Lun[]): Set<string> {
+  if (!luns.some(({ paths }) => paths.some(isUnauthenticated))) return new Set();
+  const paths = luns.flatMap((lun) => (lun.isDisk && !lun.gone ? lun.paths : []));
+  const behind = [...groupBy(paths, ({ address }) => targetPathOf(address))];
+  return new Set(
+    behind.flatMap(([targetPath, all]) => (all.length > 1 && all.every(isUnauthenticated) ? targetPath : [])),
+  );
+}
+
+/** For an unauthenticated path: the command for its whole target path, for its LUN, or for single paths. */
+export function replacementAdvice(lun: Lun, { address }: Path, replaced: Set<string>): Advice {
+  const stillAnswers = lun.paths.some(isUsable);
+  const advice = (message: string, commands: string[]): Advice => ({
+    message,
+    hint: `${stillAnswers ? `${STILL_ANSWERS} ` : ""}${DEVICE_FILES} If the replacement was meant, accept it with: ${commands.join("; ")}`,
+  });
+  const targetPath = targetPathOf(address);
+  if (replaced.has(targetPath)) {
+    const message = `All paths behind the target path ${targetPath} are unauthenticated, since other disks answer on them`;
+    return advice(stillAnswers ? `${message} than on their LUNs' other paths` : message, [
+      replacing("-H", targetPath),
+    ]);
+  }
+  const paths = lun.paths.filter(
+    (path) => isUnauthenticated(path) && !replaced.has(targetPathOf(path.address)),
+  );
+  return advice(
+    `Paths to ${lun.device} are unauthenticated, since another disk answers on them`,
+    paths.length > 1 && !stillAnswers
+      ? [replacing(...lunIdentifier(lun.device))]
+      : paths.map((path) => replacing("-H", path.address)),
+  );
+}
+
+export function hasOnlyStandbyPaths(lun: Lun): boolean {
+  const usable = usablePaths(lun);
+  return !lun.disabled && usable.length > 0 && usable.every(({ condition }) => condition === "standby");
+}
+
+export function activationHint({ device }: Lun): string {
+  const command = commandLine(["scsimgr", "activate", ...lunIdentifier(device)]);
+  return `An array with explicit asymmetric access can make standby paths active. That holds for all its hosts, and a second call undoes it, so run this once for each such LUN, on one host: ${command}`;
+}
