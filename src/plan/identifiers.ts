@@ -52,7 +52,11 @@ export function resolveIdentifier(writer: GoalWriter, luns: Lun[], wish: Wish, n
     goals.lunsWithIdentifier.add(device);
     if ("texts" in identifier) goals.identifiers.set(device, wish);
     else if (identifier.refusal === "without-io")
-      writer.passOver(device, "has no I/O, and so does not give its identifier", wish.source);
+      writer.passOver(
+        device,
+        "has no I/O, and so gives no identifier yet. Plan again once that has changed",
+        wish.source,
+      );
     else {
       const [summary, hint] = REFUSALS[identifier.refusal];
       const quote = identifier.refusal === "unrecorded" ? undefined : identifier.quote;

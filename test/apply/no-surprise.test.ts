@@ -7,7 +7,13 @@ import { reboot } from "../../src/sim/events.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import { visibleState } from "../support/in-memory.js";
 import { fleetOverLocalSsh, movableClock, overLocalSsh } from "../support/local-ssh.js";
-import { cleanResets, randomFile, SEEDED, withoutUnseenOverrides } from "../support/random.js";
+import {
+  cleanResets,
+  randomFile,
+  SEEDED,
+  withoutUnseenOverrides,
+  withReadableIdentifiers,
+} from "../support/random.js";
 import { REFUSAL } from "../support/served-host.js";
 
 /** Each run starts the command, so there are fewer, and a failure is shown as it was found. */
@@ -152,12 +158,16 @@ test(
     fc.assert(
       fc.asyncProperty(valueRun, async ({ original, file, held, refusedWrite, rollback }) => {
         const luns = [
-          ...(file.luns ?? []).map((entry) => ({ ...entry, state: undefined })),
+          ...(withReadableIdentifiers(file, original).luns ?? []).map((entry) => ({
+            ...entry,
+            state: undefined,
+          })),
           { match: { device: `disk${held}` }, runtime: { max_q_depth: 8 } },
         ];
+        const paths = file.paths?.map((entry) => ({ saved: {}, ...entry, state: undefined }));
         const { host, space } = await overLocalSsh(
           structuredClone(original),
-          JSON.stringify({ ...file, luns, paths: undefined }),
+          JSON.stringify({ ...file, luns, paths }),
         );
         const before = inDepth(host.state);
         host.intercept = (argv, run) =>
@@ -167,11 +177,12 @@ test(
           "--yes",
           "--journal",
           "j",
+          "--allow=last-path",
           ...(rollback ? ["--rollback"] : []),
         );
         host.intercept = (_argv, run) => run();
         if (!stdout.includes("Rolled back"))
-          expect(await space.run("revert", "j", "--yes")).toMatchObject({ status: 0 });
+          expect(await space.run("revert", "j", "--yes", "--allow=last-path")).toMatchObject({ status: 0 });
         host.stop();
         expect(inDepth(host.state)).toEqual(before);
       }),

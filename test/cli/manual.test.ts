@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { createHost } from "../../src/sim/create.js";
 import { SWITCHES } from "../../src/sim/switches.js";
-import { sampleHost } from "../support/in-memory.js";
+import { disk, sampleHost, tune } from "../support/in-memory.js";
 import { expectConvergence } from "../support/scenarios.js";
 import { ROOT, Workspace } from "../support/workspace.js";
 
@@ -21,6 +22,39 @@ test("every link leads to a file", () => {
   );
   expect(links.length).toBeGreaterThan(20);
   expect(links.filter((link) => !existsSync(link))).toEqual([]);
+});
+
+test("every link to a section leads to a heading", () => {
+  const anchorsOf = (page) =>
+    read(page)
+      .match(/(?<=^#+ ).*/gm)
+      .map((title) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+  const broken = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([^)#]*)#([^)]+)\)/g)].flatMap(([link, file, anchor]) =>
+      anchorsOf(file ? join(dirname(page), file) : page).includes(anchor) ? [] : `${page}: ${link}`,
+    ),
+  );
+  expect(broken).toEqual([]);
+});
+
+test("the README's first plan is what scsicfg prints, less some lines", async () => {
+  const state = tune(
+    createHost({ nodeName: "db01", disks: 3, pathsPerDisk: 2 }),
+    `save_attr -D ${disk(3)} -a alias=redo-a`,
+  );
+  state.luns[3].paths[0].condition = "failed";
+  const space = new Workspace({ "scsicfg.yaml": block("README.md", "yaml") }).saveHost(state);
+  const printed = (await space.run("plan", "--target", "sim:host.json")).stdout.split("\n");
+  const shown = block("README.md", "text")
+    .split("\n")
+    .filter((line) => line.trim() !== "...");
+  expect(shown.length).toBeGreaterThan(5);
+  expect(shown.filter((line) => !printed.includes(line))).toEqual([]);
 });
 
 test("the example files work", async () => {

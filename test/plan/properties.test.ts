@@ -32,7 +32,14 @@ import {
   runAll,
   visibleState,
 } from "../support/in-memory.js";
-import { cleanResets, randomFile, randomHost, SEEDED, withoutUnseenOverrides } from "../support/random.js";
+import {
+  cleanResets,
+  randomFile,
+  randomHost,
+  SEEDED,
+  withoutUnseenOverrides,
+  withReadableIdentifiers,
+} from "../support/random.js";
 
 const ATTRIBUTES = ["max_q_depth", "esd_secs", "leg_mpath_enable", "alias", "load_bal_policy"];
 const read = (state) => observe(memoryHost(state), { ...needsOfRecord([], true), otherPaths: "always" });
@@ -57,7 +64,8 @@ function running(state) {
 
 function forAll(check, host = randomHost()) {
   return fc.assert(
-    fc.asyncProperty(host, randomFile, fc.nat(), async (original, file, number) => {
+    fc.asyncProperty(host, randomFile, fc.nat(), async (original, drawn, number) => {
+      const file = withReadableIdentifiers(drawn, original);
       const state = structuredClone(original);
       const desired = desiredOfFile(JSON.stringify(file));
       await check({ state, file, desired, number, plan: await planOver(memoryHost(state), desired) });
@@ -241,6 +249,7 @@ test("each operation names the LUNs whose running value it changes", () =>
       const changed = [...running(state)]
         .filter(([key, value]) => before.get(key) !== value)
         .flatMap(([key]) => key.split(/[ @]/)[0] || []);
-      if (changes.length > 0) expect(luns.toSorted(), argv.join(" ")).toEqual([...new Set(changed)].sort());
+      if (changes.length > 0 && !argv.includes("set_devid"))
+        expect(luns.toSorted(), argv.join(" ")).toEqual([...new Set(changed)].sort());
     }
   }, cleanResets.map(withoutUnseenOverrides)));

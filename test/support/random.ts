@@ -1,6 +1,7 @@
 // Random hosts and files for the property tests. Few names and values, so that they collide often.
 import fc from "fast-check";
 import { bareHost, simLun } from "../../src/sim/create.js";
+import { getsIo } from "../../src/sim/devices.js";
 import { runProgram } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
 import { inheritedValue, lunHolder, pathHolder, portHolder, scopeHolder } from "../../src/sim/values.js";
@@ -217,12 +218,17 @@ export const randomFile = some({
     }),
     { maxLength: 2 },
   ),
-}).map((file) => {
-  // A LUN that a plan cuts off shows no identifier, which only a second revert could then restore.
+}).map((file) => ({ version: 1, ...file }));
+
+/** Drops the identifiers of LUNs that have no I/O, now or after the plan, since those take a second apply or revert. */
+export function withReadableIdentifiers(file, state) {
   const disables = JSON.stringify(file).includes('"disabled"');
-  const luns = file.luns?.map((entry) => (disables ? { ...entry, identifier: undefined } : entry));
-  return { version: 1, ...file, luns };
-});
+  const isReadable = ({ device }) => !disables && device && getsIo(state.luns[Number(device.slice(4))]);
+  return {
+    ...file,
+    luns: file.luns?.map((entry) => (isReadable(entry.match) ? entry : { ...entry, identifier: undefined })),
+  };
+}
 
 /** A reset cannot be undone exactly on a host where it leaves a saved value. */
 export const cleanResets = randomHost(

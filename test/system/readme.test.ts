@@ -24,7 +24,7 @@ test.each([10, 12])("the README's commands, from a fresh clone, under npm %i", F
   });
 
   const tried = await space.shell(`cd source\n${firstSteps.replaceAll("~/", `${space.folder}/`)}`);
-  expect(tried).toMatchObject({ status: 0, stdout: expect.stringContaining(blocks("text")[0]) });
+  expect(tried).toMatchObject({ status: 0, stdout: expect.stringContaining("Plan for sim01: 6 operations") });
   expect(tried.stdout).toMatch(/overridden at run time[^]*exit status 2/);
   expect(existsSync(space.path("storage/drift.html"))).toBe(true);
   // npm 12's warning would tell the user to allow scripts that the install does not need.

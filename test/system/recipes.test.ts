@@ -383,10 +383,8 @@ describe.each(["GitHub", "GitLab"] as const)("the nights of the %s recipe", (ser
 });
 
 test("the manual's nightly signal tells a quiet night from drift and from a host that is down", async () => {
-  const section = /## The nightly signal\n[^]*?\n## /.exec(readFileSync(`${ROOT}/docs/ci.md`, "utf8"))[0];
-  const [night, nagios] = [...section.matchAll(/```sh\n([^]*?)```/g)].map(([, block]) =>
-    block.replace("/var/lib/node_exporter/", ""),
-  );
+  const section = /## Page on drift\n[^]*/.exec(readFileSync(`${ROOT}/docs/guides.md`, "utf8"))[0];
+  const [night, nagios] = [...section.matchAll(/```sh\n([^]*?)```/g)].map(([, block]) => block);
   const space = new Workspace().withCommandOnPath();
   cpSync(`${ROOT}/examples/fleet`, space.folder, { recursive: true });
   await space.run("apply", "--yes");

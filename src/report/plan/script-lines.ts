@@ -47,7 +47,7 @@ function scopeCheck(name: string, state: string): string {
 const lunCheck = ({ wwid, device }: Extract<Subject, { device: string }>): string =>
   line("lun_is", wwid, ...lunIdentifier(device));
 
-export const readHealth = (withLuns: boolean): string => (withLuns ? "read_health with_luns" : "read_health");
+export const readHealth = (withLuns: boolean): string => `read_health ${withLuns ? "with_luns" : "paths"}`;
 
 function lifelineChecks(device: string, { spares, weighs, locksDown, staysDisabled }: Lifeline): string[] {
   if (staysDisabled) return [line("state_is", device, "disabled")];

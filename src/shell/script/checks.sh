@@ -41,7 +41,7 @@ has_path() {
 ask_health() {
   on_host ioscan -P health && { [ "$1" != with_luns ] || on_host ioscan -m lun; }
 }
-# read_health [with_luns]
+# read_health paths|with_luns
 read_health() {
   digest 'the health of paths' "$awk_health" ask_health "$1" || cannot_read
   healths=$found
