@@ -60,7 +60,7 @@ export function referencePage(schema: Schema): string {
     table(["Attribute", "Levels", "Values", "Built in", "Meaning"], attributes),
     "## The top level",
     keys(schema as Node),
-    "A group takes `sudo` and the keys from `global` to `prune`. A host takes those, `target`, and `groups` as a list of names.",
+    "A group takes `sudo` and the keys from `global` to `accept`. A host takes those, `target`, and `groups` as a list of names.",
     ...Object.entries(ENTRIES).flatMap(([name, title]) => [`## ${title}`, keys(definitions[name] ?? {})]),
   ].join("\n\n")}\n`;
 }

@@ -38,6 +38,8 @@ describe.concurrent.each(WORDINGS)("with the wording %s", (identifierWording) =>
         /every host will see it[^]*\$ scsimgr -f set_devid -D \S+disk2 'Engineering 20'/,
       );
       expect((await space.run("drift", "--strict")).status).toBe(0);
+      if (!old)
+        expect((await space.run("snapshot", "--redact")).stdout).toMatch(/^(?![^]*Engineering)[^]*get_devid/);
       expect([(await space.run("revert", "j", "--yes")).status, space.host().luns[2].identifier]).toEqual([
         0,
         old,
@@ -187,7 +189,6 @@ test("a snapshot holds those that the file declares, or with --identifiers all, 
   ).toContain("No changes");
   expect((await space.run("import")).stdout).not.toContain(TEXT);
   expect((await space.run("import", "--identifiers")).stdout).toContain(`identifier: "${TEXT}"`);
-  expect((await space.run("snapshot", "--identifiers", "--redact")).stdout).not.toContain("Engineering");
 });
 
 test.each([

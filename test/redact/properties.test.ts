@@ -35,7 +35,9 @@ test("no secret is left, nothing is doubted, and the operations and findings are
       expect(text.length).toBe(original.length);
       expect(doubts).toEqual([]);
 
-      const desired = desiredOfFile(JSON.stringify(file));
+      // A redacted identifier is another text, and so another plan.
+      const luns = file.luns?.map((entry) => ({ ...entry, identifier: undefined }));
+      const desired = desiredOfFile(JSON.stringify({ ...file, luns }));
       const kinds = await kindsOf(original, desired);
       expect(await kindsOf(text, desired)).toEqual(kinds);
       if (Array.isArray(kinds)) planned++;

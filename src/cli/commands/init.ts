@@ -45,6 +45,10 @@ aliases: # WWID or device file -> alias. Editors need a WWID in quotes.
 #     state: disabled
 #     reason: Fabric B firmware update
 
+# ports:
+#   - match: { target_port: "0x50060e8006d7f900" }
+#     saved: { tport_max_qdepth: 256, tport_qdepth_enable: true }
+
 # With true, saved values and scopes that this file does not name are removed.
 prune: false
 `;

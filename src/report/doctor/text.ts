@@ -23,7 +23,11 @@ export interface Checkup {
 const MOST_OF_A_FORM = 3;
 
 function readRows(reads: ReadReport[]): string[][] {
-  const forms = groupBy(reads, ({ argv }) => commandLine(argv).replace(/-[DH] \S+/, "-D LUN"));
+  const forms = groupBy(reads, ({ argv }) =>
+    commandLine(argv).replace(/-[DH] (\S+)/, (_, name: string) =>
+      /^\d.*\./.test(name) ? "-H PATH" : "-D LUN",
+    ),
+  );
   return [...forms].flatMap(([form, alike]) => {
     const row = (label: string, some: ReadReport[]): string[] => {
       const refused = some.filter(({ status }) => status !== 0).map(({ status }) => status);
