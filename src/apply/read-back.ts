@@ -2,7 +2,8 @@
 import type { Operation } from "../generated/plan.js";
 import type { Problem } from "../model/failure.js";
 import { ioDependsOnValues } from "../model/io.js";
-import { wasRead, type Focus, type Lun, type Observed } from "../model/observed.js";
+import type { Focus } from "../model/needs.js";
+import { wasRead, type Lun, type Observed } from "../model/observed.js";
 import { nonBlankLines } from "../model/text.js";
 import { deviceOf, emptiesIdentifier, isSwitch } from "../plan/subjects.js";
 import { mayTakeIo } from "../plan/weighing.js";

@@ -1,6 +1,7 @@
 import type { Write } from "../host/host.js";
 import { Failure, problemsDuring } from "../model/failure.js";
-import type { Needs, Observed } from "../model/observed.js";
+import type { Needs } from "../model/needs.js";
+import type { Observed } from "../model/observed.js";
 import { mayTakeIo } from "../plan/weighing.js";
 import { successPhrases, writeArgv } from "../scsimgr/writes.js";
 import { Guard } from "./guard.js";

@@ -3,7 +3,7 @@ import { FleetChecks } from "../assess/checks/fleet-checks.js";
 import type { Desired } from "../model/desired.js";
 import { lineOf, type Source } from "../model/failure.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
-import type { Needs } from "../model/observed.js";
+import type { Needs } from "../model/needs.js";
 import { count, listSome } from "../model/text.js";
 import type { Goals } from "../plan/goals.js";
 import { claimsOf } from "../plan/identifiers.js";

@@ -15,7 +15,7 @@ import { topologyOf } from "../assess/topology.js";
 import { singlePointsOf } from "../assess/what-if.js";
 import type { FindingCode, HostPlan } from "../generated/plan.js";
 import { FINDING_CODES } from "../model/finding-codes.js";
-import { ALL_NEEDS, joinNeeds } from "../model/observed.js";
+import { ALL_NEEDS, joinNeeds } from "../model/needs.js";
 import { Goals } from "../plan/goals.js";
 import { needsOfFile } from "../plan/needs.js";
 import { planOperations } from "../plan/operations.js";

@@ -1,7 +1,8 @@
 import { attributesToExplain, explain, findLun, type Explanation } from "../assess/explain.js";
 import type { Desired } from "../model/desired.js";
 import { Failure, type Problem } from "../model/failure.js";
-import type { Lun, LunNeeds, Needs, Observed } from "../model/observed.js";
+import type { LunNeeds, Needs } from "../model/needs.js";
+import type { Lun, Observed } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";
 import { needsOfFile } from "../plan/needs.js";
 import { resolveWhatFits } from "../plan/resolve.js";

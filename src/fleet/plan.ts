@@ -3,7 +3,7 @@ import { withVerdict } from "../assess/checks/fleet-checks.js";
 import { planGoals } from "../assess/planned.js";
 import type { FindingCode, Plan, Risk } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
-import { joinNeeds } from "../model/observed.js";
+import { joinNeeds } from "../model/needs.js";
 import { needsOfFile } from "../plan/needs.js";
 import { planOperations } from "../plan/operations.js";
 import { preconditionsOf, type Preconditions } from "../plan/preconditions.js";

@@ -7,7 +7,7 @@ import { formatSnapshot } from "../host/snapshot/format.js";
 import { readSnapshotText } from "../host/snapshot/host.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
 import { Failure, problemsDuring, type Problem } from "../model/failure.js";
-import type { Needs } from "../model/observed.js";
+import type { Needs } from "../model/needs.js";
 import { formatTarget } from "../model/target.js";
 import { observe } from "../observe/observe.js";
 import { needsOfRecord } from "../plan/needs.js";

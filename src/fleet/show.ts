@@ -1,7 +1,7 @@
 import { COLUMNS, lunRows, pathRows, portRows, type Row } from "../assess/inventory.js";
 import { runningAsRead } from "../assess/outcome.js";
 import { portShares, type Coverage } from "../assess/ports.js";
-import { BASIC_NEEDS } from "../model/observed.js";
+import { BASIC_NEEDS } from "../model/needs.js";
 import { oddDeviceWarnings } from "../plan/warnings.js";
 import type { Inventory } from "./inventory.js";
 import { hostName, survey, type Reach, type Visited } from "./survey.js";

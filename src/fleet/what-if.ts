@@ -10,7 +10,7 @@ import {
 } from "../assess/what-if.js";
 import type { HostPlan } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
-import { BASIC_NEEDS } from "../model/observed.js";
+import { BASIC_NEEDS } from "../model/needs.js";
 import { count } from "../model/text.js";
 import { oddDeviceWarnings } from "../plan/warnings.js";
 import { hostPlanOf, planDocument } from "./documents.js";

@@ -1,6 +1,7 @@
 // The reads that only some files, commands and LUNs need.
 import { isWeighted } from "../model/io.js";
-import type { Lun, Needs, Observed, Path } from "../model/observed.js";
+import type { Needs } from "../model/needs.js";
+import type { Lun, Observed, Path } from "../model/observed.js";
 import { CounterParser } from "../scsimgr/parse-counters.js";
 import { reads } from "../scsimgr/reads.js";
 import { readIdentifier } from "./identifiers.js";

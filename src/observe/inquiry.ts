@@ -1,5 +1,6 @@
 import { groupBy } from "../model/grouping.js";
-import type { Lun, Needs } from "../model/observed.js";
+import type { Needs } from "../model/needs.js";
+import type { Lun } from "../model/observed.js";
 import { parseScope, parseTrimmedScope, type ScopeParts } from "../model/scope.js";
 import { ScopeNameParser } from "../scsimgr/parse-scopes.js";
 import { IncompleteReply, type ReplyParser } from "../scsimgr/parser.js";

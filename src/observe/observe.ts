@@ -1,7 +1,8 @@
 import type { Host } from "../host/host.js";
 import { Failure } from "../model/failure.js";
 import type { HostIdentity } from "../model/host-identity.js";
-import type { Needs, Observed, ReadReport } from "../model/observed.js";
+import type { Needs } from "../model/needs.js";
+import type { Observed, ReadReport } from "../model/observed.js";
 import { WordParser } from "../scsimgr/parse-uname.js";
 import { reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
 import { readFurther } from "./further.js";

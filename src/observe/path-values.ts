@@ -2,14 +2,8 @@
 import { groupBy } from "../model/grouping.js";
 import { portNameOf, targetPathOf } from "../model/identity.js";
 import { isUsable } from "../model/io.js";
-import {
-  MOST_UNASKED_READS,
-  type Lun,
-  type Needs,
-  type Path,
-  type ReadOnDemand,
-  type TargetPort,
-} from "../model/observed.js";
+import { MOST_UNASKED_READS, type Needs } from "../model/needs.js";
+import type { Lun, Path, ReadOnDemand, TargetPort } from "../model/observed.js";
 import { withFactsMarked, type Attributes } from "../model/values.js";
 import { AttributeParser, type AttributeBlock } from "../scsimgr/parse-attributes.js";
 import type { ReplyParser } from "../scsimgr/parser.js";

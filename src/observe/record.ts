@@ -1,7 +1,8 @@
 import type { Host } from "../host/host.js";
 import type { Snapshot } from "../host/snapshot/format.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
-import type { Needs, Observed } from "../model/observed.js";
+import type { Needs } from "../model/needs.js";
+import type { Observed } from "../model/observed.js";
 import { observe } from "./observe.js";
 
 /** Reads a host, and keeps the raw replies. */

@@ -2,15 +2,8 @@
 // same attributes. Anything else is left to a whole reading, which can say what is wrong.
 import type { Host } from "../host/host.js";
 import { isWeighted } from "../model/io.js";
-import {
-  isHealthy,
-  wasRead,
-  type Focus,
-  type Lun,
-  type Needs,
-  type Observed,
-  type Path,
-} from "../model/observed.js";
+import type { Focus, Needs } from "../model/needs.js";
+import { isHealthy, wasRead, type Lun, type Observed, type Path } from "../model/observed.js";
 import { withFactsMarked, type Attributes } from "../model/values.js";
 import { isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/meanings.js";
 import { HealthParser, LunListParser } from "../scsimgr/parse-ioscan.js";

@@ -1,6 +1,7 @@
 // What lies above the LUNs: the stack, the drivers and the scopes.
 import { DISK_DRIVER, NATIVE_DRIVERS, TAPE_DRIVER } from "../model/catalogue.js";
-import type { Lun, Needs, Settings } from "../model/observed.js";
+import type { Needs } from "../model/needs.js";
+import type { Lun, Settings } from "../model/observed.js";
 import { withFactsMarked, type Attributes } from "../model/values.js";
 import { reads } from "../scsimgr/reads.js";
 import { requireWholeReplies } from "./gaps.js";

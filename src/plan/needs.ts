@@ -4,7 +4,8 @@ import { declaresValuesOf, pruneOf, SLOTS, type Desired } from "../model/desired
 import { groupBy } from "../model/grouping.js";
 import type { Level } from "../model/hierarchy.js";
 import { WEIGHTED } from "../model/io.js";
-import { ALL_NEEDS, type LunNeeds, type Needs, type Observed } from "../model/observed.js";
+import { ALL_NEEDS, type LunNeeds, type Needs } from "../model/needs.js";
+import type { Observed } from "../model/observed.js";
 import { parseScope } from "../model/scope.js";
 import { Goals } from "./goals.js";
 import { planOperations } from "./operations.js";

@@ -10,8 +10,8 @@ import { Goals } from "./goals.js";
 import { planOperations } from "./operations.js";
 import { wayBackOfIdentifier } from "./revert-identifier.js";
 import { identityChange } from "./stale.js";
-import { deviceOf, isSwitch, keyOf, nameOf, readingOf, scopesOf, stateOf } from "./subjects.js";
-import { isAccountedFor, mayHaveRun, partKey, touchesOf, type SentStep, type Touch } from "./touches.js";
+import { deviceOf, isSwitch, keyOf, nameOf, partKey, readingOf, scopesOf, stateOf } from "./subjects.js";
+import { isAccountedFor, mayHaveRun, touchesOf, type SentStep, type Touch } from "./touches.js";
 import { warningsOf } from "./warnings.js";
 
 export interface WayBack {

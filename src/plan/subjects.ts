@@ -57,6 +57,11 @@ export function keyOf(object: Subject): string {
   }
 }
 
+/** Names one attribute of an object or, without one, the object's state. */
+export function partKey(object: Subject, attribute = ""): string {
+  return `${keyOf(object)}\n${attribute}`;
+}
+
 /** The object in a sentence. */
 export function nameOf(object: Subject): string {
   if (object.kind === "scope") return `scope "${object.scope}"`;

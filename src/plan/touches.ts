@@ -3,7 +3,7 @@ import type { Change, Operation, StepResult, Subject } from "../generated/plan.j
 import { anyHolds, type Cases } from "../model/cases.js";
 import { getOrAdd } from "../model/grouping.js";
 import { looksReset, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
-import { keyOf } from "./subjects.js";
+import { keyOf, partKey } from "./subjects.js";
 
 /** A step that was sent to a host, whatever came of it. */
 export interface SentStep {
@@ -15,11 +15,6 @@ export interface SentStep {
   undone?: boolean;
   /** The attributes that are undone, of a step that is not undone as a whole. */
   undoneAttributes?: string[];
-}
-
-/** What is undone as one: an attribute of an object or, without one, the object's state. */
-export function partKey(object: Subject, attribute = ""): string {
-  return `${keyOf(object)}\n${attribute}`;
 }
 
 export interface Touch {

@@ -18,7 +18,8 @@ import { answersOf } from "./answers.js";
 import { replyTo, worked, type Evidence } from "./evidence.js";
 import { Laboratory } from "./laboratory.js";
 import { remainsOf } from "./remains.js";
-import { needsOfProbe, requireSpare, SCOPES, trialsFor, unpublishedReads, type Results } from "./script.js";
+import { SCOPES, trialsFor, type Results } from "./script.js";
+import { needsOfProbe, requireSpare, unpublishedReads } from "./spare.js";
 import { Transcript } from "./transcript.js";
 import { assumptionsOf, featuresOf } from "./verdicts.js";
 

@@ -1,26 +1,21 @@
 // Every write that a probe may make, as data, so that it can be shown before any is made.
 import type { Operation, StepResult, Subject } from "../generated/plan.js";
 import type { RecordedReply } from "../host/snapshot/format.js";
-import type { Cases } from "../model/cases.js";
 import { DISK_DRIVER, WEIGHT } from "../model/catalogue.js";
 import { flawOfIdentifier, shownIdentifier } from "../model/device-identifier.js";
-import { Failure } from "../model/failure.js";
 import { canBeSentBack } from "../model/host-bytes.js";
-import { targetPathOf } from "../model/identity.js";
 import { fatalPaths, isUsable } from "../model/io.js";
-import { BASIC_NEEDS, type Lun, type LunNeeds, type Needs, type Observed } from "../model/observed.js";
+import type { Lun, Observed } from "../model/observed.js";
 import { scopeName } from "../model/scope.js";
 import { RESET, runsInherited, type Reading } from "../model/values.js";
 import { identifierOperation } from "../plan/identifiers.js";
-import { lunNamed } from "../plan/lun-names.js";
 import { stateOperation } from "../plan/operations.js";
 import { lunSubject, pathSubject } from "../plan/subjects.js";
 import { soundsLikeRefusal } from "../scsimgr/parse-identifier.js";
-import { reads } from "../scsimgr/reads.js";
 import { writeArgv } from "../scsimgr/writes.js";
 
 /** No device has this vendor, so its scopes cover no LUN. */
-const VENDOR = "SCSICFG";
+export const VENDOR = "SCSICFG";
 const scopeOf = (product?: string): string =>
   scopeName({ driver: DISK_DRIVER, type: "0x0", vendor: VENDOR, product });
 export const SCOPES = {
@@ -288,33 +283,6 @@ function switchTrials(lun: Lun): Trial[] {
   ];
 }
 
-const UNFIT: Cases<[Lun]> = {
-  "is not a disk": (lun) => !lun.isDisk,
-  "is gone, or cannot be read": (lun) => lun.gone || !lun.attributes.has("alias"),
-  "is open, so something uses it": (lun) => lun.open,
-  "is disabled, perhaps by the stack to protect its data": (lun) => lun.disabled,
-  "has an alias that could not be put back": ({ attributes }) =>
-    !canBeSentBack(`${attributes.get("alias")?.current ?? ""}${attributes.get("alias")?.saved ?? ""}`),
-};
-
-/** The spare disk, if a probe may use it and its own scopes. */
-export function requireSpare(observed: Observed, name: string): Lun {
-  const lun = lunNamed(observed, name);
-  const flaw = lun ? Object.entries(UNFIT).find(([, holds]) => holds(lun))?.[0] : "is not a LUN of this host";
-  if (!lun || flaw !== undefined)
-    throw new Failure({
-      summary: `${lun?.device ?? name} ${flaw ?? ""}`,
-      hint: "Nothing was changed. Give --lun a closed disk whose content nobody needs, best one with several paths.",
-    });
-  const left = Object.values(SCOPES).find((scope) => observed.scopes.has(scope));
-  if (left !== undefined || [...observed.luns.values()].some(({ vendor }) => vendor === VENDOR))
-    throw new Failure({
-      summary: `The probe's own scope "${left ?? SCOPES.parent}" is in use already`,
-      hint: "Nothing was changed. If an earlier probe left it, `scsicfg revert` of that probe's journal removes it.",
-    });
-  return lun;
-}
-
 export function trialsFor(lun: Lun): Trial[] {
   const alias = lun.attributes.get("alias");
   return [
@@ -324,19 +292,4 @@ export function trialsFor(lun: Lun): Trial[] {
     ...identifierTrials(lun),
     ...switchTrials(lun),
   ];
-}
-
-/** The reads whose replies nobody has published, beyond those that every reading makes. */
-export function unpublishedReads({ device, paths: [path] }: Lun): string[][] {
-  const ofPath = path ? [reads.path(path.address), reads.path(targetPathOf(path.address))] : [];
-  return [reads.allLunpaths, ...ofPath, reads.identifier(device)];
-}
-
-/** What must be read of the spare disk, as it was typed. */
-export function needsOfProbe(name: string): Needs {
-  const further = (observed: Observed): LunNeeds => {
-    const devices = [lunNamed(observed, name)].flatMap((lun) => (lun && !lun.open ? lun.device : []));
-    return { pathValues: devices, identifiers: devices };
-  };
-  return { ...BASIC_NEEDS, further };
 }

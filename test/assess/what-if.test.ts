@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { lossesOfOutage, singlePointsOf } from "../../src/assess/what-if.js";
-import { BASIC_NEEDS } from "../../src/model/observed.js";
+import { BASIC_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
 import { getsIo } from "../../src/sim/devices.js";
 import { openLun } from "../../src/sim/events.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Failure } from "../../src/model/failure.js";
-import { ALL_NEEDS, BASIC_NEEDS } from "../../src/model/observed.js";
+import { ALL_NEEDS, BASIC_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
 import { runProgram } from "../../src/sim/programs.js";
 import {

@@ -1,7 +1,7 @@
 // One odd device never blocks or blinds the rest.
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { ALL_NEEDS } from "../../src/model/observed.js";
+import { ALL_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
 import { importYaml } from "../../src/report/import/yaml.js";
 import { unpresentLun } from "../../src/sim/hardware.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { loadConfig } from "../../src/config/load.js";
-import { ALL_NEEDS } from "../../src/model/observed.js";
+import { ALL_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
 import { importYaml } from "../../src/report/import/yaml.js";
 import { commandsOf, disk, memoryHost, OPEN_V, planOver, sampleHost, tune } from "../support/in-memory.js";

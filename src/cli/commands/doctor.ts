@@ -1,7 +1,8 @@
 import { surprisesOf } from "../../assess/surprises.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { visitAll, withHost } from "../../fleet/survey.js";
-import { ALL_NEEDS, type ReadReport } from "../../model/observed.js";
+import { ALL_NEEDS } from "../../model/needs.js";
+import type { ReadReport } from "../../model/observed.js";
 import { formatTarget } from "../../model/target.js";
 import { identify, observe } from "../../observe/observe.js";
 import { doctorText } from "../../report/doctor/text.js";

@@ -4,7 +4,7 @@ import READ from "#shell/read.sh";
 import SETUP from "#shell/setup.sh";
 import { FORMAT_VERSION } from "../../files/stored-json.js";
 import { NATIVE_DRIVERS } from "../../model/catalogue.js";
-import { MOST_UNASKED_READS } from "../../model/observed.js";
+import { MOST_UNASKED_READS } from "../../model/needs.js";
 import { SNAPSHOT_MARKER } from "../../model/snapshot-marker.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { reads, SUPPORTED_RELEASE } from "../../scsimgr/reads.js";

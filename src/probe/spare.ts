@@ -1,0 +1,52 @@
+// The disk that a probe works on.
+import type { Cases } from "../model/cases.js";
+import { Failure } from "../model/failure.js";
+import { canBeSentBack } from "../model/host-bytes.js";
+import { targetPathOf } from "../model/identity.js";
+import { BASIC_NEEDS, type LunNeeds, type Needs } from "../model/needs.js";
+import type { Lun, Observed } from "../model/observed.js";
+import { lunNamed } from "../plan/lun-names.js";
+import { reads } from "../scsimgr/reads.js";
+import { SCOPES, VENDOR } from "./script.js";
+
+const UNFIT: Cases<[Lun]> = {
+  "is not a disk": (lun) => !lun.isDisk,
+  "is gone, or cannot be read": (lun) => lun.gone || !lun.attributes.has("alias"),
+  "is open, so something uses it": (lun) => lun.open,
+  "is disabled, perhaps by the stack to protect its data": (lun) => lun.disabled,
+  "has an alias that could not be put back": ({ attributes }) =>
+    !canBeSentBack(`${attributes.get("alias")?.current ?? ""}${attributes.get("alias")?.saved ?? ""}`),
+};
+
+/** The spare disk, if a probe may use it and its own scopes. */
+export function requireSpare(observed: Observed, name: string): Lun {
+  const lun = lunNamed(observed, name);
+  const flaw = lun ? Object.entries(UNFIT).find(([, holds]) => holds(lun))?.[0] : "is not a LUN of this host";
+  if (!lun || flaw !== undefined)
+    throw new Failure({
+      summary: `${lun?.device ?? name} ${flaw ?? ""}`,
+      hint: "Nothing was changed. Give --lun a closed disk whose content nobody needs, best one with several paths.",
+    });
+  const left = Object.values(SCOPES).find((scope) => observed.scopes.has(scope));
+  if (left !== undefined || [...observed.luns.values()].some(({ vendor }) => vendor === VENDOR))
+    throw new Failure({
+      summary: `The probe's own scope "${left ?? SCOPES.parent}" is in use already`,
+      hint: "Nothing was changed. If an earlier probe left it, `scsicfg revert` of that probe's journal removes it.",
+    });
+  return lun;
+}
+
+/** The reads whose replies nobody has published, beyond those that every reading makes. */
+export function unpublishedReads({ device, paths: [path] }: Lun): string[][] {
+  const ofPath = path ? [reads.path(path.address), reads.path(targetPathOf(path.address))] : [];
+  return [reads.allLunpaths, ...ofPath, reads.identifier(device)];
+}
+
+/** What must be read of the spare disk, as it was typed. */
+export function needsOfProbe(name: string): Needs {
+  const further = (observed: Observed): LunNeeds => {
+    const devices = [lunNamed(observed, name)].flatMap((lun) => (lun && !lun.open ? lun.device : []));
+    return { pathValues: devices, identifiers: devices };
+  };
+  return { ...BASIC_NEEDS, further };
+}
