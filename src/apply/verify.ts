@@ -6,7 +6,7 @@ import { showValue } from "../model/text.js";
 import { looksReset, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
 import { showsChange } from "../plan/identifiers.js";
 import { identityChange } from "../plan/stale.js";
-import { deviceOf, keyOf, lunOf, nameOf, pathOf, readingOf, stateOf } from "../plan/subjects.js";
+import { deviceOf, keyOf, lunOf, nameOf, partKey, pathOf, readingOf, stateOf } from "../plan/subjects.js";
 
 /** What a read-back says about one step. */
 export interface Verdict extends Pick<StepResult, "got" | "effect"> {
@@ -70,7 +70,7 @@ function verifyIdentifier(observed: Observed, { object, changes: [change] }: Ope
 export function verify(observed: Observed, sent: Operation[], earlier = observed): Verdict[] {
   const lastWrites = new Map(
     sent.flatMap(({ object, changes }) =>
-      changes.map((change) => [`${keyOf(object)}\n${change.attribute}`, change]),
+      changes.map((change) => [partKey(object, change.attribute), change]),
     ),
   );
   const deleted = new Set(sent.filter(({ verb }) => verb === "ddr_del").map(({ object }) => keyOf(object)));
@@ -102,7 +102,7 @@ export function verify(observed: Observed, sent: Operation[], earlier = observed
     return verifyValues(
       observed,
       operation,
-      (change) => lastWrites.get(`${keyOf(object)}\n${change.attribute}`) === change,
+      (change) => lastWrites.get(partKey(object, change.attribute)) === change,
     );
   });
 }

@@ -6,7 +6,7 @@ import type { Level } from "../model/hierarchy.js";
 import { DISK_SCOPE } from "../model/scope.js";
 import { isSetting, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
 import type { Goals, ValueGoal } from "../plan/goals.js";
-import { keyOf, nameOf, subjectOf } from "../plan/subjects.js";
+import { keyOf, nameOf, partKey, subjectOf } from "../plan/subjects.js";
 import type { Coverage, Port } from "./ports.js";
 import { changeAtBoot } from "./reboot.js";
 import type { LunGroup } from "./topology.js";
@@ -53,9 +53,8 @@ function kindOf(
 export function differencesOf(goals: Goals, operations: Operation[]): Difference[] {
   const differences = new Map<string, Difference>();
   for (const { verb, object, changes, before, after, source } of operations) {
-    const key = keyOf(object);
     if (before && after)
-      differences.set(key, {
+      differences.set(partKey(object), {
         kind: "state",
         object,
         setting: "state",
@@ -67,7 +66,7 @@ export function differencesOf(goals: Goals, operations: Operation[]): Difference
       value: wanted,
       before: { current: running, saved },
     } of verb === "set_devid" ? changes : [])
-      differences.set(`${key}\n${IDENTIFIER}`, {
+      differences.set(partKey(object, IDENTIFIER), {
         kind: "wrong",
         object,
         setting: IDENTIFIER,
@@ -76,14 +75,14 @@ export function differencesOf(goals: Goals, operations: Operation[]): Difference
         saved,
         source,
       });
-    const level = goals.hierarchy.get(key);
+    const level = goals.hierarchy.get(keyOf(object));
     for (const { attribute, source: line } of changes) {
       const now = level?.attributes.get(attribute);
       const goal = level && !goals.isDoomed(level) ? goals.valueGoal(level, attribute) : undefined;
       const kind = level && now && goal && kindOf(level, attribute, goal, now);
       if (!kind) continue;
       const wanted = (kind === "unsaved" ? goal.saved : (goal.runtime ?? goal.saved))?.value ?? RESET;
-      differences.set(`${key}\n${attribute}`, {
+      differences.set(partKey(object, attribute), {
         kind,
         object,
         setting: attribute,

@@ -9,8 +9,9 @@ import { isSetting, RESET, runsInherited, sameValue, type Reading } from "../mod
 import type { Goals } from "../plan/goals.js";
 import type { Steps } from "../plan/operations.js";
 import { nameOf, subjectOf } from "../plan/subjects.js";
-import { healthFindings } from "./health.js";
+import { healthOf } from "./health.js";
 import { gather, type Note } from "./notes.js";
+import { lunsAt } from "./outcome.js";
 import { changeAtBoot } from "./reboot.js";
 
 function noteValue(
@@ -116,5 +117,5 @@ export function findingsOf(goals: Goals, steps?: Steps): Finding[] {
         if (disabled && !goals.states.has(address))
           note(address, { code: "unmanaged", message: "Disabled paths are not in the file" }, device);
   });
-  return [...goals.findings, ...healthFindings(goals.observed, steps?.operations), ...noted];
+  return [...goals.findings, ...healthOf(lunsAt(goals, steps)), ...noted];
 }

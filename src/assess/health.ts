@@ -59,20 +59,21 @@ function noteLun(lun: Lun, replaced: Set<string>, note: Note): void {
   for (const path of paths) if (!path.disabled) notePath(lun, path, replaced, note);
 }
 
-/** On the host as it was read or, given operations, as they will leave it. */
-export function healthFindings(observed: Observed, operations: Operation[] = []): Finding[] {
-  const luns = lunsAfter(observed, operations);
+export function healthOf(luns: Lun[]): Finding[] {
   const replaced = replacedTargetPaths(luns);
   return worstFirst(gather((note) => luns.forEach((lun) => noteLun(lun, replaced, note))));
 }
 
+/** On the host as it was read or, given operations, as they will leave it. */
+export function healthFindings(observed: Observed, operations: Operation[] = []): Finding[] {
+  return healthOf(lunsAfter(observed, operations));
+}
+
 /** Standby is healthy, so where no path has failed this is no finding. */
-export function standbyWarnings(observed: Observed, operations: Operation[] = []): string[] {
+export function standbyWarnings(all: Lun[]): string[] {
   const hasFailedPath = ({ paths }: Lun): boolean =>
     paths.some(({ condition, disabled }) => condition === "failed" && !disabled);
-  const luns = lunsAfter(observed, operations).filter(
-    (lun) => hasOnlyStandbyPaths(lun) && !hasFailedPath(lun),
-  );
+  const luns = all.filter((lun) => hasOnlyStandbyPaths(lun) && !hasFailedPath(lun));
   const devices = listSome(
     luns.map(({ device }) => device),
     8,

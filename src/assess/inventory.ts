@@ -1,4 +1,5 @@
 // The rows of `show`.
+import { POLICY } from "../model/catalogue.js";
 import { hbaOf, targetPortOf } from "../model/identity.js";
 import { isUnreachable, redundancyOf } from "../model/io.js";
 import { pathState, runningNow, type Lun, type Observed } from "../model/observed.js";
@@ -35,7 +36,7 @@ export function lunRows(host: string, { luns }: Observed): Row[] {
       paths: lun.paths.length,
       hbas: usable.hbas,
       max_q_depth: depth ? Number(depth) : null,
-      load_bal_policy: runningNow(lun, "load_bal_policy") ?? "",
+      load_bal_policy: runningNow(lun, POLICY) ?? "",
       revision: lun.revision ?? "",
       state: lunState(lun),
     };

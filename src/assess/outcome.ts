@@ -28,6 +28,16 @@ export function lunsAfter(observed: Observed, operations: Operation[]): Lun[] {
   });
 }
 
+const lunsOfSteps = new WeakMap<Steps, Lun[]>();
+
+/** As the host was read or, given steps, as they will leave it. Findings, warnings and checks all ask. */
+export function lunsAt({ observed }: Goals, steps?: Steps): Lun[] {
+  if (!steps) return [...observed.luns.values()];
+  const luns = lunsOfSteps.get(steps) ?? lunsAfter(observed, steps.operations);
+  lunsOfSteps.set(steps, luns);
+  return luns;
+}
+
 /** The value that a LUN or a port runs, if it has the attribute. */
 export interface Running {
   onLun: (lun: Lun, name: string) => string | undefined;

@@ -9,6 +9,7 @@ import { acceptorsOf, expiredFindings, withAcceptance } from "./deviations.js";
 import { findingsOf } from "./findings.js";
 import { healthFindings, standbyWarnings } from "./health.js";
 import { worstFirst } from "./notes.js";
+import { lunsAt } from "./outcome.js";
 
 /** The part of a host's plan that follows from the desired and the observed state alone. */
 export interface Planned {
@@ -32,11 +33,7 @@ export function planGoals(
   return {
     operations: steps.operations,
     findings: assessHost(desired, goals, now, steps),
-    warnings: [
-      ...goals.warnings,
-      ...warningsOf(goals, steps),
-      ...standbyWarnings(goals.observed, steps.operations),
-    ],
+    warnings: [...goals.warnings, ...warningsOf(goals, steps), ...standbyWarnings(lunsAt(goals, steps))],
   };
 }
 

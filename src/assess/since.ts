@@ -5,7 +5,7 @@ import { groupBy } from "../model/grouping.js";
 import { isUsable } from "../model/io.js";
 import { pathState, type Lun, type Observed, type Path } from "../model/observed.js";
 import { isSetting, sameValue, type Attributes } from "../model/values.js";
-import { keyOf, lunSubject, pathSubject, portSubject } from "../plan/subjects.js";
+import { lunSubject, partKey, pathSubject, portSubject } from "../plan/subjects.js";
 
 /** Pairs the two readings' objects. One that has no partner came or went. */
 function* compared<Item>(
@@ -92,21 +92,20 @@ export function withCauses(
   differences: Difference[],
   changes: HostChange[],
 ): { differences: Difference[]; others: HostChange[] } {
-  const place = (object: Subject, setting = ""): string => `${keyOf(object)}\n${setting}`;
   // A path that fails or heals has not moved towards `disabled` or away from it.
   const isSwitched = ({ setting, before, after }: HostChange): boolean =>
     setting !== "state" || before === "disabled" || after === "disabled";
   const placeOfChange = (change: HostChange): string =>
-    isSwitched(change) ? place(change.object, change.setting) : "";
+    isSwitched(change) ? partKey(change.object, change.setting) : "";
   // A LUN that went may have had the device of one that is there now.
   const moved = new Set(
     changes.filter(({ kind, object }) => kind !== "went" || object.kind === "scope").map(placeOfChange),
   );
   const hasMoved = ({ object, setting }: Difference): boolean =>
-    moved.has(place(object, setting)) ||
-    moved.has(place(object)) ||
-    (object.kind === "path" && moved.has(place({ ...object, kind: "lun" })));
-  const differing = new Set(differences.map(({ object, setting }) => place(object, setting)));
+    moved.has(partKey(object, setting)) ||
+    moved.has(partKey(object)) ||
+    (object.kind === "path" && moved.has(partKey({ ...object, kind: "lun" })));
+  const differing = new Set(differences.map(({ object, setting }) => partKey(object, setting)));
   return {
     differences: differences.map((difference) => ({
       ...difference,

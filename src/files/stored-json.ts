@@ -1,5 +1,6 @@
 import type { ErrorObject } from "ajv";
 import { Failure, messageOf } from "../model/failure.js";
+import { SNAPSHOT_MARKER } from "../model/snapshot-marker.js";
 
 export interface Validator<Data> {
   (data: unknown): data is Data;
@@ -33,7 +34,7 @@ export function parseStored<Data>(
   try {
     data = JSON.parse(text);
   } catch (error) {
-    if (text.includes("@@scsicfg snapshot"))
+    if (text.includes(`${SNAPSHOT_MARKER} snapshot`))
       throw new Failure({
         summary: `${place} is a snapshot, not ${name}`,
         hint: `Its target is snapshot:${place}`,

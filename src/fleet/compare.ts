@@ -9,26 +9,27 @@ import type { Goals } from "../plan/goals.js";
 import { claimsOf } from "../plan/identifiers.js";
 import { resolveWhatFits } from "../plan/resolve.js";
 import { recallFor } from "./history.js";
-import type { Inventory } from "./inventory.js";
+import type { Inventory, Member } from "./inventory.js";
 import { hostName, survey, type Reach, type Visit, type Visited } from "./survey.js";
 
 /** An optional name that the whole fleet lacks is most likely mistyped. */
 class OptionalNames {
   private readonly found = new Set<Source>();
-  private readonly lacking = new Map<Source, { what: string; visits: Visit[] }>();
+  private readonly lacking = new Map<Source, { what: string; members: Member[] }>();
 
-  note(visit: Visit, { optionals }: Goals): void {
+  note(member: Member, { optionals }: Goals): void {
     for (const [source, what] of optionals) {
-      if (what === undefined) this.found.add(source);
-      else getOrAdd(this.lacking, source, () => ({ what, visits: [] })).visits.push(visit);
+      if (what === undefined) {
+        this.found.add(source);
+        this.lacking.delete(source);
+      } else if (!this.found.has(source))
+        getOrAdd(this.lacking, source, () => ({ what, members: [] })).members.push(member);
     }
   }
 
-  warningsFor({ member }: Visit): string[] {
-    for (const source of this.found) this.lacking.delete(source);
-    this.found.clear();
-    const own = [...this.lacking].filter(([, { visits }]) => visits.some((visit) => visit.member === member));
-    return [...groupBy(own, ([, { visits }]) => visits.length)].map(([hosts, names]) => {
+  warningsFor(member: Member): string[] {
+    const own = [...this.lacking].filter(([, { members }]) => members.includes(member));
+    return [...groupBy(own, ([, { members }]) => members.length)].map(([hosts, names]) => {
       const listed = names.map(([source, { what }]) => `${what} (${lineOf(source)})`);
       return `An optional entry may be mistyped. On the ${count(hosts, "host")} where it was tried, there is no ${listSome(listed, 4)}.`;
     });
@@ -51,11 +52,11 @@ export async function compareHosts<Result>(
       const goals = resolveWhatFits(desired, observed, recallFor(observed.identity));
       visit.errors.push(...goals.problems);
       visit.claims = claimsOf(hostName(visit.member, observed.identity), goals);
-      if (fleet && members.length === fleetSize) optionals.note(visit, goals);
+      if (fleet && members.length === fleetSize) optionals.note(visit.member, goals);
       return digest(goals, visit);
     },
   );
-  for (const visit of visits) visit.warnings.push(...optionals.warningsFor(visit));
+  for (const visit of visits) visit.warnings.push(...optionals.warningsFor(visit.member));
   return visits;
 }
 

@@ -9,6 +9,7 @@ import {
   type HostDetail,
 } from "../assess/drift.js";
 import { standbyWarnings } from "../assess/health.js";
+import { lunsAt } from "../assess/outcome.js";
 import { assessHost, type Planned } from "../assess/planned.js";
 import { changesBetween, withCauses } from "../assess/since.js";
 import { topologyOf } from "../assess/topology.js";
@@ -50,7 +51,7 @@ function driftOfHost(
   return {
     operations,
     findings: assessHost(member.desired, goals, now),
-    warnings: [...goals.warnings, ...oddDeviceWarnings(observed), ...standbyWarnings(observed)],
+    warnings: [...goals.warnings, ...oddDeviceWarnings(observed), ...standbyWarnings(lunsAt(goals))],
     differences: caused?.differences ?? differences,
     reboot: rebootChanges(goals),
     since: caused && { takenAt: earlier.takenAt, changes: caused.others },

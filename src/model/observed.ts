@@ -80,6 +80,11 @@ export interface Observed {
 
 export type Settings = Pick<Observed, "global" | "drivers" | "scopes">;
 
+/** Those of the LUNs that are not gone. */
+export function presentPaths({ luns }: Observed): Path[] {
+  return [...luns.values()].flatMap(({ gone, paths }) => (gone ? [] : paths));
+}
+
 /** Whether the host was asked, whatever it answered. */
 export function wasRead({ attributes, unreadable }: ReadOnDemand): boolean {
   return (attributes ?? unreadable) !== undefined;

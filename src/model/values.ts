@@ -2,6 +2,7 @@ import {
   catalogue,
   DISK_DRIVER,
   isCataloguedAt,
+  POLICY,
   READ_ONLY_ATTRIBUTES,
   type AttributeSpec,
   type LevelKind,
@@ -162,7 +163,7 @@ export function looksReset(name: string, reading: Reading): boolean {
 
 /** Whether an object that shows this attribute can be given a value for it. */
 export function acceptsValue(name: string, reading: Reading): boolean {
-  const lockedDown = name === "load_bal_policy" && reading.current === "path_lockdown";
+  const lockedDown = name === POLICY && reading.current === "path_lockdown";
   return !lockedDown && !reading.isFact && !READ_ONLY_ATTRIBUTES.has(name);
 }
 

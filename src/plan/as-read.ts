@@ -4,7 +4,7 @@ import { Forecast } from "../model/forecast.js";
 import { buildHierarchy } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
 import { foundIn } from "./identifiers.js";
-import { keyOf, lunOf, scopesOf } from "./subjects.js";
+import { keyOf, lunOf, partKey, scopesOf } from "./subjects.js";
 
 /**
  * The same operations, with the values before and after as they follow from this reading. What an object inherits
@@ -22,7 +22,7 @@ export function asRead(operations: Operation[], observed: Observed): Operation[]
     if (!level || operation.changes.length === 0) return operation;
     const changes = operation.changes.map((change) => {
       const { attribute, value } = change;
-      const key = `${level.key}\n${attribute}`;
+      const key = partKey(operation.object, attribute);
       const before = written.has(key) ? forecast.reading(level, attribute) : level.attributes.get(attribute);
       written.add(key);
       forecast.write(level, attribute, value, operation.verb === "save_attr");

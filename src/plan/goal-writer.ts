@@ -19,8 +19,6 @@ import { Goals } from "./goals.js";
 import { nameOf, subjectOf } from "./subjects.js";
 
 export const IS_LEFT_OVER = "is left of a device or path that is gone";
-export const SNAPSHOT_LACKS_IT =
-  "The snapshot lacks them. Take it again with this file at hand, as `scsicfg snapshot -f FILE`, or plan against the host.";
 
 function settable(level: Level, name: string): Reading | undefined {
   const reading = level.attributes.get(name);

@@ -12,13 +12,11 @@ import {
 import type { Problem } from "../model/failure.js";
 import { portLevelKey, type Level } from "../model/hierarchy.js";
 import { portNameOf } from "../model/identity.js";
-import type { Path, ReadOnDemand } from "../model/observed.js";
+import { presentPaths, type Path, type ReadOnDemand } from "../model/observed.js";
 import { listSome } from "../model/text.js";
-import { GoalWriter, IS_LEFT_OVER, SNAPSHOT_LACKS_IT } from "./goal-writer.js";
+import { GoalWriter, IS_LEFT_OVER } from "./goal-writer.js";
 import { Goals } from "./goals.js";
 import { Selection, unreadableProblem, type LunPath } from "./select.js";
-
-type Told = Pick<Problem, "source">;
 
 const isLeftover = ({ lun, path }: LunPath): boolean =>
   lun.gone || (path.health === "" && (path.name === "" || path.condition === "failed"));
@@ -43,7 +41,7 @@ function addState(writer: GoalWriter, found: LunPath, { match, source }: PathRul
 function unreadProblem(
   what: string,
   objects: (ReadOnDemand & { name: string })[],
-  { source }: Told,
+  { source }: Pick<Problem, "source">,
 ): Problem[] {
   const [first] = objects;
   if (!first) return [];
@@ -55,7 +53,7 @@ function unreadProblem(
     return [
       {
         summary: `The attributes of ${names} were not read, and the plan needs them`,
-        hint: SNAPSHOT_LACKS_IT,
+        hint: "The snapshot lacks them. Take it again with this file at hand, as `scsicfg snapshot -f FILE`, or plan against the host.",
         source,
       },
     ];
@@ -146,9 +144,7 @@ export function resolvePorts(writer: GoalWriter, selection: Selection, rule: Por
 
 /** Says which lunpaths and ports of a kind that the file manages could not be looked at for undeclared values. */
 export function unseenWarnings({ observed, unmanagedKinds }: Goals): string[] {
-  const paths = unmanagedKinds.has("path")
-    ? []
-    : [...observed.luns.values()].flatMap((lun) => (lun.gone ? [] : lun.paths));
+  const paths = unmanagedKinds.has("path") ? [] : presentPaths(observed);
   const ports = unmanagedKinds.has("port") ? [] : [...observed.ports.values()];
   const unseen = [
     ...paths.flatMap(({ attributes, address }) => (attributes ? [] : address)),

@@ -45,7 +45,7 @@ export function switchingsOf(observed: Observed, operations: Operation[]): Map<L
 }
 
 /** A step that puts a LUN at a risk. */
-export interface Danger {
+interface Danger {
   step: Operation;
   risk: Risk;
   lun: Lun;
@@ -77,7 +77,7 @@ export function* weighingsOf(
 }
 
 /** The dangers of the operations, if they are all run on the host as it was read. */
-export function* dangersOf(observed: Observed, operations: Operation[]): Generator<Danger> {
+function* dangersOf(observed: Observed, operations: Operation[]): Generator<Danger> {
   const switchings = switchingsOf(observed, operations);
   const weighing = new Weighing(observed, operations);
   for (const { step, lun, keepsIo } of weighingsOf(weighing, switchings))

@@ -8,7 +8,17 @@ import { isSetting, needsPath, RESET, runsInherited, sameValue, type Reading } f
 import { aliasClashesOf } from "./alias-check.js";
 import { showsChange } from "./identifiers.js";
 import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
-import { identityOf, isSwitch, keyOf, lunOf, nameOf, pathOf, scopesOf, stateOf } from "./subjects.js";
+import {
+  identityOf,
+  isSwitch,
+  keyOf,
+  lunOf,
+  nameOf,
+  partKey,
+  pathOf,
+  scopesOf,
+  stateOf,
+} from "./subjects.js";
 
 /** How a device file or path no longer leads where it did. */
 export function identityChange(observed: Observed, object: Subject): string | undefined {
@@ -103,8 +113,7 @@ export function differencesSincePlan(
   const differences = new Set<string | undefined>();
 
   for (const { object, verb, changes, before } of operations) {
-    const key = keyOf(object);
-    const level = hierarchy.get(key);
+    const level = hierarchy.get(keyOf(object));
     const moved = identityChange(observed, object);
     const state = stateOf(observed, object);
     differences.add(moved);
@@ -119,8 +128,8 @@ export function differencesSincePlan(
         continue;
       }
       // The values "before" a second write to one attribute are the first write's doing.
-      const isFirst = !touched.has(`${key}\n${change.attribute}`);
-      touched.add(`${key}\n${change.attribute}`);
+      const isFirst = !touched.has(partKey(object, change.attribute));
+      touched.add(partKey(object, change.attribute));
       // A scope that is yet to be added has no values of its own that could have changed.
       if (!isFirst || (level?.exists === false && change.value !== RESET)) continue;
       differences.add(
@@ -131,7 +140,7 @@ export function differencesSincePlan(
     }
     for (const [name, reading] of verb === "ddr_del" ? (level?.attributes ?? []) : []) {
       const isOwn = isSetting(name, reading) && (reading.saved !== "" || !runsInherited(name, reading));
-      if (isOwn && !touched.has(`${key}\n${name}`))
+      if (isOwn && !touched.has(partKey(object, name)))
         differences.add(
           `${nameOf(object)}, which is to be deleted, has gained ${name} ${showValue(reading.current)}`,
         );

@@ -4,7 +4,7 @@ import { catalogue, PORT_CAP_SWITCH } from "../model/catalogue.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
 import { leadsToPort } from "../model/identity.js";
 import { caveatsOfLosing } from "../model/io.js";
-import { wasRead, type Lun, type Observed } from "../model/observed.js";
+import { presentPaths, wasRead, type Lun, type Observed } from "../model/observed.js";
 import { count, listSome } from "../model/text.js";
 import { parseSwitch, RESET } from "../model/values.js";
 import { Goals } from "./goals.js";
@@ -99,8 +99,8 @@ export function oddDeviceWarnings({ luns }: Observed): string[] {
 }
 
 /** What a reading of the whole host has left out, as words that follow "Left out:". */
-export function unreadPathValues({ luns }: Observed): string[] {
-  const paths = [...luns.values()].flatMap((lun) => (lun.gone ? [] : lun.paths));
+export function unreadPathValues(observed: Observed): string[] {
+  const paths = presentPaths(observed);
   const unread = paths.filter(({ attributes }) => !attributes).length;
   if (unread === 0) return [];
   return [

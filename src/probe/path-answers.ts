@@ -2,6 +2,7 @@
 import type { Switches } from "../generated/sim-host.js";
 import { WEIGHT } from "../model/catalogue.js";
 import { targetPathOf } from "../model/identity.js";
+import { presentPaths } from "../model/observed.js";
 import { nonBlankLines } from "../model/text.js";
 import { AttributeParser, type AttributeBlock } from "../scsimgr/parse-attributes.js";
 import { reads } from "../scsimgr/reads.js";
@@ -26,7 +27,7 @@ export function builtInWeight(evidence: Evidence): Switches["builtInWeight"] {
 export function bulkPathRead(evidence: Evidence): Switches["bulkPathRead"] {
   const shown = new Set(blocksOf(evidence, reads.allLunpaths).map(({ subject }) => subject));
   if (shown.size === 0) return "refused";
-  const paths = [...evidence.found.luns.values()].flatMap((lun) => (lun.gone ? [] : lun.paths));
+  const paths = presentPaths(evidence.found);
   if (paths.every(({ address }) => shown.has(address))) return "complete";
   if (paths.every(({ name }) => shown.has(name))) return "by-name";
   return paths.some(({ address, name }) => shown.has(address) || shown.has(name)) ? "stops" : undefined;

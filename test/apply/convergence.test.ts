@@ -1,15 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { SWITCHES } from "../../src/sim/switches.js";
 import { visibleState } from "../support/in-memory.js";
-import { expectConvergence, SCENARIOS, WEIGHED_FILE, weighedHost } from "../support/scenarios.js";
+import {
+  expectConvergence,
+  SCENARIOS,
+  SWITCH_SETTINGS,
+  WEIGHED_FILE,
+  weighedHost,
+} from "../support/scenarios.js";
 import { Workspace } from "../support/workspace.js";
 
-const settings = [
-  {},
-  ...[...SWITCHES].flatMap(([name, { enum: values }]) => values.slice(1).map((value) => ({ [name]: value }))),
-];
-
-describe.concurrent.each(settings)("on the simulator with %o", (switches) => {
+describe.concurrent.each(SWITCH_SETTINGS)("on the simulator with %o", (switches) => {
   // A release without these attributes refuses that file.
   test.each(SCENARIOS.filter(({ file }) => !switches.pathAttributes || file !== WEIGHED_FILE))(
     "$name",
@@ -21,7 +21,7 @@ describe.concurrent.each(settings)("on the simulator with %o", (switches) => {
   );
 });
 
-test.concurrent.each(settings.filter(({ pathAttributes }) => !pathAttributes))(
+test.concurrent.each(SWITCH_SETTINGS.filter(({ pathAttributes }) => !pathAttributes))(
   "with %o, revert takes back weights, a port and identifiers",
   async (switches) => {
     const original = weighedHost(switches);

@@ -6,6 +6,7 @@ import { mayWrite } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
 import { disk, sampleHost, tune, visibleState } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
+import { SWITCH_SETTINGS } from "../support/scenarios.js";
 import { REFUSAL } from "../support/served-host.js";
 import { ROOT, Workspace } from "../support/workspace.js";
 
@@ -34,12 +35,7 @@ async function probed(state, ...args) {
   return { status, stderr, report: stdout && JSON.parse(stdout), after: space.host(), space };
 }
 
-const settings = [
-  {},
-  ...[...SWITCHES].flatMap(([name, { enum: values }]) => values.slice(1).map((value) => ({ [name]: value }))),
-];
-
-test.concurrent.each(settings)(
+test.concurrent.each(SWITCH_SETTINGS)(
   "with %o it gives each switch's value, and leaves the host as it was",
   async (switches) => {
     const { status, report, after } = await probed(usedHost(switches));

@@ -1,5 +1,6 @@
 // Hosts and files that the suites over each kind of target share.
 import { expect } from "vitest";
+import { SWITCHES } from "../../src/sim/switches.js";
 import { OPEN_V, sampleHost, tune, valuesOf } from "./in-memory.js";
 
 export const AWKWARD_ALIAS = "it's a:b $(date)";
@@ -153,3 +154,9 @@ export function breakOffDisk(reply: string, instance: number) {
     "$1scsimgr: I/O error\n",
   );
 }
+
+/** The default way, and then each other value of each switch alone. */
+export const SWITCH_SETTINGS = [
+  {},
+  ...[...SWITCHES].flatMap(([name, { enum: values }]) => values.slice(1).map((value) => ({ [name]: value }))),
+];

@@ -9,7 +9,7 @@ import { Goals } from "../../plan/goals.js";
 import type { Steps } from "../../plan/operations.js";
 import { acceptorsOf, withAcceptance, type Acceptor } from "../deviations.js";
 import { worstFirst } from "../notes.js";
-import { lunsAfter, runningAfter, runningAsRead, type Running } from "../outcome.js";
+import { lunsAt, runningAfter, runningAsRead, type Running } from "../outcome.js";
 import { coverageText, portShares, portsOf, type Coverage, type Port, type PortShare } from "../ports.js";
 import { disagreements, overcommittedPorts, sharedLuns, type SharedLun } from "./across-hosts.js";
 import { asFindings, compareBreaches, type Breach } from "./breach.js";
@@ -81,8 +81,8 @@ export class FleetChecks {
     this.hosts.set(host, {
       checks,
       acceptors: acceptorsOf(desired, goals),
-      before: standing([...goals.observed.luns.values()], runningAsRead(goals.observed)),
-      after: steps && standing(lunsAfter(goals.observed, steps.operations), runningAfter(goals, steps)),
+      before: standing(lunsAt(goals), runningAsRead(goals.observed)),
+      after: steps && standing(lunsAt(goals, steps), runningAfter(goals, steps)),
     });
   }
 

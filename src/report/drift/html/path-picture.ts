@@ -1,5 +1,6 @@
 import { LINK_HEALTHS, type LinkHealth, type LunGroup, type Route } from "../../../assess/topology.js";
 import { groupBy } from "../../../model/grouping.js";
+import { isWorldWideName } from "../../../model/identity.js";
 import { count, shorten } from "../../../model/text.js";
 import { markup, type Markup } from "../../shared/markup.js";
 import { objectsText } from "../../shared/wording.js";
@@ -66,8 +67,7 @@ export function pathPicture(all: LunGroup[]): Markup {
   const routes = drawn
     .flatMap((group) => group.routes)
     .sort((a, b) => a.hba.localeCompare(b.hba) || a.port.localeCompare(b.port));
-  // A small address, such as 0x0 on a parallel bus, means another port behind each HBA.
-  const portOf = ({ hba, port }: Route): string => (port.length > 6 ? port : `${hba}.${port}`);
+  const portOf = ({ hba, port }: Route): string => (isWorldWideName(port) ? port : `${hba}.${port}`);
   const [hbas, ports] = [[...groupBy(routes, ({ hba }) => hba)], [...groupBy(routes, portOf)]];
   const height = Math.max(hbas.length * 48, ports.length * 30, drawn.length * 48);
   const spread = (index: number, total: number): number => Math.round(TOP + ((index + 0.5) * height) / total);
