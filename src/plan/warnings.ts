@@ -1,12 +1,12 @@
 // What a reviewer should know about a plan, and that needs no --allow.
 import type { Operation, Subject } from "../generated/plan.js";
-import { catalogue, PORT_CAP_SWITCH } from "../model/catalogue.js";
+import { catalogue, POLICY, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.js";
 import { getOrAdd, groupBy } from "../model/grouping.js";
 import { leadsToPort } from "../model/identity.js";
-import { caveatsOfLosing } from "../model/io.js";
+import { caveatsOfLosing, hasIo, isUsable, WEIGHTED } from "../model/io.js";
 import { presentPaths, wasRead, type Lun, type Observed } from "../model/observed.js";
 import { count, listSome } from "../model/text.js";
-import { parseSwitch, RESET } from "../model/values.js";
+import { isZero, parseSwitch, RESET } from "../model/values.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./operations.js";
 import { switchingsOf } from "./risks.js";
@@ -50,6 +50,30 @@ function ofDisables({ observed, hierarchy }: Goals, { operations, forecast }: St
     for (const caveat of caveats) getOrAdd(devices, caveat, () => []).push(lun.device);
   }
   return [...devices].map(([caveat, some]) => `${listSome(some, 8)}: ${caveat}.`);
+}
+
+/** Running values can keep a LUN alive that its saved ones would not. */
+function ofWeightsAtBoot({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
+  const atBoot = (key: string, name: string): string => {
+    const level = hierarchy.get(key);
+    return level ? forecast.afterBoot(level, name) : "";
+  };
+  const weighing = new Weighing(observed, operations).writeAll();
+  const doomed = [...new Set(weighing.writes.flatMap((step) => weighing.lunsOf(step)))].filter(
+    (lun) =>
+      hasIo(weighing.view(lun)) &&
+      atBoot(lun.device, POLICY) === WEIGHTED &&
+      lun.paths.filter(isUsable).every(({ address }) => isZero(atBoot(address, WEIGHT))),
+  );
+  const devices = listSome(
+    doomed.map(({ device }) => device),
+    8,
+  );
+  return doomed.length > 0
+    ? [
+        `${devices}: the next boot brings weighted_rr with a weight of 0 on every path that works, and so no I/O.`,
+      ]
+    : [];
 }
 
 function ofIdentifiers({ operations }: Steps): string[] {
@@ -115,6 +139,7 @@ export function warningsOf(goals: Goals, steps: Steps): string[] {
       ...ofValues(goals, steps),
       ...ofDisables(goals, steps),
       ...ofUnreadWeights(goals, steps),
+      ...ofWeightsAtBoot(goals, steps),
       ...ofIdentifiers(steps),
     ]),
   ];

@@ -1,7 +1,16 @@
 // A weight of 0 takes a path out of use under weighted_rr.
 import { expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
-import { desiredOf, disk, lunGetsIo, memoryHost, planOver, sampleHost, tune } from "../support/in-memory.js";
+import {
+  desiredOf,
+  disk,
+  lunGetsIo,
+  memoryHost,
+  planOn,
+  planOver,
+  sampleHost,
+  tune,
+} from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import { REFUSAL } from "../support/served-host.js";
 import { fileAndHost } from "../support/workspace.js";
@@ -144,4 +153,14 @@ test("what-if and the count of usable paths leave out a path of weight 0", async
   const json = async (...args) => JSON.parse((await space.run(...args, "--format", "json")).stdout);
   expect((await json("what-if", "--hba", "0/4/1/0")).cutOff).toMatchObject([{ device: disk(1) }]);
   expect((await json("show", "luns")).rows[1]).toMatchObject({ usable_paths: 2, paths: 4, hbas: 1 });
+});
+
+test("saved weights of 0 under running ones are a warning about the next boot", async () => {
+  const yaml = (saved) =>
+    `paths: [{ match: { lun: { device: disk1 } }, saved: { wrr_path_weight: ${saved} }, runtime: { wrr_path_weight: 2 } }]`;
+  const warnings = async (saved) => (await planOn(hostWith([1, 1, 1, 1]), yaml(saved))).warnings;
+  expect([await warnings(0), await warnings(3)]).toEqual([
+    [expect.stringMatching(/disk1: the next boot/)],
+    [],
+  ]);
 });
