@@ -98,6 +98,17 @@ test("it says what it will run, and runs nothing else; without an answer, nothin
   expect(host.writes.map(commandLine).filter((line) => !unasked.stdout.includes(`$ ${line}`))).toEqual([]);
 });
 
+test("it names all that a killed probe could leave on the disk, and no more", async () => {
+  const traces = async (state) =>
+    (await new Workspace().saveHost(state).run("probe", "--lun", "disk2", "--target", "sim:host.json")).stdout
+      .match(/(?<=^ {4}- ).*/gm)
+      .join();
+  expect(await traces(usedHost())).toMatch(/alias.*weight.*identifier.*disabled/);
+  const plain = usedHost({ pathAttributes: "absent" });
+  Object.assign(plain.luns[2], { identifier: false, paths: plain.luns[2].paths.slice(0, 1) });
+  expect(await traces(plain)).toBe("its alias");
+});
+
 test("it never takes a last path", async () => {
   const state = usedHost();
   for (const path of state.luns[2].paths.slice(1)) path.condition = "failed";

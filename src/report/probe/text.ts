@@ -1,16 +1,27 @@
 import type { ProbePlan, ProbeReport } from "../../assess/probe-report.js";
+import { WEIGHT } from "../../model/catalogue.js";
 import { visible } from "../../model/text.js";
 import { commandLine, shellWord } from "../../scsimgr/quoting.js";
 import { joinLines, table, type TextOptions } from "../shared/style.js";
 import { section } from "../shared/text-sections.js";
 
+/** What a probe that is killed may leave on its disk, by the word of a command that changes it. */
+const TRACES = {
+  "alias=": "its alias",
+  [`${WEIGHT}=`]: "its weight on one path",
+  set_devid: "its device identifier, which other hosts see",
+  disable: "the disk or one of its paths disabled",
+};
+
 export function probePlanText({ host, device, steps, reads }: ProbePlan, options: TextOptions): string {
   const command = (argv: string[], condition?: string): string =>
     `  ${options.style.cyan(`$ ${visible(commandLine(argv))}`)}${condition === undefined ? "" : options.style.dim(`  # if ${condition}`)}`;
-  const disables = steps.some(({ argv }) => argv.includes("disable"));
+  const runs = (start: string): boolean =>
+    steps.some(({ argv }) => argv.some((word) => word.startsWith(start)));
+  const traces = Object.entries(TRACES).flatMap(([start, trace]) => (runs(start) ? trace : []));
   return joinLines([
     options.style.bold(visible(`Probe of ${host}, on ${device} and on scopes that cover no LUN.`)),
-    ...(disables ? [] : [visible(`${device} has no path to spare, so nothing will be disabled.`)]),
+    ...(runs("disable") ? [] : [visible(`${device} has no path to spare, so nothing will be disabled.`)]),
     ...section(
       "Besides the reads of a plan, it reads",
       reads.map((argv) => command(argv)),
@@ -26,8 +37,9 @@ export function probePlanText({ host, device, steps, reads }: ProbePlan, options
       [
         "  A scope of the vendor SCSICFG, or its saved values, if this host cannot delete them. No LUN uses them.",
         visible(
-          `  If the probe is killed or cut off: those scopes, its alias on ${device}${disables ? ", and that disk or one of its paths disabled" : ""}.`,
+          `  If the probe is killed or cut off: those scopes${traces.length > 0 ? `, and on ${device}` : "."}`,
         ),
+        ...traces.map((trace) => `    - ${trace}`),
         "  `scsicfg revert` of its journal then puts that back. After any other failure, it does so by itself.",
       ],
       options,
