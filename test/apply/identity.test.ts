@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { sampleHost } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import { Workspace } from "../support/workspace.js";
+import { failsWith } from "../support/expect.js";
 
 const NAMES = ["hpuxprod01", "hpuxprod02"];
 
@@ -17,7 +18,7 @@ function namesakes() {
     );
   return { space, aliases: () => NAMES.map((name) => space.host(`${name}.json`).luns[1].values.saved.alias) };
 }
-const refused = (message) => ({ status: 1, stderr: expect.stringMatching(message) });
+
 const CROSSED = ["--limit", "hpuxprod01", "--target", "sim:hpuxprod02.json"];
 
 test("they share a fleet, from snapshots to revert", async () => {
@@ -34,13 +35,15 @@ test("they share a fleet, from snapshots to revert", async () => {
 test("one's file, plan and journal do not change the other", async () => {
   const { space, aliases } = namesakes();
   await space.run("plan", "--out", "plan.json");
-  expect(await space.run("apply", "--yes", ...CROSSED)).toMatchObject(refused(/is hpuxprod02, another host/));
+  expect(await space.run("apply", "--yes", ...CROSSED)).toMatchObject(
+    failsWith(/is hpuxprod02, another host/),
+  );
   expect(await space.run("apply", "--plan", "plan.json", ...CROSSED)).toMatchObject(
-    refused(/its hostname is hpuxprod02/),
+    failsWith(/its hostname is hpuxprod02/),
   );
   await space.run("apply", "--yes", "--journal", "j");
   expect(await space.run("revert", "j", "--yes", ...CROSSED)).toMatchObject(
-    refused(/its hostname is hpuxprod02/),
+    failsWith(/its hostname is hpuxprod02/),
   );
   expect(aliases()).toEqual(NAMES);
 });
@@ -56,6 +59,6 @@ test("a host whose hostname fails can be changed, but not by a plan that knows i
   const { host, space } = await overLocalSsh(sampleHost(), "version: 1\naliases: { disk1: a }");
   await space.run("plan", "--out", "plan.json");
   host.addProgram("hostname", "#!/bin/sh\nexit 1\n");
-  expect(await space.run("apply", "--plan", "plan.json")).toMatchObject(refused(/may be another host/));
+  expect(await space.run("apply", "--plan", "plan.json")).toMatchObject(failsWith(/may be another host/));
   expect([(await space.run("apply", "--yes")).status, host.writes.length]).toEqual([0, 1]);
 });

@@ -1,17 +1,16 @@
 import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
 import { sampleHost, tune, visibleState } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import { ALLOW, expectMixedApplied, MIXED_FILE, mixedHost } from "../support/scenarios.js";
 import { FABRIC_B, failFabricAOfDisk2 } from "../support/staleness.js";
-import { Workspace } from "../support/workspace.js";
+import { onSim } from "../support/workspace.js";
+import { until } from "../support/expect.js";
 
 const MANY = "version: 1\nluns: [{ match: { vendor: HP }, saved: { esd_secs: 60 } }]";
 const lockOf = (host) => `/var/tmp/scsicfg.${host.state.nodeName}.lock`;
-const onSim = (state, yaml) =>
-  new Workspace({ "scsicfg.yaml": `${yaml}\ntarget: sim:host.json` }).saveHost(state);
 
 /** Holds write number `step` until the returned function is called. */
 function holdWrite(host, step) {
@@ -23,7 +22,6 @@ function holdWrite(host, step) {
   };
   return release;
 }
-const until = (check) => vi.waitFor(check, { timeout: 30_000 });
 
 test("a risk that --allow does not name refuses the whole host", async () => {
   const space = onSim(mixedHost(), MIXED_FILE);

@@ -7,11 +7,10 @@ import { disk, sampleHost, tune, valuesOf } from "../support/in-memory.js";
 import { fleetOverLocalSsh, overLocalSsh } from "../support/local-ssh.js";
 import { REFUSAL } from "../support/served-host.js";
 import { FABRIC_B } from "../support/staleness.js";
-import { ROOT, Workspace } from "../support/workspace.js";
+import { onSim, ROOT, Workspace } from "../support/workspace.js";
 
 const D1 = ["-D", disk(1)];
-const onSim = (state, yaml) =>
-  new Workspace({ "scsicfg.yaml": `${yaml}\ntarget: sim:host.json` }).saveHost(state);
+
 const HELD =
   "version: 1\nscopes: [{ driver: esdisk, saved: { max_q_depth: 16 } }]\nluns: [{ match: { device: disk1 }, runtime: { max_q_depth: 8 } }]";
 

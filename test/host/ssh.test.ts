@@ -5,9 +5,9 @@ import { expect, test } from "vitest";
 import { sampleHost } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import { AWKWARD_ALIAS } from "../support/scenarios.js";
+import { failsWith } from "../support/expect.js";
 
 const FILE = `version: 1\naliases: { disk1: ${JSON.stringify(AWKWARD_ALIAS)} }\n`;
-const failsWith = (message) => ({ status: 1, stderr: expect.stringMatching(message) });
 
 test("one connection a command, in batch mode, and the alias arrives unchanged", async () => {
   const { host, space } = await overLocalSsh(sampleHost(), FILE);

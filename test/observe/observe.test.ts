@@ -5,6 +5,7 @@ import { ALL_NEEDS, BASIC_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
 import { runProgram } from "../../src/sim/programs.js";
 import {
+  editing,
   commandsOf,
   desiredOf,
   desiredOfFile,
@@ -19,12 +20,6 @@ import {
 } from "../support/in-memory.js";
 import { SEEDED } from "../support/random.js";
 import { breakOffDisk, MIXED_FILE, mixedHost } from "../support/scenarios.js";
-
-/** Changes the reply to each command that holds `word`. */
-const editing = (state, word, edit) =>
-  memoryHost(state, (argv, output) =>
-    argv.join(" ").includes(word) ? { ...output, stdout: edit(output.stdout) } : output,
-  );
 
 test.each([{}, { inquiryAttributes: "absent" }])(
   "the number of calls does not grow with the LUNs (%o)",

@@ -6,6 +6,7 @@ import { observe } from "../../src/observe/observe.js";
 import { importYaml } from "../../src/report/import/yaml.js";
 import { unpresentLun } from "../../src/sim/hardware.js";
 import {
+  editing,
   commandsOf,
   desiredOf,
   desiredOfFile,
@@ -28,10 +29,7 @@ const small = (change: (disk, controller, state) => unknown = () => undefined) =
   change(state.luns[1], state.luns.at(-1), state);
   return state;
 };
-const editing = (state, word, edit) =>
-  memoryHost(state, (argv, output) =>
-    argv.join(" ").includes(word) ? { ...output, stdout: edit(output.stdout) } : output,
-  );
+
 const importOf = async (state) =>
   importYaml([{ sudo: false, notes: [], observed: await observe(memoryHost(state), ALL_NEEDS) }], "single")
     .text;

@@ -4,13 +4,10 @@ import { parse } from "yaml";
 import { planMarkdown } from "../../src/report/plan/markdown.js";
 import { disk, planOn, sampleHost, tune } from "../support/in-memory.js";
 import { MIXED_FILE, mixedHost } from "../support/scenarios.js";
-import { Workspace } from "../support/workspace.js";
-
-const on = (state, yaml) =>
-  new Workspace({ "scsicfg.yaml": `${yaml}\ntarget: sim:host.json` }).saveHost(state);
+import { onSim } from "../support/workspace.js";
 
 test("the text puts the summary and the risks first, and has no colour off a terminal", async () => {
-  const { stdout, stderr } = await on(mixedHost(), MIXED_FILE).run("plan");
+  const { stdout, stderr } = await onSim(mixedHost(), MIXED_FILE).run("plan");
   expect(stdout).toMatch(
     /^Plan for db01: 12 operations, 1 of them risky\.\nThis host is simulated\.\n\nRisks.*\n {2}! enable-lun: .*disk6 \(0x\w+\)\n\nChanges/,
   );
@@ -19,7 +16,7 @@ test("the text puts the summary and the risks first, and has no colour off a ter
 });
 
 test("one change on 500 LUNs is one entry", async () => {
-  const space = on(
+  const space = onSim(
     sampleHost({}, 666),
     "version: 1\nluns: [{ match: { product: OPEN-V }, saved: { esd_secs: 60 } }]",
   );
@@ -30,7 +27,7 @@ test("one change on 500 LUNs is one entry", async () => {
 });
 
 test("markdown has the verdict, the risks, reasons and reach, and folds the commands away", async () => {
-  const { stdout } = await on(
+  const { stdout } = await onSim(
     tune(mixedHost(), "save_attr -D /dev/rdisk/disk2 -a max_q_depth=2"),
     MIXED_FILE,
   ).run("plan", "--format", "markdown");
@@ -75,7 +72,7 @@ test("risks too many to name are still counted for each host", async () => {
 });
 
 test("the diff turns live YAML into desired YAML", async () => {
-  const { stdout } = await on(mixedHost(), MIXED_FILE).run("plan", "--format", "diff");
+  const { stdout } = await onSim(mixedHost(), MIXED_FILE).run("plan", "--format", "diff");
   const [patch] = parsePatch(stdout);
   const live = patch.hunks[0].lines
     .filter((line) => line[0] !== "+")
@@ -93,7 +90,7 @@ test("the diff turns live YAML into desired YAML", async () => {
 });
 
 test("one run writes several formats, and a script needs --allow", async () => {
-  const space = on(mixedHost(), MIXED_FILE);
+  const space = onSim(mixedHost(), MIXED_FILE);
   const reports = ["markdown=out/plan.md", "json=out/plan.json", "sh=out/plan.sh"].flatMap((report) => [
     "--report",
     report,

@@ -86,6 +86,12 @@ export function memoryHost(
   };
 }
 
+/** Changes the reply to each command that holds `word`. */
+export const editing = (state, word, edit) =>
+  memoryHost(state, (argv, output) =>
+    argv.join(" ").includes(word) ? { ...output, stdout: edit(output.stdout) } : output,
+  );
+
 /** `version: 1` is put before the text, so its first line is line 2. */
 export function desiredOf(yaml: string) {
   return desiredOfFile(`version: 1\n${yaml}`);

@@ -94,6 +94,11 @@ export function fileAndHost(yaml: string, state: SimState): Workspace {
   return new Workspace({ "scsicfg.yaml": `version: 1\ntarget: sim:host.json\n${yaml}` }).saveHost(state);
 }
 
+/** The same for a whole file, which gets its `target` as a last line. */
+export function onSim(state: SimState, file: string): Workspace {
+  return new Workspace({ "scsicfg.yaml": `${file}\ntarget: sim:host.json` }).saveHost(state);
+}
+
 /** A workspace with a fleet of simulated hosts, each in NAME.json. `own` has a host's own keys. */
 export function fleetOf(
   yaml: string,

@@ -18,6 +18,7 @@ import {
 import { ServedHost } from "../support/served-host.js";
 import { freePort, Sshd } from "../support/sshd.js";
 import { Workspace } from "../support/workspace.js";
+import { until } from "../support/expect.js";
 
 const sshd = await Sshd.start();
 afterAll(() => sshd.stop());
@@ -30,7 +31,6 @@ function client(yaml) {
 
 const setting = (value) =>
   `version: 1\nluns: [{ match: { product: OPEN-V }, saved: { esd_secs: ${value} } }]`;
-const until = (check) => vi.waitFor(check, { timeout: 30_000 });
 
 describe.each(["dash", "ksh"])("under %s", (shell) => {
   async function served(state) {
