@@ -83,11 +83,8 @@ export function scriptPreconditions(
   for (const [host, { lifelines, weighings }] of preconditions) {
     const mayLoseIo = (device: string): boolean => consent.accepts(host, "last-path", device);
     for (const device of lifelines.keys()) if (mayLoseIo(device)) lifelines.delete(device);
-    for (const [step, luns] of weighings)
-      weighings.set(
-        step,
-        luns.filter(({ lun }) => !mayLoseIo(deviceOf(lun))),
-      );
+    for (const check of weighings.values())
+      check.luns = check.luns.filter(({ lun }) => !mayLoseIo(deviceOf(lun)));
   }
   return preconditions;
 }

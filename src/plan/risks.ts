@@ -60,10 +60,10 @@ function worksIn(lun: Lun, weighed: Lun, coming?: Set<Path>): (path: Path) => bo
 }
 
 /** Each write of a weight or a policy that can take I/O, with the LUNs that have I/O before it and stay enabled. */
-export function* weighingsOf(
+function* weighingsOf(
   weighing: Weighing,
   switchings: Map<Lun, Switching>,
-): Generator<{ step: Operation; lun: Lun; weighed: Lun; keepsIo: boolean }> {
+): Generator<{ step: Operation; lun: Lun; keepsIo: boolean }> {
   const hasIoNow = (lun: Lun): boolean =>
     lun.paths.some(worksIn(lun, weighing.view(lun), switchings.get(lun)?.coming));
   for (const step of weighing.writes) {
@@ -72,7 +72,7 @@ export function* weighingsOf(
       (lun) => !(switchings.get(lun)?.endsDisabled ?? lun.disabled) && hasIoNow(lun),
     );
     weighing.write(step);
-    for (const lun of living) yield { step, lun, weighed: weighing.view(lun), keepsIo: hasIoNow(lun) };
+    for (const lun of living) yield { step, lun, keepsIo: hasIoNow(lun) };
   }
 }
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
 import { emptyStore } from "../../src/sim/values.js";
-import { disk, OPEN_V, sampleHost, tune } from "../support/in-memory.js";
+import { lunGetsIo, disk, OPEN_V, sampleHost, tune } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import {
   ALLOW,
@@ -118,6 +118,79 @@ describe.concurrent.each(["dash", "ksh"])("under %s", (shell) => {
     };
     expect((await runScript()).stderr).toMatch(/disk1 .*weight above 0/);
     expect(host.writes.flat()).not.toContain(word);
+  });
+
+  describe("the policy that counts is the host's, and not the plan's", () => {
+    const WEIGHTED = `set_attr -D ${disk(1)} -a load_bal_policy=weighted_rr`;
+    const onScope = (policy) => `scopes: [{ driver: esdisk, saved: { load_bal_policy: ${policy} } }]\n`;
+    const zero = (hbas) =>
+      `paths: [{ match: { hba: ${hbas}, lun: { device: disk1 } }, saved: { wrr_path_weight: 0 } }]`;
+    const weightless = (...indexes) =>
+      indexes.map(
+        (index) => `save_attr -H ${sampleHost().luns[1].paths[index].address} -a wrr_path_weight=0`,
+      );
+    const OWN = `save_attr -D ${disk(1)} -a load_bal_policy=round_robin`;
+    const OWN_SCOPE = [
+      `-f ddr_add -N '${OPEN_V}'`,
+      `save_attr -N '${OPEN_V}' -a load_bal_policy=round_robin`,
+    ];
+    const addDisk = (state) => {
+      const paths = [{ ...state.luns[1].paths[0], address: "0/9/1/0.0x50.0x9", instance: 99 }];
+      state.luns.push({ ...structuredClone(state.luns[1]), instance: 9, wwid: "0x1111111111111111", paths });
+      tune(state, "save_attr -H 0/9/1/0.0x50.0x9 -a wrr_path_weight=0");
+    };
+
+    async function outcome(tuning, yaml, change) {
+      const { host, runScript } = await prepared(tune(sampleHost({}, 2), ...tuning), `version: 1\n${yaml}`);
+      change(host.state);
+      const { status, stderr } = await runScript();
+      return { status, stderr, cutOff: host.state.luns.filter((lun) => !lunGetsIo(host.state, lun)).length };
+    }
+
+    test.each([
+      ["a disable", weightless(0, 2), FABRIC_B.replace("version: 1\n", ""), (state) => tune(state, WEIGHTED)],
+      ["a weight of 0", weightless(0, 2), zero("0/4/1/0"), (state) => tune(state, WEIGHTED)],
+      ["a new disk under the scope", [], onScope("weighted_rr"), addDisk],
+      [
+        "a LUN that has lost its own policy",
+        [OWN, ...weightless(0, 1, 2, 3)],
+        onScope("weighted_rr"),
+        (state) => tune(state, OWN.replace("round_robin", "default")),
+      ],
+      [
+        "a narrower scope that has lost its own",
+        [...OWN_SCOPE, ...weightless(0, 1, 2, 3)],
+        onScope("weighted_rr"),
+        (state) => tune(state, OWN_SCOPE[1].replace("round_robin", "default")),
+      ],
+    ])("for %s", async (_name, tuning, yaml, change) => {
+      expect(await outcome(tuning, yaml, () => undefined)).toEqual({ status: 0, stderr: "", cutOff: 0 });
+      expect(await outcome(tuning, yaml, change)).toEqual({
+        status: 1,
+        stderr: expect.stringMatching(/last-path|load_bal_policy/),
+        cutOff: 0,
+      });
+    });
+
+    test("for a LUN that stays under weighted_rr by an own value that did not show", async () => {
+      const [tuning, yaml] = [
+        ["save_attr -N /escsi/esdisk -a load_bal_policy=weighted_rr"],
+        onScope("round_robin") + zero("[0/2/1/0, 0/4/1/0]"),
+      ];
+      expect(await outcome(tuning, yaml, () => undefined)).toMatchObject({ status: 0, cutOff: 0 });
+      expect(await outcome(tuning, yaml, (state) => tune(state, WEIGHTED))).toMatchObject({
+        status: 1,
+        cutOff: 0,
+      });
+    });
+
+    test("for a LUN that the plan takes out of weighted_rr before its disables", async () => {
+      const yaml = `luns: [{ match: { device: disk1 }, runtime: { load_bal_policy: round_robin } }]\n${FABRIC_B.replace("version: 1\n", "")}`;
+      expect(await outcome([WEIGHTED, ...weightless(0, 2)], yaml, () => undefined)).toMatchObject({
+        status: 0,
+        cutOff: 0,
+      });
+    });
   });
 
   test("it neither overwrites an identifier that has changed, nor takes an old one that holds the text for the new", async () => {

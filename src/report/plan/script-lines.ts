@@ -7,7 +7,7 @@ import type { Path } from "../../model/observed.js";
 import { withPadding } from "../../model/scope.js";
 import { isPrintableAscii, visible } from "../../model/text.js";
 import { RESET, spellingsOf } from "../../model/values.js";
-import type { Lifeline } from "../../plan/preconditions.js";
+import type { Lifeline, WeighingCheck } from "../../plan/preconditions.js";
 import { isSwitch, keyOf } from "../../plan/subjects.js";
 import { shellWord } from "../../scsimgr/quoting.js";
 import { lunIdentifier } from "../../scsimgr/reads.js";
@@ -49,11 +49,12 @@ const lunCheck = ({ wwid, device }: Extract<Subject, { device: string }>): strin
 
 export const readHealth = (withLuns: boolean): string => `read_health ${withLuns ? "with_luns" : "paths"}`;
 
-function lifelineChecks(device: string, { spares, weighs, locksDown, staysDisabled }: Lifeline): string[] {
+function lifelineChecks(device: string, { spares, mayWeigh, locksDown, staysDisabled }: Lifeline): string[] {
   if (staysDisabled) return [line("state_is", device, "disabled")];
   const addresses = spares.map(({ address }) => address);
   return [
-    line(weighs ? "one_has_weight" : "one_is_up", device, ...addresses),
+    line("one_is_up", device, ...addresses),
+    ...(mayWeigh ? [line("keeps_weight_if_weighted", ...lunIdentifier(device), ...addresses)] : []),
     ...(locksDown
       ? [
           line(
@@ -68,13 +69,23 @@ function lifelineChecks(device: string, { spares, weighs, locksDown, staysDisabl
 }
 
 /** Checks that a weight or a policy leaves each LUN that it reaches a path. */
-export function weighingChecks(luns: { lun: Subject; spares: Path[] }[] = []): string[] {
-  const checks = luns.flatMap(({ lun, spares }) =>
-    "device" in lun
-      ? [lunCheck(lun), line("one_has_weight", lun.device, ...spares.map(({ address }) => address))]
-      : [],
-  );
-  return checks.length > 0 ? [readHealth(false), ...checks] : [];
+export function weighingChecks(
+  { object }: Operation,
+  { luns, disks }: WeighingCheck = { luns: [] },
+): string[] {
+  const [check, ...zeroed] = object.kind === "path" ? ["can_lose_weight", object.path] : ["can_be_weighted"];
+  const checks = [
+    ...(disks ? [line("disks_are_among", ...disks)] : []),
+    ...luns.flatMap(({ lun, spares }) =>
+      "device" in lun
+        ? [
+            lunCheck(lun),
+            line(check, ...lunIdentifier(lun.device), ...zeroed, ...spares.map(({ address }) => address)),
+          ]
+        : [],
+    ),
+  ];
+  return checks.length > 0 ? [readHealth(disks !== undefined), ...checks] : [];
 }
 
 /** Checks one LUN's identity, the states that its steps start from, and that they take no I/O unasked. */

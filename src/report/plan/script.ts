@@ -10,6 +10,7 @@ import SCOPES from "#shell/script/scopes.awk";
 import STEPS from "#shell/script/steps.sh";
 import SETUP from "#shell/setup.sh";
 import type { HostPlan, Operation, Plan } from "../../generated/plan.js";
+import { POLICY } from "../../model/catalogue.js";
 import { groupBy } from "../../model/grouping.js";
 import { count, visible } from "../../model/text.js";
 import { spellingsOf } from "../../model/values.js";
@@ -36,7 +37,7 @@ import {
 
 function* hostLines(
   { nodeName = "", sudo, operations }: HostPlan,
-  { lifelines, weighings, aliases, resets }: Preconditions,
+  { lifelines, weighings, shields, aliases, resets }: Preconditions,
 ): Generator<string> {
   const byLun = groupBy(operations, ({ object }) => deviceOf(object));
   const byObject = groupBy(operations, ({ object }) => keyOf(object));
@@ -48,7 +49,7 @@ function* hostLines(
   const checksOf = (step: Operation): string[] => {
     const device = deviceOf(step.object);
     if (step.verb === "ddr_del") return scopeChecks(byObject.get(keyOf(step.object)) ?? []);
-    if (step.verb !== "disable") return weighingChecks(weighings.get(step));
+    if (step.verb !== "disable") return weighingChecks(step, weighings.get(step));
     return [readHealth(needsLuns([step])), ...lunChecks([step], lifelines.get(device), byLun.get(device))];
   };
   yield* [
@@ -61,8 +62,15 @@ function* hostLines(
   // A path that is yet to be enabled or weighted shows its worth only in the checks before each disable.
   const prepares = ({ verb, object, changes }: Operation): boolean =>
     verb === "enable" || (object.kind === "path" && changes.length > 0);
-  for (const [device, steps] of byLun)
-    yield* lunChecks(steps, steps.some(prepares) ? undefined : lifelines.get(device));
+  for (const [device, steps] of byLun) {
+    const lifeline = steps.some(prepares) ? undefined : lifelines.get(device);
+    yield* lunChecks(steps, lifeline?.leavesWeights ? { ...lifeline, mayWeigh: false } : lifeline);
+  }
+  for (const { object, policy } of shields)
+    yield valueCheck(object, POLICY, [
+      ["current", policy.current],
+      ["saved", policy.saved],
+    ]);
   for (const steps of byObject.values()) yield* [...scopeChecks(steps), ...valueChecks(steps)];
   for (const step of operations) yield* identifierChecks("identifier_is_old_or_new", step);
   if (aliases.length > 0) yield "read_aliases";

@@ -70,18 +70,66 @@ one_is_up() {
   for path in "$@"; do is_up "$path" && return; done
   give_up "$device would be left with no usable path (last-path)"
 }
-# one_has_weight DEVICE PATH...: as one_is_up, for a LUN under weighted_rr.
+# read_weight PATH: leaves in $weight whether it is zero, some or unknown.
+read_weight() {
+  weight=unknown form=caseless
+  digest "the weight of $1" "$awk_attributes" on_host scsimgr get_attr -H "$1" -a wrr_path_weight || return 0
+  starts "$found" 'current wrr_path_weight=' || return 0
+  rest_of 'current wrr_path_weight='
+  case ${got#0x} in '' | *[!0-9a-f]*) ;; *[1-9a-f]*) weight=some ;; *) weight=zero ;; esac
+}
+# one_has_weight DEVICE PATH...: as one_is_up, and that path must have a weight above 0.
 one_has_weight() {
-  device=$1 form=caseless
+  device=$1
   shift
   for path in "$@"; do
     is_up "$path" || continue
-    digest "the weight of $path" "$awk_attributes" on_host scsimgr get_attr -H "$path" -a wrr_path_weight || continue
-    starts "$found" 'current wrr_path_weight=' || continue
-    rest_of 'current wrr_path_weight='
-    case ${got#0x} in *[!0-9a-f]*) ;; *[1-9a-f]*) return 0 ;; esac
+    read_weight "$path"
+    [ "$weight" != some ] || return 0
   done
   give_up "$device would be left with no usable path of a weight above 0 (last-path)"
+}
+# is_weighted OPTION DEVICE: whether it runs weighted_rr now, whatever the plan saw.
+is_weighted() {
+  read_attribute load_bal_policy caseless "$@"
+  rest_of 'current load_bal_policy='
+  [ "$got" = weighted_rr ]
+}
+# The next three follow read_health and lun_is, and take OPTION DEVICE PATH...
+# Before a disable: the paths are those that stay.
+keeps_weight_if_weighted() {
+  is_weighted "$1" "$2" || return 0
+  shift
+  one_has_weight "$@"
+}
+# Before a weight of 0: the first path is to get it, and the others stay.
+can_lose_weight() {
+  { is_weighted "$1" "$2" && is_up "$3"; } || return 0
+  device=$2
+  read_weight "$3"
+  shift 3
+  [ "$weight" = zero ] || one_has_weight "$device" "$@"
+}
+# Before weighted_rr: the paths are all that the LUN has.
+can_be_weighted() {
+  is_weighted "$1" "$2" && return
+  device=$2
+  shift 2
+  for path in "$@"; do
+    if is_up "$path"; then
+      one_has_weight "$device" "$@"
+      return
+    fi
+  done
+}
+# disks_are_among HARDWARE_PATH...: follows read_health with_luns.
+disks_are_among() {
+  found=$healths known=" $* "
+  rest_of disks
+  [ -n "$got" ] || cannot_read
+  for disk in $got; do
+    case $known in *" $disk "*) ;; *) give_up "the disk at $disk is new, and weighted_rr could leave it no path (last-path)" ;; esac
+  done
 }
 # Whether every path that is not disabled shows the LUN closed.
 is_idle() {
