@@ -16,9 +16,9 @@ const PREFIX = /^(?:(?:scsimgr|get_devid|info|note):\s*)+/i;
 const COMPLAINT =
   /\b(?:error|fail(?:ed|ure)?|cannot|could not|denied|unable|invalid|no such|not (?:a|found|valid|allowed|permitted|simulated)|usage)\b/i;
 const UNSUPPORTED = /\b(?:not support(?:ed)?|unsupported)\b/i;
-const OTHER_FIELD = /^[^=:]*(?:wwid|world wide|length|size|\btype\b)[^=:]*[=:]/i;
+const OTHER_FIELD = /^[^=:]*(?:wwid|world wide|length|size|\btype\b)[^=:]*(?:\s[=:]|[=:](?:\s|$))/i;
 const NOTHING =
-  /^[(<[]?(?:none|null|empty|unset|undefined|n\/a|-|(?:has |is )?not (?:been |yet )?(?:set|defined|assigned))[)>\]]?\.?$/i;
+  /^[(<[]?(?:none|null|empty|blank|un(?:set|defined|assigned|available)|n\/a|-|(?:has |is )?not (?:been |yet |currently )?(?:set|defined|assigned|available|present|configured|programmed|specified))[)>\]]?\.?$/i;
 const WRAPPED = /^(?:"(.*)"|'(.*)'|\[(.*)\]|<(.*)>)\.?$/s;
 
 interface Line {
@@ -35,7 +35,8 @@ class Forms {
   private readonly labelLast: RegExp;
   private readonly deviceFirst: RegExp;
   private readonly heading: RegExp;
-  private readonly tail: RegExp;
+  private readonly deviceLast: RegExp;
+  private readonly device: RegExp;
 
   constructor(device: string) {
     const [whole, short] = [device, shortDeviceName(device)].map((name) => name.replace(/[.]/g, "\\."));
@@ -43,43 +44,56 @@ class Forms {
     const lun = String.raw`(?:${named}|(?:(?:for|of|on) (?:lun )?|lun )(?:${short})\b)`;
     const start = String.raw`^(?:(?:${lun}|${short})\s*:\s*)?[^=:"]*?${ID}`;
     const words = String.raw`(?:\s+(?:${lun}|${LABEL_WORD}))*?`;
-    const separator = String.raw`\s*[=:](?!\s*${named}\s*$)|\s*-+>|\s+(?:is(?: currently)?(?: set to)?|set to|reads)(?::|(?=\s))|\s+-(?=\s)|\s+(?!${named})(?=["'[<])|[\s.]*$`;
+    const separator = String.raw`\s*[=:](?!\s*${named}\s*$)|\s*-+>|\s+(?:is(?: currently)?(?: set to)?|set to|reads)(?::|(?=\s|$))|\s+-(?=\s)|\s+(?!${named})(?=["'[<])|[\s.]*$`;
     const form = (source: string): RegExp => new RegExp(source, "is");
     this.label = form(String.raw`${start}(?:${words}(?:${separator})|(?<!\bhas .*)[^=:"]*?\s=)`);
     this.unseparated = form(String.raw`${start}(?:\s+(?:for|of|on)\s+${named})?(?=\s)`);
     this.labelLast = form(String.raw`\s+is the (?:\w+ )?${ID}${words}\.?$`);
     this.deviceFirst = form(String.raw`^(?:${lun}|${short})\s*[=:]`);
     this.heading = form(String.raw`^(?:[-=_*]{3,}|[^=]*?${named}\s*:?)$`);
-    this.tail = form(
-      String.raw`\s+(?:(?:(?:was|read|stored|found) )*(?:for|of|on|from) ${named}|\([^()]*(?:${whole})\)|\(\d+ (?:bytes|characters)\))\.?$`,
+    this.deviceLast = form(
+      String.raw`\s+(?:(?:(?:was|read|stored|found) )*(?:for|of|on|from) ${named}|\([^()]*(?:${whole})\))\.?$`,
     );
+    this.device = form(lun);
   }
 
   read(printed: string): Line {
     const line = printed.replace(PREFIX, "");
     const [last, label] = [this.labelLast.exec(line), this.label.exec(line) ?? this.unseparated.exec(line)];
     if (last && (!label || label[0].length > last.index))
-      return { wording: last[0], texts: this.unwrapped(line.slice(0, last.index), false), isLabelled: true };
+      return { wording: last[0], texts: unwrapped(line.slice(0, last.index), false), isLabelled: true };
     const start = (label ?? this.deviceFirst.exec(line))?.[0];
     if (start === undefined) {
       const isMessage = PREFIX.test(printed) && !WRAPPED.test(line);
       if (isMessage || this.heading.test(line)) return { wording: line, texts: [], isLabelled: false };
-      return { wording: "", texts: this.unwrapped(line, false), isLabelled: false };
+      return { wording: "", texts: unwrapped(line, false), isLabelled: false };
     }
     const rest = line.slice(start.length).trim();
     if (label && /\b(?:no|not)\b/i.test(start)) return { wording: line, texts: [""], isLabelled: true };
     // Where the wording has no label, the text may itself look like one.
     const whole = line.replace(this.deviceFirst, "").trim();
-    const texts = rest === "" ? [] : [...this.unwrapped(rest, !/[=:]$/.test(start)), whole];
+    // Such as "asset id": a label without a text would speak of the device, or end in a separator.
+    if (rest === "" && !/dev|disk\d|^identifier\W*$|(?:[=:]|\bis)$/i.test(whole) && whole !== "")
+      return { wording: "", texts: [whole], isLabelled: false };
+    // No wording names the device twice, so a second mention belongs to the text.
+    const own = this.device.test(start) ? rest : rest.replace(this.deviceLast, "");
+    const texts = rest === "" ? [] : [...new Set([...unwrapped(own, !/[=:]$/.test(start)), rest, whole])];
     return { wording: start, texts, isLabelled: label !== null };
   }
+}
 
-  private unwrapped(text: string, isInSentence: boolean): string[] {
-    const own = text.replace(this.tail, "");
-    const inner = WRAPPED.exec(own)?.slice(1).join("").trim();
-    if (NOTHING.test(own)) return ["", text];
-    return [...new Set([inner ?? (isInSentence ? own.replace(/\.$/, "") : own), own, text])];
-  }
+/** A length after the text is wording only if it is the text's. */
+function withoutLength(text: string): string {
+  const [, own = text, length] = /^(.*?)\s+\((\d+) (?:bytes|characters)\)\.?$/is.exec(text) ?? [];
+  // It may leave out quotes, or count a closing zero.
+  return Math.abs(Number(length) - own.length) <= 2 ? own : text;
+}
+
+function unwrapped(text: string, isInSentence: boolean): string[] {
+  const own = withoutLength(text);
+  const inner = WRAPPED.exec(own)?.slice(1).join("").trim();
+  if (NOTHING.test(own)) return ["", text];
+  return [...new Set([inner ?? (isInSentence ? own.replace(/\.$/, "") : own), own, text])];
 }
 
 export function soundsLikeRefusal(wording: string): boolean {
@@ -91,11 +105,13 @@ export type IdentifierReply = { texts: string[] } | { refusal: "unsupported" | "
 /** `lines` are those of the reply that are not blank. */
 export function identifierIn(lines: string[], device: string): IdentifierReply {
   const forms = new Forms(device);
-  const read = lines.filter((line) => !OTHER_FIELD.test(line)).map((line) => forms.read(line));
+  const read = lines
+    .filter((line) => lines.length === 1 || !OTHER_FIELD.test(line))
+    .map((line) => forms.read(line));
   const wording = read.map((line) => line.wording).join("\n");
   if (UNSUPPORTED.test(wording) || lines.some((line) => /does not support Device Identifier/i.test(line)))
     return { refusal: "unsupported" };
-  if (COMPLAINT.test(wording) || lines.some((line) => /^(scsimgr: *)?ERROR\b/.test(line)))
+  if (COMPLAINT.test(wording) || lines.some((line) => /^(?:scsimgr: *ERROR\b|ERROR *:)/.test(line)))
     return { refusal: "other" };
 
   const withText = read.filter(({ texts }) => texts.length > 0);

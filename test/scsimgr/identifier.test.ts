@@ -32,7 +32,7 @@ const WORDINGS = [
   "LUN DEVICE has device identifier TEXT",
   'LUN DEVICE has the identifier "TEXT".',
   "Identifier [TEXT] read from LUN DEVICE",
-  "Device Identifier = TEXT (14 bytes)",
+  "Device Identifier = TEXT (LENGTH bytes)",
   "Device identifier is TEXT for LUN DEVICE",
   "Device identifier: TEXT (LUN DEVICE)",
   "TEXT is the device identifier of DEVICE",
@@ -52,6 +52,7 @@ const LOOKALIKES = [
   "this is Engineering 20",
   '"Engineering 20" (old)',
   "engineering 20",
+  "Engineering 20 (512 bytes)",
 ];
 const AWKWARD = [
   "Engineering department disk20",
@@ -60,6 +61,9 @@ const AWKWARD = [
   "failed disk",
   "Room 5, id 7",
   "Eng. Ltd.",
+  "size=20G",
+
+  "ERROR log",
 ];
 
 describe.each(WORDINGS)("in the wording %j", (wording) => {
@@ -69,6 +73,7 @@ describe.each(WORDINGS)("in the wording %j", (wording) => {
         .replaceAll("DEVICE IDENT", "\0")
         .replaceAll("DEVICE", DEVICE)
         .replace("\0", "DEVICE IDENT")
+        .replace("LENGTH", text.length)
         .replace("TEXT", () => text),
     );
 
@@ -90,6 +95,8 @@ test.each([
   `LUN ${DEVICE} has no device identifier.`,
   `scsimgr: No device identifier is set for ${DEVICE}`,
   `The device identifier of ${DEVICE} is not set`,
+  `The device identifier of ${DEVICE} is`,
+  `LUN ${DEVICE} Device Identifier is not available`,
   `Device identifier of ${DEVICE} has not been set`,
   `DEVICE IDENTIFIER FOR LUN : ${DEVICE}`,
 ])("%j shows no text", (reply) => {
@@ -106,3 +113,15 @@ test.each([
 ])("%j shows none", (reply, refusal) => {
   expect(read(reply)).toEqual({ refusal });
 });
+
+test("where the wording has named the device, a second mention is part of the text", () => {
+  const text = `${WANTED} for ${DEVICE}`;
+  expect(read(`Device Identifier for ${DEVICE} = ${text}`).texts).not.toContain(WANTED);
+});
+
+test.each(["TEXT", `${DEVICE}: TEXT`, `DEVICE IDENTIFIER FOR LUN : ${DEVICE}\nTEXT`])(
+  "in %j, a text may end like a label",
+  (wording) => {
+    expect(read(wording.replace("TEXT", "asset id")).texts).toEqual(["asset id"]);
+  },
+);
