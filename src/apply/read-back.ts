@@ -1,5 +1,6 @@
 // What a read-back must read, and what it makes of the steps.
-import type { Operation } from "../generated/plan.js";
+import type { Operation, StepResult } from "../generated/plan.js";
+import { IDENTIFIER } from "../model/device-identifier.js";
 import type { Problem } from "../model/failure.js";
 import { ioDependsOnValues } from "../model/io.js";
 import type { Focus } from "../model/needs.js";
@@ -14,6 +15,14 @@ import { verify } from "./verify.js";
 
 const CANNOT_EMPTY =
   "This host cannot empty an identifier, so the old state cannot be restored: the device keeps its text. All steps but those that empty one are done.";
+
+function whyIneffective(operation: Operation, { got }: Pick<StepResult, "got">): string {
+  if (!emptiesIdentifier(operation))
+    return "The host may limit this setting, or something else writes it too.";
+  return got?.[IDENTIFIER]?.current === ""
+    ? "The device is empty now, and answers otherwise than before, so it had a text. Revert again to restore that."
+    : CANNOT_EMPTY;
+}
 
 function stepFailure({ number, operation, result }: Step, what: string, hint?: string): Problem {
   const quote = result.outcome === "ineffective" ? undefined : nonBlankLines(result.reply || "(no output)");
@@ -87,13 +96,7 @@ export function settle(log: StepLog, steps: Step[], observed: Observed, found: O
         ...(mayBeHidden ? {} : seen),
         outcome: result.outcome === "unconfirmed" ? "failed" : "ineffective",
       });
-      return stepFailure(
-        step,
-        `did not stick. ${misses.join("; ")}`,
-        emptiesIdentifier(step.operation)
-          ? CANNOT_EMPTY
-          : "The host may limit this setting, or something else writes it too.",
-      );
+      return stepFailure(step, `did not stick. ${misses.join("; ")}`, whyIneffective(step.operation, seen));
     } else if (result.outcome === "unconfirmed") log.record(step, { ...result, outcome: "done" });
     return [];
   });

@@ -59,7 +59,9 @@ function verifyIdentifier(observed: Observed, { object, changes: [change] }: Ope
   const [text = ""] = now.texts;
   return {
     misses: [
-      `${what}: wanted ${showValue(change.value)}, got ${showValue(text)} in the reply ${showValue(now.reply)}`,
+      change.wantedReply === undefined
+        ? `${what}: wanted ${showValue(change.value)}, got ${showValue(text)} in the reply ${showValue(now.reply)}`
+        : `${what}: wanted the old reply ${showValue(change.wantedReply)}, got ${showValue(now.reply)}`,
     ],
     got: { [IDENTIFIER]: readingOfText(text) },
     effect,

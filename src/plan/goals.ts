@@ -24,8 +24,8 @@ export class Goals {
   readonly states = new Map<string, Wish<State>>();
   /** By device. In a revert, `reply` is what get_devid printed before the apply. */
   readonly identifiers = new Map<string, Wish & { reply?: string }>();
-  /** The LUNs for which the file declares an identifier, whether or not they can take one. */
-  readonly lunsWithIdentifier = new Set<string>();
+  /** The identifiers that the file declares, by device, whether or not the LUN can take one now. */
+  readonly declaredIdentifiers = new Map<string, Wish>();
   /** The paths whose state an entry gave by target port, and not by HBA. */
   readonly chosenByPort = new Set<string>();
   /** The LUNs that an entry under `luns` matches, by device. */

@@ -49,7 +49,7 @@ export function resolveIdentifier(writer: GoalWriter, luns: Lun[], wish: Wish, n
       writer.passOver(device, IS_LEFT_OVER, wish.source);
       continue;
     }
-    goals.lunsWithIdentifier.add(device);
+    goals.declaredIdentifiers.set(device, wish);
     if ("texts" in identifier) goals.identifiers.set(device, wish);
     else if (identifier.refusal === "without-io")
       writer.passOver(
@@ -120,8 +120,8 @@ export function identifierOperations({ identifiers, observed }: Goals): Operatio
   });
 }
 
-export function claimsOf(host: string, { identifiers, observed }: Goals): Claim[] {
-  return [...identifiers].flatMap(([device, wish]) => {
+export function claimsOf(host: string, { declaredIdentifiers, observed }: Goals): Claim[] {
+  return [...declaredIdentifiers].flatMap(([device, wish]) => {
     const wwid = observed.luns.get(device)?.wwid;
     return wwid ? { host, wwid, wish } : [];
   });

@@ -60,7 +60,7 @@ function lunNeedsOfFile(desired: Desired, observed: Observed): LunNeeds {
   if (!weighs && !identifies && !declaresValuesOf(desired, "paths")) return {};
   const goals = resolveWhatFits(desired, observed);
   return {
-    identifiers: [...goals.lunsWithIdentifier],
+    identifiers: [...goals.declaredIdentifiers.keys()],
     pathValues: [
       ...goals.lunsWithPathValues,
       ...(weighs ? lunsToWeigh(observed, planOperations(goals).operations) : []),

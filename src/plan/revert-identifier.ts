@@ -2,8 +2,9 @@
 import { flawOfIdentifier, shownIdentifier } from "../model/device-identifier.js";
 import { canBeSentBack } from "../model/host-bytes.js";
 import type { Observed } from "../model/observed.js";
-import { showValue } from "../model/text.js";
-import { lunOf, nameOf } from "./subjects.js";
+import { nonBlankLines, showValue } from "../model/text.js";
+import { identifierIn } from "../scsimgr/parse-identifier.js";
+import { deviceOf, lunOf, nameOf } from "./subjects.js";
 import type { Touch } from "./touches.js";
 
 /** The text in `earlier`, given that `reply` has the same wording around `known`. */
@@ -16,6 +17,26 @@ function textInSameWording(earlier: string, reply: string, known: string): strin
     earlier.startsWith(start) &&
     earlier.endsWith(end);
   return fits ? earlier.slice(start.length, earlier.length - end.length) : undefined;
+}
+
+/** The letters around a text, on its line of a reply. */
+function wordsAround(text: string, reply: string): string {
+  const line = reply.split("\n").findLast((each) => each.includes(text)) ?? "";
+  const at = line.lastIndexOf(text);
+  return (line.slice(0, at) + line.slice(at + text.length)).replace(/[^a-z]/gi, "");
+}
+
+/** The old text, given a reply that shows `known`. Other words around it were the host's way of saying "none". */
+function oldText(guess: string, earlier: string, reply: string, known: string): string {
+  if (guess === "") return "";
+  const isText = known === "" || wordsAround(guess, earlier) === wordsAround(known, reply);
+  return textInSameWording(earlier, reply, known) ?? (isText ? guess : "");
+}
+
+/** What a reply such as "N/A" holds, if that is no wording. */
+function literalText(reply: string, device: string): string | undefined {
+  const found = identifierIn(nonBlankLines(reply), device);
+  return "texts" in found ? found.texts.find(Boolean) : undefined;
 }
 
 /** What the device should be given again, or why that cannot be. Nothing if it is as it was. */
@@ -36,11 +57,13 @@ export function wayBackOfIdentifier(
 
   const written = [...changes.map(({ value }) => value), ...got.map(({ current }) => current)];
   const known = written.findLast((text) => now.texts.includes(text));
-  if (known === undefined)
+  // A device that is empty, and answers otherwise than before, had a text after all.
+  const missed = now.texts[0] === "" ? literalText(reply, deviceOf(object)) : undefined;
+  const text = known === undefined ? missed : oldText(before.current, reply, now.reply, known);
+  if (text === undefined)
     return {
       conflict: `${what} is ${showValue(now.texts[0] ?? "")}; the apply left it ${showValue(written.at(-1) ?? "")}`,
     };
-  const text = before.current && (textInSameWording(reply, now.reply, known) ?? before.current);
   const flaw = canBeSentBack(text) ? flawOfIdentifier(text) : "has bytes that cannot be sent";
   return flaw === undefined
     ? { text, reply }

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { runProgram } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
 import {
+  tune,
   commandsOf,
   desiredOf,
   disk,
@@ -13,6 +14,7 @@ import {
 } from "../support/in-memory.js";
 import { fleetOverLocalSsh, overLocalSsh } from "../support/local-ssh.js";
 import { fileAndHost, fleetOf } from "../support/workspace.js";
+import { failsWith } from "../support/expect.js";
 
 const TEXT = "Engineering 20";
 const FILE = `luns: [{ match: { device: disk2 }, identifier: ${TEXT} }]`;
@@ -105,6 +107,30 @@ test.each([
   expect(space.host().luns[2].identifier).toBe(later);
 });
 
+test("an old text that reads like none is restored by a second revert, as the first says", async () => {
+  const space = fileAndHost(FILE, having("N/A"));
+  await space.run("apply", "--yes", "--journal", "j");
+  expect(await space.run("revert", "j", "--yes")).toMatchObject(
+    failsWith(/old reply .*N\/A[^]*Revert again/),
+  );
+  expect([(await space.run("revert", "j", "--yes")).status, space.host().luns[2].identifier]).toEqual([
+    0,
+    "N/A",
+  ]);
+});
+
+test.each([
+  [undefined, (reply) => reply.replace(/.*= \n/, "Device Identifier length is 0\n")],
+  ["old", (reply) => reply.replace(TEXT, '"$&"')],
+  ["old", (reply) => reply.replace(/= (.*)\n/, (all, text) => `${all}Identifier length = ${text.length}\n`)],
+])("revert restores %j where the wording goes with the text", async (old, reword) => {
+  const { host, space } = await overLocalSsh(having(old), `version: 1\n${FILE}`);
+  host.intercept = (argv, run) =>
+    argv.includes("get_devid") ? { ...run(), stdout: reword(run().stdout) } : run();
+  expect((await space.run("apply", "--yes", "--journal", "j")).status).toBe(0);
+  expect([(await space.run("revert", "j", "--yes")).status, host.state.luns[2].identifier]).toEqual([0, old]);
+});
+
 test("one that the device cuts short did not stick, and is rolled back", async () => {
   const { host, space } = await overLocalSsh(having("old"), `version: 1\n${FILE}`);
   host.intercept = (argv, run) =>
@@ -155,6 +181,12 @@ describe("on hosts that share the LUN", () => {
       stderr: expect.stringMatching(CLASH),
     });
     expect(space.host("a.json").luns).toEqual(sampleHost().luns);
+  });
+
+  test("different ones clash also where one host has no I/O to it", async () => {
+    const cutOff = tune(sampleHost(), `-f disable -D ${disk(2)}`);
+    const space = fleetOf("", { a: sampleHost(), b: cutOff }, own("{ device: disk2 }"));
+    expect(await space.run("apply", "--yes")).toMatchObject(failsWith(CLASH));
   });
 
   test("the same one is applied and reverted, though the first host's write shows on the second", async () => {
