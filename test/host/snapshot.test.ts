@@ -86,7 +86,7 @@ test("a plan from it shows its age, and can be applied only to the live host", a
   expectMixedApplied(space.host());
 });
 
-test("where the bulk read of paths is refused, snapshot and import read those of weighted LUNs, and say so", async () => {
+test("where the bulk read of paths is refused, snapshot, import and a twin read those of weighted LUNs, and say so", async () => {
   const state = sampleHost({ bulkPathRead: "refused" });
   const [weighted, other] = [1, 2].map((instance) => state.luns[instance].paths[0].address);
   tune(
@@ -104,6 +104,9 @@ test("where the bulk read of paths is refused, snapshot and import read those of
     expect(stdout.match(/wrr_path_weight(: |\ncurrent = )7/g)).toHaveLength(1);
     lab.write(command, stdout);
   }
+  expect((await lab.run("sim", "create", "twin.json", "--from", "sim:host.json")).stderr).toMatch(
+    /built-in values in place of .*34 of the 38/,
+  );
   lab.write(
     "scsicfg.yaml",
     `version: 1\npaths: [{ match: { path: ${other} }, saved: { wrr_path_weight: 7 } }]`,

@@ -7,6 +7,7 @@ import type { SimState } from "../../../generated/sim-host.js";
 import { Failure } from "../../../model/failure.js";
 import { count } from "../../../model/text.js";
 import { needsOfRecord } from "../../../plan/needs.js";
+import { unreadPathValues } from "../../../plan/warnings.js";
 import { createHost } from "../../../sim/create.js";
 import { formatSimState } from "../../../sim/sim-file.js";
 import { assignSwitches } from "../../../sim/switches.js";
@@ -34,10 +35,11 @@ async function twinAt(target: string, options: CreateOptions): Promise<SimState>
     members,
     access,
     ({ target }) => needsOfRecord([], options.identifiers ?? target.kind === "snapshot"),
-    twinOf,
+    (observed) => ({ twin: twinOf(observed), unread: unreadPathValues(observed) }),
   );
   if (!visit?.result) throw new Failure(visit?.errors ?? []);
-  return visit.result;
+  for (const what of visit.result.unread) access.warn(`The twin has built-in values in place of ${what}.`);
+  return visit.result.twin;
 }
 
 export async function create(file: string, options: CreateOptions): Promise<number> {
