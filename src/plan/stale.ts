@@ -1,7 +1,8 @@
 import type { Change, Operation, Subject } from "../generated/plan.js";
 import { shownIdentifier } from "../model/device-identifier.js";
 import { buildHierarchy } from "../model/hierarchy.js";
-import { portNameOf } from "../model/identity.js";
+import { portNameOf, targetPathOf } from "../model/identity.js";
+import { isUsable } from "../model/io.js";
 import { isHealthy, pathNamed, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
 import { isSetting, needsPath, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
@@ -72,6 +73,17 @@ function identifierChange(observed: Observed, object: Subject, change: Change): 
   return `the identifier of ${nameOf(object)} is ${showValue(now.texts[0] ?? "")}; the plan saw ${showValue(change.before.current)}`;
 }
 
+/** A target path that has failed may not take the write, where another one to the port would. */
+function routeChange({ ports, luns }: Observed, object: Subject): string | undefined {
+  if (object.kind !== "port" || ports.get(object.port)?.via === object.path) return undefined;
+  const works = [...luns.values()].some(({ paths }) =>
+    paths.some((path) => isUsable(path) && targetPathOf(path.address) === object.path),
+  );
+  return works
+    ? undefined
+    : `${nameOf(object)} is to be written through ${object.path}, which no longer works`;
+}
+
 /** The rules that a file must meet on a host, for operations that were planned earlier. */
 function misfits(observed: Observed, operations: Operation[]): string[] {
   const ofObjects = operations.flatMap((operation) => {
@@ -114,7 +126,7 @@ export function differencesSincePlan(
 
   for (const { object, verb, changes, before } of operations) {
     const level = hierarchy.get(keyOf(object));
-    const moved = identityChange(observed, object);
+    const moved = identityChange(observed, object) ?? routeChange(observed, object);
     const state = stateOf(observed, object);
     differences.add(moved);
     if (moved !== undefined) continue;

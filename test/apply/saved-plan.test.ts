@@ -33,6 +33,19 @@ test("stale: a disable that has come to take a last path", async () => {
   await expectRefusal(space, state, /become risky \(last-path\): \/dev\/rdisk\/disk2/);
 });
 
+test("stale: the target path through which a port is written has failed, and another works", async () => {
+  const host = sampleHost({}, 2);
+  for (const path of host.luns.flatMap(({ paths }) => paths))
+    path.address = path.address.replace("f901.", "f900.");
+  const { state, space } = await planned(
+    host,
+    'version: 1\nports: [{ match: { target_port: "0x50060e8006d7f900" }, saved: { tport_alias: a } }]',
+  );
+  for (const path of state.luns.flatMap(({ paths }) => paths))
+    if (path.address.startsWith("0/2/1/0")) path.condition = "failed";
+  await expectRefusal(space, state, /through 0\/2\/1\/0\S+, which no longer works/);
+});
+
 test("stale: another device in place of one without a WWID", async () => {
   const host = sampleHost();
   host.luns[1].wwid = "";
