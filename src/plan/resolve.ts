@@ -24,7 +24,7 @@ import { noMatchFinding } from "./no-match.js";
 import { resolvePaths, resolvePorts, unseenWarnings } from "./path-goals.js";
 import { scopeEntries, scopeGoals } from "./scope-goals.js";
 import { namesLuns, Selection, type LunSelection } from "./select.js";
-import type { Recall } from "./successor.js";
+import type { Clues, Recall } from "./successor.js";
 
 /** Turns a file's entries into goals for the objects of one host. */
 class Resolver {
@@ -37,7 +37,7 @@ class Resolver {
     readonly goals: Goals,
     repeats: Repeats | undefined,
     aliasOf: (lun: Lun) => string,
-    recall: Recall,
+    clues: Clues,
   ) {
     this.problems = goals.problems;
     this.writer = new GoalWriter(goals, repeats);
@@ -46,7 +46,7 @@ class Resolver {
       goals,
       (lun, source) => this.writer.passOver(lun.device, "cannot be read", source),
       aliasOf,
-      recall,
+      clues,
     );
     this.aliases = new AliasCheck(goals, this.problems);
   }
@@ -141,6 +141,14 @@ class Resolver {
   }
 }
 
+function namesWwid(desired: Desired, wwid: string): boolean {
+  return desired.some(
+    ({ aliases, luns }) =>
+      aliases.some(({ lun }) => lun.value === wwid) ||
+      luns.some(({ match }) => match.wwid?.some(({ value }) => value === wwid)),
+  );
+}
+
 function resolve(
   desired: Desired,
   observed: Observed,
@@ -152,7 +160,8 @@ function resolve(
   const goals = new Goals(observed, scopeGoals(scopes, observed, prune));
   if (declaresValuesOf(desired, "paths")) goals.unmanagedKinds.delete("path");
   if (declaresValuesOf(desired, "ports")) goals.unmanagedKinds.delete("port");
-  const resolver = new Resolver(goals, hasRepeats(desired) ? new Repeats() : undefined, aliasOf, recall);
+  const clues = { recall, isInFile: (wwid: string) => namesWwid(desired, wwid) };
+  const resolver = new Resolver(goals, hasRepeats(desired) ? new Repeats() : undefined, aliasOf, clues);
   for (const [name, rules] of scopes) resolver.addScope(name, rules);
   for (const layer of desired) resolver.addLayer(layer);
   for (const [name, rules] of scopes) resolver.enforce(name, rules);

@@ -8,7 +8,7 @@ import { absentProblems, NOUNS, type AbsentName } from "./absent-names.js";
 import { Goals } from "./goals.js";
 import { lunsByDevice, lunsByWwid } from "./lun-names.js";
 import { noMatchFinding } from "./no-match.js";
-import { replacedProblem, type Recall } from "./successor.js";
+import { replacedProblem, type Clues } from "./successor.js";
 
 export interface LunPath {
   lun: Lun;
@@ -64,7 +64,7 @@ export class Selection {
     /** Is told of each LUN that an entry would take in, and that is passed over. */
     private readonly passOver: (lun: Lun, source: Source | undefined) => void,
     private readonly aliasOf: (lun: Lun) => string,
-    private readonly recall: Recall,
+    private readonly clues: Clues,
   ) {
     this.luns = [...observed.luns.values()];
   }
@@ -144,7 +144,7 @@ export class Selection {
   /** Looking costs a pass over the host, and a file for the wrong host can lack thousands. */
   private replacement(name: Wish, match: Selector<LunKey>): Problem | undefined {
     if (this.told.problems.length + this.absent.length >= MOST_REPLACEMENTS) return undefined;
-    return replacedProblem(this.observed, name, match.device ?? [], this.recall);
+    return replacedProblem(this.observed, name, match.device ?? [], this.clues);
   }
 
   private pathIndex(key: PathKey): Map<string, LunPath[]> {
@@ -230,7 +230,7 @@ export function quietMatcher(goals: Goals): (match: Selector<LunKey>) => Lun[] {
     unheard,
     () => undefined,
     (lun) => goals.aliasAfter(lun),
-    () => undefined,
+    { recall: () => undefined, isInFile: () => false },
   );
   return (match) => selection.selectLuns({ match, optional: true });
 }

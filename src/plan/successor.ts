@@ -7,6 +7,13 @@ import { lunNamed } from "./lun-names.js";
 /** The device file that a WWID had on this host, as far as any record knows. */
 export type Recall = (wwid: string) => string | undefined;
 
+/** What is known besides the host. */
+export interface Clues {
+  recall: Recall;
+  /** Whether the file names this WWID. Such a disk is no newcomer, whatever an old comment says. */
+  isInFile: (wwid: string) => boolean;
+}
+
 const LONGEST_PASTED_LINE = 200;
 
 /** The new disk, and how it is known. `devices` are those that the same match names. */
@@ -14,13 +21,13 @@ function successorOf(
   observed: Observed,
   { value: wwid, source }: Wish,
   devices: Wish[],
-  recall: Recall,
+  { recall, isInFile }: Clues,
 ): [Lun, string] | undefined {
   const all = [...observed.luns.values()];
   const others = all.filter((lun) => !lun.gone && lun.wwid !== wwid && lun.wwid !== "");
   const old = all.find((lun) => lun.wwid === wwid);
   const at = (device: string | undefined): Lun | undefined =>
-    others.find((lun) => lun === lunNamed(observed, device ?? "-"));
+    others.find((lun) => lun === lunNamed(observed, device ?? "-") && !isInFile(lun.wwid));
   const sharing = (partsOf: (lun: Lun) => string[]): Lun | undefined =>
     old && others.find((lun) => partsOf(lun).some((part) => partsOf(old).includes(part)));
   const signs: [() => Lun | undefined, string][] = [
@@ -45,7 +52,7 @@ function successorOf(
 }
 
 function lineWith({ text = "", column }: Source, wwid: string): string[] {
-  const typed = /^(?:"[^"]*"|'[^']*'|[\w.-]+(?::[\w.-]+)*)/;
+  const typed = /^(?:"[^"]*"|'[^']*'|[\w.-]+(?:[: ][\w.-]+)*)/;
   const line = text.slice(0, column - 1) + text.slice(column - 1).replace(typed, `"${wwid}"`);
   return line.includes(wwid) && line.length <= LONGEST_PASTED_LINE ? [line] : [];
 }
@@ -55,9 +62,9 @@ export function replacedProblem(
   observed: Observed,
   name: Wish,
   devices: Wish[],
-  recall: Recall,
+  clues: Clues,
 ): Problem | undefined {
-  const [lun, sign] = successorOf(observed, name, devices, recall) ?? [];
+  const [lun, sign] = successorOf(observed, name, devices, clues) ?? [];
   if (!lun) return undefined;
   const { value, source } = name;
   const paste = source ? lineWith(source, lun.wwid) : [];

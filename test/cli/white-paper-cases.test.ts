@@ -83,6 +83,7 @@ describe.concurrent("a replaced disk", () => {
   test.each([
     ["an earlier apply", `aliases: { "${wwid}": data }`, true],
     ["this line's comment", `aliases:\n  ${wwid.replace("0x", "naa.")}: data  # disk2`, false],
+    ["this line's comment", `aliases:\n  ${wwid.slice(2).replace(/..(?!$)/g, "$& ")}: data  # disk2`, false],
     [
       "this entry names",
       `luns: [{ match: { wwid: ${wwid}, device: disk2 }, saved: { alias: data } }]`,
@@ -116,6 +117,13 @@ describe.concurrent("a replaced disk", () => {
       expect(diskAt(space.host(), 2).values.saved).toEqual({ alias: "data" });
     },
   );
+
+  test("is not one that the file names already, whatever a comment says", async () => {
+    const yaml = `aliases:\n  "0x1111111111111111": a  # disk2\n  "${wwid}": b`;
+    expect(await problemsFrom(() => planOn(sampleHost(), yaml))).toMatchObject([
+      { summary: expect.stringContaining("has no LUN with the WWID") },
+    ]);
+  });
 
   test.each([true, false])(
     "that the host still lists is found by its paths (unreadable: %s)",
