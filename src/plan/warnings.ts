@@ -39,6 +39,23 @@ function ofValues({ observed, hierarchy }: Goals, { operations, forecast }: Step
   );
 }
 
+/** Whether the host takes one alias on two ports is not published. */
+function ofPortAliases({ hierarchy }: Goals, { operations, forecast }: Steps): string[] {
+  const given = operations.flatMap(({ changes }) =>
+    changes.flatMap(({ attribute, after }) => (attribute === "tport_alias" && after.current) || []),
+  );
+  const ports = given.length > 0 ? [...hierarchy.values()].filter(({ port }) => port) : [];
+  return [...groupBy(ports, (port) => forecast.reading(port, "tport_alias")?.current ?? "")]
+    .filter(([alias, holders]) => given.includes(alias) && holders.length > 1)
+    .map(
+      ([alias, holders]) =>
+        `The tport_alias ${alias} would be on ${listSome(
+          holders.map(({ key }) => key),
+          4,
+        )}. The host may refuse that.`,
+    );
+}
+
 function ofDisables({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
   const devices = new Map<string, string[]>();
   for (const { lun, going, endsDisabled } of switchingsOf(observed, operations).values()) {
@@ -137,6 +154,7 @@ export function warningsOf(goals: Goals, steps: Steps): string[] {
     ...new Set([
       ...oddDeviceWarnings(goals.observed),
       ...ofValues(goals, steps),
+      ...ofPortAliases(goals, steps),
       ...ofDisables(goals, steps),
       ...ofUnreadWeights(goals, steps),
       ...ofWeightsAtBoot(goals, steps),

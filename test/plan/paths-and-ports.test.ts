@@ -70,6 +70,16 @@ test("a path or port that cannot be read is an error that quotes the host", asyn
   }
 });
 
+test("one alias on two ports is a warning", async () => {
+  const state = tune(sampleHost(), "save_attr -H 0/4/1/0.0x50060e8006d7f901 -a tport_alias=a");
+  const warnings = async (alias) =>
+    (await planOn(state, CAP.replace("tport_max_qdepth: 256", `tport_alias: ${alias}`))).warnings;
+  expect([await warnings("a"), await warnings("b")]).toEqual([
+    [expect.stringMatching(/tport_alias a would be on port \w+0, port \w+1/)],
+    [],
+  ]);
+});
+
 describe("what is read", () => {
   test("nothing of paths or ports for a file that needs none", async () => {
     expect(
