@@ -75,7 +75,9 @@ export function verify(observed: Observed, sent: Operation[], earlier = observed
       changes.map((change) => [partKey(object, change.attribute), change]),
     ),
   );
-  const deleted = new Set(sent.filter(({ verb }) => verb === "ddr_del").map(({ object }) => keyOf(object)));
+  const keysOf = (wanted: Operation["verb"]): Set<string> =>
+    new Set(sent.filter(({ verb }) => verb === wanted).map(({ object }) => keyOf(object)));
+  const [deleted, disabled] = [keysOf("ddr_del"), keysOf("disable")];
   const lastDisables = new Map(
     sent.flatMap(({ verb, object }, index) => (verb === "disable" ? [[deviceOf(object), index]] : [])),
   );
@@ -99,6 +101,8 @@ export function verify(observed: Observed, sent: Operation[], earlier = observed
         !shownIdentifier(lunOf(observed, object)) && (lastDisables.get(deviceOf(object)) ?? -1) > index;
       return isHidden ? { misses: [] } : verifyIdentifier(observed, operation);
     }
+    // A disabled path may hide its values too.
+    if (pathOf(observed, object)?.unreadable && disabled.has(keyOf(object))) return { misses: [] };
     // The resets of a deleted scope were read back before it went.
     if (state === "absent" && deleted.has(keyOf(object))) return { misses: [] };
     return verifyValues(

@@ -114,6 +114,10 @@ export interface Switches {
    */
   bulkPathRead?: "complete" | "by-name" | "stops" | "refused";
   /**
+   * Whether a disabled lunpath still shows and takes its attributes
+   */
+  disabledPathRead?: "answers" | "refused";
+  /**
    * The header of get_attr for a target path
    */
   portHeader?: "usual" | "other" | "none";

@@ -29,6 +29,8 @@ export interface Path extends ReadOnDemand {
   disabled: boolean;
   /** Read only on demand. `quote` is what the host said. */
   counts?: Counts & { quote: string[] };
+  /** It refused its attributes while it was disabled, which it may no longer be. */
+  mutedByDisable?: boolean;
 }
 
 export interface Lun extends ScopeParts {

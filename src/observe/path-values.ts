@@ -78,8 +78,10 @@ export async function readPathValues(
 export function withPathValues(lun: Lun, known: Map<Path, ReadOnDemand>): Lun {
   if (!lun.paths.some((path) => known.has(path))) return lun;
   const renewed = (path: Path): Path => {
-    const { attributes, unreadable } = known.get(path) ?? path;
-    return { ...path, attributes, unreadable };
+    const read = known.get(path);
+    if (!read) return path;
+    const { attributes, unreadable } = read;
+    return { ...path, attributes, unreadable, mutedByDisable: unreadable && path.disabled };
   };
   return { ...lun, paths: lun.paths.map(renewed) };
 }

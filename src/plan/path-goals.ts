@@ -103,6 +103,12 @@ function addPathValues(writer: GoalWriter, found: LunPath[], rule: PathRule): vo
       writer.passOver(path.address, IS_LEFT_OVER, rule.source);
     else if (lun.gone) goals.problems.push(unreadableProblem(lun, rule.source));
     else if (level?.pathOf === lun && (takesValues || !isBystander)) levels.push(level);
+    else if (path.mutedByDisable)
+      writer.passOver(
+        path.address,
+        "is disabled, and gives no attributes. Plan again once it is enabled",
+        rule.source,
+      );
     else if (!level && !isBystander) unread.push(path);
   }
   goals.problems.push(

@@ -7,7 +7,7 @@ import { AttributeParser } from "../scsimgr/parse-attributes.js";
 import { LunMapParser } from "../scsimgr/parse-lun-map.js";
 import { reads } from "../scsimgr/reads.js";
 import { onChild, parsed, replyTo, worked, type Evidence } from "./evidence.js";
-import { builtInWeight, bulkPathRead, pathAttributes, portHeader } from "./path-answers.js";
+import { builtInWeight, bulkPathRead, disabledPathRead, pathAttributes, portHeader } from "./path-answers.js";
 import {
   ALIASES,
   PROBE_IDENTIFIER,
@@ -162,6 +162,7 @@ export function answersOf(evidence: Evidence): Answers {
     lockdownPath: lockdownPath(evidence) ?? unknown,
     pathAttributes: pathAttributes(evidence) ?? unknown,
     bulkPathRead: bulkPathRead(evidence) ?? unknown,
+    disabledPathRead: disabledPathRead(evidence) ?? unknown,
     portHeader: portHeader(evidence) ?? unknown,
     builtInWeight: builtInWeight(evidence) ?? unknown,
     identifierWording: identifierWording(evidence) ?? unknown,

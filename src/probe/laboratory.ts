@@ -59,7 +59,10 @@ export class Laboratory {
       status: step.result.status ?? 0,
     });
 
-    await this.reread(focusOf(before, [step], []));
+    const focus = focusOf(before, [step], []);
+    // Whether a disabled path still answers is one of the questions.
+    if (operation.object.kind === "path") focus.pathValues.add(operation.object.device);
+    await this.reread(focus);
     const wasRefused = step.result.outcome === "failed";
     const misses = settle(log, [step], this.observed, before);
     this.results[name] = { result: step.result, after: this.observed, replies: this.transcript.latest() };

@@ -27,10 +27,22 @@ export function builtInWeight(evidence: Evidence): Switches["builtInWeight"] {
 export function bulkPathRead(evidence: Evidence): Switches["bulkPathRead"] {
   const shown = new Set(blocksOf(evidence, reads.allLunpaths).map(({ subject }) => subject));
   if (shown.size === 0) return "refused";
-  const paths = presentPaths(evidence.found);
+  const paths = presentPaths(evidence.found).filter(({ disabled }) => !disabled);
   if (paths.every(({ address }) => shown.has(address))) return "complete";
   if (paths.every(({ name }) => shown.has(name))) return "by-name";
   return paths.some(({ address, name }) => shown.has(address) || shown.has(name)) ? "stops" : undefined;
+}
+
+export function disabledPathRead({
+  spare,
+  results: { disablePath },
+}: Evidence): Switches["disabledPathRead"] {
+  const path = disablePath?.after.luns
+    .get(spare.device)
+    ?.paths.find(
+      ({ disabled }, index) => disabled && spare.paths[index]?.attributes && !spare.paths[index].disabled,
+    );
+  return path && (path.attributes ? "answers" : "refused");
 }
 
 export function portHeader(evidence: Evidence): Switches["portHeader"] {

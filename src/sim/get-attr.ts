@@ -80,9 +80,13 @@ function addressPort(state: SimState, path: SimPath): Addressed {
   };
 }
 
+const isMute = ({ switches }: SimState, path: SimPath): boolean =>
+  path.disabled && switches.disabledPathRead === "refused";
+
 /** A lunpath or a target path. */
 function addressAt(state: SimState, place: string): Addressed | undefined {
   const found = findPath(state, place);
+  if (found && isMute(state, found.path)) throw new Refusal(`LUN path ${place} is disabled`);
   if (found) return addressPath(state, found.path);
   const behind = state.luns.flatMap(({ paths }) => paths).find((path) => targetPath(path) === place);
   return behind && addressPort(state, behind);
@@ -163,7 +167,7 @@ function getAllPaths(state: SimState, request: Request, print: (text: string) =>
     if (bulkPathRead === "stops" && index === SHY_INDEX)
       throw new Refusal(`cannot get the attributes of LUN path ${path.address}`);
     const name = bulkPathRead === "by-name" ? `lunpath${path.instance}` : path.address;
-    print(show(addressPath(state, path, name), request));
+    if (!isMute(state, path)) print(show(addressPath(state, path, name), request));
   }
 }
 

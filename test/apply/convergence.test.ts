@@ -30,6 +30,9 @@ test.concurrent.each(SWITCH_SETTINGS.filter(({ pathAttributes }) => !pathAttribu
       original,
     );
     expect((await space.run("apply", "--yes", "--journal", "j")).status).toBe(0);
+    // The path must be enabled before its weight can be read.
+    if (switches.disabledPathRead)
+      expect((await space.run("revert", "j", "--yes", "--skip-changed")).status).toBe(0);
     expect((await space.run("revert", "j", "--yes")).status).toBe(0);
     // Some resets leave a saved value.
     const shown = (state) =>

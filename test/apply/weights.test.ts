@@ -127,6 +127,24 @@ test.each([
   expect(lunGetsIo(host.state, host.state.luns[1])).toBe(true);
 });
 
+test("a disabled path that shows no weight is enabled first, and weighted by the next apply", async () => {
+  const state = sampleHost({ disabledPathRead: "refused" });
+  const { address } = Object.assign(state.luns[1].paths[0], { disabled: true });
+  const space = fileAndHost(
+    `paths: [{ match: { path: ${address} }, state: enabled, saved: { wrr_path_weight: 3 } }]`,
+    state,
+  );
+  expect(await space.run("apply", "--yes")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("Plan again once it is enabled"),
+  });
+  expect((await space.run("apply", "--yes")).status).toBe(0);
+  expect(space.host().luns[1].paths[0]).toMatchObject({
+    disabled: false,
+    values: { saved: { wrr_path_weight: "3" } },
+  });
+});
+
 test("a policy is not written on weights that did not stick", async () => {
   const yaml = `version: 1\n${ON_SCOPE}\npaths: [{ match: { lun: { product: OPEN-V } }, saved: { wrr_path_weight: 2 } }]`;
   const { host, space } = await overLocalSsh(sampleHost({ builtInWeight: "0" }), yaml);

@@ -117,7 +117,7 @@ const LEFTOVERS = [
 const anySwitches = some(
   Object.fromEntries(
     [...SWITCHES]
-      .filter(([name]) => !["aliasCharacters", "pathAttributes"].includes(name))
+      .filter(([name]) => !["aliasCharacters", "pathAttributes", "disabledPathRead"].includes(name))
       .map(([name, { enum: values }]) => [name, fc.constantFrom(...values)]),
   ),
 ).filter(

@@ -69,7 +69,11 @@ export const WEIGHED_STEPS = 9;
 export function expectWeighedApplied(state) {
   const { paths } = state.luns[1];
   const [, second, , fourth] = paths.map(({ address }) =>
-    valuesOf(state, ["-H", address], "wrr_path_weight").split("/"),
+    valuesOf(
+      { ...state, switches: { ...state.switches, disabledPathRead: "answers" } },
+      ["-H", address],
+      "wrr_path_weight",
+    ).split("/"),
   );
   expect([second[0], second[2], fourth[0], fourth[2], paths[1].disabled]).toEqual(["0", "3", "3", "3", true]);
   expect(paths[0].values?.saved.wrr_path_weight).not.toBe("9");
