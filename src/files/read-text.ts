@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { Failure, messageOf } from "../model/failure.js";
@@ -31,6 +31,8 @@ const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090
 function decodeBytes(bytes: Buffer, fromHost: boolean): string {
   if (isUtf16(bytes, 1)) return new TextDecoder("utf-16le").decode(bytes);
   if (isUtf16(bytes, 0)) return new TextDecoder("utf-16be").decode(bytes);
+  // Node.js keeps long Latin-1 text off the heap, which then needs less room to grow.
+  if (isAscii(bytes)) return bytes.toString("latin1");
   if (fromHost) return textOfBytes(bytes);
   if (isUtf8(bytes)) return bytes.toString("utf8").replace(/^\ufeff/, "");
   return bytes

@@ -45,10 +45,13 @@ export function stateOperation(
 ): Operation {
   const luns = "device" in object ? [object.device] : [];
   const argv = writeArgv({ verb, object, changes: [] });
+  const { phase, before, after } = stateStep(verb);
   return {
     argv,
     verb,
-    ...stateStep(verb),
+    phase,
+    before,
+    after,
     object,
     changes: [],
     risks: [],

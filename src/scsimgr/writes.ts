@@ -25,7 +25,8 @@ export function writeArgv({ verb, object, changes }: Command): string[] {
   const assignments = changes.flatMap(({ attribute, value }) =>
     verb === "set_devid" ? [value] : ["-a", `${attribute}=${value}`],
   );
-  return ["scsimgr", ...(asksFirst ? ["-f"] : []), verb, ...identifier(object), ...assignments];
+  // A spread would leave room to grow in each of thousands of commands.
+  return ["scsimgr"].concat(asksFirst ? "-f" : [], verb, identifier(object), assignments);
 }
 
 /** The phrases that a success holds. Empty where none is published, so that only a read-back can tell. */
