@@ -12,6 +12,8 @@ import type { ReplyParser } from "./parser.js";
 
 const ID = String.raw`\b(?:identifier|devid|id)\b`;
 const LABEL_WORD = String.raw`(?:(?:for|of|on|in|from|by|to)(?: the| this)?|lun|device|disk|value|string|text|stored|read|reported|returned|assigned|current(?:ly)?|\(devid\))`;
+/** A mere "id", as in "Asset id 4711", is likelier to be part of a text. */
+const SURE_LABEL = /dev|identifier|\blun\b|disk\d/i;
 const PREFIX = /^(?:(?:scsimgr|get_devid|info|note):\s*)+/i;
 const COMPLAINT =
   /\b(?:error|fail(?:ed|ure)?|cannot|could not|denied|unable|invalid|no such|not (?:a|found|valid|allowed|permitted|simulated)|usage)\b/i;
@@ -68,13 +70,13 @@ class Forms {
       if (isMessage || this.heading.test(line)) return { wording: line, texts: [], isLabelled: false };
       return { wording: "", texts: unwrapped(line, false), isLabelled: false };
     }
-    const rest = line.slice(start.length).trim();
-    if (label && /\b(?:no|not)\b/i.test(start)) return { wording: line, texts: [""], isLabelled: true };
     // Where the wording has no label, the text may itself look like one.
     const whole = line.replace(this.deviceFirst, "").trim();
-    // Such as "asset id": a label without a text would speak of the device, or end in a separator.
-    if (rest === "" && !/dev|disk\d|^identifier\W*$|(?:[=:]|\bis)$/i.test(whole) && whole !== "")
-      return { wording: "", texts: [whole], isLabelled: false };
+    const isMessage = PREFIX.test(printed) && whole === line;
+    if (label && !isMessage && !SURE_LABEL.test(start.replace(this.deviceFirst, "")))
+      return { wording: "", texts: unwrapped(whole, false), isLabelled: false };
+    const rest = line.slice(start.length).trim();
+    if (label && /\b(?:no|not)\b/i.test(start)) return { wording: line, texts: [""], isLabelled: true };
     // No wording names the device twice, so a second mention belongs to the text.
     const own = this.device.test(start) ? rest : rest.replace(this.deviceLast, "");
     const texts = rest === "" ? [] : [...new Set([...unwrapped(own, !/[=:]$/.test(start)), rest, whole])];

@@ -120,8 +120,9 @@ test("where the wording has named the device, a second mention is part of the te
 });
 
 test.each(["TEXT", `${DEVICE}: TEXT`, `DEVICE IDENTIFIER FOR LUN : ${DEVICE}\nTEXT`])(
-  "in %j, a text may end like a label",
+  "in %j, a text may look like a label",
   (wording) => {
-    expect(read(wording.replace("TEXT", "asset id")).texts).toEqual(["asset id"]);
+    for (const text of ["asset id", "Asset id 4711", "ID: 20", "no id"])
+      expect(read(wording.replace("TEXT", text)).texts).toEqual([text]);
   },
 );
