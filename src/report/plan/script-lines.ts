@@ -3,7 +3,6 @@ import type { Operation, Subject, Values } from "../../generated/plan.js";
 import { waitsForReboot } from "../../model/catalogue.js";
 import { groupBy } from "../../model/grouping.js";
 import { bytesOfText } from "../../model/host-bytes.js";
-import type { Path } from "../../model/observed.js";
 import { withPadding } from "../../model/scope.js";
 import { isPrintableAscii, visible } from "../../model/text.js";
 import { RESET, spellingsOf } from "../../model/values.js";
