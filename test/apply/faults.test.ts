@@ -132,25 +132,34 @@ describe.concurrent.each(Object.entries(FAULTS))(
     // Each step meets another value of each switch.
     const switchesAt = (step) =>
       Object.fromEntries(
-        ["bulkPathRead", "portHeader", "builtInWeight", "identifierWording"].map((name) => {
+        [
+          "bulkPathRead",
+          "portHeader",
+          "builtInWeight",
+          "identifierWording",
+          "emptyIdentifier",
+          "disabledPathRead",
+        ].map((name) => {
           const values = SWITCHES.get(name).enum;
           return [name, values[step % values.length]];
         }),
       );
 
     test.each(Array.from({ length: WEIGHED_STEPS }, (_, index) => index + 1))("at write %i", async (step) => {
-      const { host, space, ran, apply } = await faultyHost(
-        inject,
-        step,
-        weighedHost(switchesAt(step)),
-        WEIGHED_FILE,
-      );
+      const state = weighedHost(switchesAt(step));
+      // Such a host could not give a device back its lack of a text.
+      if (state.switches.emptyIdentifier === "refused") state.luns[2].identifier = "spare";
+      const { host, space, ran, apply } = await faultyHost(inject, step, state, WEIGHED_FILE);
       const before = visibleState(host.state);
       expect((await apply()).status).toBe(1);
       expect(lunGetsIo(host.state, host.state.luns[1])).toBe(true);
       expectTruthfulJournal(host, space, ran, step, outcomes);
+      // A path must be enabled before such a host shows its weight.
+      if (state.switches.disabledPathRead === "refused" && state.luns[1].paths[1].disabled)
+        expect((await space.run("revert", "journal", "--yes", "--skip-changed")).status).toBe(0);
       expect((await space.run("revert", "journal", "--yes")).status).toBe(0);
       expect(visibleState(host.state)).toBe(before);
+
       expect((await apply()).status).toBe(0);
       expectWeighedApplied(host.state);
     });

@@ -102,25 +102,31 @@ test("the last entry for a LUN gets its way", () =>
     if (last.state) expect(lun.disabled).toBe(last.state === "disabled");
   }));
 
-test("no LUN runs with a third value on the way", () =>
-  forAll(({ state, plan: { operations } }) => {
-    const first = running(state);
-    const between = operations.map(({ argv }) => runProgram(state, argv) && running(state));
-    const last = running(state);
-    for (const [index, values] of between.entries()) {
-      // The one exception: the moment between the saved and the runtime value of one attribute.
-      const [step, next] = operations.slice(index);
-      const isPair =
-        step.verb === "save_attr" &&
-        next?.verb === "set_attr" &&
-        JSON.stringify(step.object) === JSON.stringify(next.object);
-      const exempt = isPair ? next.changes.map(({ attribute }) => attribute) : [];
-      for (const [key, value] of values) {
-        if (!exempt.includes(key.split(" ")[1]))
-          expect([first.get(key), last.get(key)], `${key} after step ${index + 1}`).toContain(value);
-      }
-    }
-  }));
+test.each(["answers", "refused"])(
+  "no LUN runs with a third value on the way (a disabled path's read: %s)",
+  (disabledPathRead) =>
+    forAll(
+      ({ state, plan: { operations } }) => {
+        const first = running(state);
+        const between = operations.map(({ argv }) => runProgram(state, argv) && running(state));
+        const last = running(state);
+        for (const [index, values] of between.entries()) {
+          // The one exception: the moment between the saved and the runtime value of one attribute.
+          const [step, next] = operations.slice(index);
+          const isPair =
+            step.verb === "save_attr" &&
+            next?.verb === "set_attr" &&
+            JSON.stringify(step.object) === JSON.stringify(next.object);
+          const exempt = isPair ? next.changes.map(({ attribute }) => attribute) : [];
+          for (const [key, value] of values) {
+            if (!exempt.includes(key.split(" ")[1]))
+              expect([first.get(key), last.get(key)], `${key} after step ${index + 1}`).toContain(value);
+          }
+        }
+      },
+      randomHost().map((state) => ({ ...state, switches: { ...state.switches, disabledPathRead } })),
+    ),
+);
 
 test("no LUN loses its last usable path unless that step or one before it is marked", () =>
   forAll(({ state, plan }) => {
