@@ -6,7 +6,17 @@ import { showValue } from "../model/text.js";
 import { looksReset, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
 import { showsChange } from "../plan/identifiers.js";
 import { identityChange } from "../plan/stale.js";
-import { deviceOf, keyOf, lunOf, nameOf, partKey, pathOf, readingOf, stateOf } from "../plan/subjects.js";
+import {
+  deviceOf,
+  keyOf,
+  keysOf,
+  lunOf,
+  nameOf,
+  partKey,
+  pathOf,
+  readingOf,
+  stateOf,
+} from "../plan/subjects.js";
 
 /** What a read-back says about one step. */
 export interface Verdict extends Pick<StepResult, "got" | "effect"> {
@@ -75,9 +85,7 @@ export function verify(observed: Observed, sent: Operation[], earlier = observed
       changes.map((change) => [partKey(object, change.attribute), change]),
     ),
   );
-  const keysOf = (wanted: Operation["verb"]): Set<string> =>
-    new Set(sent.filter(({ verb }) => verb === wanted).map(({ object }) => keyOf(object)));
-  const [deleted, disabled] = [keysOf("ddr_del"), keysOf("disable")];
+  const [deleted, disabled] = [keysOf(sent, "ddr_del"), keysOf(sent, "disable")];
   const lastDisables = new Map(
     sent.flatMap(({ verb, object }, index) => (verb === "disable" ? [[deviceOf(object), index]] : [])),
   );

@@ -193,3 +193,8 @@ export function isSetting(name: string, reading: Reading): boolean {
     acceptsValue(name, reading) && (reading.default !== "" || reading.saved !== "" || catalogue.has(name))
   );
 }
+
+/** An unsaved own value that equals the inherited one does not show. */
+export function showsOwnValue(name: string, reading: Reading): boolean {
+  return reading.saved !== "" || !runsInherited(name, reading);
+}

@@ -4,14 +4,14 @@ import { Forecast } from "../model/forecast.js";
 import { buildHierarchy } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
 import { foundIn } from "./identifiers.js";
-import { keyOf, lunOf, partKey, scopesOf } from "./subjects.js";
+import { keyOf, lunOf, partKey, keysOf } from "./subjects.js";
 
 /**
  * The same operations, with the values before and after as they follow from this reading. What an object inherits
  * can move without making a plan stale, and the way back depends on it.
  */
 export function asRead(operations: Operation[], observed: Observed): Operation[] {
-  const hierarchy = buildHierarchy(observed, scopesOf(operations, "ddr_add"));
+  const hierarchy = buildHierarchy(observed, keysOf(operations, "ddr_add"));
   const forecast = new Forecast();
   const written = new Set<string>();
   return operations.map((operation) => {

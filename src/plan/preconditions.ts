@@ -5,7 +5,7 @@ import { groupBy } from "../model/grouping.js";
 import type { Level } from "../model/hierarchy.js";
 import { isWeighted, locksDown, showsWeights } from "../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../model/observed.js";
-import { RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
+import { RESET, sameValue, showsOwnValue, type Reading } from "../model/values.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./operations.js";
 import { switchingsOf } from "./risks.js";
@@ -56,7 +56,7 @@ const mayWeigh = (lun: Lun): boolean =>
 function shieldsOf(level: Level | undefined, above: string): Level[] {
   if (!level || level.key === above) return [];
   const policy = level.attributes.get(POLICY);
-  const isOwn = level.exists && policy && (policy.saved !== "" || !runsInherited(POLICY, policy));
+  const isOwn = level.exists && policy && showsOwnValue(POLICY, policy);
   return [...(isOwn ? [level] : []), ...shieldsOf(level.parent, above)];
 }
 

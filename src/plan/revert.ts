@@ -10,7 +10,7 @@ import { Goals } from "./goals.js";
 import { planOperations } from "./operations.js";
 import { wayBackOfIdentifier } from "./revert-identifier.js";
 import { identityChange } from "./stale.js";
-import { deviceOf, isSwitch, keyOf, nameOf, partKey, readingOf, scopesOf, stateOf } from "./subjects.js";
+import { deviceOf, isSwitch, keyOf, nameOf, partKey, readingOf, keysOf, stateOf } from "./subjects.js";
 import { isAccountedFor, mayHaveRun, touchesOf, type SentStep, type Touch } from "./touches.js";
 import { warningsOf } from "./warnings.js";
 
@@ -103,7 +103,7 @@ function restore(goals: Goals, { object, name, before, sets }: Touch): void {
 export function planRevert(journaled: SentStep[], observed: Observed): WayBack {
   const steps = mayHaveRun(journaled);
   const operations = steps.map(({ operation }) => operation);
-  const [added, deleted] = [scopesOf(operations, "ddr_add"), scopesOf(operations, "ddr_del")];
+  const [added, deleted] = [keysOf(operations, "ddr_add"), keysOf(operations, "ddr_del")];
   const [conflicts, contested] = [new Set<string>(), new Set<string>()];
   const isFree = (conflict: string | undefined, object: Subject, attribute?: string): boolean => {
     if (conflict === undefined) return true;

@@ -5,21 +5,11 @@ import { portNameOf, targetPathOf } from "../model/identity.js";
 import { isUsable } from "../model/io.js";
 import { isHealthy, pathNamed, type Observed } from "../model/observed.js";
 import { showValue } from "../model/text.js";
-import { isSetting, needsPath, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
+import { isSetting, needsPath, RESET, sameValue, showsOwnValue, type Reading } from "../model/values.js";
 import { aliasClashesOf } from "./alias-check.js";
 import { showsChange } from "./identifiers.js";
 import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
-import {
-  identityOf,
-  isSwitch,
-  keyOf,
-  lunOf,
-  nameOf,
-  partKey,
-  pathOf,
-  scopesOf,
-  stateOf,
-} from "./subjects.js";
+import { identityOf, isSwitch, keyOf, lunOf, nameOf, partKey, pathOf, keysOf, stateOf } from "./subjects.js";
 
 /** How a device file or path no longer leads where it did. */
 export function identityChange(observed: Observed, object: Subject): string | undefined {
@@ -120,7 +110,7 @@ export function differencesSincePlan(
   observed: Observed,
   { undoing, accepts }: Leeway = {},
 ): string[] {
-  const hierarchy = buildHierarchy(observed, scopesOf(operations, "ddr_add"));
+  const hierarchy = buildHierarchy(observed, keysOf(operations, "ddr_add"));
   const touched = new Set<string>();
   const differences = new Set<string | undefined>();
 
@@ -151,7 +141,7 @@ export function differencesSincePlan(
       );
     }
     for (const [name, reading] of verb === "ddr_del" ? (level?.attributes ?? []) : []) {
-      const isOwn = isSetting(name, reading) && (reading.saved !== "" || !runsInherited(name, reading));
+      const isOwn = isSetting(name, reading) && showsOwnValue(name, reading);
       if (isOwn && !touched.has(partKey(object, name)))
         differences.add(
           `${nameOf(object)}, which is to be deleted, has gained ${name} ${showValue(reading.current)}`,

@@ -77,7 +77,8 @@ export function emptiesIdentifier({ verb, changes }: Operation): boolean {
   return verb === "set_devid" && changes[0]?.value === "";
 }
 
-export function scopesOf(operations: Operation[], verb: "ddr_add" | "ddr_del"): Set<string> {
+/** The keys of the objects on which a verb is used. */
+export function keysOf(operations: Operation[], verb: Operation["verb"]): Set<string> {
   return new Set(operations.filter((step) => step.verb === verb).map(({ object }) => keyOf(object)));
 }
 

@@ -5,7 +5,7 @@ import type { Wish } from "../model/desired.js";
 import { Forecast } from "../model/forecast.js";
 import { getOrAdd } from "../model/grouping.js";
 import { providerOf, type Level } from "../model/hierarchy.js";
-import { isSetting, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
+import { isSetting, RESET, runsInherited, sameValue, showsOwnValue, type Reading } from "../model/values.js";
 import type { Goals, ValueGoal } from "./goals.js";
 
 /** The writes for one attribute of one object. A `save_attr` comes before a `set_attr`. */
@@ -76,10 +76,7 @@ function decide(situation: Situation): ValueWrite {
 /** A scope's values are reset before it goes: what ddr_del does with them is unknown. */
 function resetsOfDoomed(level: Level, { source, reason }: Wish<boolean>): { name: string; save: Wish }[] {
   return [...level.attributes]
-    .filter(
-      ([name, reading]) =>
-        isSetting(name, reading) && (reading.saved !== "" || !runsInherited(name, reading)),
-    )
+    .filter(([name, reading]) => isSetting(name, reading) && showsOwnValue(name, reading))
     .map(([name]) => ({ name, save: { value: RESET, source, reason } }));
 }
 

@@ -6,7 +6,7 @@ import { buildHierarchy, type Hierarchy, type Level } from "../model/hierarchy.j
 import { WEIGHTED } from "../model/io.js";
 import type { Lun, Observed, ReadOnDemand } from "../model/observed.js";
 import { parseNumber } from "../model/values.js";
-import { keyOf, readingOf, scopesOf } from "./subjects.js";
+import { keyOf, readingOf, keysOf } from "./subjects.js";
 
 const bearsOnIo = ({ attribute }: Change): boolean => attribute === WEIGHT || attribute === POLICY;
 
@@ -34,7 +34,7 @@ export class Weighing {
   constructor(observed: Observed, operations: Operation[]) {
     this.writes = operations.filter(({ changes }) => changes.some(bearsOnIo));
     this.hierarchy =
-      this.writes.length > 0 ? buildHierarchy(observed, scopesOf(operations, "ddr_add")) : new Map();
+      this.writes.length > 0 ? buildHierarchy(observed, keysOf(operations, "ddr_add")) : new Map();
   }
 
   /** The LUNs that a write can reach. */

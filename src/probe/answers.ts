@@ -6,7 +6,7 @@ import { nonBlankLines } from "../model/text.js";
 import { AttributeParser } from "../scsimgr/parse-attributes.js";
 import { LunMapParser } from "../scsimgr/parse-lun-map.js";
 import { reads } from "../scsimgr/reads.js";
-import { onChild, parsed, replyTo, worked, type Evidence } from "./evidence.js";
+import { disabledPathOf, onChild, parsed, replyTo, worked, type Evidence } from "./evidence.js";
 import { builtInWeight, bulkPathRead, disabledPathRead, pathAttributes, portHeader } from "./path-answers.js";
 import {
   ALIASES,
@@ -77,11 +77,10 @@ function successWording({ results }: Evidence): Switches["successWording"] {
 }
 
 /** The word in lun_map, whatever it is. */
-function disabledWord({ spare, results: { disablePath } }: Evidence): string | undefined {
-  const disabled = disablePath?.after.luns
-    .get(spare.device)
-    ?.paths.find(({ disabled: is }, index) => is && !spare.paths[index]?.disabled);
-  const maps = parsed(new LunMapParser(), replyTo(disablePath?.replies, reads.paths(spare.device)));
+function disabledWord(evidence: Evidence): string | undefined {
+  const { spare, results } = evidence;
+  const disabled = disabledPathOf(evidence);
+  const maps = parsed(new LunMapParser(), replyTo(results.disablePath?.replies, reads.paths(spare.device)));
   return disabled && maps[0]?.paths.find(({ address }) => address === disabled.address)?.state;
 }
 

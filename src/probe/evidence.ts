@@ -1,6 +1,6 @@
 // What a probe saw.
 import type { RecordedReply } from "../host/snapshot/format.js";
-import type { Lun, Observed } from "../model/observed.js";
+import type { Lun, Observed, Path } from "../model/observed.js";
 import { nonBlankLines } from "../model/text.js";
 import type { Reading } from "../model/values.js";
 import { feed, type ReplyParser } from "../scsimgr/parser.js";
@@ -26,4 +26,11 @@ export const worked = (trial: TrialResult | undefined): boolean => trial?.result
 export function parsed<Result>(parser: ReplyParser<Result>, reply: RecordedReply | undefined): Result {
   for (const line of nonBlankLines(reply?.stdout ?? "")) feed(parser, line);
   return parser.finish(true);
+}
+
+/** The path that the probe disabled, as it was read then. */
+export function disabledPathOf({ spare, results: { disablePath } }: Evidence): Path | undefined {
+  return disablePath?.after.luns
+    .get(spare.device)
+    ?.paths.find(({ disabled }, index) => disabled && !spare.paths[index]?.disabled);
 }

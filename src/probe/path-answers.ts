@@ -6,7 +6,7 @@ import { presentPaths } from "../model/observed.js";
 import { nonBlankLines } from "../model/text.js";
 import { AttributeParser, type AttributeBlock } from "../scsimgr/parse-attributes.js";
 import { reads } from "../scsimgr/reads.js";
-import { parsed, replyTo, type Evidence } from "./evidence.js";
+import { disabledPathOf, parsed, replyTo, type Evidence } from "./evidence.js";
 
 function blocksOf({ replies }: Evidence, argv: string[]): AttributeBlock[] {
   return parsed(new AttributeParser(), replyTo(replies, argv));
@@ -33,16 +33,10 @@ export function bulkPathRead(evidence: Evidence): Switches["bulkPathRead"] {
   return paths.some(({ address, name }) => shown.has(address) || shown.has(name)) ? "stops" : undefined;
 }
 
-export function disabledPathRead({
-  spare,
-  results: { disablePath },
-}: Evidence): Switches["disabledPathRead"] {
-  const path = disablePath?.after.luns
-    .get(spare.device)
-    ?.paths.find(
-      ({ disabled }, index) => disabled && spare.paths[index]?.attributes && !spare.paths[index].disabled,
-    );
-  return path && (path.attributes ? "answers" : "refused");
+export function disabledPathRead(evidence: Evidence): Switches["disabledPathRead"] {
+  const path = disabledPathOf(evidence);
+  const before = evidence.spare.paths.find(({ address }) => address === path?.address);
+  return before?.attributes && (path?.attributes ? "answers" : "refused");
 }
 
 export function portHeader(evidence: Evidence): Switches["portHeader"] {

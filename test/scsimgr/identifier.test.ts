@@ -62,7 +62,6 @@ const AWKWARD = [
   "Room 5, id 7",
   "Eng. Ltd.",
   "size=20G",
-
   "ERROR log",
 ];
 

@@ -148,6 +148,7 @@ export function entryWords(entry: Entry, fleet: boolean, most: number): EntryWor
 
 /** Each command once, with the hosts that get it, unless all of the entry's hosts do. */
 export function entryCommands({ items, itemHosts, hosts }: Entry, most: number): string[] {
+  // Grouping the commands of one large host would cost much memory, and join none.
   if (hosts.length === 1) return items.map(({ argv }) => commandLine(argv));
   return [...groupBy(items.entries(), ([, { argv }]) => commandLine(argv))].map(([command, places]) => {
     const some = places.map(([index]) => itemHosts[index] ?? "");
