@@ -20,7 +20,7 @@ function whyIneffective(operation: Operation, { got }: Pick<StepResult, "got">):
   if (!emptiesIdentifier(operation))
     return "The host may limit this setting, or something else writes it too.";
   return got?.[IDENTIFIER]?.current === ""
-    ? "The device is empty now, and answers otherwise than before, so it had a text. Revert again to restore that."
+    ? "The device is empty now, and answers otherwise than before, so it may have had a text. Revert again to restore that."
     : CANNOT_EMPTY;
 }
 
