@@ -22,6 +22,9 @@ const DEVICE_FILES =
 const STILL_ANSWERS =
   "The old disk still answers on other paths, so check the zoning first, and leave out `dsf` if that disk is to stay in use.";
 
+const FILES_MAY_CHANGE =
+  "HP's white paper says that the command for a target path cannot pass device files on. To be sure of keeping them, run `replace_wwid -D FILE dsf` for each LUN instead.";
+
 /** The target paths behind which several disks stand, and another disk answers for each. */
 export function replacedTargetPaths(luns: Lun[]): Set<string> {
   if (!luns.some(({ paths }) => paths.some(isUnauthenticated))) return new Set();
@@ -35,16 +38,25 @@ export function replacedTargetPaths(luns: Lun[]): Set<string> {
 /** For an unauthenticated path: the command for its whole target path, for its LUN, or for single paths. */
 export function replacementAdvice(lun: Lun, { address }: Path, replaced: Set<string>): Advice {
   const stillAnswers = lun.paths.some(isUsable);
-  const advice = (message: string, commands: string[]): Advice => ({
+  const advice = (message: string, commands: string[], caveat = ""): Advice => ({
     message,
-    hint: `${stillAnswers ? `${STILL_ANSWERS} ` : ""}${DEVICE_FILES} If the replacement was meant, accept it with: ${commands.join("; ")}`,
+    hint: [
+      stillAnswers && STILL_ANSWERS,
+      DEVICE_FILES,
+      caveat,
+      `If the replacement was meant, accept it with: ${commands.join("; ")}`,
+    ]
+      .filter(Boolean)
+      .join(" "),
   });
   const targetPath = targetPathOf(address);
   if (replaced.has(targetPath)) {
     const message = `All paths behind the target path ${targetPath} are unauthenticated, since other disks answer on them`;
-    return advice(stillAnswers ? `${message} than on their LUNs' other paths` : message, [
-      replacing("-H", targetPath),
-    ]);
+    return advice(
+      stillAnswers ? `${message} than on their LUNs' other paths` : message,
+      [replacing("-H", targetPath)],
+      FILES_MAY_CHANGE,
+    );
   }
   const paths = lun.paths.filter(
     (path) => isUnauthenticated(path) && !replaced.has(targetPathOf(path.address)),

@@ -47,7 +47,7 @@ describe.concurrent("a replaced disk", () => {
     ["a whole target path", behindOneTargetPath, [1, 2], "-H 0/2/1/0.0x50060e8006d7f900"],
   ])(
     "on %s keeps its device file, and gets its settings again",
-    async (_name, makeHost, instances, identifier) => {
+    async (name, makeHost, instances, identifier) => {
       const { space, hints, follow, settles } = lab("aliases: { disk2: data }", makeHost());
       await settles();
       for (const instance of instances) await space.run("sim", "replace-lun", "host.json", `disk${instance}`);
@@ -56,6 +56,7 @@ describe.concurrent("a replaced disk", () => {
         expect.stringMatching(/`dsf` gives a new disk the old one's device file.*replace_leg_dsf/),
         [],
       ]);
+      expect(hint.includes("cannot pass device files on")).toBe(name.includes("target path"));
       expect(await follow(hint)).toBe(`replace_wwid ${identifier} dsf`);
       expect(
         (await space.shell("scsicfg sim run host.json scsimgr -f replace_leg_dsf -D /dev/rdsk/c2t0d1"))
