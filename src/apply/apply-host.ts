@@ -123,7 +123,9 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
     );
   } else if (sent.length > 0) warnings.push(...(job.onUndone?.(name, log.steps, errors) ?? []));
 
-  const findings = session.latest ? withFreshHealth(assessed, Date.now(), session.latest.observed) : assessed;
+  const findings = session.latest
+    ? withFreshHealth(assessed, session.context.clock.now(), session.latest.observed)
+    : assessed;
   await session.close();
   return {
     ...plan,

@@ -1,4 +1,5 @@
 import validate from "#validators/plan";
+import type { FileSystem } from "../files/file-system.js";
 import { MEGABYTE, readText } from "../files/read-text.js";
 import { parseStored } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
@@ -22,8 +23,8 @@ function flawOfHost({ status, nodeName, operations }: HostPlan, marksUnchecked: 
   return undefined;
 }
 
-export function readSavedPlan(file: string): Plan {
-  const text = readText(file, {
+export function readSavedPlan(fs: FileSystem, file: string): Plan {
+  const text = readText(fs, file, {
     what: "the saved plan",
     limit: 256 * MEGABYTE,
     hintIfMissing: "Save one with `scsicfg plan --out FILE`.",

@@ -1,6 +1,7 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import type { Context } from "../host/context.js";
 import type { Connection, LiveHost } from "../host/host.js";
 import { openLiveHost } from "../host/open.js";
+import { sleep, timestamp } from "../model/clock.js";
 import { Failure } from "../model/failure.js";
 import { identityMismatch, type HostIdentity } from "../model/host-identity.js";
 import type { Focus, Needs } from "../model/needs.js";
@@ -39,6 +40,7 @@ export class HostSession {
   private link: { host: LiveHost; identity: HostIdentity; locked: boolean } | undefined;
 
   constructor(
+    readonly context: Context,
     readonly target: Target,
     private readonly connection: Connection,
     readonly stop: AbortSignal,
@@ -64,20 +66,21 @@ export class HostSession {
     if (this.locked) return;
     const link = await this.connect();
     const { nodeName } = link.identity;
-    const deadline = Date.now() + timeout * 1000;
+    const { clock } = this.context;
+    const deadline = clock.now() + timeout * 1000;
     for (let tries = 1; ; tries++) {
       const holder = await this.interruptibly(link.host, () =>
-        link.host.tryLock(nodeName, `${by}, since ${new Date().toISOString()}`),
+        link.host.tryLock(nodeName, `${by}, since ${timestamp(clock)}`),
       );
       if (holder === undefined) break;
-      if (tries >= FEWEST_LOCK_TRIES && Date.now() >= deadline) {
+      if (tries >= FEWEST_LOCK_TRIES && clock.now() >= deadline) {
         throw new Failure({
           summary: `${nodeName} is locked by ${holder}`,
           hint: "Wait for that apply to end, or raise --lock-timeout. A lock whose process is gone needs no clean-up.",
         });
       }
       if (tries === FEWEST_LOCK_TRIES - 1 && timeout > 0) onWait(holder, nodeName);
-      await sleep(Math.min(tries * 50, 500) * (0.5 + Math.random()));
+      await sleep(clock, Math.min(tries * 50, 500) * (0.5 + Math.random()));
     }
     link.locked = true;
   }
@@ -104,17 +107,20 @@ export class HostSession {
   ): Promise<TimedReading> {
     const { host, identity, locked } = this.link?.locked ? this.link : await this.connect();
     if (locked) host.markTime();
-    const asked = new Instant();
+    const asked = new Instant(this.context.clock);
     const reading = this.interruptibly(host, () => read(host, identity));
     // The reads are on their way by now, so the host notes this when it has answered them.
     if (locked && agesFrom === "answered") host.markTime();
     const observed = await reading;
-    return (this.latest = { observed, since: agesFrom === "asked" ? asked : new Instant() });
+    return (this.latest = {
+      observed,
+      since: agesFrom === "asked" ? asked : new Instant(this.context.clock),
+    });
   }
 
   private async connect(): Promise<NonNullable<HostSession["link"]>> {
     if (this.link?.host.connected) return this.link;
-    const host = openLiveHost(this.target, this.connection);
+    const host = openLiveHost(this.context, this.target, this.connection);
     this.connection.onOpen?.(host);
     try {
       const identity = await this.interruptibly(host, () => identify(host));
@@ -134,8 +140,9 @@ export class HostSession {
   }
 
   private async interruptibly<Result>(host: LiveHost, read: () => Promise<Result>): Promise<Result> {
-    let grace: NodeJS.Timeout | undefined;
-    const giveUp = (): void => void (grace = setTimeout(() => host.abandon(), READ_GRACE_MS));
+    let endGrace: (() => void) | undefined;
+    const giveUp = (): void =>
+      void (endGrace = this.context.clock.after(READ_GRACE_MS, () => host.abandon()));
     this.stop.addEventListener("abort", giveUp);
     try {
       this.stop.throwIfAborted();
@@ -143,7 +150,7 @@ export class HostSession {
     } catch (error) {
       throw this.stop.aborted ? interrupted() : error;
     } finally {
-      clearTimeout(grace);
+      endGrace?.();
       this.stop.removeEventListener("abort", giveUp);
     }
   }

@@ -1,3 +1,4 @@
+import type { Clock } from "../model/clock.js";
 import type { Observed } from "../model/observed.js";
 
 /** Paths can fail at any moment, so nothing is disabled on the strength of an older reading. */
@@ -5,14 +6,17 @@ export const OLDEST_READING_SECONDS = 30;
 
 /** A moment, by two clocks: the wall clock can be set back, and the steady one stands still while the machine sleeps. */
 export class Instant {
-  private readonly wallClock = Date.now();
-  private readonly steadyClock = performance.now();
+  private readonly wallTime: number;
+  private readonly steadyTime: number;
+
+  constructor(private readonly clock: Clock) {
+    this.wallTime = clock.now();
+    this.steadyTime = clock.steady();
+  }
 
   get isLongAgo(): boolean {
-    return (
-      Math.max(Date.now() - this.wallClock, performance.now() - this.steadyClock) >=
-      OLDEST_READING_SECONDS * 1000
-    );
+    const age = Math.max(this.clock.now() - this.wallTime, this.clock.steady() - this.steadyTime);
+    return age >= OLDEST_READING_SECONDS * 1000;
   }
 }
 

@@ -1,6 +1,7 @@
 // What a rollback or a revert has undone, so that no later revert undoes it again.
 import { STANDARD_INPUT } from "../files/read-text.js";
 import type { Operation } from "../generated/plan.js";
+import type { Context } from "../host/context.js";
 import { messageOf, type Problem } from "../model/failure.js";
 import { getOrAdd } from "../model/grouping.js";
 import type { WayBack } from "../plan/revert.js";
@@ -61,6 +62,7 @@ export type OnUndone = (host: string, undoing: Step[], errors: Problem[], locked
 
 /** What notes in an apply's journal how far a revert of it got. */
 export function notingUndone(
+  context: Context,
   file: string,
   run: JournalRun,
   original: SentStep[],
@@ -74,7 +76,7 @@ export function notingUndone(
     if (undoing.length === 0 && undone.steps.length === 0 && !undone.partly) return [];
     try {
       if (file === STANDARD_INPUT) throw new Error("The journal came from standard input");
-      noteUndone(file, host, { run: run.number, runKey: run.key, ...undone }, errors);
+      noteUndone(context, file, host, { run: run.number, runKey: run.key, ...undone }, errors);
       return [];
     } catch (error) {
       return [`${messageOf(error)}. So it does not record this revert, and should not be reverted again.`];

@@ -1,12 +1,9 @@
-/** Takes a command's arguments, then its options, and gives the exit status. */
-type Run<Args extends unknown[]> = (...args: Args) => number | Promise<number>;
+import type { Cli } from "./invocation.js";
 
-/** An action for commander. */
-export function action<Args extends unknown[]>(run: Run<Args>): (...args: Args) => Promise<void> {
-  return async (...args) => {
-    process.exitCode = await run(...args);
-  };
-}
+/** Makes an action for commander of a command, which takes its arguments, then its options, and gives the exit status. */
+export type Action = <Values extends unknown[]>(
+  run: (cli: Cli, ...values: Values) => number | Promise<number>,
+) => (...values: Values) => Promise<void>;
 
 export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  scsicfg ${line}`).join("\n")}`;

@@ -2,6 +2,7 @@
 import { userInfo } from "node:os";
 import { gitStateOf } from "../files/git-state.js";
 import type { Audit } from "../generated/plan.js";
+import type { Context } from "../host/context.js";
 
 type Environment = NodeJS.ProcessEnv;
 
@@ -18,23 +19,22 @@ const CI_SERVICES: Record<string, (env: Environment) => Pick<Audit, "user" | "jo
   JENKINS_URL: (env) => ({ user: env.BUILD_USER_ID || env.CHANGE_AUTHOR, job: env.BUILD_URL }),
 };
 
-export function accountName(): string | undefined {
+export function accountName(env: Environment): string | undefined {
   try {
     return userInfo().username;
   } catch {
     // A container's user may have no name.
-    return process.env.USER;
+    return env.USER;
   }
 }
 
 const withoutPassword = (address: string): string => address.replace(/(?<=\/\/)[^/]*@/, "");
 
-export function auditOf(files: string[], message: string | undefined): Audit {
-  const { env } = process;
+export function auditOf({ fs, env }: Context, files: string[], message: string | undefined): Audit {
   const { user, job } = Object.entries(CI_SERVICES).find(([sign]) => env[sign])?.[1](env) ?? {};
   return {
-    ...gitStateOf(files),
-    user: user || env.SUDO_USER || accountName(),
+    ...gitStateOf(fs, env, files),
+    user: user || env.SUDO_USER || accountName(env),
     job: job ? withoutPassword(job) : undefined,
     message,
   };

@@ -10,35 +10,37 @@ import { resultText } from "../report/apply/text.js";
 import { planText } from "../report/plan/text.js";
 import { planJson } from "../report/shared/json.js";
 import { accountName, auditOf } from "./audit.js";
-import { confirm } from "./confirm.js";
 import { EXIT } from "./exit-status.js";
 import { accessOf } from "./hosts.js";
+import type { Cli } from "./invocation.js";
 import type { ChangeOptions } from "./options.js";
 import { showHostErrors, showProblems } from "./show-errors.js";
-import { note, print, styleOf } from "./terminal.js";
 
-function whoAmI(): string {
-  const user = accountName() ?? "someone";
+function whoAmI({ env }: Cli): string {
+  const user = accountName(env) ?? "someone";
   return `${user}@${hostname()} (scsicfg, pid ${process.pid})`.replace(/[^ -~]/g, "?");
 }
 
-export function stopOnSignals(): AbortSignal {
+export function stopOnSignals(cli: Cli): AbortSignal {
   const interrupt = new AbortController();
   setMaxListeners(0, interrupt.signal);
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
-    process.on(signal, () => {
-      if (!interrupt.signal.aborted) note("Stopping: a running step will finish, and no more will be sent.");
-      interrupt.abort();
-    });
-  }
+  cli.onInterrupt(() => {
+    if (!interrupt.signal.aborted)
+      cli.terminal.note("Stopping: a running step will finish, and no more will be sent.");
+    interrupt.abort();
+  });
   return interrupt.signal;
 }
 
-export function lockRequestOf({ lockTimeout: timeout }: Pick<ChangeOptions, "lockTimeout">): LockRequest {
+export function lockRequestOf(
+  cli: Cli,
+  { lockTimeout: timeout }: Pick<ChangeOptions, "lockTimeout">,
+): LockRequest {
   return {
-    by: whoAmI(),
+    by: whoAmI(cli),
     timeout,
-    onWait: (holder, nodeName) => note(`${nodeName} is locked by ${holder}. Waiting up to ${timeout} s.`),
+    onWait: (holder, nodeName) =>
+      cli.terminal.note(`${nodeName} is locked by ${holder}. Waiting up to ${timeout} s.`),
   };
 }
 
@@ -46,29 +48,38 @@ export function approvalOf({ yes }: ChangeOptions): Approval {
   return yes ? "yes" : "question";
 }
 
-export async function runChange(source: ChangeSource, options: ChangeOptions): Promise<number> {
+export async function runChange(cli: Cli, source: ChangeSource, options: ChangeOptions): Promise<number> {
+  const { terminal } = cli;
   const { format, verbose = false } = options;
-  const stop = stopOnSignals();
+  const stop = stopOnSignals(cli);
   const show = (plan: Plan): void => {
     const stream = format === "json" ? "stderr" : "stdout";
     const isOnlyAnError = plan.hosts.length === 1 && plan.hosts[0]?.status === "error";
-    if (!isOnlyAnError) print(planText(plan, { style: styleOf(stream), verbose }), stream);
+    if (!isOnlyAnError) terminal.print(planText(plan, { style: terminal.styleOf(stream), verbose }), stream);
   };
   const { document, problems } = await changeHosts(source, {
     ...options,
-    ...accessOf(options),
+    ...accessOf(cli, options),
     stop,
-    lock: lockRequestOf(options),
-    audit: () => auditOf(source.files ?? [], options.message),
+    lock: lockRequestOf(cli, options),
+    audit: () => auditOf(cli, source.files ?? [], options.message),
     show,
     ask: (question) =>
-      confirm(question, stop, "Pass --yes, or apply a plan that was saved with `scsicfg plan --out FILE`."),
+      terminal.confirm(
+        question,
+        stop,
+        "Pass --yes, or apply a plan that was saved with `scsicfg plan --out FILE`.",
+      ),
   });
 
-  print(format === "json" ? planJson(document) : resultText(document, { style: styleOf("stdout"), verbose }));
+  terminal.print(
+    format === "json"
+      ? planJson(document)
+      : resultText(document, { style: terminal.styleOf("stdout"), verbose }),
+  );
   // The reason comes last, where it is seen.
-  showHostErrors(document.hosts, document.fleet);
-  showProblems(problems);
+  showHostErrors(cli, document.hosts, document.fleet);
+  showProblems(cli, problems);
   const isSettled = ({ result }: HostPlan): boolean =>
     result?.outcome === "changed" || result?.outcome === "in-sync";
   return problems.length === 0 && document.hosts.every(isSettled) ? EXIT.done : EXIT.error;

@@ -3,25 +3,32 @@ import { hostPlanOf, planDocument } from "../fleet/documents.js";
 import type { Choice } from "../fleet/inventory.js";
 import type { Reach, Visited } from "../fleet/survey.js";
 import { provenance } from "../report/shared/wording.js";
+import type { Cli } from "./invocation.js";
 import type { HostOptions } from "./options.js";
-import { withProgress } from "./progress.js";
-import { note } from "./terminal.js";
+import { progressOn } from "./progress.js";
 
-export function accessOf({
-  file,
-  target,
-  sudo,
-  limit,
-  parallel,
-  timeout,
-  maxAge,
-}: HostOptions): Choice & Reach {
-  const defaultTarget = process.env.SCSICFG_TARGET || undefined;
-  const warn = (warning: string): void => note(`warning: ${warning}`);
-  return { file, target, defaultTarget, sudo, limit, warn, parallel, timeout, maxAge, track: withProgress };
+export function accessOf(
+  cli: Cli,
+  { file, target, sudo, limit, parallel, timeout, maxAge }: HostOptions,
+): Choice & Reach {
+  const defaultTarget = cli.env.SCSICFG_TARGET || undefined;
+  const warn = (warning: string): void => cli.terminal.note(`warning: ${warning}`);
+  return {
+    context: cli,
+    file,
+    target,
+    defaultTarget,
+    sudo,
+    limit,
+    warn,
+    parallel,
+    timeout,
+    maxAge,
+    track: progressOn(cli.terminal),
+  };
 }
 
 /** The notes that say whether a host is simulated or a snapshot. */
-export function provenanceOf(visit: Visited<unknown>): string[] {
-  return provenance(planDocument("plan", [hostPlanOf(visit, undefined)], false));
+export function provenanceOf(cli: Cli, visit: Visited<unknown>): string[] {
+  return provenance(planDocument(cli, "plan", [hostPlanOf(cli, visit, undefined)], false));
 }

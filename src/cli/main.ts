@@ -1,11 +1,4 @@
-import { problemsOf } from "../model/failure.js";
-import { EXIT } from "./exit-status.js";
-import { buildProgram } from "./program.js";
-import { showProblems } from "./show-errors.js";
+import { processInvocation } from "./process.js";
+import { runCli } from "./run.js";
 
-buildProgram()
-  .parseAsync()
-  .catch((error: unknown) => {
-    showProblems(problemsOf(error));
-    process.exitCode = EXIT.error;
-  });
+void runCli(processInvocation()).then((status) => (process.exitCode = status));

@@ -1,11 +1,12 @@
 import { statSync } from "node:fs";
+import type { FileSystem } from "../files/file-system.js";
 import type { Inventory } from "../fleet/inventory.js";
 import { Failure } from "../model/failure.js";
 
 /** The same for every name of one file. */
-function identityOf(file: string): string | undefined {
+function identityOf(fs: FileSystem, file: string): string | undefined {
   try {
-    const stats = statSync(file);
+    const stats = statSync(fs.locate(file));
     return stats.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
   } catch {
     return undefined;
@@ -14,6 +15,7 @@ function identityOf(file: string): string | undefined {
 
 /** Refuses, before any host is read, to write over a file that the command reads. */
 export function checkOutputs(
+  fs: FileSystem,
   { files, members }: Inventory,
   { out, report = [] }: { out?: string; report?: { file: string }[] },
   otherInputs: string[] = [],
@@ -26,7 +28,7 @@ export function checkOutputs(
       ...files,
       ...otherInputs,
       ...targets.flatMap((target) => (target.kind === "ssh" ? [] : [target.file])),
-    ].map(identityOf),
+    ].map((file) => identityOf(fs, file)),
   );
   inputs.delete(undefined);
   for (const file of outputs) {
@@ -35,7 +37,7 @@ export function checkOutputs(
         summary: "- is not a file to write to",
         hint: "Leave the option out: results go to standard output.",
       });
-    if (inputs.has(identityOf(file)))
+    if (inputs.has(identityOf(fs, file)))
       throw new Failure({
         summary: `${file} is one of this command's inputs, and is not overwritten`,
         hint: "Choose another name.",

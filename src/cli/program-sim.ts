@@ -1,11 +1,11 @@
 import { Option, type Command } from "commander";
-import { action, examples } from "./action.js";
+import { examples, type Action } from "./action.js";
 import { create } from "./commands/sim/create.js";
 import * as drive from "./commands/sim/drive.js";
 import * as luns from "./commands/sim/luns.js";
 import { repeated, timeoutOption, wholeNumber, withIdentifiers } from "./options.js";
 
-export function addSimCommands(program: Command): void {
+export function addSimCommands(program: Command, action: Action): void {
   const sim = program
     .command("sim")
     .description("make and drive a simulated host")

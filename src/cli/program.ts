@@ -4,10 +4,10 @@ import { version } from "../../package.json";
 import { COLUMNS } from "../assess/inventory.js";
 import { HEALTH_CODES } from "../model/finding-codes.js";
 import { visible } from "../model/text.js";
-import { action, examples } from "./action.js";
+import { examples, type Action } from "./action.js";
 import { apply } from "./commands/apply.js";
 import { doctor } from "./commands/doctor.js";
-import { drift, unknownToNagios } from "./commands/drift.js";
+import { drift } from "./commands/drift.js";
 import { explain } from "./commands/explain.js";
 import { history } from "./commands/history.js";
 import { importHosts } from "./commands/import.js";
@@ -38,7 +38,9 @@ import {
   withWrites,
 } from "./options.js";
 import { addSimCommands } from "./program-sim.js";
-import { print } from "./terminal.js";
+import type { Terminal } from "./terminal.js";
+
+const HELP_WIDTH = 80;
 
 function hostCommand(program: Command, name: string): Command {
   return withHosts(withFile(program.command(name)));
@@ -54,7 +56,7 @@ function reportingCommand(program: Command, name: string, formats: readonly stri
 
 const STOPS_A_CHANGE = "write nothing if the plan has these findings, and fail if the read-back does";
 
-function addChangingCommands(program: Command): void {
+function addChangingCommands(program: Command, action: Action): void {
   withMessage(withAllow(reportingCommand(program, "plan", PLAN_FORMATS)))
     .summary("show what would change")
     .description(
@@ -125,7 +127,7 @@ function addChangingCommands(program: Command): void {
     .action(action(probe));
 }
 
-function addReadingCommands(program: Command): void {
+function addReadingCommands(program: Command, action: Action): void {
   reportingCommand(program, "drift", DRIFT_FORMATS)
     .summary("report how the hosts differ from the file")
     .description(
@@ -133,7 +135,6 @@ function addReadingCommands(program: Command): void {
     )
     .option("--strict", "count findings as drift")
     .option("--since <SNAPSHOT>", "say what has moved since snapshot:FILE or snapshot:FOLDER")
-    .exitOverride(unknownToNagios)
     .addHelpText(
       "after",
       examples(
@@ -209,7 +210,7 @@ function addReadingCommands(program: Command): void {
     .action(action(doctor));
 }
 
-function addSanCommands(program: Command): void {
+function addSanCommands(program: Command, action: Action): void {
   withFormat(readingCommand(program, "show"), SHOW_FORMATS)
     .description("list the LUNs, paths or array ports of the hosts")
     .addArgument(new Argument("<WHAT>", "what to list").choices(Object.keys(COLUMNS)))
@@ -237,15 +238,20 @@ function addSanCommands(program: Command): void {
     .action(action(whatIf));
 }
 
-export function buildProgram(): Command {
+export function buildProgram(terminal: Terminal, action: Action): Command {
   const program = new Command("scsicfg")
     .description("Plan and apply HP-UX 11i v3 scsimgr settings from YAML, over OpenSSH.")
     .version(version)
     .enablePositionalOptions()
+    .exitOverride()
     .showHelpAfterError("Run it with --help for the options and examples.")
     .configureOutput({
-      writeOut: (text) => print(text),
-      writeErr: (text) => print(text, "stderr"),
+      writeOut: (text) => terminal.print(text),
+      writeErr: (text) => terminal.print(text, "stderr"),
+      getOutHelpWidth: () => terminal.streams.stdout.columns() ?? HELP_WIDTH,
+      getErrHelpWidth: () => terminal.streams.stderr.columns() ?? HELP_WIDTH,
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
       outputError: (text, write) => write(text.split("\n").map(visible).join("\n")),
     })
     .addHelpText(
@@ -269,9 +275,9 @@ export function buildProgram(): Command {
     .addHelpText("after", examples("validate", "validate -f fleet/scsicfg.yaml"))
     .action(action(validate));
 
-  addChangingCommands(program);
-  addReadingCommands(program);
-  addSanCommands(program);
-  addSimCommands(program);
+  addChangingCommands(program, action);
+  addReadingCommands(program, action);
+  addSanCommands(program, action);
+  addSimCommands(program, action);
   return program;
 }

@@ -1,72 +1,79 @@
-// Output is written straight to the descriptors, so that it is whole, or known to have failed, when a call returns.
-import { fstatSync, realpathSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
-import { whenReady } from "../files/when-ready.js";
-import { messageOf } from "../model/failure.js";
+import { Failure, messageOf } from "../model/failure.js";
 import { bytesOfText } from "../model/host-bytes.js";
 import { piecesOf, visible, type Text } from "../model/text.js";
 import { createStyle, type Style } from "../report/shared/style.js";
-import { EXIT } from "./exit-status.js";
+import type { Streams } from "./invocation.js";
 
-type Stream = "stdout" | "stderr";
+type StreamName = "stdout" | "stderr";
 
-const DESCRIPTORS = { stdout: 1, stderr: 2 };
-const broken = new Set<Stream>();
-let statusLine = "";
+/** A command's output, and its questions. */
+export class Terminal {
+  /** Whether standard output failed for another reason than that its reader has gone. */
+  hasLostOutput = false;
+  private readonly broken = new Set<StreamName>();
+  private statusLine = "";
 
-function write(name: Stream, text: string): void {
-  const bytes = bytesOfText(text);
-  try {
-    for (let sent = 0; sent < bytes.length && !broken.has(name);)
-      sent += whenReady(() => writeSync(DESCRIPTORS[name], bytes, sent));
-  } catch (error) {
-    broken.add(name);
-    // A reader that has gone away must not stop an apply half way. A full disk must not pass for success.
-    if (name === "stderr" || ["EPIPE", "ECONNRESET"].includes((error as NodeJS.ErrnoException).code ?? ""))
-      return;
-    note(`error: Cannot write to standard output: ${messageOf(error)}`);
-    process.on("exit", () => (process.exitCode = EXIT.error));
+  constructor(
+    readonly streams: Streams,
+    private readonly env: NodeJS.ProcessEnv,
+  ) {}
+
+  isInteractive(name: StreamName): boolean {
+    return this.streams[name].isTerminal() && this.env.TERM !== "dumb";
   }
-}
 
-export function isTerminal(name: Stream): boolean {
-  return (
-    fstatSync(DESCRIPTORS[name]).isCharacterDevice() && process[name].isTTY && process.env.TERM !== "dumb"
-  );
-}
-
-/** The folder of the YAML file that standard output goes to, where the system tells. Otherwise the working directory. */
-export function folderOfStdout(): string {
-  try {
-    const file = realpathSync("/dev/stdout");
-    if (/\.ya?ml$/i.test(file)) return dirname(file);
-  } catch {
-    // A pipe has no name.
+  /** The folder of the YAML file that standard output goes to, where the system tells. Otherwise the working directory. */
+  folderOfStdout(): string {
+    const file = this.streams.stdout.file() ?? "";
+    return /\.ya?ml$/i.test(file) ? dirname(file) : ".";
   }
-  return ".";
-}
 
-/** A pipe or a file takes any width, unless COLUMNS gives one. */
-export function outputWidth(): number {
-  return Number(process.env.COLUMNS) || (isTerminal("stdout") && process.stdout.columns) || Infinity;
-}
+  /** A pipe or a file takes any width, unless COLUMNS gives one. */
+  width(): number {
+    return (
+      Number(this.env.COLUMNS) || (this.isInteractive("stdout") && this.streams.stdout.columns()) || Infinity
+    );
+  }
 
-export function styleOf(name: Stream): Style {
-  return createStyle(isTerminal(name) && !process.env.NO_COLOR);
-}
+  styleOf(name: StreamName): Style {
+    return createStyle(this.isInteractive(name) && !this.env.NO_COLOR);
+  }
 
-/** A line on standard error that the next one, or any other output, replaces. */
-export function showStatusLine(text: string): void {
-  if (text !== statusLine) write("stderr", `${text.padEnd(statusLine.length)}\r`);
-  statusLine = text;
-}
+  /** A line on standard error that the next one, or any other output, replaces. */
+  showStatusLine(text: string): void {
+    if (text !== this.statusLine) this.write("stderr", `${text.padEnd(this.statusLine.length)}\r`);
+    this.statusLine = text;
+  }
 
-export function print(text: Text, name: Stream = "stdout"): void {
-  showStatusLine("");
-  for (const piece of piecesOf(text)) write(name, piece);
-}
+  print(text: Text, name: StreamName = "stdout"): void {
+    this.showStatusLine("");
+    for (const piece of piecesOf(text)) this.write(name, piece);
+  }
 
-/** One line on standard error. */
-export function note(text: string): void {
-  print(`${visible(text)}\n`, "stderr");
+  /** One line on standard error. */
+  note(text: string): void {
+    this.print(`${visible(text)}\n`, "stderr");
+  }
+
+  /** Returns only if a person says yes. */
+  async confirm(question: string, stop: AbortSignal, instead: string): Promise<void> {
+    const answer = await this.streams.ask(`\n${question} Type yes to go on: `, stop);
+    if (answer === undefined)
+      throw new Failure({ summary: "Nothing was changed: there is no terminal to ask on", hint: instead });
+    if (!/^y(es)?$/i.test(answer.trim())) throw new Failure({ summary: "Cancelled: nothing was changed" });
+  }
+
+  private write(name: StreamName, text: string): void {
+    try {
+      if (!this.broken.has(name)) this.streams[name].write(bytesOfText(text));
+    } catch (error) {
+      this.broken.add(name);
+      // A reader that has gone away must not stop an apply half way. A full disk must not pass for success.
+      if (name === "stderr" || ["EPIPE", "ECONNRESET"].includes((error as NodeJS.ErrnoException).code ?? ""))
+        return;
+      this.note(`error: Cannot write to standard output: ${messageOf(error)}`);
+      this.hasLostOutput = true;
+    }
+  }
 }

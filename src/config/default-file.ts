@@ -1,7 +1,7 @@
-import { existsSync } from "node:fs";
+import type { FileSystem } from "../files/file-system.js";
 
 const DEFAULT_FILES = ["scsicfg.yaml", "scsicfg.yml"] as const;
 
-export function configFileOf({ file }: { file?: string }): string {
-  return file ?? DEFAULT_FILES.find((name) => existsSync(name)) ?? DEFAULT_FILES[0];
+export function configFileOf(fs: FileSystem, { file }: { file?: string }): string {
+  return file ?? DEFAULT_FILES.find((name) => fs.exists(name)) ?? DEFAULT_FILES[0];
 }

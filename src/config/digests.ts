@@ -1,6 +1,7 @@
 // Ties a saved plan to the text that it was made from, wherever and however that text is stored.
 import { createHash } from "node:crypto";
 import { dirname, relative } from "node:path";
+import type { FileSystem } from "../files/file-system.js";
 import type { FileDigest } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import { listSome } from "../model/text.js";
@@ -13,10 +14,10 @@ export function digestOf(text: string): string {
 }
 
 /** The main file comes last. */
-export function fileDigests(contents: FileDigest[]): FileDigest[] {
-  const folder = dirname(contents.at(-1)?.file ?? "");
+export function fileDigests(fs: FileSystem, contents: FileDigest[]): FileDigest[] {
+  const folder = fs.absolute(dirname(contents.at(-1)?.file ?? ""));
   const once = new Map(contents.map(({ file, sha256 }) => [file, sha256]));
-  return [...once].map(([file, sha256]) => ({ file: relative(folder, file), sha256 }));
+  return [...once].map(([file, sha256]) => ({ file: relative(folder, fs.absolute(file)), sha256 }));
 }
 
 /** Refuses unless the files have the content that the plan records. */

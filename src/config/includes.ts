@@ -1,4 +1,4 @@
-import { realpathSync } from "node:fs";
+import type { FileSystem } from "../files/file-system.js";
 import { MEGABYTE, readText, STANDARD_INPUT } from "../files/read-text.js";
 import { Failure, type Source } from "../model/failure.js";
 import { Budget, TooMuch } from "./budget.js";
@@ -15,24 +15,19 @@ interface Link {
   identity: string;
 }
 
-function identityOf(file: string): string {
-  try {
-    return realpathSync(file);
-  } catch {
-    return file;
-  }
-}
-
 class IncludeWalk {
   readonly contents: FileContent[] = [];
   private readonly cache = new Map<string, FileContent | undefined>();
   private readonly budget = new Budget();
   private includes = 0;
 
-  constructor(private readonly problems: Problems) {}
+  constructor(
+    private readonly fs: FileSystem,
+    private readonly problems: Problems,
+  ) {}
 
   visit(file: string, chain: Link[], includedAt?: Source): void {
-    const link = { file, identity: identityOf(file) };
+    const link = { file, identity: this.fs.realName(file) ?? file };
     const start = chain.findIndex(({ identity }) => identity === link.identity);
     if (start >= 0) {
       const cycle = [...chain.slice(start), link].map((each) => each.file).join(" -> ");
@@ -63,7 +58,7 @@ class IncludeWalk {
       : "Name the file with -f, or write a starter file with `scsicfg init`.";
     const isPiped = !includedAt && file === STANDARD_INPUT;
     try {
-      const text = readText(includedAt && file === STANDARD_INPUT ? `./${file}` : file, {
+      const text = readText(this.fs, includedAt && file === STANDARD_INPUT ? `./${file}` : file, {
         what: "the file",
         limit: FILE_LIMIT,
         hintIfMissing,
@@ -79,8 +74,8 @@ class IncludeWalk {
 }
 
 /** A file and all that it includes, in the order in which they apply. */
-export function readWithIncludes(file: string, problems: Problems): FileContent[] {
-  const walk = new IncludeWalk(problems);
+export function readWithIncludes(fs: FileSystem, file: string, problems: Problems): FileContent[] {
+  const walk = new IncludeWalk(fs, problems);
   try {
     walk.visit(file, []);
   } catch (error) {

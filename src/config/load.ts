@@ -1,3 +1,4 @@
+import type { FileSystem } from "../files/file-system.js";
 import type { FileDigest } from "../generated/plan.js";
 import type { Desired } from "../model/desired.js";
 import { Failure, lineOf, type Problem } from "../model/failure.js";
@@ -104,9 +105,9 @@ function tidy(problems: Problem[]): Problem[] {
 }
 
 /** Reads a file, with its includes, into one desired state for each host. Throws every error at once. */
-export function loadConfig(file: string): Config {
+export function loadConfig(fs: FileSystem, file: string): Config {
   const found = new Problems();
-  const contents = readWithIncludes(file, found);
+  const contents = readWithIncludes(fs, file, found);
   const problems = found.all;
   const tops = contents.map(({ top }) => top);
   const entries = contents.flatMap(({ hosts }) => hosts);
@@ -123,7 +124,7 @@ export function loadConfig(file: string): Config {
     fleet,
     hosts,
     files: contents.map((content) => content.file),
-    digests: fileDigests(contents),
+    digests: fileDigests(fs, contents),
     warnings,
   };
 }

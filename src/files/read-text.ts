@@ -4,6 +4,7 @@ import { gunzipSync } from "node:zlib";
 import { Failure, messageOf } from "../model/failure.js";
 import { textOfBytes } from "../model/host-bytes.js";
 import { fileFailure } from "./file-failure.js";
+import type { FileSystem } from "./file-system.js";
 import { whenReady } from "./when-ready.js";
 
 export const MEGABYTE = 1024 * 1024;
@@ -77,16 +78,17 @@ function unpack(packed: Buffer, limit: number, name: string): Buffer | undefined
 
 /** The one place where a user's file becomes text. */
 export function readText(
+  fs: FileSystem,
   file: string,
   { what, limit, hintIfMissing, fromHost = false, mayBeGzip }: TextFile,
 ): string {
   let bytes: Buffer | undefined;
   try {
-    const descriptor = file === STANDARD_INPUT ? 0 : openSync(file, "r");
+    const descriptor = file === STANDARD_INPUT ? fs.standardInput : openSync(fs.locate(file), "r");
     try {
       bytes = readUpTo(descriptor, limit);
     } finally {
-      if (descriptor !== 0) closeSync(descriptor);
+      if (descriptor !== fs.standardInput) closeSync(descriptor);
     }
   } catch (error) {
     throw fileFailure(`read ${what}`, file, error, hintIfMissing);

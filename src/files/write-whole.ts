@@ -12,6 +12,7 @@ import {
 import { dirname } from "node:path";
 import { piecesOf, type Text } from "../model/text.js";
 import { fileFailure } from "./file-failure.js";
+import type { FileSystem } from "./file-system.js";
 
 /** A large text comes in pieces, so that it need not be held whole. */
 type Content = Buffer | Text;
@@ -44,7 +45,8 @@ function replace(file: string, content: Content, mode: number): void {
 }
 
 /** Writes all of a file or none of it, and makes its folder. */
-export function writeWhole(file: string, content: Content, mode = 0o666): void {
+export function writeWhole(fs: FileSystem, name: string, content: Content, mode = 0o666): void {
+  const file = fs.locate(name);
   try {
     mkdirSync(dirname(file), { recursive: true });
     const existing = statSync(file, { throwIfNoEntry: false });
@@ -53,6 +55,6 @@ export function writeWhole(file: string, content: Content, mode = 0o666): void {
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
     else overwrite(file, content);
   } catch (error) {
-    throw fileFailure("write", file, error);
+    throw fileFailure("write", name, error);
   }
 }

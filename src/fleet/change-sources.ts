@@ -7,6 +7,7 @@ import { FleetChecks } from "../assess/checks/fleet-checks.js";
 import { healthFindings } from "../assess/health.js";
 import { assessHost, planGoals, withFreshHealth } from "../assess/planned.js";
 import type { Audit, Plan } from "../generated/plan.js";
+import type { Context } from "../host/context.js";
 import { recordedIdentity, type HostIdentity } from "../model/host-identity.js";
 import { joinNeeds, type Needs } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
@@ -38,9 +39,13 @@ export interface ChangeSource extends Pick<Inventory, "fleet" | "members"> {
   identityOf?: (member: Member) => HostIdentity | undefined;
 }
 
-export function changeFromFile(inventory: Inventory, approval: Approval): ChangeSource {
+export function changeFromFile(
+  { fs, clock }: Context,
+  inventory: Inventory,
+  approval: Approval,
+): ChangeSource {
   const { fleet, members, files } = inventory;
-  const now = Date.now();
+  const now = clock.now();
   const checks = checksFor(inventory, now);
   return {
     command: "apply",
@@ -53,7 +58,7 @@ export function changeFromFile(inventory: Inventory, approval: Approval): Change
     plan(observed, member) {
       const { desired } = member;
       const name = hostName(member, observed.identity);
-      const goals = resolveGoals(desired, observed, recallFor(observed.identity));
+      const goals = resolveGoals(desired, observed, recallFor(fs, observed.identity));
       const steps = planOperations(goals);
       checks.note(name, desired, goals, steps);
       return {
@@ -89,7 +94,7 @@ export function changeFromSavedPlan({ hosts, fleet, audit }: Plan, choice: Choic
       const { operations = [], findings = [], warnings = [] } = saved.get(member) ?? {};
       requireFresh(operations, observed);
       const assess: PlannedChange["assess"] = (later, toCome) =>
-        withFreshHealth(findings, Date.now(), later, toCome);
+        withFreshHealth(findings, choice.context.clock.now(), later, toCome);
       return { operations, findings: assess(observed, operations), warnings, assess };
     },
   };
@@ -114,7 +119,7 @@ export function changeFromJournal(
     plan(observed, member) {
       const wayBack = planRevert(stepsOf(member), observed);
       if (!skipChanged) requireNoConflict(wayBack);
-      const onUndone = notingUndone(file, run, stepsOf(member), wayBack);
+      const onUndone = notingUndone(choice.context, file, run, stepsOf(member), wayBack);
       return {
         ...wayBack,
         findings: healthFindings(observed, wayBack.operations),

@@ -63,7 +63,10 @@ class ChangeRun {
       request.lock,
       (member) => this.openSession(member),
     );
-    const plan = { ...planDocument(source.command, hosts, source.fleet), failOn: request.failOn };
+    const plan = {
+      ...planDocument(request.context, source.command, hosts, source.fleet),
+      failOn: request.failOn,
+    };
     request.show(plan);
 
     const isWhole = hosts.every(({ errors }) => errors.length === 0);
@@ -79,9 +82,15 @@ class ChangeRun {
   }
 
   private openSession(member: Member): HostSession {
-    const { timeout, disableTimeout, stop } = this.request;
+    const { context, timeout, disableTimeout, stop } = this.request;
     const connection = { sudo: member.sudo, timeout, disableTimeout, shielded: true };
-    const session = new HostSession(member.target, connection, stop, this.source.identityOf?.(member));
+    const session = new HostSession(
+      context,
+      member.target,
+      connection,
+      stop,
+      this.source.identityOf?.(member),
+    );
     this.sessions.push(session);
     return session;
   }
@@ -89,14 +98,14 @@ class ChangeRun {
   private async carryOut(jobs: Job[], consent: Consent, noteUnchanged: () => string[]): Promise<void> {
     const { request } = this;
     const { command, fleet, approval } = this.source;
-    const { lock, rollback = false, failOn = [] } = request;
+    const { context, lock, rollback = false, failOn = [] } = request;
     if (jobs.length > 0 && approval === "question")
       await request.ask(`Run ${count(stepCount(jobs), "operation")} on ${count(jobs.length, "host")}?`);
     if (request.stop.aborted) throw interrupted();
     for (const warning of noteUnchanged()) request.warn(warning);
     if (jobs.length === 0 && request.journal === undefined) return;
 
-    const journal = new Journal(request.journal ?? defaultJournal(command));
+    const journal = new Journal(context, request.journal ?? defaultJournal(context.clock, command));
     const { plannedBy } = this.source;
     journal.begin({
       command,

@@ -49,7 +49,7 @@ export async function compareHosts<Result>(
     reach,
     ({ desired }) => needsOf(desired),
     (observed, { desired }, visit) => {
-      const goals = resolveWhatFits(desired, observed, recallFor(observed.identity));
+      const goals = resolveWhatFits(desired, observed, recallFor(reach.context.fs, observed.identity));
       visit.errors.push(...goals.problems);
       visit.claims = claimsOf(hostName(visit.member, observed.identity), goals);
       if (fleet && members.length === fleetSize) optionals.note(visit.member, goals);

@@ -2,11 +2,14 @@
 import type { Planned } from "../assess/planned.js";
 import { FORMAT_VERSION } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
+import type { Context } from "../host/context.js";
 import { storedTarget } from "../host/open.js";
+import { timestamp } from "../model/clock.js";
 import { formatTarget } from "../model/target.js";
 import type { Visited } from "./survey.js";
 
 export function hostPlanOf(
+  { fs }: Context,
   { name, member, identity, simulated, takenAt, errors, warnings: ofVisit }: Visited<unknown>,
   planned: Planned | undefined,
 ): HostPlan {
@@ -20,7 +23,7 @@ export function hostPlanOf(
     errors,
     ...identity,
     readFrom: formatTarget(member.target),
-    target: member.liveTarget && storedTarget(member.liveTarget),
+    target: member.liveTarget && storedTarget(fs, member.liveTarget),
     sudo: member.sudo,
     groups: member.groups.length > 0 ? member.groups : undefined,
     simulated,
@@ -28,6 +31,11 @@ export function hostPlanOf(
   };
 }
 
-export function planDocument(kind: Plan["kind"], hosts: HostPlan[], fleet: boolean): Plan {
-  return { formatVersion: FORMAT_VERSION, hosts, kind, createdAt: new Date().toISOString(), fleet };
+export function planDocument(
+  { clock }: Context,
+  kind: Plan["kind"],
+  hosts: HostPlan[],
+  fleet: boolean,
+): Plan {
+  return { formatVersion: FORMAT_VERSION, hosts, kind, createdAt: timestamp(clock), fleet };
 }

@@ -72,13 +72,15 @@ export async function driftOfFleet(
 ): Promise<DriftReport> {
   const { strict = false, drawsPaths, since: place } = request;
   const failOn = strict ? [...FINDING_CODES] : request.failOn;
-  const now = Date.now();
+  const { context } = reach;
+  const now = context.clock.now();
   const checks = checksFor(inventory, now, drawsPaths);
   const visits = await compareHosts(
     inventory,
     reach,
     async (goals, visit) => {
-      const earlier = place === undefined ? undefined : await earlierReading(place, visit, goals.observed);
+      const earlier =
+        place === undefined ? undefined : await earlierReading(context.fs, place, visit, goals.observed);
       checks.note(hostName(visit.member, goals.observed.identity), visit.member.desired, goals);
       return driftOfHost(visit.member, goals, now, earlier, drawsPaths);
     },
@@ -86,7 +88,7 @@ export async function driftOfFleet(
   );
   const verdicts = checks.judge();
   const hosts = visits.map((visit): HostPlan => {
-    const host = withVerdict(hostPlanOf(visit, visit.result), verdicts.get(visit.name));
+    const host = withVerdict(hostPlanOf(context, visit, visit.result), verdicts.get(visit.name));
     const { differences, reboot, since } = visit.result ?? {};
     const fails = host.status === "in-sync" && failingFindings(host.findings, failOn ?? []).length > 0;
     return { ...host, status: fails ? "changes" : host.status, differences, reboot, since };
@@ -98,7 +100,7 @@ export async function driftOfFleet(
   return {
     ports,
     coverage: checks.coverage,
-    plan: { ...planDocument("drift", hosts, inventory.fleet), failOn },
+    plan: { ...planDocument(context, "drift", hosts, inventory.fleet), failOn },
     strict,
     details,
   };

@@ -1,5 +1,5 @@
 // The snapshots that `drift --since` compares the hosts with.
-import { existsSync } from "node:fs";
+import type { FileSystem } from "../files/file-system.js";
 import { snapshotIn } from "../host/snapshot/files.js";
 import { openSnapshot } from "../host/snapshot/host.js";
 import { Failure, problemsOf } from "../model/failure.js";
@@ -8,7 +8,7 @@ import type { Needs } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { observe } from "../observe/observe.js";
 import { needsOfRecord } from "../plan/needs.js";
-import { isFolder, requireOneHost, type Member } from "./inventory.js";
+import { requireOneHost, type Member } from "./inventory.js";
 import type { Visit } from "./survey.js";
 
 export interface Earlier {
@@ -17,20 +17,26 @@ export interface Earlier {
 }
 
 /** The file or folder that --since names. */
-export function earlierPlace(text: string, members: Member[]): string {
+export function earlierPlace(fs: FileSystem, text: string, members: Member[]): string {
   const place = text.replace(/^snapshot:/, "");
-  if (!existsSync(place)) {
+  if (!fs.exists(place)) {
     throw new Failure({
       summary: `--since: there is no snapshot or folder ${place}`,
       hint: "Write snapshot:FILE or snapshot:FOLDER, for what `scsicfg snapshot --out` recorded earlier.",
     });
   }
-  if (!isFolder(place)) requireOneHost(members, "A --since other than a folder of snapshots");
+  if (!fs.isFolder(place)) requireOneHost(members, "A --since other than a folder of snapshots");
   return place;
 }
 
-async function read(file: string, identity: HostIdentity, readAt: number, needs: Needs): Promise<Earlier> {
-  const host = openSnapshot(file);
+async function read(
+  fs: FileSystem,
+  file: string,
+  identity: HostIdentity,
+  readAt: number,
+  needs: Needs,
+): Promise<Earlier> {
+  const host = openSnapshot(fs, file);
   const { takenAt = "" } = host;
   const observed = await observe(host, needs);
   const hint = "Give --since an earlier snapshot of this host.";
@@ -48,17 +54,18 @@ async function read(file: string, identity: HostIdentity, readAt: number, needs:
 
 /** What goes wrong is noted in the visit, so that the host keeps its other results. */
 export async function earlierReading(
+  fs: FileSystem,
   place: string,
   visit: Visit,
   { identity }: Observed,
 ): Promise<Earlier | undefined> {
-  const file = isFolder(place) ? snapshotIn(place, visit.member.name ?? identity.nodeName) : place;
-  if (!existsSync(file))
+  const file = fs.isFolder(place) ? snapshotIn(fs, place, visit.member.name ?? identity.nodeName) : place;
+  if (!fs.exists(file))
     return void visit.warnings.push(
       `There is no earlier snapshot in ${place}, so no difference has a cause.`,
     );
   const readAt = visit.takenAt === undefined ? Infinity : Date.parse(visit.takenAt);
-  return read(file, identity, readAt, needsOfRecord(visit.member.desired)).catch((error: unknown) => {
+  return read(fs, file, identity, readAt, needsOfRecord(visit.member.desired)).catch((error: unknown) => {
     visit.errors.push(
       ...problemsOf(error).map((problem) => ({ ...problem, summary: `--since: ${problem.summary}` })),
     );

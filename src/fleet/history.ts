@@ -1,13 +1,12 @@
-import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { readJournal, type JournalRun } from "../apply/journal/read.js";
 import { JOURNAL_FOLDER } from "../apply/journal/write.js";
 import { changesOfStep, reachesLun, type HistoryRun, type HostStep } from "../assess/history.js";
+import type { FileSystem } from "../files/file-system.js";
 import { problemsOf, type Problem } from "../model/failure.js";
 import { getOrAdd } from "../model/grouping.js";
 import { mayBeOneHost, type HostIdentity } from "../model/host-identity.js";
 import type { Recall } from "../plan/successor.js";
-import { isFolder } from "./inventory.js";
 import { applyLimit } from "./limit.js";
 
 export interface HistoryFilter {
@@ -18,12 +17,11 @@ export interface HistoryFilter {
 
 type StoredRun = JournalRun & { journal: string };
 
-function journalsAt(place: string): string[] {
-  if (!isFolder(place)) return [place];
-  const names = readdirSync(place, { recursive: true, encoding: "utf8" });
-  return names
+function journalsAt(fs: FileSystem, place: string): string[] {
+  if (!fs.isFolder(place)) return [place];
+  return fs
+    .list(place, { recursive: true })
     .filter((name) => name.endsWith(".jsonl"))
-    .sort()
     .map((name) => join(place, name));
 }
 
@@ -38,11 +36,11 @@ function stepsOf({ hosts }: JournalRun): HostStep[] {
 }
 
 /** A journal that was copied, or named twice, tells of its runs once. */
-function readRuns(places: string[], problems: Problem[]): StoredRun[] {
+function readRuns(fs: FileSystem, places: string[], problems: Problem[]): StoredRun[] {
   const runs = new Map<string, StoredRun>();
-  for (const journal of places.flatMap(journalsAt)) {
+  for (const journal of places.flatMap((place) => journalsAt(fs, place))) {
     try {
-      for (const run of readJournal(journal)) getOrAdd(runs, run.key, () => ({ ...run, journal }));
+      for (const run of readJournal(fs, journal)) getOrAdd(runs, run.key, () => ({ ...run, journal }));
     } catch (error) {
       problems.push(...problemsOf(error));
     }
@@ -52,12 +50,14 @@ function readRuns(places: string[], problems: Problem[]): StoredRun[] {
 
 /** The oldest first. A journal that cannot be read is among the problems, and hides no other. */
 export function readHistory(
+  fs: FileSystem,
   places: string[],
   { limit, lun, attribute }: HistoryFilter,
 ): { runs: HistoryRun[]; problems: Problem[] } {
   const problems: Problem[] = [];
   const stored = readRuns(
-    places.length > 0 || !existsSync(JOURNAL_FOLDER) ? places : [JOURNAL_FOLDER],
+    fs,
+    places.length > 0 || !fs.exists(JOURNAL_FOLDER) ? places : [JOURNAL_FOLDER],
     problems,
   );
   const known = stored.flatMap(({ hosts }) => [...hosts.values()]);
@@ -75,10 +75,10 @@ export function readHistory(
 }
 
 /** What the journals in their usual folder know of a host's LUNs. They are read only if asked, and only for a hint. */
-export function recallFor(identity: HostIdentity): Recall {
+export function recallFor(fs: FileSystem, identity: HostIdentity): Recall {
   let devices: Map<string, string> | undefined;
   const read = (): [string, string][] =>
-    readRuns(existsSync(JOURNAL_FOLDER) ? [JOURNAL_FOLDER] : [], [])
+    readRuns(fs, fs.exists(JOURNAL_FOLDER) ? [JOURNAL_FOLDER] : [], [])
       .flatMap(({ hosts }) => [...hosts.values()].filter((host) => mayBeOneHost(host, identity)))
       .flatMap(({ steps }) => [...steps.values()])
       .flatMap(({ operation: { object } }) => ("device" in object ? [[object.wwid, object.device]] : []));

@@ -1,8 +1,9 @@
 // Which hosts a command works on, and how each is reached.
-import { existsSync, statSync } from "node:fs";
 import { configFileOf } from "../config/default-file.js";
 import { loadConfig, type Config, type HostConfig } from "../config/load.js";
+import type { FileSystem } from "../files/file-system.js";
 import type { FileDigest } from "../generated/plan.js";
+import type { Context } from "../host/context.js";
 import { hostsWithSnapshots, SNAPSHOT_ENDING, snapshotIn } from "../host/snapshot/files.js";
 import { Failure } from "../model/failure.js";
 import { parseTarget, type Target } from "../model/target.js";
@@ -10,6 +11,7 @@ import { applyLimit } from "./limit.js";
 
 /** What a person says about which hosts are meant. */
 export interface Choice {
+  context: Context;
   file?: string;
   /** Stands in for the file's own target. */
   target?: string;
@@ -47,10 +49,6 @@ const NO_FILE: Config = {
   warnings: [],
 };
 
-export function isFolder(file: string): boolean {
-  return existsSync(file) && statSync(file).isDirectory();
-}
-
 export function givenTarget({ target, defaultTarget }: Choice, fleet: boolean): Target | undefined {
   const text = target ?? (fleet ? undefined : defaultTarget);
   return text === undefined ? undefined : parseTarget(text, (file) => file);
@@ -65,8 +63,8 @@ export function requireOneHost(hosts: unknown[], what: string): void {
 }
 
 /** A file without hosts holds for each snapshot in a folder. */
-function hostsInFolder(folder: string, template: HostConfig[]): HostConfig[] {
-  const names = hostsWithSnapshots(folder);
+function hostsInFolder(fs: FileSystem, folder: string, template: HostConfig[]): HostConfig[] {
+  const names = hostsWithSnapshots(fs, folder);
   if (names.length === 0) {
     throw new Failure({
       summary: `The folder ${folder} holds no ${SNAPSHOT_ENDING} file`,
@@ -79,9 +77,10 @@ function hostsInFolder(folder: string, template: HostConfig[]): HostConfig[] {
 }
 
 function choose(config: Config, choice: Choice): Inventory {
+  const { fs } = choice.context;
   const given = givenTarget(choice, config.fleet);
-  const folder = given?.kind === "snapshot" && isFolder(given.file) ? given.file : undefined;
-  const all = folder === undefined || config.fleet ? config.hosts : hostsInFolder(folder, config.hosts);
+  const folder = given?.kind === "snapshot" && fs.isFolder(given.file) ? given.file : undefined;
+  const all = folder === undefined || config.fleet ? config.hosts : hostsInFolder(fs, folder, config.hosts);
   const hosts = applyLimit(all, choice.limit);
   if (given && folder === undefined) requireOneHost(hosts, "A --target other than a folder of snapshots");
 
@@ -89,7 +88,7 @@ function choose(config: Config, choice: Choice): Inventory {
     const target: Target | undefined =
       folder === undefined
         ? (given ?? host.target)
-        : { kind: "snapshot", file: snapshotIn(folder, host.name ?? "") };
+        : { kind: "snapshot", file: snapshotIn(fs, folder, host.name ?? "") };
     if (!target) {
       throw new Failure({
         summary: "There is no target: nothing says which host is meant",
@@ -114,7 +113,8 @@ function choose(config: Config, choice: Choice): Inventory {
 }
 
 export function inventoryOfFile(choice: Choice): Inventory {
-  const config = loadConfig(configFileOf(choice));
+  const { fs } = choice.context;
+  const config = loadConfig(fs, configFileOf(fs, choice));
   for (const warning of config.warnings) choice.warn(warning);
   return choose(config, choice);
 }
@@ -127,13 +127,14 @@ export function inventoryOfTarget(choice: Choice): Inventory {
 /** For commands that only read hosts. Given a target, they need no file, and a default one cannot get in their way. */
 export function inventoryOfHosts(choice: Choice): Inventory {
   if (choice.file !== undefined) return inventoryOfFile(choice);
+  const { fs } = choice.context;
   const given = givenTarget(choice, false);
-  if (!existsSync(configFileOf(choice))) return choose(NO_FILE, choice);
+  if (!fs.exists(configFileOf(fs, choice))) return choose(NO_FILE, choice);
   if (!given || choice.limit) return inventoryOfFile(choice);
   try {
-    const config = loadConfig(configFileOf(choice));
+    const config = loadConfig(fs, configFileOf(fs, choice));
     const speaksForTarget =
-      !config.fleet || choice.target === undefined || (given.kind === "snapshot" && isFolder(given.file));
+      !config.fleet || choice.target === undefined || (given.kind === "snapshot" && fs.isFolder(given.file));
     return choose(speaksForTarget ? config : NO_FILE, choice);
   } catch (error) {
     if (error instanceof Failure) return choose(NO_FILE, choice);

@@ -48,7 +48,7 @@ export async function planChange(
   const verdicts = checks?.judge();
   const planned = visits.map((visit) => ({
     ...visit.result,
-    host: withVerdict(hostPlanOf(visit, visit.result?.planned), verdicts?.get(visit.name)),
+    host: withVerdict(hostPlanOf(options.context, visit, visit.result?.planned), verdicts?.get(visit.name)),
   }));
   const hosts = planned.map(({ host }) => host);
   const consent = new Consent(hosts, options.allow ?? [], approval);

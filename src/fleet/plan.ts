@@ -37,7 +37,8 @@ export async function planFleet(
   { forScript, skipUnreadable, failOn }: PlanRequest,
 ): Promise<FleetPlan> {
   const { fleet, digests } = inventory;
-  const now = Date.now();
+  const { context } = reach;
+  const now = context.clock.now();
   const checks = checksFor(inventory, now);
   const visits = await compareHosts(
     inventory,
@@ -57,9 +58,9 @@ export async function planFleet(
   const skipped = leftOut.length > 0 ? leftOut.map(({ name, errors }) => ({ name, errors })) : undefined;
   const hosts = visits
     .filter((visit) => !leftOut.includes(visit))
-    .map((visit) => withVerdict(hostPlanOf(visit, visit.result), verdicts.get(visit.name)));
+    .map((visit) => withVerdict(hostPlanOf(context, visit, visit.result), verdicts.get(visit.name)));
   return {
-    document: { ...planDocument("plan", hosts, fleet), madeFrom: digests, failOn, skipped },
+    document: { ...planDocument(context, "plan", hosts, fleet), madeFrom: digests, failOn, skipped },
     preconditions: new Map(
       visits.flatMap(({ name, result }) => (result?.preconditions ? [[name, result.preconditions]] : [])),
     ),

@@ -1,7 +1,7 @@
 // Snapshots without their secrets, also of hosts and files that scsicfg cannot parse.
 import { randomInt } from "node:crypto";
-import { existsSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
+import type { FileSystem } from "../files/file-system.js";
 import { snapshotIn, writeSnapshot } from "../host/snapshot/files.js";
 import { formatSnapshot } from "../host/snapshot/format.js";
 import { readSnapshotText } from "../host/snapshot/host.js";
@@ -25,22 +25,22 @@ async function textOf(
   reach: Reach,
   needs: Needs,
 ): Promise<{ text: string; refusals: Problem[] }> {
-  const { target } = visit.member;
-  if (target.kind === "snapshot") return { text: readSnapshotText(target.file), refusals: [] };
+  const [{ target }, { fs, clock }] = [visit.member, reach.context];
+  if (target.kind === "snapshot") return { text: readSnapshotText(fs, target.file), refusals: [] };
   return withHost(visit, reach, async (host) => {
-    const recorder = recorderOf(host);
+    const recorder = recorderOf(host, clock);
     const refusals = await problemsDuring(() => observe(recorder, needs));
     return { text: formatSnapshot(await recorder.snapshot()), refusals };
   });
 }
 
 /** Under their new names, the redacted snapshots would pass for more hosts there. */
-function refuseSourceFolder(members: Member[], folder: string): void {
+function refuseSourceFolder(fs: FileSystem, members: Member[], folder: string): void {
   const holdsSource = ({ target }: Member): boolean =>
     target.kind === "snapshot" &&
-    existsSync(target.file) &&
-    realpathSync(dirname(target.file)) === realpathSync(folder);
-  if (!existsSync(folder) || !members.some(holdsSource)) return;
+    fs.exists(target.file) &&
+    fs.realName(dirname(target.file)) === fs.realName(folder);
+  if (!fs.exists(folder) || !members.some(holdsSource)) return;
   throw new Failure({
     summary: `The folder ${folder} holds the snapshots that are to be redacted`,
     hint: "Choose another folder for --out, so that the originals are not passed on with them.",
@@ -63,9 +63,9 @@ export function redactHosts(
   reach: Reach,
   { out, identifiers, print, warn }: Recording,
 ): Promise<Visited<void>[]> {
-  const { members } = inventory;
-  const folder = goesToFolder(inventory, out) ? out : undefined;
-  if (folder !== undefined) refuseSourceFolder(members, folder);
+  const [{ members }, { fs }] = [inventory, reach.context];
+  const folder = goesToFolder(fs, inventory, out) ? out : undefined;
+  if (folder !== undefined) refuseSourceFolder(fs, members, folder);
   const redactor = redactorFor(members);
 
   return visitAll(members, reach, async (visit) => {
@@ -79,9 +79,9 @@ export function redactHosts(
       });
     }
     const newName = name === undefined ? (NODE_NAME.exec(text)?.[1] ?? "host") : redactor.hostName(name);
-    const file = folder === undefined ? out : snapshotIn(folder, newName);
+    const file = folder === undefined ? out : snapshotIn(fs, folder, newName);
     if (file === undefined) print(text);
-    else writeSnapshot(file, text);
+    else writeSnapshot(fs, file, text);
 
     const refusals = original.refusals.map(
       ({ summary }) => `The snapshot ends where scsicfg refuses the host. ${redactor.message(summary)}.`,

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import type { FileSystem } from "../files/file-system.js";
 import { isSnapshotName, snapshotIn, writeSnapshot } from "../host/snapshot/files.js";
 import { formatSnapshot } from "../host/snapshot/format.js";
 import { openSnapshot } from "../host/snapshot/host.js";
@@ -7,15 +7,15 @@ import { identify } from "../observe/observe.js";
 import { recordSnapshot } from "../observe/record.js";
 import { needsOfRecord } from "../plan/needs.js";
 import { unreadPathValues } from "../plan/warnings.js";
-import { isFolder, requireOneHost, type Inventory } from "./inventory.js";
+import { requireOneHost, type Inventory } from "./inventory.js";
 import { hostName, visitAll, withHost, type Reach, type Visited } from "./survey.js";
 
 /** The node name, unless the folder has the snapshot of another host under it. */
-async function nameInFolder(folder: string, identity: HostIdentity): Promise<string> {
+async function nameInFolder(fs: FileSystem, folder: string, identity: HostIdentity): Promise<string> {
   const { nodeName, hostname = nodeName } = identity;
-  if (existsSync(snapshotIn(folder, hostname))) return hostname;
+  if (fs.exists(snapshotIn(fs, folder, hostname))) return hostname;
   try {
-    return mayBeOneHost(await identify(openSnapshot(snapshotIn(folder, nodeName))), identity)
+    return mayBeOneHost(await identify(openSnapshot(fs, snapshotIn(fs, folder, nodeName))), identity)
       ? nodeName
       : hostname;
   } catch {
@@ -25,13 +25,17 @@ async function nameInFolder(folder: string, identity: HostIdentity): Promise<str
 }
 
 /** Whether `out` is a folder. Refuses several hosts without it. */
-export function goesToFolder({ fleet, members }: Inventory, out: string | undefined): boolean {
+export function goesToFolder(
+  fs: FileSystem,
+  { fleet, members }: Inventory,
+  out: string | undefined,
+): boolean {
   if (out === undefined) {
     requireOneHost(members, "A snapshot without --out FOLDER");
     return false;
   }
   const isOneFile = members.length === 1 && (isSnapshotName(out) || out.endsWith(".gz"));
-  return out.endsWith("/") || isFolder(out) || (fleet && !isOneFile);
+  return out.endsWith("/") || fs.isFolder(out) || (fleet && !isOneFile);
 }
 
 export interface Recording {
@@ -48,10 +52,11 @@ export function recordHosts(
   reach: Reach,
   { out, identifiers, print, warn }: Recording,
 ): Promise<Visited<void>[]> {
-  const toFolder = goesToFolder(inventory, out);
+  const { fs, clock } = reach.context;
+  const toFolder = goesToFolder(fs, inventory, out);
   return visitAll(inventory.members, reach, async (visit) => {
     const needs = needsOfRecord(visit.member.desired, identifiers);
-    const { observed, snapshot } = await withHost(visit, reach, (host) => recordSnapshot(host, needs));
+    const { observed, snapshot } = await withHost(visit, reach, (host) => recordSnapshot(host, needs, clock));
     const { identity } = observed;
     visit.identity = identity;
     for (const what of unreadPathValues(observed))
@@ -60,7 +65,8 @@ export function recordHosts(
     if (out === undefined) print(text);
     else
       writeSnapshot(
-        toFolder ? snapshotIn(out, visit.member.name ?? (await nameInFolder(out, identity))) : out,
+        fs,
+        toFolder ? snapshotIn(fs, out, visit.member.name ?? (await nameInFolder(fs, out, identity))) : out,
         text,
       );
   });

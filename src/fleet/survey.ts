@@ -1,6 +1,7 @@
 // Reads hosts side by side. One host's failure never hides the others' results.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import pLimit from "p-limit";
+import type { Context } from "../host/context.js";
 import type { Host } from "../host/host.js";
 import { openHost } from "../host/open.js";
 import { clashesOf, type Claim } from "../model/device-identifier.js";
@@ -20,6 +21,7 @@ export interface MaxAge {
 }
 
 export interface Reach {
+  context: Context;
   parallel: number;
   /** Seconds for which a command on a host may stay silent. */
   timeout: number;
@@ -115,8 +117,13 @@ export async function visitAll<Result>(
 }
 
 /** A time far ahead comes from a wrong clock, and says nothing of the age. */
-function requireRecent({ target }: Member, takenAt: string, { milliseconds, text }: MaxAge): void {
-  const age = Date.now() - Date.parse(takenAt);
+function requireRecent(
+  { target }: Member,
+  takenAt: string,
+  { milliseconds, text }: MaxAge,
+  now: number,
+): void {
+  const age = now - Date.parse(takenAt);
   if (Math.abs(age) <= milliseconds) return;
   throw new Failure({
     summary: `${formatTarget(target)} was taken at ${takenAt}, which is ${age > 0 ? "older" : "further ahead"} than --max-age ${text}`,
@@ -130,15 +137,16 @@ function requireRecent({ target }: Member, takenAt: string, { milliseconds, text
 /** Lends `use` the host, for reading only. */
 export async function withHost<Result>(
   visit: Visit,
-  { timeout, maxAge }: Reach,
+  { context, timeout, maxAge }: Reach,
   use: (host: Host) => Promise<Result>,
 ): Promise<Result> {
   const { target, sudo } = visit.member;
-  const host = openHost(target, { sudo, timeout, disableTimeout: timeout, shielded: false });
+  const host = openHost(context, target, { sudo, timeout, disableTimeout: timeout, shielded: false });
   visit.simulated = host.simulated;
   visit.takenAt = host.takenAt;
   try {
-    if (maxAge && host.takenAt !== undefined) requireRecent(visit.member, host.takenAt, maxAge);
+    if (maxAge && host.takenAt !== undefined)
+      requireRecent(visit.member, host.takenAt, maxAge, context.clock.now());
     return await use(host);
   } finally {
     await host.close();

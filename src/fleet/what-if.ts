@@ -55,6 +55,7 @@ export async function whatIfOfFleet(
   const hosts = visits.map((visit) => {
     const { result } = visit;
     return hostPlanOf(
+      reach.context,
       visit,
       result && { operations: [], findings: cutOffFindings(result), warnings: result.warnings },
     );
@@ -65,7 +66,7 @@ export async function whatIfOfFleet(
   const joined = (list: "cutOff" | "onePathLeft" | "alreadyDead" | "singlePath"): NamedLun[] =>
     all.flatMap((losses) => losses[list]);
   return {
-    plan: planDocument("plan", hosts, fleet),
+    plan: planDocument(reach.context, "plan", hosts, fleet),
     outage,
     losses: {
       cutOff: joined("cutOff"),

@@ -1,6 +1,7 @@
-import { resolve } from "node:path";
+import type { FileSystem } from "../files/file-system.js";
 import { Failure } from "../model/failure.js";
 import { formatTarget, type Target } from "../model/target.js";
+import type { Context } from "./context.js";
 import type { Connection, Host, LiveHost } from "./host.js";
 import { SimHost } from "./sim.js";
 import { openSnapshot } from "./snapshot/host.js";
@@ -14,18 +15,23 @@ export function refuseSnapshot(target: Target): void {
   });
 }
 
-export function openLiveHost(target: Target, connection: Connection): LiveHost {
+/** The usual way of opening a live host: ssh, or the simulator's file. */
+export const connect: Context["connect"] = (target, connection, context) =>
+  target.kind === "ssh"
+    ? new SshHost({ target, context, detached: connection.shielded }, connection)
+    : new SimHost(context.fs, target.file);
+
+export function openLiveHost(context: Context, target: Target, connection: Connection): LiveHost {
   refuseSnapshot(target);
-  if (target.kind === "ssh") return new SshHost(target, connection);
-  return new SimHost(target.file);
+  return context.connect(target, connection, context);
 }
 
-export function openHost(target: Target, connection: Connection): Host {
-  if (target.kind === "snapshot") return openSnapshot(target.file);
-  return openLiveHost(target, connection);
+export function openHost(context: Context, target: Target, connection: Connection): Host {
+  if (target.kind === "snapshot") return openSnapshot(context.fs, target.file);
+  return openLiveHost(context, target, connection);
 }
 
 /** A target that still leads to the same place from another working directory. */
-export function storedTarget(target: Target): string {
-  return formatTarget(target.kind === "ssh" ? target : { ...target, file: resolve(target.file) });
+export function storedTarget(fs: FileSystem, target: Target): string {
+  return formatTarget(target.kind === "ssh" ? target : { ...target, file: fs.absolute(target.file) });
 }

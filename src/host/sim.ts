@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import type { FileSystem } from "../files/file-system.js";
 import { nonBlankLines } from "../model/text.js";
 import { runProgram } from "../sim/programs.js";
 import { SimFile } from "../sim/sim-file.js";
@@ -11,8 +12,8 @@ export class SimHost implements LiveHost {
   connected = true;
   private readonly file: SimFile;
 
-  constructor(file: string) {
-    this.file = new SimFile(file);
+  constructor(fs: FileSystem, file: string) {
+    this.file = new SimFile(fs, file);
   }
 
   async read(argv: string[], onText: (text: string) => void): Promise<CallEnd> {

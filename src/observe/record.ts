@@ -1,6 +1,7 @@
 import type { Host } from "../host/host.js";
 import type { Snapshot } from "../host/snapshot/format.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
+import type { Clock } from "../model/clock.js";
 import type { Needs } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { observe } from "./observe.js";
@@ -9,8 +10,9 @@ import { observe } from "./observe.js";
 export async function recordSnapshot(
   host: Host,
   needs: Needs,
+  clock: Clock,
 ): Promise<{ observed: Observed; snapshot: Snapshot }> {
-  const recorder = recorderOf(host);
+  const recorder = recorderOf(host, clock);
   const observed = await observe(recorder, needs);
   return { observed, snapshot: await recorder.snapshot() };
 }

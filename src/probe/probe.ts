@@ -5,6 +5,7 @@ import { HostSession, interrupted, type LockRequest } from "../apply/session.js"
 import { rollBack } from "../apply/undo.js";
 import type { ProbePlan, ProbeReport } from "../assess/probe-report.js";
 import type { Audit } from "../generated/plan.js";
+import type { Context } from "../host/context.js";
 import type { Connection, LiveHost } from "../host/host.js";
 import { refuseSnapshot, storedTarget } from "../host/open.js";
 import { tappedRead } from "../host/snapshot/recorder.js";
@@ -26,6 +27,7 @@ import { assumptionsOf, featuresOf } from "./verdicts.js";
 const SAMPLE_LINES = 8;
 
 export interface ProbeRequest {
+  context: Context;
   name?: string;
   target: Target;
   groups: string[];
@@ -77,7 +79,12 @@ class Probe {
     const onOpen = (host: LiveHost): void => {
       host.read = tappedRead(host, (argv, reply) => this.transcript.add(argv, reply));
     };
-    this.session = new HostSession(request.target, { ...request.connection, onOpen }, this.abandon.signal);
+    this.session = new HostSession(
+      request.context,
+      request.target,
+      { ...request.connection, onOpen },
+      this.abandon.signal,
+    );
   }
 
   async run(): Promise<ProbeOutcome> {
@@ -88,7 +95,7 @@ class Probe {
     request.stop.removeEventListener("abort", giveUp);
 
     const replies = transcript.latest();
-    const journal = new Journal(request.journal);
+    const journal = new Journal(request.context, request.journal);
     try {
       const { results, errors } = await this.experiment(journal, host, found, spare);
       const evidence = { found, spare, replies, results };
@@ -149,11 +156,18 @@ class Probe {
   ): Promise<{ results: Results; errors: Problem[] }> {
     const {
       session,
-      request: { lock, stop, target, connection, groups },
+      request: { context, lock, stop, target, connection, groups },
     } = this;
     journal.begin({ command: "apply", by: lock.by, fleet: false, audit: this.request.audit });
     journal.add([
-      { type: "host", host, ...found.identity, target: storedTarget(target), sudo: connection.sudo, groups },
+      {
+        type: "host",
+        host,
+        ...found.identity,
+        target: storedTarget(context.fs, target),
+        sudo: connection.sudo,
+        groups,
+      },
     ]);
     const laboratory = new Laboratory(
       session,

@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync, writ
 import { join } from "node:path";
 import validate from "#validators/sim-host";
 import { fileFailure } from "../files/file-failure.js";
+import type { FileSystem } from "../files/file-system.js";
 import { MEGABYTE, readText } from "../files/read-text.js";
 import { parseStored } from "../files/stored-json.js";
 import { writeWhole } from "../files/write-whole.js";
@@ -30,15 +31,18 @@ export class SimFile {
   private readonly claim: string;
   private claimed = false;
 
-  constructor(private readonly file: string) {
-    this.lock = `${file}.lock`;
+  constructor(
+    private readonly fs: FileSystem,
+    private readonly file: string,
+  ) {
+    this.lock = fs.locate(`${file}.lock`);
     this.claim = join(this.lock, String(process.pid));
   }
 
   load(): SimState {
     const stamp = this.stamp();
     if (this.cached?.stamp === stamp) return this.cached.state;
-    const text = readText(this.file, {
+    const text = readText(this.fs, this.file, {
       what: "the simulated host",
       limit: 256 * MEGABYTE,
       hintIfMissing: HINT,
@@ -54,7 +58,7 @@ export class SimFile {
     const state = this.load();
     this.cached = undefined;
     const result = change(state);
-    writeWhole(this.file, formatSimState(state));
+    writeWhole(this.fs, this.file, formatSimState(state));
     this.cached = { stamp: this.stamp(), state };
     return result;
   }
@@ -80,7 +84,7 @@ export class SimFile {
       return undefined;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "ENOENT") return "an apply that is just ending";
-      throw fileFailure("take the lock", this.lock, error);
+      throw fileFailure("take the lock", `${this.file}.lock`, error);
     }
   }
 
@@ -97,7 +101,7 @@ export class SimFile {
 
   private stamp(): string {
     try {
-      const { ino, mtimeMs, size } = statSync(this.file);
+      const { ino, mtimeMs, size } = statSync(this.fs.locate(this.file));
       return `${ino} ${mtimeMs} ${size}`;
     } catch (error) {
       throw fileFailure("read the simulated host", this.file, error, HINT);

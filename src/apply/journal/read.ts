@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import validate from "#validators/journal";
+import type { FileSystem } from "../../files/file-system.js";
 import { MEGABYTE, readText } from "../../files/read-text.js";
 import { parseStored } from "../../files/stored-json.js";
 import type { JournalRecord } from "../../generated/journal.js";
@@ -117,8 +118,10 @@ function addRecord(runs: JournalRun[], record: JournalRecord, text: string): str
   return undefined;
 }
 
-export function readJournal(file: string): JournalRun[] {
-  const lines = linesOf(readText(file, { what: "the journal", limit: 256 * MEGABYTE, hintIfMissing: HINT }));
+export function readJournal(fs: FileSystem, file: string): JournalRun[] {
+  const lines = linesOf(
+    readText(fs, file, { what: "the journal", limit: 256 * MEGABYTE, hintIfMissing: HINT }),
+  );
   const runs: JournalRun[] = [];
   for (const [index, line] of lines.entries()) {
     const { text, number, whole } = line;

@@ -4,6 +4,8 @@ import { dirname, join } from "node:path";
 import { fileFailure } from "../../files/file-failure.js";
 import { FORMAT_VERSION } from "../../files/stored-json.js";
 import type { JournalRecord } from "../../generated/journal.js";
+import type { Context } from "../../host/context.js";
+import { timestamp, type Clock } from "../../model/clock.js";
 import { Failure, type Problem } from "../../model/failure.js";
 import { linesOf, RUN_START } from "./lines.js";
 
@@ -47,13 +49,18 @@ export class Journal {
   /** Its number in the file, from 1, once it has begun. */
   run = 0;
   private readonly runId = randomBytes(6).toString("hex");
+  private readonly located: string;
   private readonly descriptor: number;
   private failure: Failure | undefined;
 
-  constructor(readonly file: string) {
+  constructor(
+    private readonly context: Pick<Context, "fs" | "clock">,
+    readonly file: string,
+  ) {
+    this.located = context.fs.locate(file);
     try {
-      mkdirSync(dirname(file), { recursive: true });
-      this.descriptor = openSync(file, "a+");
+      mkdirSync(dirname(this.located), { recursive: true });
+      this.descriptor = openSync(this.located, "a+");
       const earlier = earlierText(this.descriptor, file);
       // A killed run can have left half a line.
       if (earlier !== "" && !earlier.endsWith("\n")) appendFileSync(this.descriptor, "\n");
@@ -63,17 +70,17 @@ export class Journal {
   }
 
   begin(begin: Begin): void {
-    const { file, runId } = this;
+    const { located, runId } = this;
     this.append([{ formatVersion: FORMAT_VERSION, type: "begin", runId, ...begin }]);
     // Counted afterwards, since another run may begin at the same moment.
     this.attempt(() => {
-      const begins = linesOf(readFileSync(file, "utf8")).filter(
+      const begins = linesOf(readFileSync(located, "utf8")).filter(
         ({ text, whole }) => whole && text.startsWith(BEGIN),
       );
       this.run = begins.findIndex(({ text }) => text.includes(runId)) + 1;
     });
     this.commit();
-    syncFolder(dirname(file));
+    syncFolder(dirname(located));
   }
 
   /** Never throws, so that replies can still be gathered when the disk is full. `commit` reports it. */
@@ -97,7 +104,7 @@ export class Journal {
   }
 
   private append(records: JournalRecord[]): void {
-    const time = new Date().toISOString();
+    const time = timestamp(this.context.clock);
     const lines = records.map((record) => `${JSON.stringify({ ...record, time })}\n`);
     this.attempt(() => appendFileSync(this.descriptor, lines.join("")));
   }
@@ -112,8 +119,14 @@ export class Journal {
 }
 
 /** Notes in an apply's own journal what a revert has undone, so that no later one undoes it again. */
-export function noteUndone(file: string, host: string, undone: Undone, errors: Problem[]): void {
-  const journal = new Journal(file);
+export function noteUndone(
+  context: Context,
+  file: string,
+  host: string,
+  undone: Undone,
+  errors: Problem[],
+): void {
+  const journal = new Journal(context, file);
   try {
     journal.note({ type: "end", host, rollback: true, errors, undone });
     journal.commit();
@@ -122,7 +135,7 @@ export function noteUndone(file: string, host: string, undone: Undone, errors: P
   }
 }
 
-export function defaultJournal(command: string): string {
-  const time = new Date().toISOString().replace(/[-:]|\.\d+/g, "");
+export function defaultJournal(clock: Clock, command: string): string {
+  const time = timestamp(clock).replace(/[-:]|\.\d+/g, "");
   return join(JOURNAL_FOLDER, `${command}-${time}-${process.pid}.jsonl`);
 }

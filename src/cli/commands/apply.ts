@@ -6,33 +6,34 @@ import { inventoryOfFile } from "../../fleet/inventory.js";
 import { Failure } from "../../model/failure.js";
 import { approvalOf, runChange } from "../change.js";
 import { accessOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import type { ChangeOptions } from "../options.js";
-import { note } from "../terminal.js";
 
 interface ApplyOptions extends ChangeOptions {
   plan?: string;
   madeFrom?: string;
 }
 
-function sourceOf(options: ApplyOptions): ChangeSource {
+function sourceOf(cli: Cli, options: ApplyOptions): ChangeSource {
+  const { terminal } = cli;
   const { plan: file, madeFrom } = options;
   if (file === undefined) {
     if (madeFrom === undefined)
-      return changeFromFile(inventoryOfFile(accessOf(options)), approvalOf(options));
+      return changeFromFile(cli, inventoryOfFile(accessOf(cli, options)), approvalOf(options));
     throw new Failure({
       summary: "--made-from checks a saved plan, and there is none",
       hint: "Add --plan FILE, or name the YAML file with -f.",
     });
   }
-  const saved = readSavedPlan(file);
-  if (madeFrom !== undefined) requireMadeFrom(file, saved.madeFrom, loadConfig(madeFrom).digests);
+  const saved = readSavedPlan(cli.fs, file);
+  if (madeFrom !== undefined) requireMadeFrom(file, saved.madeFrom, loadConfig(cli.fs, madeFrom).digests);
   else if (options.file !== undefined)
-    note(`${options.file} is not read: the saved plan holds all that apply needs.`);
+    terminal.note(`${options.file} is not read: the saved plan holds all that apply needs.`);
   for (const { name } of saved.skipped ?? [])
-    note(`warning: ${name} is not in this plan, since it could not be read.`);
-  return changeFromSavedPlan(saved, accessOf(options));
+    terminal.note(`warning: ${name} is not in this plan, since it could not be read.`);
+  return changeFromSavedPlan(saved, accessOf(cli, options));
 }
 
-export function apply(options: ApplyOptions): Promise<number> {
-  return runChange(sourceOf(options), options);
+export function apply(cli: Cli, options: ApplyOptions): Promise<number> {
+  return runChange(cli, sourceOf(cli, options), options);
 }

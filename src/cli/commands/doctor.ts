@@ -8,12 +8,13 @@ import { identify, observe } from "../../observe/observe.js";
 import { doctorText } from "../../report/doctor/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf, provenanceOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import type { HostOptions } from "../options.js";
 import { showHostErrors } from "../show-errors.js";
-import { print, styleOf } from "../terminal.js";
 
-export async function doctor(options: HostOptions): Promise<number> {
-  const access = accessOf(options);
+export async function doctor(cli: Cli, options: HostOptions): Promise<number> {
+  const { terminal } = cli;
+  const access = accessOf(cli, options);
   const { fleet, members } = inventoryOfHosts(access);
   const readsOf = new Map(members.map((member) => [member, [] as ReadReport[]]));
   const visits = await visitAll(members, access, (visit) =>
@@ -34,16 +35,16 @@ export async function doctor(options: HostOptions): Promise<number> {
     return doctorText(
       {
         title,
-        notes: provenanceOf(visit),
+        notes: provenanceOf(cli, visit),
         sudo: member.sudo,
         reads: readsOf.get(member) ?? [],
         identity,
         found,
       },
-      styleOf("stdout"),
+      terminal.styleOf("stdout"),
     );
   });
-  print(texts.join("\n"));
-  showHostErrors(visits, fleet);
+  terminal.print(texts.join("\n"));
+  showHostErrors(cli, visits, fleet);
   return visits.every(({ errors }) => errors.length === 0) ? EXIT.done : EXIT.error;
 }

@@ -1,4 +1,3 @@
-import type { CommanderError } from "commander";
 import { driftOfFleet } from "../../fleet/drift.js";
 import { earlierPlace } from "../../fleet/earlier.js";
 import { inventoryOfFile } from "../../fleet/inventory.js";
@@ -13,11 +12,11 @@ import { driftText } from "../../report/drift/text.js";
 import { planJson } from "../../report/shared/json.js";
 import { exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import { DRIFT_FORMATS, type HostOptions, type ReportOptions } from "../options.js";
 import { checkOutputs } from "../outputs.js";
 import { asksFor, emitReports } from "../reports.js";
 import { showHostErrors, showProblems } from "../show-errors.js";
-import { print } from "../terminal.js";
 
 interface DriftOptions extends HostOptions, ReportOptions<(typeof DRIFT_FORMATS)[number]> {
   strict?: boolean;
@@ -25,11 +24,12 @@ interface DriftOptions extends HostOptions, ReportOptions<(typeof DRIFT_FORMATS)
   since?: string;
 }
 
-async function reportDrift(options: DriftOptions): Promise<number> {
-  const access = accessOf(options);
+async function reportDrift(cli: Cli, options: DriftOptions): Promise<number> {
+  const access = accessOf(cli, options);
   const inventory = inventoryOfFile(access);
-  const since = options.since === undefined ? undefined : earlierPlace(options.since, inventory.members);
-  checkOutputs(inventory, options, since === undefined ? [] : [since]);
+  const since =
+    options.since === undefined ? undefined : earlierPlace(cli.fs, options.since, inventory.members);
+  checkOutputs(cli.fs, inventory, options, since === undefined ? [] : [since]);
   const report = await driftOfFleet(inventory, access, {
     ...options,
     since,
@@ -37,8 +37,9 @@ async function reportDrift(options: DriftOptions): Promise<number> {
   });
   const { hosts, fleet } = report.plan;
 
-  showHostErrors(hosts, fleet);
+  showHostErrors(cli, hosts, fleet);
   emitReports(
+    cli,
     {
       text: (textOptions) => driftText(report, textOptions),
       json: () => planJson(report.plan),
@@ -55,19 +56,12 @@ async function reportDrift(options: DriftOptions): Promise<number> {
     : exitStatusOf(report.plan, true);
 }
 
-export function drift(options: DriftOptions): Promise<number> {
-  return reportDrift(options).catch((error: unknown) => {
+export function drift(cli: Cli, options: DriftOptions): Promise<number> {
+  return reportDrift(cli, options).catch((error: unknown) => {
     if (options.format !== "nagios") throw error;
     const problems = problemsOf(error);
-    showProblems(problems);
-    print(nagiosLine("UNKNOWN", problems[0]?.summary ?? ""));
+    showProblems(cli, problems);
+    cli.terminal.print(nagiosLine("UNKNOWN", problems[0]?.summary ?? ""));
     return NAGIOS_STATUS.UNKNOWN;
   });
-}
-
-/** To Nagios, the status 1 of a wrong command line would be a WARNING. */
-export function unknownToNagios({ exitCode, message }: CommanderError): void {
-  if (exitCode === 0 || !/(^| )--format[ =]nagios( |$)/.test(process.argv.join(" "))) return;
-  print(nagiosLine("UNKNOWN", message));
-  process.exit(NAGIOS_STATUS.UNKNOWN);
 }

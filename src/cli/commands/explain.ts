@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { configFileOf } from "../../config/default-file.js";
 import { parseName } from "../../config/names.js";
 import { explainOnFleet } from "../../fleet/explain.js";
@@ -7,9 +6,9 @@ import { Failure } from "../../model/failure.js";
 import { explainText } from "../../report/explain/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf, provenanceOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import type { HostOptions } from "../options.js";
 import { showHostErrors } from "../show-errors.js";
-import { print, styleOf } from "../terminal.js";
 
 function noSuchLun(text: string): Failure {
   const device = parseName("device", text);
@@ -21,19 +20,25 @@ function noSuchLun(text: string): Failure {
 }
 
 export async function explain(
+  cli: Cli,
   lunName: string,
   attribute: string | undefined,
   options: HostOptions & { stats?: boolean },
 ): Promise<number> {
-  const access = accessOf(options);
-  const inventory = existsSync(configFileOf(options)) ? inventoryOfFile(access) : inventoryOfHosts(access);
+  const { terminal } = cli;
+  const access = accessOf(cli, options);
+  const inventory = cli.fs.exists(configFileOf(cli.fs, options))
+    ? inventoryOfFile(access)
+    : inventoryOfHosts(access);
   const visits = await explainOnFleet(inventory, access, { lun: lunName, attribute, stats: options.stats });
   const texts = visits.flatMap((visit) => {
     const { lun, explanations = [] } = visit.result ?? {};
-    return lun ? [explainText(visit.name, provenanceOf(visit), lun, explanations, styleOf("stdout"))] : [];
+    return lun
+      ? [explainText(visit.name, provenanceOf(cli, visit), lun, explanations, terminal.styleOf("stdout"))]
+      : [];
   });
-  print(texts.join("\n"));
-  showHostErrors(visits, inventory.fleet);
+  terminal.print(texts.join("\n"));
+  showHostErrors(cli, visits, inventory.fleet);
   if (visits.some(({ errors }) => errors.length > 0)) return EXIT.error;
   if (texts.length === 0) throw noSuchLun(lunName);
   return EXIT.done;

@@ -4,18 +4,24 @@ import { readHistory, type HistoryFilter } from "../../fleet/history.js";
 import { historyText } from "../../report/history/text.js";
 import { documentJson } from "../../report/shared/json.js";
 import { EXIT } from "../exit-status.js";
+import type { Cli } from "../invocation.js";
 import type { ReportOptions } from "../options.js";
 import { showProblems } from "../show-errors.js";
-import { note, print, styleOf } from "../terminal.js";
 
-export function history(places: string[], options: HistoryFilter & ReportOptions<"text" | "json">): number {
-  const { runs, problems } = readHistory(places, options);
-  print(
+export function history(
+  cli: Cli,
+  places: string[],
+  options: HistoryFilter & ReportOptions<"text" | "json">,
+): number {
+  const { terminal } = cli;
+  const { runs, problems } = readHistory(cli.fs, places, options);
+  terminal.print(
     options.format === "json"
       ? documentJson({ formatVersion: FORMAT_VERSION, runs })
-      : historyText(runs, { style: styleOf("stdout"), verbose: options.verbose ?? false }),
+      : historyText(runs, { style: terminal.styleOf("stdout"), verbose: options.verbose ?? false }),
   );
-  if (runs.length === 0) note(`No such change is recorded in ${places.join(", ") || `${JOURNAL_FOLDER}/`}.`);
-  showProblems(problems);
+  if (runs.length === 0)
+    terminal.note(`No such change is recorded in ${places.join(", ") || `${JOURNAL_FOLDER}/`}.`);
+  showProblems(cli, problems);
   return problems.length === 0 ? EXIT.done : EXIT.error;
 }

@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import type { FileSystem } from "../../files/file-system.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { survey } from "../../fleet/survey.js";
 import { formatTarget, type Target } from "../../model/target.js";
@@ -6,19 +7,25 @@ import { needsOfRecord } from "../../plan/needs.js";
 import { importYaml, type ImportedHost } from "../../report/import/yaml.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf, provenanceOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import type { HostOptions } from "../options.js";
 import { showHostErrors } from "../show-errors.js";
-import { folderOfStdout, note, print } from "../terminal.js";
 
 /** A file name in YAML is relative to that file. */
-function portableTarget(target: Target, folder: string): string {
-  return formatTarget(target.kind === "ssh" ? target : { ...target, file: relative(folder, target.file) });
+function portableTarget(fs: FileSystem, target: Target, folder: string): string {
+  return formatTarget(
+    target.kind === "ssh"
+      ? target
+      : { ...target, file: relative(fs.absolute(folder), fs.absolute(target.file)) },
+  );
 }
 
 export async function importHosts(
+  cli: Cli,
   options: HostOptions & { factor?: boolean; identifiers?: boolean },
 ): Promise<number> {
-  const access = accessOf(options);
+  const { terminal } = cli;
+  const access = accessOf(cli, options);
   const { fleet, members } = inventoryOfHosts(access);
   const visits = await survey(
     members,
@@ -26,10 +33,10 @@ export async function importHosts(
     ({ desired }) => needsOfRecord(desired, options.identifiers),
     (observed) => observed,
   );
-  const folder = folderOfStdout();
+  const folder = terminal.folderOfStdout();
   const hosts = visits.flatMap((visit): ImportedHost[] => {
     const { name, target, liveTarget = target, sudo } = visit.member;
-    const written = portableTarget(liveTarget, folder);
+    const written = portableTarget(cli.fs, liveTarget, folder);
     return visit.result
       ? [
           {
@@ -37,17 +44,17 @@ export async function importHosts(
             target: written,
             sudo,
             simulated: visit.simulated,
-            notes: provenanceOf(visit),
+            notes: provenanceOf(cli, visit),
             observed: visit.result,
           },
         ]
       : [];
   });
-  showHostErrors(visits, fleet);
+  showHostErrors(cli, visits, fleet);
   if (hosts.length > 0) {
     const { text, leftOut } = importYaml(hosts, fleet ? (options.factor ? "factored" : "fleet") : "single");
-    print(text);
-    for (const what of leftOut) note(`Left out of the file, on ${what}.`);
+    terminal.print(text);
+    for (const what of leftOut) terminal.note(`Left out of the file, on ${what}.`);
   }
   return hosts.length === visits.length ? EXIT.done : EXIT.error;
 }

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import schema from "../../../schema/scsicfg.schema.json";
 import { writeWhole } from "../../files/write-whole.js";
@@ -8,7 +7,7 @@ import { shellWord } from "../../scsimgr/quoting.js";
 import { createHost } from "../../sim/create.js";
 import { formatSimState } from "../../sim/sim-file.js";
 import { EXIT } from "../exit-status.js";
-import { print } from "../terminal.js";
+import type { Cli } from "../invocation.js";
 
 const SIM_FILE = "host.sim.json";
 const SCHEMA_FILE = "scsicfg.schema.json";
@@ -53,7 +52,7 @@ aliases: # WWID or device file -> alias. Editors need a WWID in quotes.
 prune: false
 `;
 
-export function init(folder: string): number {
+export function init(cli: Cli, folder: string): number {
   const files = new Map([
     [SCHEMA_FILE, `${JSON.stringify(schema, null, 2)}\n`],
     [SIM_FILE, formatSimState(createHost({ nodeName: "sim01", disks: 8, pathsPerDisk: 4 }))],
@@ -61,16 +60,16 @@ export function init(folder: string): number {
   ]);
   const taken = ["scsicfg.yaml", "scsicfg.yml", SIM_FILE]
     .map((name) => join(folder, name))
-    .find((file) => existsSync(file));
+    .find((file) => cli.fs.exists(file));
   if (taken !== undefined)
     throw new Failure({
       summary: `${taken} exists already; nothing was written`,
       hint: "Name another folder: scsicfg init DIR.",
     });
-  for (const [name, text] of files) writeWhole(join(folder, name), text);
+  for (const [name, text] of files) writeWhole(cli.fs, join(folder, name), text);
 
   const enter = folder === "." ? "" : `cd ${shellWord(folder)} && `;
-  print(
+  cli.terminal.print(
     `Wrote scsicfg.yaml, its schema for editors, and the simulated host ${SIM_FILE}.\nNext: ${visible(enter)}scsicfg plan\n`,
   );
   return EXIT.done;

@@ -10,11 +10,11 @@ import { planJson } from "../../report/shared/json.js";
 import { auditOf } from "../audit.js";
 import { exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import type { HostOptions, PLAN_FORMATS, ReportOptions } from "../options.js";
 import { checkOutputs } from "../outputs.js";
 import { asksFor, emitReports } from "../reports.js";
 import { showHostErrors } from "../show-errors.js";
-import { note } from "../terminal.js";
 
 interface PlanOptions extends HostOptions, ReportOptions<(typeof PLAN_FORMATS)[number]> {
   out?: string;
@@ -25,19 +25,20 @@ interface PlanOptions extends HostOptions, ReportOptions<(typeof PLAN_FORMATS)[n
   failOn?: FindingCode[];
 }
 
-export async function plan(options: PlanOptions): Promise<number> {
-  const access = accessOf(options);
+export async function plan(cli: Cli, options: PlanOptions): Promise<number> {
+  const access = accessOf(cli, options);
   const inventory = inventoryOfFile(access);
-  checkOutputs(inventory, options);
+  checkOutputs(cli.fs, inventory, options);
   const planned = await planFleet(inventory, access, { ...options, forScript: asksFor("sh", options) });
   const canBeSaved = options.out !== undefined || asksFor("json", options);
   const document = {
     ...planned.document,
-    audit: canBeSaved ? auditOf(inventory.files, options.message) : undefined,
+    audit: canBeSaved ? auditOf(cli, inventory.files, options.message) : undefined,
   };
 
-  showHostErrors([...(document.skipped ?? []), ...document.hosts], document.fleet);
+  showHostErrors(cli, [...(document.skipped ?? []), ...document.hosts], document.fleet);
   emitReports(
+    cli,
     {
       text: (textOptions) => planText(document, textOptions),
       json: () => planJson(document),
@@ -48,8 +49,8 @@ export async function plan(options: PlanOptions): Promise<number> {
     options,
   );
   if (options.out !== undefined) {
-    if (isWhole(document)) writeWhole(options.out, planJson(document));
-    note(
+    if (isWhole(document)) writeWhole(cli.fs, options.out, planJson(document));
+    cli.terminal.note(
       isWhole(document)
         ? `Saved the plan as ${options.out}.`
         : `${options.out} was not written, since not every host could be planned. Any file of that name is an older plan.`,

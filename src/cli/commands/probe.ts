@@ -8,55 +8,60 @@ import { probePlanText, probeText } from "../../report/probe/text.js";
 import { documentJson } from "../../report/shared/json.js";
 import { auditOf } from "../audit.js";
 import { lockRequestOf, stopOnSignals } from "../change.js";
-import { confirm } from "../confirm.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import type { ChangeOptions } from "../options.js";
 import { checkOutputs } from "../outputs.js";
 import { showProblems } from "../show-errors.js";
-import { note, print, styleOf } from "../terminal.js";
 
 interface ProbeOptions extends Omit<ChangeOptions, "batch" | "maxFailures"> {
   lun: string;
   out?: string;
 }
 
-export async function probe(options: ProbeOptions): Promise<number> {
+export async function probe(cli: Cli, options: ProbeOptions): Promise<number> {
+  const { terminal } = cli;
   const { format, out, timeout, disableTimeout, verbose = false } = options;
-  const inventory = inventoryOfHosts(accessOf(options));
-  checkOutputs(inventory, options);
+  const inventory = inventoryOfHosts(accessOf(cli, options));
+  checkOutputs(cli.fs, inventory, options);
   requireOneHost(inventory.members, "A probe");
   const [member] = inventory.members;
   if (!member) return EXIT.error;
 
-  const stop = stopOnSignals();
+  const stop = stopOnSignals(cli);
   const stream = format === "json" ? "stderr" : "stdout";
   const { report, transcript } = await probeHost({
     ...member,
+    context: cli,
     connection: { sudo: member.sudo, timeout, disableTimeout, shielded: true },
     lun: options.lun,
-    lock: lockRequestOf(options),
-    journal: options.journal ?? defaultJournal("probe"),
-    audit: auditOf([], "scsicfg probe"),
+    lock: lockRequestOf(cli, options),
+    journal: options.journal ?? defaultJournal(cli.clock, "probe"),
+    audit: auditOf(cli, [], "scsicfg probe"),
     stop,
     async agree(plan) {
-      print(probePlanText(plan, { style: styleOf(stream), verbose }), stream);
-      if (!options.yes) await confirm(`Run this on ${plan.host}?`, stop, "Pass --yes.");
+      terminal.print(probePlanText(plan, { style: terminal.styleOf(stream), verbose }), stream);
+      if (!options.yes) await terminal.confirm(`Run this on ${plan.host}?`, stop, "Pass --yes.");
     },
   });
 
-  showProblems(report.errors);
-  print(format === "json" ? documentJson(report) : probeText(report, { style: styleOf("stdout"), verbose }));
+  showProblems(cli, report.errors);
+  terminal.print(
+    format === "json"
+      ? documentJson(report)
+      : probeText(report, { style: terminal.styleOf("stdout"), verbose }),
+  );
   if (out !== undefined) {
     const raw = formatSnapshot({
-      takenAt: snapshotTime(),
+      takenAt: snapshotTime(cli.clock),
       simulated: report.simulated,
       replies: transcript.calls,
     });
     const { text, doubts } = redactorFor([member]).redact(raw);
-    writeSnapshot(out, text);
-    note(`Wrote a redacted transcript to ${out}.`);
-    for (const doubt of doubts) note(`warning: ${doubt}`);
+    writeSnapshot(cli.fs, out, text);
+    terminal.note(`Wrote a redacted transcript to ${out}.`);
+    for (const doubt of doubts) terminal.note(`warning: ${doubt}`);
   }
   return report.errors.length + report.remains.length === 0 ? EXIT.done : EXIT.error;
 }

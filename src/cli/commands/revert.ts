@@ -6,27 +6,29 @@ import { planJson } from "../../report/shared/json.js";
 import { approvalOf, runChange } from "../change.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import type { ChangeOptions } from "../options.js";
-import { note, print } from "../terminal.js";
 
 export async function revert(
+  cli: Cli,
   file: string,
   options: ChangeOptions & { skipChanged?: boolean; run?: number },
 ): Promise<number> {
-  const runs = readJournal(file);
+  const { terminal } = cli;
+  const runs = readJournal(cli.fs, file);
   const chosen = chooseRun(runs, options.run);
   if (runs.length > 1) {
     const latest = runs
       .slice(-5)
       .map((run) => `${run.number}: ${listSome([...run.hosts.keys()], 3) || "no host"}`);
-    note(
+    terminal.note(
       `${file} holds ${runs.length} runs (${latest.join("; ")}). This reverts run ${chosen.number}; --run picks another.`,
     );
   }
   if (touchedHosts(chosen).length === 0) {
-    print(
+    terminal.print(
       options.format === "json"
-        ? planJson(planDocument("revert", [], chosen.fleet))
+        ? planJson(planDocument(cli, "revert", [], chosen.fleet))
         : "Nothing to revert: that apply sent no step.\n",
     );
     return EXIT.done;
@@ -35,9 +37,9 @@ export async function revert(
   const source = changeFromJournal(
     file,
     chosen,
-    accessOf(options),
+    accessOf(cli, options),
     approvalOf(options),
     options.skipChanged ?? false,
   );
-  return runChange(source, options);
+  return runChange(cli, source, options);
 }

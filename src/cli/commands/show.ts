@@ -11,9 +11,9 @@ import { csv } from "../../report/show/csv.js";
 import { columnsText } from "../../report/show/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import type { HostOptions, ReportOptions } from "../options.js";
 import { showHostErrors } from "../show-errors.js";
-import { note, outputWidth, print } from "../terminal.js";
 
 export const SHOW_FORMATS = ["text", "csv", "json"] as const;
 
@@ -21,25 +21,29 @@ export const SHOW_FORMATS = ["text", "csv", "json"] as const;
 const NOT_IN_TEXT = ["revision", "host_names"];
 
 export async function show(
+  cli: Cli,
   kind: InventoryKind,
   options: HostOptions & ReportOptions<(typeof SHOW_FORMATS)[number]>,
 ): Promise<number> {
+  const { terminal } = cli;
   const { format, verbose = false } = options;
-  const access = accessOf(options);
+  const access = accessOf(cli, options);
   const inventory = inventoryOfHosts(access);
   const isBrief = format === "text" && !verbose;
   const { rows, visits, coverage } = await listFleet(inventory, access, kind, !isBrief);
   const columns = COLUMNS[kind].filter((column) => !(isBrief && NOT_IN_TEXT.includes(column)));
 
-  if (format === "json") print(documentJson({ formatVersion: FORMAT_VERSION, rows }));
-  else if (format === "csv") print(csv(columns, rows));
-  else if (rows.length > 0) print(columnsText(columns, rows, kind === "ports" ? 1 : 2, outputWidth()));
+  if (format === "json") terminal.print(documentJson({ formatVersion: FORMAT_VERSION, rows }));
+  else if (format === "csv") terminal.print(csv(columns, rows));
+  else if (rows.length > 0)
+    terminal.print(columnsText(columns, rows, kind === "ports" ? 1 : 2, terminal.width()));
 
-  const hosts = visits.map((visit) => hostPlanOf(visit, undefined));
-  for (const sentence of provenance(planDocument("plan", hosts, inventory.fleet))) note(sentence);
+  const hosts = visits.map((visit) => hostPlanOf(cli, visit, undefined));
+  for (const sentence of provenance(planDocument(cli, "plan", hosts, inventory.fleet)))
+    terminal.note(sentence);
   for (const warning of warningTexts(hosts)) access.warn(warning);
   if (kind === "ports" && coverage.seen < coverage.all)
-    note(`Each sum is a lower bound: ${coverageText(coverage)}.`);
-  showHostErrors(visits, inventory.fleet);
+    terminal.note(`Each sum is a lower bound: ${coverageText(coverage)}.`);
+  showHostErrors(cli, visits, inventory.fleet);
   return coverage.seen === visits.length ? EXIT.done : EXIT.error;
 }

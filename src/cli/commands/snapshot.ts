@@ -6,10 +6,10 @@ import { collectorScript } from "../../host/snapshot/collector.js";
 import { count } from "../../model/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import type { HostOptions } from "../options.js";
 import { checkOutputs } from "../outputs.js";
 import { showHostErrors } from "../show-errors.js";
-import { note, print } from "../terminal.js";
 
 type SnapshotOptions = HostOptions & {
   out?: string;
@@ -18,26 +18,28 @@ type SnapshotOptions = HostOptions & {
   identifiers?: boolean;
 };
 
-export async function snapshot(options: SnapshotOptions): Promise<number> {
+export async function snapshot(cli: Cli, options: SnapshotOptions): Promise<number> {
+  const { terminal } = cli;
   const { out } = options;
   if (options.script) {
     const script = collectorScript(options);
-    if (out === undefined) print(script);
-    else writeWhole(out, script);
+    if (out === undefined) terminal.print(script);
+    else writeWhole(cli.fs, out, script);
     return EXIT.done;
   }
-  const access = accessOf(options);
+  const access = accessOf(cli, options);
   const inventory = inventoryOfHosts(access);
-  checkOutputs(inventory, options);
+  checkOutputs(cli.fs, inventory, options);
+  const print = (text: string): void => terminal.print(text);
   const recording = { out, identifiers: options.identifiers, print, warn: access.warn };
   const visits = options.redact
     ? await redactHosts(inventory, access, recording)
     : await recordHosts(inventory, access, recording);
-  showHostErrors(visits, inventory.fleet);
+  showHostErrors(cli, visits, inventory.fleet);
   const recorded = visits.filter(({ errors }) => errors.length === 0);
   const simulated = recorded.some((visit) => visit.simulated) ? " (simulated)" : "";
   if (out !== undefined && recorded.length > 0)
-    note(
+    terminal.note(
       `Recorded ${count(recorded.length, "host")}${simulated}${options.redact ? ", redacted," : ""} in ${out}.`,
     );
   return recorded.length === visits.length ? EXIT.done : EXIT.error;

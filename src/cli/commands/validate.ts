@@ -3,15 +3,16 @@ import { loadConfig } from "../../config/load.js";
 import { applyLimit } from "../../fleet/limit.js";
 import { count, visible } from "../../model/text.js";
 import { EXIT } from "../exit-status.js";
-import { note, print } from "../terminal.js";
+import type { Cli } from "../invocation.js";
 
-export function validate(options: { file?: string; limit?: string[] }): number {
-  const file = configFileOf(options);
-  const { fleet, hosts, warnings } = loadConfig(file);
+export function validate(cli: Cli, options: { file?: string; limit?: string[] }): number {
+  const { terminal } = cli;
+  const file = configFileOf(cli.fs, options);
+  const { fleet, hosts, warnings } = loadConfig(cli.fs, file);
   const picked = applyLimit(hosts, options.limit);
   for (const warning of new Set([...warnings, ...picked.flatMap((host) => host.warnings ?? [])]))
-    note(`warning: ${warning}`);
-  print(
+    terminal.note(`warning: ${warning}`);
+  terminal.print(
     `${visible(file === "-" ? "The input" : file)} is valid${fleet ? `: ${count(picked.length, "host")}` : ""}.\n`,
   );
   return EXIT.done;

@@ -5,9 +5,9 @@ import { Failure } from "../../model/failure.js";
 import { whatIfJson, whatIfText } from "../../report/what-if/views.js";
 import { exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
+import type { Cli } from "../invocation.js";
 import type { HostOptions, ReportOptions } from "../options.js";
 import { showHostErrors } from "../show-errors.js";
-import { print, styleOf } from "../terminal.js";
 
 interface WhatIfOptions extends HostOptions, ReportOptions<"text" | "json"> {
   hba?: string[];
@@ -24,15 +24,20 @@ function namesOf(kind: "hba" | "target_port", typed: string[] = []): string[] {
     });
 }
 
-export async function whatIf(options: WhatIfOptions): Promise<number> {
+export async function whatIf(cli: Cli, options: WhatIfOptions): Promise<number> {
+  const { terminal } = cli;
   const [hbas, ports] = [namesOf("hba", options.hba), namesOf("target_port", options.targetPort)];
-  const access = accessOf(options);
+  const access = accessOf(cli, options);
   const inventory = inventoryOfHosts(access);
   const outage = hbas.length + ports.length > 0 ? { hbas, ports } : undefined;
   const report = await whatIfOfFleet(inventory, access, outage, (hosts) =>
-    showHostErrors(hosts, inventory.fleet),
+    showHostErrors(cli, hosts, inventory.fleet),
   );
   const { format, verbose = false } = options;
-  print(format === "json" ? whatIfJson(report) : whatIfText(report, { style: styleOf("stdout"), verbose }));
+  terminal.print(
+    format === "json"
+      ? whatIfJson(report)
+      : whatIfText(report, { style: terminal.styleOf("stdout"), verbose }),
+  );
   return exitStatusOf({ ...report.plan, failOn: ["lun-unreachable"] }, false);
 }

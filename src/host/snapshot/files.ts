@@ -1,7 +1,7 @@
 // The names of snapshots on disk, and writing them.
-import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import type { FileSystem } from "../../files/file-system.js";
 import { writeWhole } from "../../files/write-whole.js";
 import { bytesOfText } from "../../model/host-bytes.js";
 
@@ -13,17 +13,17 @@ export function isSnapshotName(file: string): boolean {
 }
 
 /** The plain file, unless the folder has only the packed one. */
-export function snapshotIn(folder: string, host: string): string {
+export function snapshotIn(fs: FileSystem, folder: string, host: string): string {
   const plain = join(folder, host + SNAPSHOT_ENDING);
-  return !existsSync(plain) && existsSync(plain + PACKED_ENDING) ? plain + PACKED_ENDING : plain;
+  return !fs.exists(plain) && fs.exists(plain + PACKED_ENDING) ? plain + PACKED_ENDING : plain;
 }
 
-export function hostsWithSnapshots(folder: string): string[] {
-  const files = readdirSync(folder).filter(isSnapshotName).sort();
+export function hostsWithSnapshots(fs: FileSystem, folder: string): string[] {
+  const files = fs.list(folder).filter(isSnapshotName);
   return [...new Set(files.map((file) => file.slice(0, file.lastIndexOf(SNAPSHOT_ENDING))))];
 }
 
-export function writeSnapshot(file: string, text: string): void {
+export function writeSnapshot(fs: FileSystem, file: string, text: string): void {
   const bytes = bytesOfText(text);
-  writeWhole(file, file.endsWith(PACKED_ENDING) ? gzipSync(bytes) : bytes);
+  writeWhole(fs, file, file.endsWith(PACKED_ENDING) ? gzipSync(bytes) : bytes);
 }

@@ -1,5 +1,6 @@
 // A snapshot is the framed text that the collector script prints, so that one format serves both.
 import { FORMAT_VERSION, newerFormatFailure } from "../../files/stored-json.js";
+import { timestamp, type Clock } from "../../model/clock.js";
 import { Failure } from "../../model/failure.js";
 import { SNAPSHOT_MARKER } from "../../model/snapshot-marker.js";
 import { nonBlankLines } from "../../model/text.js";
@@ -85,6 +86,6 @@ export function parseSnapshot(text: string, file: string): Snapshot {
   throw new Failure({ summary: `The snapshot ${file} is cut short ${place}`, hint });
 }
 
-export function snapshotTime(): string {
-  return new Date().toISOString().replace(/\.\d+Z$/, "Z");
+export function snapshotTime(clock: Clock): string {
+  return timestamp(clock).replace(/\.\d+Z$/, "Z");
 }

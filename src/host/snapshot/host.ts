@@ -1,3 +1,4 @@
+import type { FileSystem } from "../../files/file-system.js";
 import { MEGABYTE, readText } from "../../files/read-text.js";
 import { NOT_RECORDED, type CallEnd, type Host } from "../host.js";
 import { parseSnapshot, type RecordedReply, type Snapshot } from "./format.js";
@@ -20,8 +21,8 @@ export function snapshotHost({ takenAt, simulated, replies }: Snapshot): Host {
   };
 }
 
-export function readSnapshotText(file: string): string {
-  return readText(file, {
+export function readSnapshotText(fs: FileSystem, file: string): string {
+  return readText(fs, file, {
     what: "the snapshot",
     limit: SNAPSHOT_LIMIT,
     hintIfMissing: "Record one with `scsicfg snapshot --out`.",
@@ -30,6 +31,6 @@ export function readSnapshotText(file: string): string {
   });
 }
 
-export function openSnapshot(file: string): Host {
-  return snapshotHost(parseSnapshot(readSnapshotText(file), file));
+export function openSnapshot(fs: FileSystem, file: string): Host {
+  return snapshotHost(parseSnapshot(readSnapshotText(fs, file), file));
 }

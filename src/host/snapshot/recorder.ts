@@ -1,3 +1,4 @@
+import type { Clock } from "../../model/clock.js";
 import type { Host } from "../host.js";
 import { snapshotTime, type RecordedReply, type Snapshot } from "./format.js";
 
@@ -24,8 +25,8 @@ export function tappedRead(
   };
 }
 
-export function recorderOf(host: Host): Recorder {
-  const takenAt = host.takenAt ?? snapshotTime();
+export function recorderOf(host: Host, clock: Clock): Recorder {
+  const takenAt = host.takenAt ?? snapshotTime(clock);
   const replies = new Map<string, RecordedReply>();
   const reads: Promise<unknown>[] = [];
   const record = tappedRead(host, (argv, reply) => replies.set(argv.join(" "), reply));

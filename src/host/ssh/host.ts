@@ -9,7 +9,7 @@ import { commandLine } from "../../scsimgr/quoting.js";
 import { asRoot, assignments, lockDirectory, shellFunction } from "../../shell/compose.js";
 import type { CallEnd, Connection, LiveHost, Write, WriteReply } from "../host.js";
 import { endHungRead } from "./hung-read.js";
-import type { SshTarget } from "./process.js";
+import type { SshLaunch } from "./process.js";
 import { SshSession } from "./session.js";
 
 const LOGIN_TIMEOUT = 60;
@@ -34,10 +34,10 @@ export class SshHost implements LiveHost {
   private rescue: SshSession | undefined;
 
   constructor(
-    private readonly target: SshTarget,
+    private readonly launch: SshLaunch,
     private readonly connection: Connection,
   ) {
-    this.session = new SshSession(target, connection.shielded);
+    this.session = new SshSession(launch);
     const values = assignments({ as_root: asRoot(connection.sudo), marker: this.session.marker });
     this.session.send(SETUP + values + READ + ANSWER);
     // A failed login also fails the first read, which reports it.
@@ -148,7 +148,7 @@ export class SshHost implements LiveHost {
   private async endRead(program: string): Promise<string | undefined> {
     // A write that waits behind the read could start at any moment, and must never be cut short.
     if (this.writing || this.shell === undefined || !/^[1-9]\d*$/.test(this.shell)) return undefined;
-    this.rescue = new SshSession(this.target, this.connection.shielded);
+    this.rescue = new SshSession(this.launch);
     return endHungRead(this.rescue, this.shell, program);
   }
 

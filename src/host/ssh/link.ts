@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { messageOf } from "../../model/failure.js";
 import { SshLog } from "./log.js";
-import { startSsh, type SshTarget } from "./process.js";
+import { startSsh, type SshLaunch } from "./process.js";
 
 /** How long ssh may take to end, or its output to drain, once there is nothing more to wait for. */
 export const LINGER_MS = 2000;
@@ -18,11 +18,10 @@ export class SshLink {
   private readonly ssh: ChildProcessWithoutNullStreams;
 
   constructor(
-    target: SshTarget,
-    private readonly detached: boolean,
+    private readonly launch: SshLaunch,
     private listener: Listener | undefined,
   ) {
-    this.ssh = startSsh(target, detached);
+    this.ssh = startSsh(launch);
     this.ssh.stdout.on("data", (chunk: Buffer) => this.listener?.data(chunk));
     this.ssh.stderr.setEncoding("utf8").on("data", (chunk: string) => this.log.add(chunk));
     // A broken pipe shows as the end of ssh, which says more.
@@ -54,7 +53,7 @@ export class SshLink {
     const { pid, exitCode, signalCode } = this.ssh;
     if (pid !== undefined && exitCode === null && signalCode === null) {
       try {
-        process.kill(this.detached ? -pid : pid, "SIGTERM");
+        process.kill(this.launch.detached ? -pid : pid, "SIGTERM");
       } catch {
         // It has ended by itself.
       }

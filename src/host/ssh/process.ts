@@ -1,5 +1,6 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import type { Target } from "../../model/target.js";
+import type { Context } from "../context.js";
 
 export type SshTarget = Extract<Target, { kind: "ssh" }>;
 
@@ -28,8 +29,19 @@ export function addressOf({ host }: SshTarget): string {
   return host.replace(/^\[(.*)\]$/, "$1");
 }
 
-/** `detached` puts ssh into a process group of its own. */
-export function startSsh(target: SshTarget, detached: boolean): ChildProcessWithoutNullStreams {
+/** How ssh is started. */
+export interface SshLaunch {
+  target: SshTarget;
+  context: Pick<Context, "fs" | "env">;
+  /** Puts ssh into a process group of its own. */
+  detached: boolean;
+}
+
+export function startSsh({
+  target,
+  context: { fs, env },
+  detached,
+}: SshLaunch): ChildProcessWithoutNullStreams {
   const { user, port } = target;
   const address = addressOf(target);
   const argv = [
@@ -39,8 +51,8 @@ export function startSsh(target: SshTarget, detached: boolean): ChildProcessWith
     user === undefined ? address : `${user}@${address}`,
     "sh",
   ];
-  const options = { detached, env: { ...KEEP_FREED_MEMORY, ...process.env } };
-  const command = process.env.SCSICFG_SSH_COMMAND;
+  const options = { detached, cwd: fs.cwd, env: { ...KEEP_FREED_MEMORY, ...env } };
+  const command = env.SCSICFG_SSH_COMMAND;
   return command
     ? spawn("sh", ["-c", `${command} "$@"`, "ssh", ...argv], options)
     : spawn("ssh", argv, options);

@@ -4,7 +4,7 @@ import { bytesOfText, textOfBytes } from "../../model/host-bytes.js";
 import { formatTarget } from "../../model/target.js";
 import { connectFailure, lostConnectionHint, silentLoginHint, wasTurnedAway } from "./failure.js";
 import { LINGER_MS, SshLink } from "./link.js";
-import type { SshTarget } from "./process.js";
+import type { SshLaunch, SshTarget } from "./process.js";
 
 /** Something sent to the host's shell, and the wait for its answer. */
 export interface Exchange {
@@ -33,6 +33,7 @@ const LONGEST_PAUSE_MS = 4000;
 export class SshSession {
   /** Different for each connection, so that no banner or stored text can pass for a frame. */
   readonly marker = `@@scsicfg-${Math.random().toString(36).slice(2)}`;
+  private readonly target: SshTarget;
   private link: SshLink;
   private logins = 1;
   private readonly startedAt = performance.now();
@@ -48,10 +49,8 @@ export class SshSession {
   private timer: NodeJS.Timeout | undefined;
   private nextLogin: NodeJS.Timeout | undefined;
 
-  constructor(
-    private readonly target: SshTarget,
-    private readonly detached: boolean,
-  ) {
+  constructor(private readonly launch: SshLaunch) {
+    this.target = launch.target;
     this.ended = new Promise((resolve) => (this.markEnded = resolve));
     this.link = this.connect();
   }
@@ -102,7 +101,7 @@ export class SshSession {
   }
 
   private connect(): SshLink {
-    const link = new SshLink(this.target, this.detached, {
+    const link = new SshLink(this.launch, {
       data: (chunk) => this.receive(chunk),
       end: () => (this.answered ? this.fail(this.lost()) : this.loginFailed()),
     });

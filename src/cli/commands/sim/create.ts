@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { writeWhole } from "../../../files/write-whole.js";
 import { inventoryOfTarget, requireOneHost } from "../../../fleet/inventory.js";
@@ -13,6 +12,7 @@ import { formatSimState } from "../../../sim/sim-file.js";
 import { assignSwitches } from "../../../sim/switches.js";
 import { twinOf } from "../../../sim/twin.js";
 import { accessOf } from "../../hosts.js";
+import type { Cli } from "../../invocation.js";
 import type { HostOptions } from "../../options.js";
 import { done } from "./shared.js";
 
@@ -27,8 +27,8 @@ interface CreateOptions extends Pick<HostOptions, "sudo" | "timeout"> {
   switch?: string[];
 }
 
-async function twinAt(target: string, options: CreateOptions): Promise<SimState> {
-  const access = accessOf({ ...options, target, parallel: 1 });
+async function twinAt(cli: Cli, target: string, options: CreateOptions): Promise<SimState> {
+  const access = accessOf(cli, { ...options, target, parallel: 1 });
   const { members } = inventoryOfTarget(access);
   requireOneHost(members, "A twin");
   const [visit] = await survey(
@@ -42,8 +42,8 @@ async function twinAt(target: string, options: CreateOptions): Promise<SimState>
   return visit.result.twin;
 }
 
-export async function create(file: string, options: CreateOptions): Promise<number> {
-  if (existsSync(file))
+export async function create(cli: Cli, file: string, options: CreateOptions): Promise<number> {
+  if (cli.fs.exists(file))
     throw new Failure({
       summary: `${file} exists already`,
       hint: "Remove it first, or choose another name.",
@@ -58,12 +58,15 @@ export async function create(file: string, options: CreateOptions): Promise<numb
 
   const nodeName = /^\w[\w-]*/.exec(basename(file))?.[0] ?? "sim01";
   const state =
-    from === undefined ? createHost({ nodeName, disks, pathsPerDisk, array }) : await twinAt(from, options);
+    from === undefined
+      ? createHost({ nodeName, disks, pathsPerDisk, array })
+      : await twinAt(cli, from, options);
   state.hostname = hostname ?? (name === undefined ? state.hostname : undefined);
   state.nodeName = name ?? state.nodeName;
   assignSwitches(state, options.switch ?? []);
-  writeWhole(file, formatSimState(state));
+  writeWhole(cli.fs, file, formatSimState(state));
   return done(
+    cli,
     `Wrote the simulated host ${state.nodeName}, with ${count(state.luns.length, "LUN")}. Its target is sim:${file}`,
   );
 }

@@ -6,6 +6,7 @@ import { simLun } from "../../../sim/create.js";
 import { deviceFile, virtualPath } from "../../../sim/devices.js";
 import { freshWwid, presentLun, swapDisk, unpresentLun } from "../../../sim/hardware.js";
 import { SimFile } from "../../../sim/sim-file.js";
+import type { Cli } from "../../invocation.js";
 import { simLunNamed, update } from "./shared.js";
 
 function wwidFor(state: SimState, like: SimLun, typed: string | undefined): string {
@@ -17,10 +18,11 @@ function wwidFor(state: SimState, like: SimLun, typed: string | undefined): stri
 const isSanDisk = (lun: SimLun): boolean => lun.class === "disk" && lun.paths.length > 1 && !lun.gone;
 
 export function addLun(
+  cli: Cli,
   file: string,
   options: { like?: string; wwid?: string; vendor?: string; product?: string },
 ): number {
-  return update(file, (state) => {
+  return update(cli, file, (state) => {
     const like = simLunNamed(
       state,
       options.like ?? virtualPath(state.luns.find(isSanDisk) ?? simLun({ instance: 0 })),
@@ -39,8 +41,8 @@ export function addLun(
   });
 }
 
-export function removeLun(file: string, name: string, options: { rmsf?: boolean }): number {
-  return update(file, (state) => {
+export function removeLun(cli: Cli, file: string, name: string, options: { rmsf?: boolean }): number {
+  return update(cli, file, (state) => {
     const lun = simLunNamed(state, name);
     if (options.rmsf) state.luns.splice(state.luns.indexOf(lun), 1);
     else unpresentLun(lun);
@@ -48,8 +50,8 @@ export function removeLun(file: string, name: string, options: { rmsf?: boolean 
   });
 }
 
-export function replaceLun(file: string, name: string, options: { wwid?: string }): number {
-  return update(file, (state) => {
+export function replaceLun(cli: Cli, file: string, name: string, options: { wwid?: string }): number {
+  return update(cli, file, (state) => {
     const lun = simLunNamed(state, name);
     const wwid = wwidFor(state, lun, options.wwid);
     swapDisk(lun, wwid);
@@ -57,11 +59,11 @@ export function replaceLun(file: string, name: string, options: { wwid?: string 
   });
 }
 
-export function shareLuns(file: string, otherFile: string, names: string[]): number {
-  const other = new SimFile(otherFile).load();
+export function shareLuns(cli: Cli, file: string, otherFile: string, names: string[]): number {
+  const other = new SimFile(cli.fs, otherFile).load();
   const wanted =
     names.length > 0 ? names.map((name) => simLunNamed(other, name)) : other.luns.filter(isSanDisk);
-  return update(file, (state) => {
+  return update(cli, file, (state) => {
     const here = new Set(state.luns.map(({ wwid }) => wwid));
     const added = wanted
       .filter(({ wwid }) => !here.has(wwid))

@@ -5,17 +5,18 @@ import { listSome, visible } from "../../../model/text.js";
 import { deviceFile, deviceFiles, virtualPath } from "../../../sim/devices.js";
 import { SimFile } from "../../../sim/sim-file.js";
 import { EXIT } from "../../exit-status.js";
-import { print } from "../../terminal.js";
+import type { Cli } from "../../invocation.js";
 
-export function done(what: string): number {
-  print(`${visible(what)}\n`);
+export function done(cli: Cli, what: string): number {
+  cli.terminal.print(`${visible(what)}\n`);
   return EXIT.done;
 }
 
 /** `change` says what it did. */
-export function update(file: string, change: (state: SimState) => string): number {
+export function update(cli: Cli, file: string, change: (state: SimState) => string): number {
   return done(
-    new SimFile(file).update((state) => `On the simulated host ${state.nodeName}: ${change(state)}.`),
+    cli,
+    new SimFile(cli.fs, file).update((state) => `On the simulated host ${state.nodeName}: ${change(state)}.`),
   );
 }
 

@@ -1,0 +1,13 @@
+import type { FileSystem } from "../files/file-system.js";
+import type { Clock } from "../model/clock.js";
+import type { Target } from "../model/target.js";
+import type { Connection, LiveHost } from "./host.js";
+
+/** All that a command takes from the machine that it runs on. Nothing below `cli/main.ts` asks the process for these. */
+export interface Context {
+  fs: FileSystem;
+  env: NodeJS.ProcessEnv;
+  clock: Clock;
+  /** Opens a host that is no snapshot. */
+  connect: (target: Target, connection: Connection, context: Context) => LiveHost;
+}
