@@ -26,7 +26,7 @@ const REPORT_SUBJECTS = readdirSync("src/report").filter((name) => name !== "sha
 const NO_IO = "This folder is pure: take what it needs as an argument.";
 
 export default tseslint.config(
-  { ignores: ["dist", "build"] },
+  { ignores: ["dist", "build", "reports", ".stryker-tmp"] },
   js.configs.recommended,
   {
     files: ["**/*.ts"],

@@ -1,14 +1,41 @@
 import { defineConfig } from "vitest/config";
 
-const shared = { testTimeout: 120_000, hookTimeout: 120_000, globalSetup: "test/support/scratch-root.ts" };
+/** The files whose cases depend on what write.sh and lock.sh do. They run in memory, and again through a real shell. */
+const SHELL_FILES = [
+  "test/apply/{faults,cost,consent,host-bytes,undone}.test.ts",
+  "test/probe/probe.test.ts",
+];
+
+const project = (name, files) => ({
+  test: {
+    name,
+    env: { SUITE: name },
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    globalSetup: "test/support/scratch-root.ts",
+    // Loading the source again for each file would take longer than most files do.
+    isolate: false,
+    ...files,
+  },
+});
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
+    reporters: ["minimal"],
+    coverage: {
+      include: ["src/**/*.ts"],
+      exclude: ["src/generated/**", "**/*.d.ts"],
+      reporter: ["text-summary", "html"],
+      reportsDirectory: "reports/coverage",
+    },
     projects: [
-      // Needs only Node.js and the usual Unix tools.
-      { test: { ...shared, name: "core", include: ["test/**/*.test.ts"], exclude: ["test/system/**"] } },
-      // Needs what .ci/run installs, and fails without it.
-      { test: { ...shared, name: "system", include: ["test/system/**/*.test.ts"] } },
+      // Commands run in process, and hosts are in memory. Needs only Node.js and the usual Unix tools.
+      project("core", { include: ["test/**/*.test.ts"], exclude: ["test/system/**"] }),
+      // Commands run in process, and a host's text goes through a real shell.
+      project("shell", { include: SHELL_FILES }),
+      // The built command runs. Needs what .ci/run installs, and fails without it.
+      project("system", { include: ["test/system/**/*.test.ts"] }),
     ],
   },
 });

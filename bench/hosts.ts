@@ -1,6 +1,6 @@
 import type { SimState } from "../src/generated/sim-host.js";
 import { createHost } from "../src/sim/create.js";
-import { COMMAND, Workspace } from "../test/support/workspace.js";
+import { COMMAND, type ScratchFolder } from "../test/support/scratch-folder.js";
 
 export const scsicfg = (...args: string[]): string[] => [process.execPath, COMMAND, ...args];
 
@@ -25,7 +25,7 @@ export function aliasesOf({ luns }: SimState): string {
   return `aliases:\n${luns.map(({ wwid, instance }) => `  ${wwid}: volume-${instance}\n`).join("")}`;
 }
 
-export async function record(space: Workspace, state: SimState, file: string): Promise<void> {
+export async function record(space: ScratchFolder, state: SimState, file: string): Promise<void> {
   const { status, stderr } = await space
     .saveHost(state)
     .run("snapshot", "--target", "sim:host.json", "--out", file);

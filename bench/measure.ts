@@ -1,4 +1,4 @@
-import type { Workspace } from "../test/support/workspace.js";
+import type { ScratchFolder } from "../test/support/scratch-folder.js";
 
 export interface Contender {
   argv: string[];
@@ -16,7 +16,7 @@ export interface Row {
 
 /** The median milliseconds of each contender. They take turns, so that a slow moment hits all alike. */
 export async function race<Name extends string>(
-  space: Workspace,
+  space: ScratchFolder,
   rounds: number,
   contenders: Record<Name, Contender>,
 ): Promise<Record<Name, number>> {

@@ -1,7 +1,7 @@
 // Peak memory at the limits.
 import { DRIFT_FORMATS, PLAN_FORMATS } from "../src/cli/options.js";
 import { commandLine } from "../src/scsimgr/quoting.js";
-import { Workspace } from "../test/support/workspace.js";
+import { ScratchFolder } from "../test/support/scratch-folder.js";
 import { aliasesOf, hostOf, record, scsicfg, TUNING } from "./hosts.js";
 import type { Row } from "./measure.js";
 
@@ -9,7 +9,7 @@ const PEAK =
   'process.on("exit", () => require("node:fs").writeFileSync("peak", String(process.resourceUsage().maxRSS)));';
 
 export async function peakOf(
-  space: Workspace,
+  space: ScratchFolder,
   args: string[],
   status: number,
 ): Promise<{ megabytes: number; seconds: number }> {
@@ -34,7 +34,7 @@ export function memoryRow(work: string, megabytes: number, most: number, detail 
 export async function everyPathDisabled(): Promise<Row[]> {
   const state = hostOf(16_384);
   const paths = "  - { match: { hba: [0/2/1/0, 0/4/1/0] }, state: disabled }\n";
-  const space = new Workspace({ "scsicfg.yaml": `${TUNING}${paths}${aliasesOf(state)}` });
+  const space = new ScratchFolder({ "scsicfg.yaml": `${TUNING}${paths}${aliasesOf(state)}` });
   await record(space, state, "host.snapshot");
   const rows: Row[] = [];
   for (const [command, formats, status] of [
@@ -63,7 +63,7 @@ export async function everyPathDisabled(): Promise<Row[]> {
 }
 
 export async function largestFiles(): Promise<Row[]> {
-  const space = new Workspace();
+  const space = new ScratchFolder();
   const many = (amount: number, line: (index: number) => string): string =>
     Array.from({ length: amount }, (_, index) => line(index)).join("");
   const validate = (text: string, status: number): ReturnType<typeof peakOf> =>

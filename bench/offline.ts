@@ -1,11 +1,11 @@
 // The cases that need no connection.
-import { Workspace } from "../test/support/workspace.js";
+import { ScratchFolder } from "../test/support/scratch-folder.js";
 import { aliasesOf, hostOf, record, scsicfg, TUNING } from "./hosts.js";
 import { atMost, race, type Contender, type Row } from "./measure.js";
 import { memoryRow, peakOf } from "./memory.js";
 
 export async function aliasForEveryLun(): Promise<Row[]> {
-  const space = new Workspace();
+  const space = new ScratchFolder();
   const planOf = async (luns: number): Promise<Contender> => {
     const state = hostOf(luns);
     await record(space, state, `${luns}.snapshot`);
@@ -26,7 +26,7 @@ const CHECKS = `checks:
 `;
 
 export async function fleetDrift(): Promise<Row[]> {
-  const space = new Workspace();
+  const space = new ScratchFolder();
   await record(space, hostOf(100, "template"), "template.snapshot");
   const template = space.read("template.snapshot");
   const driftOf = (hosts: number): Contender => {

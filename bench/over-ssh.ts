@@ -4,9 +4,9 @@ import type { SimState } from "../src/generated/sim-host.js";
 import { KEEP_FREED_MEMORY } from "../src/host/ssh/process.js";
 import { commandLine } from "../src/scsimgr/quoting.js";
 import { deviceFile } from "../src/sim/devices.js";
+import { ScratchFolder } from "../test/support/scratch-folder.js";
 import { ServedHost } from "../test/support/served-host.js";
 import { Sshd } from "../test/support/sshd.js";
-import { Workspace } from "../test/support/workspace.js";
 import { EACH_LUN, hostOf, scsicfg, TUNING } from "./hosts.js";
 import { atMost, compared, race, type Contender, type Row } from "./measure.js";
 import { slowLine } from "./slow-line.js";
@@ -14,7 +14,7 @@ import { slowLine } from "./slow-line.js";
 const ROUNDS = 11;
 
 interface Rig {
-  space: Workspace;
+  space: ScratchFolder;
   host: ServedHost;
   sshd: Sshd;
   /** Feeds a file to `sh` on the host. */
@@ -29,7 +29,7 @@ async function withRig(
   roundTripMs = 0,
 ): Promise<Row[]> {
   const [sshd, host] = await Promise.all([Sshd.start(), ServedHost.start(state)]);
-  const space = new Workspace({ "scsicfg.yaml": yaml });
+  const space = new ScratchFolder({ "scsicfg.yaml": yaml });
   sshd.serve(host.bin, "dash");
   const line = roundTripMs > 0 ? await slowLine(sshd.port, roundTripMs) : undefined;
   const target = sshd.target.replace(/\d+$/, String(line?.port ?? sshd.port));
@@ -69,7 +69,7 @@ export function largePlan(): Promise<Row[]> {
 }
 
 /** Puts the plan's commands, and nothing else, into writes.sh. */
-async function writeBareScript(space: Workspace): Promise<string[]> {
+async function writeBareScript(space: ScratchFolder): Promise<string[]> {
   const { hosts } = JSON.parse((await space.run("plan", "--format", "json")).stdout) as Plan;
   const commands = hosts.flatMap(({ operations }) => operations.map(({ argv }) => commandLine(argv)));
   space.write("writes.sh", `${commands.join("\n")}\n`);

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { getsIo } from "../../src/sim/devices.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import { disk, sampleHost, tune } from "../support/in-memory.js";
-import { fleetOverLocalSsh, movableClock, overLocalSsh } from "../support/local-ssh.js";
-import { REFUSAL } from "../support/served-host.js";
+import { liveFleet, liveHost, movableClock } from "../support/live.js";
 import { FABRIC_B, failFabricAOfDisk2 } from "../support/staleness.js";
+import { REFUSAL } from "../support/watched-host.js";
 
 const SWAP =
   "version: 1\npaths: [{ match: { hba: 0/2/1/0 }, state: enabled }, { match: { hba: 0/4/1/0 }, state: disabled }]";
@@ -24,7 +24,7 @@ const deadOnceEnabled = () =>
 
 test("a mark on one host is no blanket permission on another", async () => {
   const marked = withPaths(sampleHost({}, 2), 2, FABRIC_A_PATHS, { condition: "failed" });
-  const { hosts, space } = await fleetOverLocalSsh([marked, deadOnceEnabled()], SWAP);
+  const { hosts, space } = await liveFleet([marked, deadOnceEnabled()], SWAP);
   expect(await space.run("apply", "--yes", "--allow", "last-path")).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/db1: Stopped before step 3 \(last-path\).*disk1/),
@@ -34,7 +34,7 @@ test("a mark on one host is no blanket permission on another", async () => {
 
 test("nor does it cover the LUN of the same name there", async () => {
   const marked = withPaths(sampleHost({}, 2), 1, FABRIC_A_PATHS, { condition: "failed" });
-  const { hosts, space } = await fleetOverLocalSsh([marked, deadOnceEnabled()], SWAP);
+  const { hosts, space } = await liveFleet([marked, deadOnceEnabled()], SWAP);
   expect([
     (await space.run("apply", "--yes", "--allow", "last-path")).status,
     getsIo(hosts[1].state.luns[1]),
@@ -42,7 +42,7 @@ test("nor does it cover the LUN of the same name there", async () => {
 });
 
 test("with --yes and no mark on any host, --allow covers what turns up", async () => {
-  const { hosts, space } = await fleetOverLocalSsh([sampleHost({}, 2), deadOnceEnabled()], SWAP);
+  const { hosts, space } = await liveFleet([sampleHost({}, 2), deadOnceEnabled()], SWAP);
   expect([
     (await space.run("apply", "--yes", "--allow", "last-path")).status,
     getsIo(hosts[1].state.luns[1]),
@@ -55,7 +55,7 @@ test.each([["--plan", "plan.json"], ["--yes"]])(
     const state = withPaths(sampleHost({}, 3), 2, FABRIC_B_PATHS, { disabled: true });
     withPaths(state, 3, FABRIC_B_PATHS, { disabled: true });
     const cutDisk1 = how[0] === "--plan" ? ", { match: { lun: { device: disk1 } }, state: disabled }" : "";
-    const { host, space } = await overLocalSsh(
+    const { host, space } = await liveHost(
       state,
       `version: 1\naliases: { disk1: a }\npaths: [{ match: { hba: 0/4/1/0 }, state: enabled }${cutDisk1}]`,
     );
@@ -92,7 +92,7 @@ test.each([["--plan", "plan.json"], ["--yes"]])(
 );
 
 test("a rollback enables a LUN that its own run disabled, without --allow", async () => {
-  const { host, space } = await overLocalSsh(
+  const { host, space } = await liveHost(
     sampleHost(),
     "version: 1\nluns: [{ match: { device: [disk2, disk4] }, state: disabled }]",
   );
@@ -106,7 +106,7 @@ test.each([
   [true, false, "did not finish"],
 ])("a LUN that the run enabled, opened since: %s, is disabled again: %s", async (opened, disabled, said) => {
   const state = tune(sampleHost(), `-f disable -D ${disk(2)}`);
-  const { host, space } = await overLocalSsh(
+  const { host, space } = await liveHost(
     state,
     "version: 1\nluns: [{ match: { device: disk2 }, state: enabled, saved: { alias: a } }]",
   );
@@ -120,8 +120,8 @@ test.each([
   ["before apply gets to use it", (argv) => argv.includes("all_lun")],
   ["during an earlier disable", mayWrite],
 ])("a reading that grows old %s is taken again", async (_name, isTheMoment) => {
-  const { host, space } = await overLocalSsh(sampleHost({}, 2), FABRIC_B);
-  const wait = movableClock(space, [host]);
+  const { host, space } = await liveHost(sampleHost({}, 2), FABRIC_B);
+  const wait = movableClock(space, host);
   let waited = false;
   host.intercept = (argv, run) => {
     const output = run();

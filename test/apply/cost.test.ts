@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { openLun } from "../../src/sim/events.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import { sampleHost, tune } from "../support/in-memory.js";
-import { movableClock, overLocalSsh } from "../support/local-ssh.js";
+import { liveHost, movableClock } from "../support/live.js";
 import { FABRIC_B } from "../support/staleness.js";
 
 const SMALL =
@@ -13,7 +13,7 @@ const callsOf = (host, text) => host.calls.filter((argv) => argv.join(" ") === t
 test("a small change reads all LUNs once, and its other reads do not grow with them", async () => {
   const counts = [];
   for (const disks of [20, 200]) {
-    const { host, space } = await overLocalSsh(sampleHost({}, disks), SMALL);
+    const { host, space } = await liveHost(sampleHost({}, disks), SMALL);
     expect((await space.run("apply", "--yes")).status).toBe(0);
     expect([callsOf(host, "scsimgr get_attr all_lun"), callsOf(host, "scsimgr lun_map")]).toEqual([1, 1]);
     counts.push(host.calls.length);
@@ -24,7 +24,7 @@ test("a small change reads all LUNs once, and its other reads do not grow with t
 test.each(["usual", "silent", "other"])(
   "disables go in batches once their reply (%s) is proven",
   async (successWording) => {
-    const { space } = await overLocalSsh(sampleHost({ successWording }, 31), FABRIC_B);
+    const { space } = await liveHost(sampleHost({ successWording }, 31), FABRIC_B);
     expect((await space.run("apply", "--yes", "--journal", "j")).status).toBe(0);
     const batches = space.read("j").match(/(.*"type":"intent".*\n)+/g);
     expect(batches.map((batch) => batch.trim().split("\n").length)).toEqual([1, 1, 1, 3, 6, 12, 24, 16]);
@@ -32,7 +32,7 @@ test.each(["usual", "silent", "other"])(
 );
 
 test("a success in new words stops its batch, is read back, and the rest follows", async () => {
-  const { host, space } = await overLocalSsh(sampleHost(), FABRIC_B);
+  const { host, space } = await liveHost(sampleHost(), FABRIC_B);
   host.intercept = (argv, run) =>
     mayWrite(argv) && host.writes.length === 8 ? { ...run(), stdout: "warning: * is a mirror\n" } : run();
   expect([(await space.run("apply", "--yes")).status, host.writes.length]).toEqual([0, 18]);
@@ -40,9 +40,8 @@ test("a success in new words stops its batch, is read back, and the rest follows
 });
 
 test("the host ends a batch when the reading grows old by its own clock", async () => {
-  const { host, space } = await overLocalSsh(sampleHost(), FABRIC_B);
-  const wait = movableClock(space, [host]);
-  delete space.env.NODE_OPTIONS;
+  const { host, space } = await liveHost(sampleHost(), FABRIC_B);
+  const wait = movableClock(host);
   host.intercept = (argv, run) => {
     if (mayWrite(argv) && host.writes.length === 8) {
       wait(31);
@@ -58,19 +57,10 @@ test("the host ends a batch when the reading grows old by its own clock", async 
 });
 
 test("a host that is slow to read still gets its disables, a few LUNs at a time", async () => {
-  const { host, space } = await overLocalSsh(sampleHost({}, 8), FABRIC_B);
-  const wait = movableClock(space, [host]);
+  const { host, space } = await liveHost(sampleHost({}, 8), FABRIC_B);
+  const wait = movableClock(space, host);
   host.intercept = (argv, run) => (argv.includes("health") && wait(40), run());
   expect([(await space.run("apply", "--yes")).status, host.writes.length]).toEqual([0, 18]);
-});
-
-test("nothing is disabled on a host whose clock cannot be read", async () => {
-  const { host, space } = await overLocalSsh(sampleHost(), FABRIC_B);
-  host.addProgram("date", "#!/bin/sh\nexit 1\n");
-  expect([(await space.run("apply", "--yes")).stderr, host.writes]).toEqual([
-    expect.stringContaining("`date` works"),
-    [],
-  ]);
 });
 
 test.each([
@@ -91,7 +81,7 @@ test.each([
     /did not stick/,
   ],
 ])("a partial read-back still finds %s", async (_name, change, message) => {
-  const { host, space } = await overLocalSsh(sampleHost({}, 100), SMALL);
+  const { host, space } = await liveHost(sampleHost({}, 100), SMALL);
   host.intercept = (argv, run) => {
     const output = run();
     if (mayWrite(argv)) change(host.state);
@@ -104,7 +94,7 @@ test.each([
 });
 
 test("a controller that is opened during the run is seen to be", async () => {
-  const { host, space } = await overLocalSsh(
+  const { host, space } = await liveHost(
     sampleHost({ lockdownPath: "hidden" }),
     `${FABRIC_B}aliases: { disk1: a }`,
   );
@@ -117,7 +107,7 @@ test("a controller that is opened during the run is seen to be", async () => {
 
 test("a LUN that no step names is read back if a new scope can move a value that the file gives it", async () => {
   const state = { ...sampleHost(), deletedScopes: { "/escsi/esdisk/0x0/HP      ": { esd_secs: "5" } } };
-  const { space } = await overLocalSsh(
+  const { space } = await liveHost(
     state,
     "version: 1\nscopes: [{ vendor: HP }]\nluns: [{ match: { device: disk1 }, runtime: { esd_secs: 30 } }]",
   );
@@ -125,7 +115,7 @@ test("a LUN that no step names is read back if a new scope can move a value that
 });
 
 test("a path that fails on a LUN which no step names is in the last lines", async () => {
-  const { host, space } = await overLocalSsh(sampleHost(), "version: 1\naliases: { disk1: a }");
+  const { host, space } = await liveHost(sampleHost(), "version: 1\naliases: { disk1: a }");
   host.intercept = (argv, run) => (
     mayWrite(argv) && (host.state.luns[5].paths[0].condition = "failed"),
     run()

@@ -4,7 +4,7 @@ import { readJournal } from "../../src/apply/journal/read.js";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
 import { lunGetsIo, sampleHost, visibleState } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
+import { liveHost } from "../support/live.js";
 import {
   ALLOW,
   expectMixedApplied,
@@ -42,7 +42,7 @@ const STEPS = Array.from({ length: MIXED_STEPS }, (_, index) => index + 1);
 
 /** A host whose write number `step` meets the fault, once. */
 async function faultyHost(inject, step, state = mixedHost(), file = MIXED_FILE) {
-  const { host, space, dropConnection } = await overLocalSsh(state, file);
+  const { host, space, dropConnection } = await liveHost(state, file);
   const ran: string[] = [];
   const unjournaled: string[][] = [];
   host.intercept = (argv, carryOut) => {
@@ -61,7 +61,7 @@ async function faultyHost(inject, step, state = mixedHost(), file = MIXED_FILE) 
 }
 
 function expectTruthfulJournal(host, space, ran, step, outcomes) {
-  const steps = readJournal(space.path("journal"))[0].hosts.get(host.state.nodeName).steps;
+  const steps = readJournal(space.fs, "journal")[0].hosts.get(host.state.nodeName).steps;
   expect(outcomes).toContain(steps.get(step).result.outcome);
   for (const { operation, result } of steps.values()) {
     if (result.outcome !== "unknown")

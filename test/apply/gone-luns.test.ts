@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { unpresentLun } from "../../src/sim/hardware.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import { sampleHost, tune } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
-import { REFUSAL } from "../support/served-host.js";
+import { liveHost } from "../support/live.js";
+import { REFUSAL } from "../support/watched-host.js";
 
 const { address } = sampleHost().luns[2].paths[1];
 const wanting = (state) => `version: 1
@@ -17,7 +17,7 @@ function comeBackOverOnePath(lun) {
 }
 
 test("a saved plan is stale once a LUN whose path it disables is gone", async () => {
-  const { host, space } = await overLocalSsh(sampleHost(), wanting("disabled"));
+  const { host, space } = await liveHost(sampleHost(), wanting("disabled"));
   await space.run("plan", "--out", "plan.json");
   unpresentLun(host.state.luns[2]);
   const { stderr } = await space.run("apply", "--plan", "plan.json");
@@ -27,7 +27,7 @@ test("a saved plan is stale once a LUN whose path it disables is gone", async ()
 test.each([["apply --yes"], ["plan --format sh"]])(
   "%s refuses a named path of a gone LUN",
   async (command) => {
-    const { host, space } = await overLocalSsh(sampleHost(), wanting("disabled"));
+    const { host, space } = await liveHost(sampleHost(), wanting("disabled"));
     unpresentLun(host.state.luns[2]);
     const { stderr } = await space.run(...command.split(" "));
     expect([stderr, host.writes]).toEqual([expect.stringContaining("Refused (last-path)"), []]);
@@ -36,7 +36,7 @@ test.each([["apply --yes"], ["plan --format sh"]])(
 
 test("a rollback leaves its only path to a LUN that went and came back", async () => {
   const state = tune(sampleHost(), `-f disable -H ${address}`);
-  const { host, space } = await overLocalSsh(state, wanting("enabled"));
+  const { host, space } = await liveHost(state, wanting("enabled"));
   const lun = host.state.luns[2];
   host.intercept = (argv, run) => {
     if (!mayWrite(argv) || argv.includes("enable")) return run();

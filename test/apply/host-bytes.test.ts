@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { bytesOfText, textOfBytes } from "../../src/model/host-bytes.js";
 import { sampleHost } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
+import { liveHost } from "../support/live.js";
 import { SEEDED } from "../support/random.js";
 
 test("any bytes come back as they were, through JSON", () => {
@@ -24,7 +24,7 @@ async function withAlias(bytes: string) {
   const alias = textOfBytes(Buffer.from(bytes, "latin1"));
   const state = sampleHost();
   state.luns[1].values = { saved: { alias }, running: { alias } };
-  const { host, space } = await overLocalSsh(state, "version: 1\naliases: { disk1: new }");
+  const { host, space } = await liveHost(state, "version: 1\naliases: { disk1: new }");
   return { space, saved: () => bytesOfText(host.state.luns[1].values.saved.alias).toString("latin1") };
 }
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { runProgram } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
+import { failsWith } from "../support/expect.js";
 import {
-  tune,
   commandsOf,
   desiredOf,
   disk,
@@ -10,11 +10,11 @@ import {
   planOver,
   problemsFrom,
   sampleHost,
+  tune,
   visibleState,
 } from "../support/in-memory.js";
-import { fleetOverLocalSsh, overLocalSsh } from "../support/local-ssh.js";
+import { liveFleet, liveHost } from "../support/live.js";
 import { fileAndHost, fleetOf } from "../support/workspace.js";
-import { failsWith } from "../support/expect.js";
 
 const TEXT = "Engineering 20";
 const FILE = `luns: [{ match: { device: disk2 }, identifier: ${TEXT} }]`;
@@ -124,7 +124,7 @@ test.each([
   ["old", (reply) => reply.replace(TEXT, '"$&"')],
   ["old", (reply) => reply.replace(/= (.*)\n/, (all, text) => `${all}Identifier length = ${text.length}\n`)],
 ])("revert restores %j where the wording goes with the text", async (old, reword) => {
-  const { host, space } = await overLocalSsh(having(old), `version: 1\n${FILE}`);
+  const { host, space } = await liveHost(having(old), `version: 1\n${FILE}`);
   host.intercept = (argv, run) =>
     argv.includes("get_devid") ? { ...run(), stdout: reword(run().stdout) } : run();
   expect((await space.run("apply", "--yes", "--journal", "j")).status).toBe(0);
@@ -132,7 +132,7 @@ test.each([
 });
 
 test("one that the device cuts short did not stick, and is rolled back", async () => {
-  const { host, space } = await overLocalSsh(having("old"), `version: 1\n${FILE}`);
+  const { host, space } = await liveHost(having("old"), `version: 1\n${FILE}`);
   host.intercept = (argv, run) =>
     argv.includes(TEXT) ? runProgram(host.state, argv.with(-1, "Engineer")) : run();
   expect(await space.run("apply", "--yes", "--rollback")).toMatchObject({
@@ -190,7 +190,7 @@ describe("on hosts that share the LUN", () => {
   });
 
   test("the same one is applied and reverted, though the first host's write shows on the second", async () => {
-    const { hosts, space } = await fleetOverLocalSsh([having("old"), having("old")], `version: 1\n${FILE}`);
+    const { hosts, space } = await liveFleet([having("old"), having("old")], `version: 1\n${FILE}`);
     const shared = hosts[0].state.luns[2];
     hosts[1].state.luns[2] = shared;
     expect([(await space.run("apply", "--yes", "--journal", "j")).status, shared.identifier]).toEqual([
@@ -202,10 +202,10 @@ describe("on hosts that share the LUN", () => {
 });
 
 test("a snapshot holds those that the file declares, or with --identifiers all, as do import and a twin", async () => {
-  const space = fileAndHost("", having(TEXT)).withCommandOnPath();
+  const space = fileAndHost("", having(TEXT));
   space.write("wanted.yaml", `version: 1\ntarget: sim:host.json\n${FILE}`);
   const planFrom = (recording) =>
-    space.shell(`scsicfg snapshot ${recording} -o s && scsicfg plan -f wanted.yaml -t snapshot:s`);
+    space.type(`scsicfg snapshot ${recording} -o s && scsicfg plan -f wanted.yaml -t snapshot:s`);
   expect(await planFrom("")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("no identifier in this snapshot"),
@@ -214,7 +214,7 @@ test("a snapshot holds those that the file declares, or with --identifiers all, 
     expect((await planFrom(recording)).stdout).toContain("No changes");
   expect(
     (
-      await space.shell(
+      await space.type(
         "scsicfg sim create t.json --from snapshot:s && scsicfg plan -f wanted.yaml -t sim:t.json",
       )
     ).stdout,

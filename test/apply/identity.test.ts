@@ -1,10 +1,10 @@
 // hpuxprod01 and hpuxprod02 both have the node name hpuxprod.
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { sampleHost } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
-import { Workspace } from "../support/workspace.js";
 import { failsWith } from "../support/expect.js";
+import { sampleHost } from "../support/in-memory.js";
+import { liveHost } from "../support/live.js";
+import { Workspace } from "../support/workspace.js";
 
 const NAMES = ["hpuxprod01", "hpuxprod02"];
 
@@ -56,9 +56,9 @@ test("one's snapshot does not replace the other's", async () => {
 });
 
 test("a host whose hostname fails can be changed, but not by a plan that knows its hostname", async () => {
-  const { host, space } = await overLocalSsh(sampleHost(), "version: 1\naliases: { disk1: a }");
+  const { host, space } = await liveHost(sampleHost(), "version: 1\naliases: { disk1: a }");
   await space.run("plan", "--out", "plan.json");
-  host.addProgram("hostname", "#!/bin/sh\nexit 1\n");
+  host.intercept = (argv, run) => (argv[0] === "hostname" ? { status: 1, stdout: "", stderr: "" } : run());
   expect(await space.run("apply", "--plan", "plan.json")).toMatchObject(failsWith(/may be another host/));
   expect([(await space.run("apply", "--yes")).status, host.writes.length]).toEqual([0, 1]);
 });

@@ -6,7 +6,7 @@ import { deviceFile, getsIo } from "../../src/sim/devices.js";
 import { reboot } from "../../src/sim/events.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import { visibleState } from "../support/in-memory.js";
-import { fleetOverLocalSsh, movableClock, overLocalSsh } from "../support/local-ssh.js";
+import { liveFleet, liveHost, movableClock } from "../support/live.js";
 import {
   cleanResets,
   randomFile,
@@ -14,7 +14,7 @@ import {
   withoutUnseenOverrides,
   withReadableIdentifiers,
 } from "../support/random.js";
-import { REFUSAL } from "../support/served-host.js";
+import { REFUSAL } from "../support/watched-host.js";
 
 /** Each run starts the command, so there are fewer, and a failure is shown as it was found. */
 const FEW = { ...SEEDED, numRuns: Math.ceil(SEEDED.numRuns / 6), endOnFailure: true };
@@ -95,11 +95,11 @@ test("no step takes I/O from a LUN that was not accepted", { timeout: 3_600_000 
   fc.assert(
     fc.asyncProperty(fleetRun, async ({ states, wanted, allow, rollback, saved, events }) => {
       const paths = HBAS.map((hba, side) => ({ match: { hba }, state: wanted[side] }));
-      const { hosts, space } = await fleetOverLocalSsh(
+      const { hosts, space } = await liveFleet(
         structuredClone(states),
         `version: 1\nglobal: { saved: { max_lunid: 9 } }\npaths: ${JSON.stringify(paths)}`,
       );
-      const wait = movableClock(space, hosts);
+      const wait = movableClock(space, ...hosts);
       const isRollback = () =>
         space
           .read("j")
@@ -165,7 +165,7 @@ test(
           { match: { device: `disk${held}` }, runtime: { max_q_depth: 8 } },
         ];
         const paths = file.paths?.map((entry) => ({ saved: {}, ...entry, state: undefined }));
-        const { host, space } = await overLocalSsh(
+        const { host, space } = await liveHost(
           structuredClone(original),
           JSON.stringify({ ...file, luns, paths }),
         );

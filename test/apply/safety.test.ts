@@ -1,28 +1,12 @@
-import { existsSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
 import { sampleHost, tune, visibleState } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
-import { ALLOW, expectMixedApplied, MIXED_FILE, mixedHost } from "../support/scenarios.js";
+import { liveHost } from "../support/live.js";
+import { MIXED_FILE, mixedHost } from "../support/scenarios.js";
 import { FABRIC_B, failFabricAOfDisk2 } from "../support/staleness.js";
 import { onSim } from "../support/workspace.js";
-import { until } from "../support/expect.js";
 
 const MANY = "version: 1\nluns: [{ match: { vendor: HP }, saved: { esd_secs: 60 } }]";
-const lockOf = (host) => `/var/tmp/scsicfg.${host.state.nodeName}.lock`;
-
-/** Holds write number `step` until the returned function is called. */
-function holdWrite(host, step) {
-  let release;
-  const released = new Promise((resolve) => (release = resolve));
-  host.intercept = async (argv, run) => {
-    if (mayWrite(argv) && host.writes.length === step) await released;
-    return run();
-  };
-  return release;
-}
-
 test("a risk that --allow does not name refuses the whole host", async () => {
   const space = onSim(mixedHost(), MIXED_FILE);
   const { status, stderr } = await space.run("apply", "--yes", "--allow", "last-path,disable-open-lun");
@@ -75,7 +59,7 @@ test.each(["stderr", "stdout"])(
 test("--allow for the LUNs that a plan marks does not cover one that turns up later", async () => {
   const yaml =
     "version: 1\naliases: { disk1: a }\npaths: [{ match: { hba: [0/4/1/0, 0/5/1/0] }, state: disabled }]";
-  const { host, space } = await overLocalSsh(sampleHost(), yaml);
+  const { host, space } = await liveHost(sampleHost(), yaml);
   host.intercept = (argv, run) => (mayWrite(argv) && failFabricAOfDisk2(host.state), run());
   const { status, stderr } = await space.run("apply", "--yes", "--allow", "last-path");
   expect([status, stderr, host.writes.length]).toEqual([
@@ -86,7 +70,7 @@ test("--allow for the LUNs that a plan marks does not cover one that turns up la
 });
 
 test("a disable that reads as a failure is still undone", async () => {
-  const { host, space } = await overLocalSsh(sampleHost({ disabledPathState: "FAILED" }), FABRIC_B);
+  const { host, space } = await liveHost(sampleHost({ disabledPathState: "FAILED" }), FABRIC_B);
   host.intercept = (argv, run) =>
     argv[0] === "ioscan" ? { ...run(), stdout: run().stdout.replaceAll("disabled", "offline") } : run();
   expect((await space.run("apply", "--yes", "--rollback")).status).toBe(1);
@@ -95,7 +79,7 @@ test("a disable that reads as a failure is still undone", async () => {
 
 test("a LUN's value is not reset until its scope's is known to hold", async () => {
   const yaml = "version: 1\nscopes: [{ driver: esdisk, saved: { esd_secs: 9 } }]\nprune: true";
-  const { host, space } = await overLocalSsh(
+  const { host, space } = await liveHost(
     tune(sampleHost(), "save_attr -D /dev/rdisk/disk1 -a esd_secs=9"),
     yaml,
   );
@@ -134,117 +118,14 @@ test("a step that is applied in part is said to be, and is rolled back", async (
   expect(space.host()).toEqual(state);
 });
 
-test.each(["SIGINT", "SIGTERM"])(
-  "%s lets the running step finish, sends no more and frees the lock",
-  async (signal) => {
-    const { host, space } = await overLocalSsh(sampleHost({}, 40), MANY);
-    const release = holdWrite(host, 10);
-    const apply = space.start("apply", "--yes", "--rollback");
-    await until(() => expect(host.writes).toHaveLength(10));
-    process.kill(-apply.child.pid, signal);
-    await until(() =>
-      expect(existsSync(`${lockOf(host)}/holder.${space.read("ssh.pid").trim()}`)).toBe(false),
-    );
-    release();
-    expect(await apply.finished).toMatchObject({
-      status: 1,
-      stdout: expect.stringContaining("10 of 31 operations done"),
-    });
-    expect([host.writes.length, existsSync(lockOf(host))]).toEqual([10, false]);
-  },
-);
-
-test("after Ctrl-C in a long apply, the steps are counted and the reason comes last", async () => {
-  const { host, space } = await overLocalSsh(sampleHost({}, 200), MANY);
-  const release = holdWrite(host, 30);
-  const apply = space.withCommandOnPath().startProgram("sh", ["-c", "exec scsicfg apply --yes 2>&1"]);
-  await until(() => expect(host.writes).toHaveLength(30));
-  process.kill(-apply.child.pid, "SIGINT");
-  await until(() => expect(existsSync(`${lockOf(host)}/holder.${space.read("ssh.pid").trim()}`)).toBe(false));
-  release();
-  const ending = (await apply.finished).stdout.replace(/[^]*\nStopped on/, "");
-  expect(ending).toMatch(
-    /Done: 30 \(steps 1-30\)\n.*Not tried: 121 \(steps 31-151\)\nTo undo.*\nerror: .*(\n +hint.*)?\n$/,
-  );
-});
-
-test("a hung write ends in a time-out that names it, and is unknown", async () => {
-  const { host, space } = await overLocalSsh(sampleHost(), MANY);
-  const release = holdWrite(host, 2);
-  const { status, stdout, stderr } = await space.run("apply", "--yes", "--timeout", "3");
-  release();
-  expect(status).toBe(1);
-  expect(stderr).toContain("no answer to `scsimgr save_attr -D /dev/rdisk/disk1 -a esd_secs=60` for 3 s");
-  expect(stdout).toMatch(/Unknown.*\n +2\. /);
-  await until(() => expect(existsSync(lockOf(host))).toBe(false));
-});
-
-test("a disable may take longer than other commands", async () => {
-  const { host, space } = await overLocalSsh(
-    sampleHost(),
-    "version: 1\nluns: [{ match: { device: disk2 }, state: disabled }]",
-  );
-  host.intercept = async (argv, run) => (await sleep(mayWrite(argv) ? 4000 : 0), run());
-  expect((await space.run("apply", "--yes", "--timeout", "3")).status).toBe(0);
-});
-
-test("closed output pipes do not stop an apply", async () => {
-  const { host, space } = await overLocalSsh(mixedHost(), MIXED_FILE);
-  const { child, finished } = space.start("apply", "--yes", ...ALLOW);
-  child.stdout.destroy();
-  child.stderr.destroy();
-  expect((await finished).status).toBe(0);
-  expectMixedApplied(host.state);
-});
-
-test("a second apply says who holds the lock and waits; plan takes none", async () => {
-  const { host, space } = await overLocalSsh(sampleHost(), MANY);
-  const release = holdWrite(host, 1);
-  const first = space.start("apply", "--yes");
-  await until(() => expect(host.writes).toHaveLength(1));
-  const holder = new RegExp(`locked by \\S+@\\S+ \\(scsicfg, pid ${first.child.pid}\\), since 20`);
-  expect(await space.run("apply", "--yes", "--lock-timeout", "0")).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(holder),
-  });
-  expect((await space.run("plan")).status).toBe(0);
-
-  const second = space.start("apply", "--yes");
-  await until(() => expect(second.stderr()).toMatch(holder));
-  release();
-  expect([(await first.finished).status, (await second.finished).status, host.writes.length]).toEqual([
-    0, 0, 7,
-  ]);
-});
-
-test.each([
-  ["was made before a reboot", "1 sh\\nsomeone\\n"],
-  ["is empty, as a full disk leaves it", ""],
-  ["holds only zeros, as a crash leaves it", "\\0\\0\\0\\0"],
-])("a claim that %s is taken over, though another program has its number", async (_name, claim) => {
-  const { host, space } = await overLocalSsh(sampleHost(), MANY);
-  await space.shell(`mkdir ${lockOf(host)}; printf '${claim}' > ${lockOf(host)}/holder.${process.pid}`);
-  expect((await space.run("apply", "--yes", "--lock-timeout", "0")).status).toBe(0);
-  expect(existsSync(lockOf(host))).toBe(false);
-});
-
-test("a living holder keeps the lock where ps fails", async () => {
-  const { host, space } = await overLocalSsh(sampleHost(), MANY);
-  host.addProgram("ps", "#!/bin/sh\nexit 1\n");
-  await space.shell(`mkdir ${lockOf(host)}; printf '\\nsomeone\\n' > ${lockOf(host)}/holder.${process.pid}`);
-  const { stderr } = await space.run("apply", "--yes", "--lock-timeout", "0");
-  await space.shell(`rm -r ${lockOf(host)}`);
-  expect([stderr, host.writes]).toEqual([expect.stringContaining("locked by someone"), []]);
-});
-
 test("a simulated host has a lock too", async () => {
   const space = onSim(sampleHost(), MANY);
-  space.write(`host.json.lock/${process.pid}`, "this test");
+  space.write(`host.json.lock/${process.ppid}`, "this test");
   expect(await space.run("apply", "--yes", "--lock-timeout", "0")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("locked by this test"),
   });
-  space.write(`host.json.lock/${process.pid}`, "");
+  space.write(`host.json.lock/${process.ppid}`, "");
   expect((await space.run("apply", "--yes", "--lock-timeout", "0")).status).toBe(0);
 });
 

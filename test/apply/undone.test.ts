@@ -2,8 +2,8 @@
 import { describe, expect, test } from "vitest";
 import { readJournal } from "../../src/apply/journal/read.js";
 import { disk, sampleHost, tune, valuesOf } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
-import { REFUSAL } from "../support/served-host.js";
+import { liveHost } from "../support/live.js";
+import { REFUSAL } from "../support/watched-host.js";
 import { Workspace } from "../support/workspace.js";
 
 const saving = (values) =>
@@ -22,7 +22,7 @@ describe.concurrent.each(["rollback", "revert"])(
     test.each(["a lost answer", "a failed read-back", "a path that was down already"])(
       "after %s",
       async (fault) => {
-        const { host, space, dropConnection } = await overLocalSsh(
+        const { host, space, dropConnection } = await liveHost(
           sampleHost({ disabledPathState: "FAILED" }),
           `version: 1\npaths: [{ match: { path: "${sampleHost().luns[1].paths[1].address}" }, state: disabled }]`,
         );
@@ -52,7 +52,7 @@ test("after --skip-changed, only the attribute that was left is still to undo", 
   await space.run("apply", "--yes");
   expect((await space.run("revert", "j", "--yes")).stdout).toContain("part of 1 step as undone already");
   expect(savedOn(space)).toEqual({ esd_secs: "60" });
-  expect(readJournal(space.path("j"))[0].hosts.get("db01").steps.get(1).undone).toBe(true);
+  expect(readJournal(space.fs, "j")[0].hosts.get("db01").steps.get(1).undone).toBe(true);
 });
 
 test.each([[["--yes"]], [[]]])("a revert %j that finds nothing to do notes that, once", async (flags) => {
@@ -82,7 +82,7 @@ test.each([
   await space.run("apply", "--yes", "--journal", "k");
   for (const file of ["j", "k"]) space.write(file, respell(space.read(file)));
   await space.run("revert", "k", "--yes");
-  const runs = readJournal(space.write("all", space.read("j") + space.read("k")));
+  const runs = readJournal(space.fs, space.write("all", space.read("j") + space.read("k")));
   expect(runs.map(({ hosts }) => hosts.get("db01").steps.get(1).undone)).toEqual([undefined, true]);
 });
 
@@ -110,5 +110,5 @@ test("the note after a torn last line starts as earlier releases need it to", as
   space.write("j", space.read("j").slice(0, -20));
   await space.run("revert", "j", "--yes");
   expect(space.read("j")).toMatch(/\n\{"formatVersion":1,"type":"end".*\n$/);
-  expect(readJournal(space.path("j"))[0].hosts.get("db01").steps.get(1).undone).toBe(true);
+  expect(readJournal(space.fs, "j")[0].hosts.get("db01").steps.get(1).undone).toBe(true);
 });

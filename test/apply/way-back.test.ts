@@ -2,12 +2,14 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readJournal } from "../../src/apply/journal/read.js";
+import { FileSystem } from "../../src/files/file-system.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import { disk, sampleHost, tune, valuesOf } from "../support/in-memory.js";
-import { fleetOverLocalSsh, overLocalSsh } from "../support/local-ssh.js";
-import { REFUSAL } from "../support/served-host.js";
+import { liveFleet, liveHost } from "../support/live.js";
+import { ROOT } from "../support/scratch-folder.js";
 import { FABRIC_B } from "../support/staleness.js";
-import { onSim, ROOT, Workspace } from "../support/workspace.js";
+import { REFUSAL } from "../support/watched-host.js";
+import { onSim, Workspace } from "../support/workspace.js";
 
 const D1 = ["-D", disk(1)];
 
@@ -15,7 +17,7 @@ const HELD =
   "version: 1\nscopes: [{ driver: esdisk, saved: { max_q_depth: 16 } }]\nluns: [{ match: { device: disk1 }, runtime: { max_q_depth: 8 } }]";
 
 test("two applies at once share a journal, and each printed revert undoes its own", async () => {
-  const { hosts, space } = await fleetOverLocalSsh(
+  const { hosts, space } = await liveFleet(
     [sampleHost(), sampleHost()],
     "version: 1\naliases: { disk1: a, disk2: b }",
   );
@@ -33,7 +35,7 @@ test("two applies at once share a journal, and each printed revert undoes its ow
   );
   const aliased = () =>
     hosts.map(({ state }) => state.luns.filter(({ values }) => values.saved.alias).length);
-  const undo = ({ stdout }) => space.withCommandOnPath().shell(`${/To undo: (.*)/.exec(stdout)[1]} --yes`);
+  const undo = ({ stdout }) => space.type(`${/To undo: (.*)/.exec(stdout)[1]} --yes`);
   expect([(await undo(applies[0])).status, aliased()]).toEqual([0, [0, 2]]);
   expect([(await undo(applies[1])).status, aliased()]).toEqual([0, [0, 0]]);
 });
@@ -55,7 +57,7 @@ test("overlapping runs whose lines do not name their run can be reverted", () =>
     [...first.slice(0, 3), ...second.slice(0, 3), ...first.slice(3), ...second.slice(3)].join("\n"),
   );
   expect(
-    readJournal(file).map(({ hosts }) =>
+    readJournal(new FileSystem("."), file).map(({ hosts }) =>
       [...hosts.values()].map(({ name, steps }) => `${name} ${steps.size}`),
     ),
   ).toEqual([["old01 9"], ["old02 9"]]);
@@ -65,7 +67,7 @@ test.each([
   ["rollback", ["--rollback"]],
   ["revert", []],
 ])("a write that only held a value is undone by a %s, and once", async (_name, flags) => {
-  const { host, space } = await overLocalSsh(sampleHost(), HELD);
+  const { host, space } = await liveHost(sampleHost(), HELD);
   host.intercept = (argv, run) => (argv.includes("max_q_depth=16") ? REFUSAL : run());
   await space.run("apply", "--yes", "--journal", "j", ...flags);
   for (let time = 0; time < 2; time++) expect((await space.run("revert", "j", "--yes")).status).toBe(0);

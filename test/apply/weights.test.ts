@@ -11,8 +11,8 @@ import {
   sampleHost,
   tune,
 } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
-import { REFUSAL } from "../support/served-host.js";
+import { liveHost } from "../support/live.js";
+import { REFUSAL } from "../support/watched-host.js";
 import { fileAndHost } from "../support/workspace.js";
 
 const FABRIC_A = [0, 2];
@@ -109,7 +109,7 @@ test.each([
   ],
   ["a policy", sampleHost, ON_SCOPE, (state) => weigh(state, 1, [0, 0, 0, 0])],
 ])("%s is judged again, before a saved plan and during a run", async (_name, makeHost, yaml, change) => {
-  const { host, space } = await overLocalSsh(
+  const { host, space } = await liveHost(
     makeHost(),
     `version: 1\nports: [{ match: { target_port: "0x50060e8006d7f900" }, saved: { tport_alias: a } }]\n${yaml}`,
   );
@@ -147,7 +147,7 @@ test("a disabled path that shows no weight is enabled first, and weighted by the
 
 test("a policy is not written on weights that did not stick", async () => {
   const yaml = `version: 1\n${ON_SCOPE}\npaths: [{ match: { lun: { product: OPEN-V } }, saved: { wrr_path_weight: 2 } }]`;
-  const { host, space } = await overLocalSsh(sampleHost({ builtInWeight: "0" }), yaml);
+  const { host, space } = await liveHost(sampleHost({ builtInWeight: "0" }), yaml);
   host.intercept = (argv, run) =>
     argv.includes("wrr_path_weight=2") ? runProgram(structuredClone(host.state), argv) : run();
   expect((await space.run("apply", "--yes")).stderr).toContain("did not stick");
@@ -156,7 +156,7 @@ test("a policy is not written on weights that did not stick", async () => {
 
 test("a rollback leaves a weight that has become the LUN's last", async () => {
   const yaml = `version: 1\npaths: [{ match: { hba: 0/2/1/0, lun: { device: disk1 } }, saved: { wrr_path_weight: 2 } }]\nglobal: { saved: { max_lunid: 9 } }`;
-  const { host, space } = await overLocalSsh(hostWith([0, 1, 0, 1]), yaml);
+  const { host, space } = await liveHost(hostWith([0, 1, 0, 1]), yaml);
   host.intercept = (argv, run) => {
     if (!argv.includes("max_lunid=9")) return run();
     for (const index of [1, 3]) host.state.luns[1].paths[index].condition = "failed";

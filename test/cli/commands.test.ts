@@ -3,7 +3,8 @@ import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { sampleHost } from "../support/in-memory.js";
 import { ALLOW, MIXED_FILE, mixedHost } from "../support/scenarios.js";
-import { ROOT, Workspace } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
+import { Workspace } from "../support/workspace.js";
 
 const json = (name) => JSON.parse(readFileSync(`${ROOT}/${name}`, "utf8"));
 const COMMANDS = [
@@ -86,7 +87,7 @@ test.concurrent.each([
   const space = new Workspace({ "scsicfg.yaml": "version: 1\ntarget: sim:host.json" })
     .saveHost(sampleHost())
     .withCommandOnPath();
-  const { status, stderr } = await space.shell(`scsicfg ${line}`);
+  const { status, stderr } = await space[line.includes(">") ? "shell" : "type"](`scsicfg ${line}`);
   expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
   expect(stderr).not.toMatch(/\n +at |Unexpected error/);
 });

@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { sampleHost } from "../support/in-memory.js";
 import { expectConvergence } from "../support/scenarios.js";
-import { ROOT, Workspace } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
+import { Workspace } from "../support/workspace.js";
 
 const EXAMPLES = `${ROOT}/examples`;
 const MAINTENANCE = "fabric-maintenance.yaml";
@@ -13,7 +14,7 @@ const read = (name) => readFileSync(`${EXAMPLES}/${name}`, "utf8");
 function fleetRepository() {
   const space = new Workspace();
   cpSync(`${EXAMPLES}/fleet`, space.folder, { recursive: true });
-  return space.withCommandOnPath();
+  return space;
 }
 
 test.each(readdirSync(EXAMPLES).filter((name) => name.endsWith(".yaml") && name !== MAINTENANCE))(
@@ -35,7 +36,7 @@ test("the fleet repository runs as it is", async () => {
 
 test("a pull request that raises the cluster's depth shows the overloaded port before any apply", async () => {
   const space = fleetRepository();
-  await space.shell("scsicfg apply --yes && scsicfg snapshot --out snapshots");
+  await space.type("scsicfg apply --yes && scsicfg snapshot --out snapshots");
   expect((await space.run("explain", "redo-a")).stdout).toMatch(/disk2\b[^]*disk12\b/);
   space.write("groups/oracle.yaml", space.read("groups/oracle.yaml").replace("depth: 32", "depth: 64"));
   const { status, stdout } = await space.run(
@@ -55,7 +56,7 @@ test("a pull request that raises the cluster's depth shows the overloaded port b
 });
 
 test("the maintenance window gives back exactly the paths that it took", async () => {
-  const space = new Workspace().withCommandOnPath();
+  const space = new Workspace();
   cpSync(EXAMPLES, space.folder, { recursive: true });
   const [whatIf, apply, revert] = read(MAINTENANCE).match(/(?<=^# {3})scsicfg .*/gm);
   const host = "fleet/hosts/db01.sim.json";
@@ -64,16 +65,16 @@ test("the maintenance window gives back exactly the paths that it took", async (
       .host(host)
       .luns.flatMap(({ paths }) => paths.filter((path) => path.disabled).map(({ address }) => address));
   const onPurpose = space.host(host).luns[2].paths[1].address;
-  await space.shell(
+  await space.type(
     `scsicfg apply -f fleet/scsicfg.yaml --yes\nscsicfg sim run ${host} scsimgr -f disable -H ${onPurpose}`,
   );
 
-  expect(await space.shell(`${whatIf}\n${apply} --yes`)).toMatchObject({
+  expect(await space.type(`${whatIf}\n${apply} --yes`)).toMatchObject({
     status: 0,
     stdout: expect.stringContaining("no LUN would lose I/O"),
   });
   expect(disabled()).toHaveLength(5);
-  expect((await space.shell(`${revert} --yes`)).status).toBe(0);
+  expect((await space.type(`${revert} --yes`)).status).toBe(0);
   expect(disabled()).toEqual([onPurpose]);
 });
 

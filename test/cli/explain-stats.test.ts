@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { disk, sampleHost, tune } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
-import { REFUSAL } from "../support/served-host.js";
+import { liveHost } from "../support/live.js";
+import { REFUSAL } from "../support/watched-host.js";
 import { fileAndHost } from "../support/workspace.js";
 
 function busyHost() {
@@ -13,7 +13,7 @@ function busyHost() {
 }
 
 test("each path has its state, weight and counts, and no other LUN's are read", async () => {
-  const { host, space } = await overLocalSsh(busyHost(), "version: 1\naliases: { disk4: redo }");
+  const { host, space } = await liveHost(busyHost(), "version: 1\naliases: { disk4: redo }");
   const { status, stdout } = await space.run("explain", "redo", "max_q_depth", "--stats");
   expect(status).toBe(0);
   expect(stdout).toMatch(
@@ -27,7 +27,7 @@ test("each path has its state, weight and counts, and no other LUN's are read", 
 });
 
 test("a count that the host does not show is not 0, and none at all is an error", async () => {
-  const { host, space } = await overLocalSsh(busyHost(), "version: 1");
+  const { host, space } = await liveHost(busyHost(), "version: 1");
   host.intercept = (_argv, run) => ({ ...run(), stdout: run().stdout.replace(/^IO Timeout.*\n/m, "") });
   expect(await space.run("explain", "disk4", "--stats")).toMatchObject({
     status: 0,

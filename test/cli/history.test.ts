@@ -1,9 +1,10 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { disk, sampleHost } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
-import { REFUSAL } from "../support/served-host.js";
-import { fileAndHost, ROOT, Workspace } from "../support/workspace.js";
+import { liveHost } from "../support/live.js";
+import { ROOT } from "../support/scratch-folder.js";
+import { REFUSAL } from "../support/watched-host.js";
+import { fileAndHost, Workspace } from "../support/workspace.js";
 
 const YAML = `scopes: [{ vendor: NETAPP, saved: { esd_secs: 45 } }]
 luns: [{ match: { device: disk4 }, saved: { max_q_depth: 4 } }]
@@ -98,7 +99,7 @@ test("it filters by LUN, attribute and host", async () => {
 });
 
 test("a step that failed is not told as done, and a rollback is told", async () => {
-  const { host, space } = await overLocalSsh(sampleHost(), `version: 1\n${YAML}`);
+  const { host, space } = await liveHost(sampleHost(), `version: 1\n${YAML}`);
   host.intercept = (argv, run) => (argv.includes("max_q_depth=4") ? REFUSAL : run());
   await space.run("apply", "--yes", "--rollback");
   const [{ changes }] = await runsOf(space);

@@ -5,7 +5,8 @@ import { createHost } from "../../src/sim/create.js";
 import { SWITCHES } from "../../src/sim/switches.js";
 import { disk, sampleHost, tune } from "../support/in-memory.js";
 import { expectConvergence } from "../support/scenarios.js";
-import { ROOT, Workspace } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
+import { Workspace } from "../support/workspace.js";
 
 const PAGES = [
   "README.md",

@@ -2,7 +2,8 @@
 import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { commandsOf, valuesOf, visibleState } from "../support/in-memory.js";
-import { ROOT, Workspace } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
+import { Workspace } from "../support/workspace.js";
 
 function stored() {
   const space = new Workspace();

@@ -1,11 +1,11 @@
 // The cases of HP's white paper on scsimgr, each from what scsicfg reports to a plan with nothing left to do.
 import { describe, expect, test } from "vitest";
 import { disk, planOn, problemsFrom, sampleHost, tune } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
+import { liveHost } from "../support/live.js";
 import { fileAndHost } from "../support/workspace.js";
 
 function lab(yaml, state) {
-  const space = fileAndHost(yaml, state).withCommandOnPath();
+  const space = fileAndHost(yaml, state);
   const hints = async () =>
     JSON.parse((await space.run("drift", "--format", "json")).stdout).hosts[0].findings.flatMap(
       ({ code, hint }) => (code === "path-unhealthy" ? hint : []),
@@ -13,11 +13,11 @@ function lab(yaml, state) {
   /** Runs the command with which a hint ends, as a person would. */
   const follow = async (hint) => {
     const [, words] = /: scsimgr (.*)$/.exec(hint);
-    expect(await space.shell(`scsicfg sim run host.json scsimgr -f ${words}`)).toMatchObject({ status: 0 });
+    expect(await space.type(`scsicfg sim run host.json scsimgr -f ${words}`)).toMatchObject({ status: 0 });
     return words;
   };
   const settles = async () =>
-    expect(await space.shell("scsicfg apply --yes && scsicfg plan --detailed-exitcode")).toMatchObject({
+    expect(await space.type("scsicfg apply --yes && scsicfg plan --detailed-exitcode")).toMatchObject({
       status: 0,
       stdout: expect.stringContaining("No changes"),
     });
@@ -59,8 +59,7 @@ describe.concurrent("a replaced disk", () => {
       expect(hint.includes("cannot pass device files on")).toBe(name.includes("target path"));
       expect(await follow(hint)).toBe(`replace_wwid ${identifier} dsf`);
       expect(
-        (await space.shell("scsicfg sim run host.json scsimgr -f replace_leg_dsf -D /dev/rdsk/c2t0d1"))
-          .status,
+        (await space.type("scsicfg sim run host.json scsimgr -f replace_leg_dsf -D /dev/rdsk/c2t0d1")).status,
       ).toBe(0);
       await settles();
       expect((await space.run("drift", "--strict")).status).toBe(0);
@@ -169,7 +168,7 @@ describe("standby paths", () => {
     const [hint] = new Set(await hints());
     expect(await follow(hint)).toBe(`activate -D ${disk(4)}`);
     expect((await hints()).join()).not.toContain("activate");
-    await space.shell("scsicfg sim heal-path host.json 0/2/1/0 && scsicfg sim heal-path host.json 0/4/1/0");
+    await space.type("scsicfg sim heal-path host.json 0/2/1/0 && scsicfg sim heal-path host.json 0/4/1/0");
     await settles();
     expect((await space.run("drift", "--strict")).status).toBe(0);
   });
@@ -177,7 +176,7 @@ describe("standby paths", () => {
   test("that a plan leaves are a warning, and apply does not activate them", async () => {
     const yaml =
       'version: 1\npaths: [{ match: { target_port: ["0x200000a098b1c200", "0x200000a098b1c201"] }, state: disabled }]';
-    const { host, space } = await overLocalSsh(sampleHost({}, 4), yaml);
+    const { host, space } = await liveHost(sampleHost({}, 4), yaml);
     const warning = expect.stringMatching(
       /Warning: \S+disk4: only standby paths are left.*scsimgr activate -D \S+disk4\n/,
     );

@@ -96,7 +96,7 @@ test("an include cycle names its files", async () => {
     "a.yaml": "version: 1\ninclude: [sub/b.yaml]",
     "sub/b.yaml": "include: [../a.yaml]",
   });
-  const [problem] = await problemsFrom(() => loadConfig(space.path("a.yaml")));
+  const [problem] = await problemsFrom(() => loadConfig(space.fs, "a.yaml"));
   expect(problem.summary).toMatch(/cycle: .*a\.yaml -> .*b\.yaml -> .*a\.yaml/);
 });
 

@@ -19,7 +19,7 @@ hosts:
   db02: { target: "ssh://ops@db02:2222", groups: [b, a], sudo: no }
 `,
 });
-const { hosts } = loadConfig(space.path("scsicfg.yaml"));
+const { hosts } = loadConfig(space.fs, space.path("scsicfg.yaml"));
 
 test("includes come first, then the top level, the groups in order, and the host", async () => {
   const [, db01, db02] = await Promise.all(
@@ -33,7 +33,7 @@ test("includes come first, then the top level, the groups in order, and the host
 });
 
 test("groups without hosts are pointed out", () => {
-  expect(loadConfig(space.write("lone.yaml", "version: 1\ngroups: { oracle: }")).warnings).toEqual([
+  expect(loadConfig(space.fs, space.write("lone.yaml", "version: 1\ngroups: { oracle: }")).warnings).toEqual([
     expect.stringContaining("group oracle is not used"),
   ]);
 });

@@ -7,6 +7,7 @@ import { loadConfig } from "../../src/config/load.js";
 import { Problems } from "../../src/config/problems.js";
 import { parseSyntax } from "../../src/config/yaml-syntax.js";
 import { YamlTree } from "../../src/config/yaml-tree.js";
+import { FileSystem } from "../../src/files/file-system.js";
 import { Failure } from "../../src/model/failure.js";
 import { desiredOf, problemsFrom } from "../support/in-memory.js";
 import { SEEDED } from "../support/random.js";
@@ -18,7 +19,9 @@ test("the size of a file, also of one that never ends", async () => {
   const file = new Workspace().write("big.yaml", "version: 1\n");
   truncateSync(file, 17 * 1024 * 1024);
   for (const name of [file, "/dev/zero"])
-    expect(await summaryOf(() => loadConfig(name))).toMatch(/larger than the limit of 16 MB/);
+    expect(await summaryOf(() => loadConfig(new FileSystem("."), name))).toMatch(
+      /larger than the limit of 16 MB/,
+    );
 });
 
 test.each(["[".repeat(100_000), `\n${"- ".repeat(100_000)}`])("nesting", async (text) => {
@@ -51,9 +54,11 @@ test.each([
     `${index}.yaml`,
     `version: 1\ninclude: [${Array(index < depth ? times : 0).fill(`${index + 1}.yaml`)}]`,
   ]);
-  expect(await summaryOf(() => loadConfig(new Workspace(Object.fromEntries(files)).path("0.yaml")))).toMatch(
-    /includes go past the limit/,
-  );
+  expect(
+    await summaryOf(() =>
+      loadConfig(new FileSystem("."), new Workspace(Object.fromEntries(files)).path("0.yaml")),
+    ),
+  ).toMatch(/includes go past the limit/);
 });
 
 test.each([
@@ -74,7 +79,7 @@ test("the limit on values holds for a file and its includes together", async () 
     "a.yaml": copies,
     "b.yaml": copies,
   });
-  expect(await summaryOf(() => loadConfig(space.path("main.yaml")))).toMatch(
+  expect(await summaryOf(() => loadConfig(space.fs, space.path("main.yaml")))).toMatch(
     /With \S+b.yaml, the files hold more/,
   );
 });

@@ -98,7 +98,7 @@ test("each run in a shared journal says how to undo just that run", async () => 
   expect((await space.run("apply", "--yes", "--limit", "db2", "--journal", "j")).stdout).toContain(
     "revert j --run 2",
   );
-  await space.withCommandOnPath().shell(`${/To undo: (.*)/.exec(stdout)[1]} --yes`);
+  await space.type(`${/To undo: (.*)/.exec(stdout)[1]} --yes`);
   expect(touched()).toBe("db2");
 });
 

@@ -1,7 +1,7 @@
 import { cpSync, renameSync } from "node:fs";
 import { expect, test } from "vitest";
 import { disk, sampleHost } from "../support/in-memory.js";
-import { movableClock } from "../support/local-ssh.js";
+import { movableClock } from "../support/live.js";
 import { Workspace } from "../support/workspace.js";
 
 const DAY = 86_400;
@@ -22,7 +22,7 @@ hosts:
 test("a week of nights: each one's exit status, Nagios line and causes", { timeout: 120_000 }, async () => {
   const space = new Workspace({ "scsicfg.yaml": fileWith(60, inDays(6)), "tonight/.keep": "" });
   for (const nodeName of HOSTS) space.saveHost({ ...sampleHost(), nodeName }, `${nodeName}.json`);
-  const advance = movableClock(space, []);
+  const advance = movableClock(space);
   const run = async (...args) => expect(await space.run(...args)).toMatchObject({ status: 0 });
   const drift = [
     "drift",

@@ -10,7 +10,7 @@ import {
   sampleHost,
   tune,
 } from "../support/in-memory.js";
-import { REFUSAL } from "../support/served-host.js";
+import { REFUSAL } from "../support/watched-host.js";
 import { fileAndHost } from "../support/workspace.js";
 
 const PORT = "0x50060e8006d7f900";

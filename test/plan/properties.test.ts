@@ -4,6 +4,7 @@ import { requireResetsToBoot } from "../../src/apply/leftovers.js";
 import { verify } from "../../src/apply/verify.js";
 import { formatSnapshot, parseSnapshot } from "../../src/host/snapshot/format.js";
 import { snapshotHost } from "../../src/host/snapshot/host.js";
+import { getOrAdd } from "../../src/model/grouping.js";
 import { observe } from "../../src/observe/observe.js";
 import { recordSnapshot } from "../../src/observe/record.js";
 import { needsOfRecord } from "../../src/plan/needs.js";
@@ -40,6 +41,7 @@ import {
   withoutUnseenOverrides,
   withReadableIdentifiers,
 } from "../support/random.js";
+import { TestClock } from "../support/test-clock.js";
 
 const ATTRIBUTES = ["max_q_depth", "esd_secs", "leg_mpath_enable", "alias", "load_bal_policy"];
 const read = (state) => observe(memoryHost(state), { ...needsOfRecord([], true), otherPaths: "always" });
@@ -62,12 +64,16 @@ function running(state) {
   );
 }
 
+/** Most properties draw the same files, since they share a seed. */
+const parsedFiles = new Map();
+
 function forAll(check, host = randomHost()) {
   return fc.assert(
     fc.asyncProperty(host, randomFile, fc.nat(), async (original, drawn, number) => {
       const file = withReadableIdentifiers(drawn, original);
       const state = structuredClone(original);
-      const desired = desiredOfFile(JSON.stringify(file));
+      const text = JSON.stringify(file);
+      const desired = getOrAdd(parsedFiles, text, () => desiredOfFile(text));
       await check({ state, file, desired, number, plan: await planOver(memoryHost(state), desired) });
     }),
     SEEDED,
@@ -118,10 +124,11 @@ test.each(["answers", "refused"])(
             next?.verb === "set_attr" &&
             JSON.stringify(step.object) === JSON.stringify(next.object);
           const exempt = isPair ? next.changes.map(({ attribute }) => attribute) : [];
-          for (const [key, value] of values) {
-            if (!exempt.includes(key.split(" ")[1]))
-              expect([first.get(key), last.get(key)], `${key} after step ${index + 1}`).toContain(value);
-          }
+          const thirdValues = [...values].filter(
+            ([key, value]) =>
+              value !== first.get(key) && value !== last.get(key) && !exempt.includes(key.split(" ")[1]),
+          );
+          expect(thirdValues, `after step ${index + 1}`).toEqual([]);
         }
       },
       randomHost().map((state) => ({ ...state, switches: { ...state.switches, disabledPathRead } })),
@@ -172,7 +179,9 @@ test("a twin plans the same as its host, and goes where its host goes", () =>
 
 test("a snapshot plans the same as its live host", () =>
   forAll(async ({ state, desired, plan }) => {
-    const text = formatSnapshot((await recordSnapshot(memoryHost(state), needsOfRecord(desired))).snapshot);
+    const text = formatSnapshot(
+      (await recordSnapshot(memoryHost(state), needsOfRecord(desired), new TestClock())).snapshot,
+    );
     const recorded = await planOver(snapshotHost(parseSnapshot(text, "file")), desired);
     // Without the bulk read it lacks the paths that the file gives no value, and says so.
     if (recorded.warnings.some((warning) => warning.includes("were not read")))

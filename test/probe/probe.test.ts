@@ -4,31 +4,19 @@ import { commandLine } from "../../src/scsimgr/quoting.js";
 import { openLun } from "../../src/sim/events.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
-import { disk, sampleHost, tune, visibleState } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
+import { disk, tune } from "../support/in-memory.js";
+import { liveHost } from "../support/live.js";
+import { afterWrite, FAULTY_WRITES, PROBE, probeWithFault, usedHost } from "../support/probing.js";
 import { SWITCH_SETTINGS } from "../support/scenarios.js";
-import { REFUSAL } from "../support/served-host.js";
-import { ROOT, Workspace } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
+import { REFUSAL } from "../support/watched-host.js";
+import { Workspace } from "../support/workspace.js";
 
 const unobservable = ({ pathAttributes }) => [
   "disableAtReboot",
   "scopeReach",
   ...(pathAttributes ? ["builtInWeight"] : []),
 ];
-const PROBE = ["probe", "--lun", "disk2", "--yes", "--format", "json", "--journal", "j"];
-
-/** disk2 is closed, and has values of its own. */
-function usedHost(switches = {}) {
-  const state = tune(
-    sampleHost(switches, 4),
-    `save_attr -D ${disk(2)} -a alias=spare -a esd_secs=45`,
-    `set_attr -D ${disk(2)} -a alias=idle`,
-  );
-  openLun(state.luns.at(-1));
-  if (switches.emptyIdentifier) state.luns[2].identifier = "spare";
-  return state;
-}
-
 async function probed(state, ...args) {
   const space = new Workspace().saveHost(state);
   const { status, stdout, stderr } = await space.run(...PROBE, "--target", "sim:host.json", ...args);
@@ -86,7 +74,7 @@ test.concurrent.each([
 });
 
 test("it says what it will run, and runs nothing else; without an answer, nothing", async () => {
-  const { host, space } = await overLocalSsh(usedHost(), "version: 1");
+  const { host, space } = await liveHost(usedHost(), "version: 1");
   const unasked = await space.run("probe", "--lun", "disk2");
   expect([unasked.status, host.writes]).toEqual([1, []]);
   const { status, stdout } = await space.run("probe", "--lun", "disk2", "--yes");
@@ -112,7 +100,7 @@ test("it names all that a killed probe could leave on the disk, and no more", as
 test("it never takes a last path", async () => {
   const state = usedHost();
   for (const path of state.luns[2].paths.slice(1)) path.condition = "failed";
-  const { host, space } = await overLocalSsh(state, "version: 1");
+  const { host, space } = await liveHost(state, "version: 1");
   const { answers, features } = JSON.parse((await space.run(...PROBE)).stdout);
   expect([
     answers.disabledPathState,
@@ -129,7 +117,7 @@ test.each([
   ],
   ["it is opened", openLun, /has been opened/],
 ])("nothing is disabled if, meanwhile, %s", async (_name, change, message) => {
-  const { host, space } = await overLocalSsh(usedHost(), "version: 1");
+  const { host, space } = await liveHost(usedHost(), "version: 1");
   host.intercept = (argv, run) => (mayWrite(argv) && change(host.state.luns[2]), run());
   expect([(await space.run(...PROBE)).stderr, host.writes.flat().includes("disable")]).toEqual([
     expect.stringMatching(message),
@@ -138,7 +126,7 @@ test.each([
 });
 
 test("a path that does not show as disabled is enabled again, and the assumption has failed", async () => {
-  const { host, space } = await overLocalSsh(usedHost({ disabledPathState: "FAILED" }), "version: 1");
+  const { host, space } = await liveHost(usedHost({ disabledPathState: "FAILED" }), "version: 1");
   host.intercept = (argv, run) =>
     argv[0] === "ioscan"
       ? { ...run(), stdout: run().stdout.replace(/(lunpath .*)disabled/, "$1offline") }
@@ -151,28 +139,23 @@ test("a path that does not show as disabled is enabled again, and the assumption
   expect(host.state.luns).toEqual(usedHost().luns);
 });
 
-describe.concurrent.each([2, 4, 7, 12, 16, 19, 21, 22, 23, 24])("at write %i", (step) => {
-  test.each(["a refusal", "a lost connection", "Ctrl-C", "kill -9, and then revert"])(
+describe.concurrent.each(FAULTY_WRITES)("at write %i", (step) => {
+  test.each(["a refusal", "a lost connection", "an interrupt"])(
     "%s leaves the host as it was",
     async (fault) => {
-      const { host, space, dropConnection } = await overLocalSsh(usedHost(), "version: 1");
-      const before = visibleState(host.state);
-      const others = JSON.stringify(host.state.luns.toSpliced(2, 1));
-      const running = space.start(...PROBE);
-      const moved = [];
-      host.intercept = (argv, run) => {
-        const isTheOne = mayWrite(argv) && host.writes.length === step;
-        if (isTheOne && fault === "a refusal") return REFUSAL;
-        const output = run();
-        if (JSON.stringify(host.state.luns.toSpliced(2, 1)) !== others) moved.push(argv);
-        if (isTheOne && fault === "a lost connection") dropConnection();
-        else if (isTheOne) running.child.kill(fault === "Ctrl-C" ? "SIGINT" : "SIGKILL");
-        return output;
+      const live = await liveHost(usedHost(), "version: 1");
+      const faults = {
+        "a refusal": () => REFUSAL,
+        "a lost connection": afterWrite(live.dropConnection),
+        "an interrupt": afterWrite((call) => call.interrupt()),
       };
-      await running.finished;
-      if (fault.includes("revert"))
-        expect(await space.run("revert", "j", "--yes", "--allow", "enable-lun")).toMatchObject({ status: 0 });
-      expect([visibleState(host.state), moved]).toEqual([before, []]);
+      const expectAsFound = await probeWithFault(
+        live,
+        step,
+        (...args) => live.space.call(...args),
+        faults[fault],
+      );
+      expectAsFound();
     },
   );
 });

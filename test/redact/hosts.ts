@@ -6,6 +6,7 @@ import { recordSnapshot } from "../../src/observe/record.js";
 import { Redactor } from "../../src/redact/redact.js";
 import { memoryHost } from "../support/in-memory.js";
 import { randomHost } from "../support/random.js";
+import { TestClock } from "../support/test-clock.js";
 
 function seededRandom(seed: number) {
   let state = (Math.abs(seed) % 2147483646) + 1;
@@ -15,7 +16,9 @@ function seededRandom(seed: number) {
 export const redactor = (seed = 1) => new Redactor(seededRandom(seed));
 
 export async function snapshotOf(state, tamper?) {
-  return formatSnapshot((await recordSnapshot(memoryHost(state, tamper), ALL_NEEDS)).snapshot);
+  return formatSnapshot(
+    (await recordSnapshot(memoryHost(state, tamper), ALL_NEEDS, new TestClock())).snapshot,
+  );
 }
 
 export const frame = (call, stdout = "", stderr = "") =>

@@ -39,7 +39,7 @@ test("a factored import plans to nothing on every host, and leaves nothing unman
           observed: await observe(memoryHost(state), ALL_NEEDS),
         })),
       );
-      const config = loadConfig(space.write("fleet.yaml", importYaml(hosts, "factored").text));
+      const config = loadConfig(space.fs, space.write("fleet.yaml", importYaml(hosts, "factored").text));
       expect(config.hosts.map(({ name, sudo }) => [name, sudo])).toEqual(
         hosts.map(({ name, sudo }) => [name, sudo]),
       );

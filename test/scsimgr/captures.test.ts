@@ -14,7 +14,7 @@ import { flawOfMap, LunMapParser } from "../../src/scsimgr/parse-lun-map.js";
 import { ScopeNameParser } from "../../src/scsimgr/parse-scopes.js";
 import { feed } from "../../src/scsimgr/parser.js";
 import { successPhrases } from "../../src/scsimgr/writes.js";
-import { ROOT } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
 
 const FOLDER = process.env.CAPTURES ?? join(ROOT, "../shared/captures");
 const used = new Set<string>();

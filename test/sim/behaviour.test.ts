@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { reboot } from "../../src/sim/events.js";
 import { runProgram } from "../../src/sim/programs.js";
 import { disk, OPEN_V, sampleHost, tune, valuesOf } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
+import { liveHost } from "../support/live.js";
 import { expectConvergence, MIXED_FILE, mixedHost } from "../support/scenarios.js";
 import { Workspace } from "../support/workspace.js";
 
@@ -110,8 +110,8 @@ test("the sim command makes and drives a host, also through executables", async 
 });
 
 test("LUNs come, go, are replaced and are shared, and a target port fails", async () => {
-  const space = new Workspace({ "scsicfg.yaml": "version: 1" }).withCommandOnPath();
-  const { stdout, status } = await space.shell(`
+  const space = new Workspace({ "scsicfg.yaml": "version: 1" });
+  const { stdout, status } = await space.type(`
     scsicfg sim create a.json --disks 2
     scsicfg sim create b.json --disks 1 --array 1
     scsicfg sim add-lun a.json --vendor EMC --product SYMMETRIX --wwid naa.6000097000019260
@@ -139,7 +139,7 @@ test("LUNs come, go, are replaced and are shared, and a target port fails", asyn
 });
 
 test("a twin keeps attributes, built-in values and scopes that the simulator does not have by itself", async () => {
-  const { host, space } = await overLocalSsh(mixedHost(), `${MIXED_FILE}aliases: { disk1: a }`);
+  const { host, space } = await liveHost(mixedHost(), `${MIXED_FILE}aliases: { disk1: a }`);
   host.intercept = (_argv, run) => {
     const output = run();
     return {

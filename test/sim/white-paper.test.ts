@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { bareHost, simLun } from "../../src/sim/create.js";
 import { openLun } from "../../src/sim/events.js";
 import { disk, tune, valuesOf } from "../support/in-memory.js";
-import { ROOT, Workspace } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
+import { Workspace } from "../support/workspace.js";
 
 const hostWith = (...instances) =>
   bareHost(

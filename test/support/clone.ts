@@ -1,4 +1,4 @@
-import { ROOT } from "./workspace.js";
+import { ROOT } from "./scratch-folder.js";
 
 /** Shell text that makes `source` a repository of the checkout's files as they are now, committed or not. */
 export const CLONE = `mkdir source

@@ -1,10 +1,9 @@
 // Plans and applies on a simulated host in this process, through the real parsers and planner.
+import { rmSync } from "node:fs";
 import { planGoals } from "../../src/assess/planned.js";
 import { loadConfig } from "../../src/config/load.js";
 import type { Host } from "../../src/host/host.js";
-import { replay } from "../../src/host/snapshot/host.js";
 import { Failure } from "../../src/model/failure.js";
-import { nonBlankLines } from "../../src/model/text.js";
 import { observe } from "../../src/observe/observe.js";
 import { needsOfFile } from "../../src/plan/needs.js";
 import { resolveGoals } from "../../src/plan/resolve.js";
@@ -13,6 +12,7 @@ import { createHost } from "../../src/sim/create.js";
 import { carriesIo, targetPath } from "../../src/sim/devices.js";
 import { runProgram } from "../../src/sim/programs.js";
 import { currentValue, lunHolder, pathHolder } from "../../src/sim/values.js";
+import { MemoryHost } from "./memory-host.js";
 import { Workspace } from "./workspace.js";
 
 const files = new Workspace();
@@ -69,21 +69,11 @@ export function visibleState(state) {
     .join("");
 }
 
-export function memoryHost(
-  state,
-  tamper = (_argv: string[], output) => output,
-): Host & { calls: string[][] } {
-  const calls: string[][] = [];
-  return {
-    calls,
-    simulated: true,
-    close: async () => undefined,
-    async read(argv, onText) {
-      calls.push(argv);
-      const output = tamper(argv, runProgram(state, argv));
-      return replay({ ...output, stderr: nonBlankLines(output.stderr) }, onText);
-    },
-  };
+/** A connection to read a host through, with the calls that it has had. */
+export function memoryHost(state, tamper = (_argv: string[], output) => output) {
+  const host = new MemoryHost(state);
+  host.intercept = (argv, run) => tamper(argv, run());
+  return Object.assign(host.connect(), { calls: host.calls, simulated: true });
 }
 
 /** Changes the reply to each command that holds `word`. */
@@ -98,7 +88,9 @@ export function desiredOf(yaml: string) {
 }
 
 export function desiredOfFile(content: string | Buffer) {
-  return loadConfig(files.write("scsicfg.yaml", content)).hosts[0]!.desired;
+  // Some file systems flush a file that is overwritten, which takes longer than reading it.
+  rmSync(files.path("scsicfg.yaml"), { force: true });
+  return loadConfig(files.fs, files.write("scsicfg.yaml", content)).hosts[0]!.desired;
 }
 
 export async function planOver(host: Host, desired) {

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { renameSync } from "node:fs";
 import type { SimState } from "../../src/generated/sim-host.js";
 import { ServedHost } from "./served-host.js";
 import { Workspace } from "./workspace.js";
@@ -20,34 +19,27 @@ printf 'Welcome\\nname = banner\\nno line feed'
 PATH='${host.bin}':$PATH exec dash
 `;
   space.env.SCSICFG_SSH_COMMAND = `exec ${space.write("ssh", ssh, 0o755)}`;
+  space.clock.waitsForReal = true;
   space.env.SCSICFG_TARGET = "ssh://root@db01";
   const dropConnection = (): void => void process.kill(-Number(space.read("ssh.pid")), "SIGKILL");
   return { host, space, dropConnection };
 }
 
-/** The same for a fleet, whose hosts are db0, db1 and so on. */
+/** Its hosts are db0, db1 and so on. */
+export function fleetWorkspace(size: number, yaml: string): Workspace {
+  const entries = Array.from(
+    { length: size },
+    (_, index) => `  db${index}: { target: "ssh://db${index}" }\n`,
+  );
+  return new Workspace({ "scsicfg.yaml": `${yaml}\nhosts:\n${entries.join("")}` });
+}
+
+/** The same for a fleet. */
 export async function fleetOverLocalSsh(states: SimState[], yaml: string) {
   const hosts = await Promise.all(states.map((state) => ServedHost.start(withUniqueName(state))));
-  const entries = hosts.map((_, index) => `  db${index}: { target: "ssh://db${index}" }\n`);
-  const space = new Workspace({ "scsicfg.yaml": `${yaml}\nhosts:\n${entries.join("")}` });
+  const space = fleetWorkspace(hosts.length, yaml);
+  space.clock.waitsForReal = true;
   const branches = hosts.map(({ bin }, index) => `*" db${index} "*) PATH='${bin}':$PATH ;;`);
   space.env.SCSICFG_SSH_COMMAND = `exec ${space.write("ssh", `#!/bin/sh\ncase " $* " in ${branches.join(" ")} esac\nexec dash\n`, 0o755)}`;
   return { hosts, space };
-}
-
-/** Gives the workspace's commands and these hosts a wall clock that the returned function moves on by some seconds. */
-export function movableClock(space: Workspace, hosts: ServedHost[]): (seconds: number) => void {
-  let ahead = 0;
-  const file = JSON.stringify(space.write("clock", "0"));
-  const preload = `const now = Date.now;
-    Date.now = () => now() + Number(require("node:fs").readFileSync(${file}, "utf8"));
-    Date = new Proxy(Date, { construct: (Real, args) => new Real(...(args.length > 0 ? args : [Real.now()])) });`;
-  space.env.NODE_OPTIONS = `--require ${space.write("clock.cjs", preload)}`;
-  for (const host of hosts)
-    host.addProgram(
-      "date",
-      `#!/bin/sh\nread -r ahead < ${file}\nexec /bin/date -d "$((ahead / 1000)) seconds" "$@"\n`,
-    );
-  return (seconds) =>
-    renameSync(space.write("clock.new", String((ahead += seconds * 1000))), space.path("clock"));
 }

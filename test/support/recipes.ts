@@ -1,7 +1,8 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { parse } from "yaml";
 import { artifactFolder, MOCK, STATE } from "./ci-mock.js";
-import { COMMAND, ROOT, Workspace } from "./workspace.js";
+import { COMMAND, ROOT } from "./scratch-folder.js";
+import { Workspace } from "./workspace.js";
 
 export const RECIPES = { GitHub: "github-actions.yml", GitLab: "gitlab-ci.yml" };
 export type Service = keyof typeof RECIPES;

@@ -1,11 +1,10 @@
+import { renameSync } from "node:fs";
 import { createServer, type AddressInfo, type Server, type Socket } from "node:net";
 import type { SimState } from "../../src/generated/sim-host.js";
 import { bytesOfText, textOfBytes } from "../../src/model/host-bytes.js";
-import { mayWrite, PROGRAMS, runProgram, type Output } from "../../src/sim/programs.js";
-import { Workspace } from "./workspace.js";
-
-/** Stands between a command and the simulator. `run` carries the command out. */
-export type Interceptor = (argv: string[], run: () => Output) => Output | Promise<Output>;
+import { PROGRAMS } from "../../src/sim/programs.js";
+import { ScratchFolder } from "./scratch-folder.js";
+import { WatchedHost } from "./watched-host.js";
 
 function clientScript(program: string, port: number): string {
   return `#!/bin/bash
@@ -21,18 +20,18 @@ exit "\${head%% *}"
 
 /**
  * The simulator as scsimgr, ioscan and uname executables that start in a few milliseconds: the host stays in this
- * process, and each executable only passes on its arguments. So every call can also be watched or tampered with.
+ * process, and each executable only passes on its arguments.
  */
-export class ServedHost {
-  readonly calls: string[][] = [];
-  intercept: Interceptor = (_argv, run) => run();
-  private readonly files = new Workspace();
+export class ServedHost extends WatchedHost {
+  private readonly files = new ScratchFolder();
   readonly bin = this.files.path("bin");
 
   private constructor(
-    public state: SimState,
+    state: SimState,
     private readonly server: Server,
-  ) {}
+  ) {
+    super(state);
+  }
 
   static async start(state: SimState): Promise<ServedHost> {
     const server = createServer({ noDelay: true }).unref();
@@ -44,12 +43,18 @@ export class ServedHost {
     return host;
   }
 
-  get writes(): string[][] {
-    return this.calls.filter(mayWrite);
-  }
-
   addProgram(name: string, script: string): void {
     this.files.write(`bin/${name}`, script, 0o755);
+  }
+
+  movableClock(): (seconds: number) => void {
+    let ahead = 0;
+    const file = this.files.write("clock", "0\n");
+    this.addProgram(
+      "date",
+      `#!/bin/sh\nread -r ahead < '${file}'\nexec /bin/date -d "$ahead seconds" "$@"\n`,
+    );
+    return (seconds) => renameSync(this.files.write("clock.new", `${String((ahead += seconds))}\n`), file);
   }
 
   stop(): void {
@@ -63,13 +68,9 @@ export class ServedHost {
       received = Buffer.concat([received, chunk]);
       const [count, ...words] = textOfBytes(received).split("\0");
       if (words.length < Number(count) + 2) return;
-      const argv = words.slice(0, -1);
-      this.calls.push(argv);
-      void Promise.resolve(this.intercept(argv, () => runProgram(this.state, argv))).then(
-        ({ status, stdout, stderr }) => socket.end(bytesOfText(`${status} ${stderr}\0${stdout}`)),
+      void this.answer(words.slice(0, -1)).then(({ status, stdout, stderr }) =>
+        socket.end(bytesOfText(`${status} ${stderr}\0${stdout}`)),
       );
     });
   }
 }
-
-export const REFUSAL: Output = { status: 1, stdout: "", stderr: "scsimgr: ERROR: not today\n" };

@@ -1,7 +1,7 @@
 import { execFileSync, spawn, type ChildProcess } from "node:child_process";
 import { createServer, type AddressInfo } from "node:net";
 import { userInfo } from "node:os";
-import { Workspace } from "./workspace.js";
+import { ScratchFolder } from "./scratch-folder.js";
 
 export async function freePort(): Promise<number> {
   const server = createServer();
@@ -13,7 +13,7 @@ export async function freePort(): Promise<number> {
 
 /** A real sshd on 127.0.0.1, with throw-away keys and a login script that talks. */
 export class Sshd {
-  readonly files = new Workspace();
+  readonly files = new ScratchFolder();
   private daemon: ChildProcess | undefined;
 
   private constructor(readonly port: number) {}

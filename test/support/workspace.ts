@@ -1,91 +1,94 @@
-import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { openSync, renameSync } from "node:fs";
+import { devNull } from "node:os";
+import type { OutputStream } from "../../src/cli/invocation.js";
+import { runCli } from "../../src/cli/run.js";
+import { FileSystem } from "../../src/files/file-system.js";
 import type { SimState } from "../../src/generated/sim-host.js";
+import { connect } from "../../src/host/open.js";
+import { COMMAND, ScratchFolder, type Finished } from "./scratch-folder.js";
+import { RUNS_BUILT_COMMAND } from "./suite.js";
+import { TestClock } from "./test-clock.js";
 
-export const ROOT = resolve(import.meta.dirname, "../..");
-/** COMMAND_UNDER_TEST names another build, to see a test fail on it. */
-export const COMMAND = process.env.COMMAND_UNDER_TEST ?? join(ROOT, "dist/scsicfg.cjs");
+const NO_INPUT = openSync(devNull, "r");
 
-export interface Finished {
-  status: number | null;
-  stdout: string;
-  stderr: string;
-}
-
-export interface Running {
-  child: ChildProcessWithoutNullStreams;
+/** A run of the command line in this process. */
+export interface Call {
+  /** As Ctrl-C does. */
+  interrupt: () => void;
   stderr: () => string;
   finished: Promise<Finished>;
 }
 
-/** A temporary folder in which the built command runs. */
-export class Workspace {
-  readonly folder = mkdtempSync(join(tmpdir(), "w-"));
-  readonly env: NodeJS.ProcessEnv = Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !/^(SCSICFG_|GITHUB_|GITLAB_|JENKINS_|SUDO_|NO_COLOR|COLUMNS|npm_)/.test(name),
-    ),
-  );
+function collector(isTerminal: boolean) {
+  const chunks: Buffer[] = [];
+  const stream: OutputStream = {
+    write: (bytes) => void chunks.push(bytes),
+    isTerminal: () => isTerminal,
+    columns: () => undefined,
+    file: () => undefined,
+  };
+  return { stream, text: () => Buffer.concat(chunks).toString() };
+}
 
-  constructor(files: Record<string, string | Buffer> = {}) {
-    for (const [name, content] of Object.entries(files)) this.write(name, content);
+/** A temporary folder in which commands run. */
+export class Workspace extends ScratchFolder {
+  readonly fs = new FileSystem(this.folder);
+  readonly clock = new TestClock();
+  connect = connect;
+  /** What a person types at a question. Without it there is no terminal to ask on. */
+  answer?: (question: string) => string;
+  /** Whether standard output and standard error are terminals. */
+  onTerminal = false;
+
+  /** Starts a command in this process. */
+  call(...args: string[]): Call {
+    const [stdout, stderr] = [collector(this.onTerminal), collector(this.onTerminal)];
+    const handlers: (() => void)[] = [];
+    const finished = runCli({
+      self: [process.execPath, COMMAND],
+      args,
+      cwd: this.folder,
+      env: { ...this.env },
+      streams: {
+        stdin: NO_INPUT,
+        stdout: stdout.stream,
+        stderr: stderr.stream,
+        ask: async (question) => this.answer?.(question),
+      },
+      clock: this.clock,
+      connect: this.connect,
+      onInterrupt: (handler) => void handlers.push(handler),
+    }).then((status) => ({ status, stdout: stdout.text(), stderr: stderr.text() }));
+    return { finished, stderr: stderr.text, interrupt: () => handlers.forEach((handler) => handler()) };
   }
 
-  path(name: string): string {
-    return join(this.folder, name);
+  override run(...args: string[]): Promise<Finished> {
+    return (RUNS_BUILT_COMMAND ? this.start(...args) : this.call(...args)).finished;
   }
 
-  write(name: string, content: string | Buffer, mode?: number): string {
-    mkdirSync(dirname(this.path(name)), { recursive: true });
-    writeFileSync(this.path(name), content, { mode });
-    return this.path(name);
+  /** Runs `scsicfg` lines of plain words, as a person would paste them, up to the first that fails. */
+  async type(lines: string): Promise<Finished> {
+    const all: Finished = { status: 0, stdout: "", stderr: "" };
+    for (const line of lines.trim().split(/\n|&&/)) {
+      const [program, ...args] = line.trim().split(/\s+/);
+      if (program !== "scsicfg" || /['"<>|;$]/.test(line)) throw new Error(`This needs a shell: ${line}`);
+      const { status, stdout, stderr } = await this.run(...args);
+      Object.assign(all, { status, stdout: all.stdout + stdout, stderr: all.stderr + stderr });
+      if (status !== 0) break;
+    }
+    return all;
   }
 
-  read(name: string): string {
-    return readFileSync(this.path(name), "utf8");
-  }
-
-  saveHost(state: SimState, name = "host.json"): this {
-    this.write(name, JSON.stringify(state));
-    return this;
-  }
-
-  host(name = "host.json"): SimState {
-    return JSON.parse(this.read(name)) as SimState;
-  }
-
-  /** Puts the built command on this workspace's PATH as `scsicfg`. */
-  withCommandOnPath(): this {
-    this.write("command/scsicfg", `#!/bin/sh\nexec '${process.execPath}' '${COMMAND}' "$@"\n`, 0o755);
-    this.env.PATH = `${this.path("command")}:${this.env.PATH ?? ""}`;
-    return this;
-  }
-
-  /** In a process group of its own, so that a test can signal it as a terminal would. */
-  startProgram(program: string, args: string[], input: string | Buffer = ""): Running {
-    const child = spawn(program, args, { cwd: this.folder, env: this.env, detached: true });
-    const output = { stdout: "", stderr: "" };
-    child.stdout.setEncoding("utf8").on("data", (chunk: string) => (output.stdout += chunk));
-    child.stderr.setEncoding("utf8").on("data", (chunk: string) => (output.stderr += chunk));
-    child.stdin.on("error", () => undefined).end(input);
-    const finished = new Promise<Finished>((done, fail) =>
-      child.on("error", fail).on("close", (status) => done({ status, ...output })),
-    );
-    return { child, finished, stderr: () => output.stderr };
-  }
-
-  start(...args: string[]): Running {
-    return this.startProgram(process.execPath, [COMMAND, ...args]);
-  }
-
-  run(...args: string[]): Promise<Finished> {
-    return this.start(...args).finished;
-  }
-
-  shell(script: string): Promise<Finished> {
-    return this.startProgram("sh", ["-ec", script]).finished;
+  /** Gives what moves the commands' clock on by some seconds. */
+  movableClock(): (seconds: number) => void {
+    const file = JSON.stringify(this.write("clock", "0"));
+    const preload = `const now = Date.now;
+      Date.now = () => now() + Number(require("node:fs").readFileSync(${file}, "utf8"));`;
+    this.env.NODE_OPTIONS = `--require ${this.write("clock.cjs", preload)}`;
+    return (seconds) => {
+      this.clock.advance(seconds * 1000);
+      renameSync(this.write("clock.new", String(this.clock.ahead)), this.path("clock"));
+    };
   }
 }
 

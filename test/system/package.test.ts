@@ -4,7 +4,8 @@ import { dirname, join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { CLONE, FETCHING } from "../support/clone.js";
 import { useNode, useNpm } from "../support/releases.js";
-import { ROOT, Workspace } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
+import { Workspace } from "../support/workspace.js";
 
 const FIRST_RUN = "scsicfg init site && cd site && scsicfg apply --yes && scsicfg drift";
 const NO_DRIFT = { status: 0, stdout: expect.stringContaining("No drift") };

@@ -4,7 +4,7 @@ import { CLONE, FETCHING } from "../support/clone.js";
 import { driftedHost } from "../support/drifted.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import { useNpm } from "../support/releases.js";
-import { ROOT } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
 
 const readme = readFileSync(`${ROOT}/README.md`, "utf8");
 const blocks = (language) =>

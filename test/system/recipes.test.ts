@@ -3,7 +3,8 @@ import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { LONGEST_COMMENT } from "../../src/report/shared/markdown.js";
 import { GITHUB_BOT, GITLAB_BOT } from "../support/ci-mock.js";
 import { recipe, Repository, setClock, shellScripts, takeDown } from "../support/recipes.js";
-import { ROOT, Workspace } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
+import { Workspace } from "../support/workspace.js";
 
 const MARKER = "<!-- scsicfg plan -->";
 const baseline = (seconds) =>

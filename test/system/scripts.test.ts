@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
 import { emptyStore } from "../../src/sim/values.js";
-import { lunGetsIo, disk, OPEN_V, sampleHost, tune } from "../support/in-memory.js";
+import { disk, lunGetsIo, OPEN_V, sampleHost, tune } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import {
   ALLOW,
@@ -18,8 +18,8 @@ import {
   WEIGHED_STEPS,
   weighedHost,
 } from "../support/scenarios.js";
+import { ROOT } from "../support/scratch-folder.js";
 import { changeWhatDoesNotMatter, FABRIC_B, failFabricAOfDisk2, STALE_HOSTS } from "../support/staleness.js";
-import { ROOT } from "../support/workspace.js";
 
 /** HP-UX's sh has aliases of these names built in, so no function of ours may bear one. */
 const HP_UX_ALIASES = "autoload command functions history integer local nohup r stop suspend type"

@@ -1,7 +1,8 @@
 // Follows docs/guides.md as a reader would.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { ROOT, Workspace } from "../support/workspace.js";
+import { ROOT } from "../support/scratch-folder.js";
+import { Workspace } from "../support/workspace.js";
 
 const guides = readFileSync(`${ROOT}/docs/guides.md`, "utf8");
 
