@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { dirname } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { FileSystem } from "./file-system.js";
 
 const MOST_MILLISECONDS = 10_000;
@@ -16,6 +17,12 @@ function git(folder: string, env: NodeJS.ProcessEnv, ...args: string[]): string 
   return status === 0 ? stdout.trim() : undefined;
 }
 
+/** Looking takes far less time than starting git. */
+function hasGitFolderAbove(path: string): boolean {
+  const folder = dirname(path);
+  return folder !== path && (existsSync(join(folder, ".git")) || hasGitFolderAbove(folder));
+}
+
 /** The commit of the checkout that holds the main file, which comes last. Nothing without git or a checkout. */
 export function gitStateOf(
   fs: FileSystem,
@@ -24,8 +31,9 @@ export function gitStateOf(
 ): { commit?: string; modified?: boolean } {
   const paths = files.map((file) => fs.realName(file));
   const main = paths.at(-1);
-  const commit = main && git(dirname(main), env, "rev-parse", "--verify", "HEAD");
-  if (!main || !commit) return {};
+  if (!main || !(env.GIT_DIR ?? hasGitFolderAbove(main))) return {};
+  const commit = git(dirname(main), env, "rev-parse", "--verify", "HEAD");
+  if (!commit) return {};
   // git fails for a file outside the checkout, of which the commit says nothing either.
   const changes = git(
     dirname(main),
