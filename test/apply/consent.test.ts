@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { getsIo } from "../../src/sim/devices.js";
 import { mayWrite } from "../../src/sim/programs.js";
-import { disk, sampleHost, tune } from "../support/in-memory.js";
+import { disk, sampleHost, tune, withPaths } from "../support/in-memory.js";
 import { liveFleet, liveHost, movableClock } from "../support/live.js";
 import { FABRIC_B, failFabricAOfDisk2 } from "../support/staleness.js";
 import { REFUSAL } from "../support/watched-host.js";
@@ -14,10 +14,6 @@ const [FABRIC_A_PATHS, FABRIC_B_PATHS] = [
   [1, 3],
 ];
 
-function withPaths(state, instance, indexes, facts) {
-  for (const index of indexes) Object.assign(state.luns[instance].paths[index], facts);
-  return state;
-}
 const disabledOf = (host, instance) => host.state.luns[instance].paths.map(({ disabled }) => disabled);
 const deadOnceEnabled = () =>
   withPaths(sampleHost({}, 2), 1, FABRIC_A_PATHS, { disabled: true, condition: "failed" });
@@ -47,6 +43,21 @@ test("with --yes and no mark on any host, --allow covers what turns up", async (
     (await space.run("apply", "--yes", "--allow", "last-path")).status,
     getsIo(hosts[1].state.luns[1]),
   ]).toEqual([0, false]);
+});
+
+test.each([
+  ["a saved plan", ["--plan", "plan.json"]],
+  ["an answer to the question", []],
+])("%s is no blanket permission, even if no LUN is marked", async (_name, how) => {
+  const { host, space } = await liveHost(deadOnceEnabled(), SWAP);
+  expect((await space.run("plan", "--out", "plan.json")).stdout).not.toContain("last-path");
+  space.answer = () => "yes";
+  const { status, stderr } = await space.call("apply", ...how, "--allow", "last-path").finished;
+  expect([status, stderr, getsIo(host.state.luns[1])]).toEqual([
+    1,
+    expect.stringMatching(/Stopped before step 3 \(last-path\).*disk1/),
+    true,
+  ]);
 });
 
 test.each([["--plan", "plan.json"], ["--yes"]])(

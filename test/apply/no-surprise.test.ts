@@ -16,8 +16,8 @@ import {
 } from "../support/random.js";
 import { REFUSAL } from "../support/watched-host.js";
 
-/** Each run starts the command, so there are fewer, and a failure is shown as it was found. */
-const FEW = { ...SEEDED, numRuns: Math.ceil(SEEDED.numRuns / 6), endOnFailure: true };
+/** Each run is of whole commands, so there are fewer, and a failure is shown as it was found. */
+const FEW = { ...SEEDED, numRuns: Math.ceil(SEEDED.numRuns / 3), endOnFailure: true };
 const HBAS = ["0/2/1/0", "0/4/1/0"];
 
 const path = fc.record({
@@ -91,8 +91,9 @@ function watch(host, events, wait, isRollback) {
   return losses;
 }
 
-test("no step takes I/O from a LUN that was not accepted", { timeout: 3_600_000 }, () =>
-  fc.assert(
+test("no step takes I/O from a LUN that was not accepted", { timeout: 3_600_000 }, async () => {
+  const seen = { acceptedLoss: 0, stoppedMidway: 0, harmlessDisable: 0 };
+  await fc.assert(
     fc.asyncProperty(fleetRun, async ({ states, wanted, allow, rollback, saved, events }) => {
       const paths = HBAS.map((hba, side) => ({ match: { hba }, state: wanted[side] }));
       const { hosts, space } = await liveFleet(
@@ -130,10 +131,19 @@ test("no step takes I/O from a LUN that was not accepted", { timeout: 3_600_000 
         ),
       );
       expect(unaccepted).toEqual([]);
+
+      const errors = shown.flatMap((host) => host.errors);
+      const hasWritten = (verb) => hosts.some(({ writes }) => writes.flat().includes(verb));
+      if (losses.flat().length > 0) seen.acceptedLoss++;
+      else if (hasWritten("disable")) seen.harmlessDisable++;
+      if (hasWritten("save_attr") && errors.some(({ summary }) => /Stopped before.*last-path/.test(summary)))
+        seen.stoppedMidway++;
     }),
     FEW,
-  ),
-);
+  );
+  // Without these, an apply that never writes would pass.
+  for (const [what, runs] of Object.entries(seen)) expect(runs / FEW.numRuns, what).toBeGreaterThan(0.04);
+});
 
 /** What a host shows now, once the widest scope has moved, which tells own values from inherited ones, and after a boot. */
 function inDepth(state) {

@@ -10,6 +10,9 @@ import {
   planOver,
   sampleHost,
   tune,
+  valuesOf,
+  weigh,
+  weighted,
 } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
 import { REFUSAL } from "../support/watched-host.js";
@@ -17,16 +20,6 @@ import { fileAndHost } from "../support/workspace.js";
 
 const FABRIC_A = [0, 2];
 const FABRIC_B_OFF = "paths: [{ match: { hba: 0/4/1/0 }, state: disabled }]";
-const weigh = (state, instance, weights) =>
-  tune(
-    state,
-    ...weights.map(
-      (weight, index) =>
-        `save_attr -H ${state.luns[instance].paths[index].address} -a wrr_path_weight=${weight}`,
-    ),
-  );
-const weighted = (state, instance) =>
-  tune(state, `save_attr -D ${disk(instance)} -a load_bal_policy=weighted_rr`);
 const hostWith = (weights, switches = {}) => weighted(weigh(sampleHost(switches), 1, weights), 1);
 const risky = ({ operations }) => operations.filter(({ risks }) => risks.length > 0);
 const ON_SCOPE = "scopes: [{ vendor: HP, product: OPEN-V, saved: { load_bal_policy: weighted_rr } }]";
@@ -164,6 +157,23 @@ test("a rollback leaves a weight that has become the LUN's last", async () => {
   };
   expect((await space.run("apply", "--yes", "--rollback")).stderr).toMatch(/rollback did not finish.*disk1/);
   expect(lunGetsIo(host.state, host.state.luns[1])).toBe(true);
+});
+
+test("a rollback does not put a scope back under weighted_rr over a LUN whose weights have become 0", async () => {
+  const { host, space } = await liveHost(
+    tune(sampleHost(), "save_attr -N /escsi/esdisk -a load_bal_policy=weighted_rr"),
+    `version: 1
+scopes: [{ driver: esdisk, saved: { load_bal_policy: round_robin } }]
+global: { saved: { max_lunid: 9 } }
+aliases: { disk2: a }`,
+  );
+  host.intercept = (argv, run) =>
+    argv.includes("max_lunid=9") ? (weigh(host.state, 1, [0, 0, 0, 0]), REFUSAL) : run();
+  expect((await space.run("apply", "--yes", "--rollback")).stderr).toMatch(
+    /rollback did not finish.*weights or policy of \S+disk1,/,
+  );
+  expect(valuesOf(host.state, ["-N", "/escsi/esdisk"], "load_bal_policy")).toMatch(/^round_robin/);
+  expect([lunGetsIo(host.state, host.state.luns[1]), host.state.luns[2].values.saved]).toEqual([true, {}]);
 });
 
 test("what-if and the count of usable paths leave out a path of weight 0", async () => {

@@ -5,7 +5,6 @@ import { verify } from "../../src/apply/verify.js";
 import { formatSnapshot, parseSnapshot } from "../../src/host/snapshot/format.js";
 import { snapshotHost } from "../../src/host/snapshot/host.js";
 import { getOrAdd } from "../../src/model/grouping.js";
-import { observe } from "../../src/observe/observe.js";
 import { recordSnapshot } from "../../src/observe/record.js";
 import { needsOfRecord } from "../../src/plan/needs.js";
 import { planRevert, requireNoConflict } from "../../src/plan/revert.js";
@@ -30,6 +29,7 @@ import {
   lunGetsIo,
   memoryHost,
   planOver,
+  readWhole,
   runAll,
   visibleState,
 } from "../support/in-memory.js";
@@ -44,7 +44,6 @@ import {
 import { TestClock } from "../support/test-clock.js";
 
 const ATTRIBUTES = ["max_q_depth", "esd_secs", "leg_mpath_enable", "alias", "load_bal_policy"];
-const read = (state) => observe(memoryHost(state), { ...needsOfRecord([], true), otherPaths: "always" });
 
 /** The simulator's own word on what each LUN, lunpath and port runs. */
 function running(state) {
@@ -82,10 +81,10 @@ function forAll(check, host = randomHost()) {
 
 test("one apply converges, and its read-back agrees", () =>
   forAll(async ({ state, desired, plan }) => {
-    expect(differencesSincePlan(plan.operations, await read(state))).toEqual([]);
+    expect(differencesSincePlan(plan.operations, await readWhole(state))).toEqual([]);
     runAll(state, plan);
-    expect(verify(await read(state), plan.operations).flatMap(({ misses }) => misses)).toEqual([]);
-    const after = await read(state);
+    expect(verify(await readWhole(state), plan.operations).flatMap(({ misses }) => misses)).toEqual([]);
+    const after = await readWhole(state);
     try {
       requireResetsToBoot(after, plan.operations);
     } catch {
@@ -166,7 +165,7 @@ test("plan never writes", () =>
 
 test("a twin plans the same as its host, and goes where its host goes", () =>
   forAll(async ({ state, desired, plan }) => {
-    const twin = JSON.parse(formatSimState(twinOf(await read(state))));
+    const twin = JSON.parse(formatSimState(twinOf(await readWhole(state))));
     twin.switches.identifierWording = state.switches.identifierWording;
     expect(await planOver(memoryHost(twin), desired)).toEqual(plan);
     if (state.switches.resetLeaves?.startsWith("saved")) return;
@@ -191,14 +190,14 @@ test("a snapshot plans the same as its live host", () =>
 
 async function revert(state, operations) {
   const steps = operations.map((operation) => ({ operation, result: { outcome: "unknown" } }));
-  const wayBack = planRevert(steps, await read(state));
+  const wayBack = planRevert(steps, await readWhole(state));
   requireNoConflict(wayBack);
   runAll(state, wayBack);
   // A held value does not show, so only a journal can tell that it is undone.
   const visible = steps.filter(({ operation }) => operation.verb !== "set_attr");
   // Nor does a dead path show whether a disable of unknown outcome is undone.
   const settled = visible.map(({ operation }) => ({ operation, result: { outcome: "done" } }));
-  return planRevert(settled, await read(state));
+  return planRevert(settled, await readWhole(state));
 }
 
 test("apply and then revert restores every current and saved value, however far apply got", () =>
@@ -220,7 +219,9 @@ test("revert restores what LUNs run whichever way the open questions fall", () =
   }));
 
 async function imported(state) {
-  return desiredOfFile(importYaml([{ sudo: false, notes: [], observed: await read(state) }], "single").text);
+  return desiredOfFile(
+    importYaml([{ sudo: false, notes: [], observed: await readWhole(state) }], "single").text,
+  );
 }
 
 test("import and then plan is empty", () =>

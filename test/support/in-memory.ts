@@ -5,7 +5,7 @@ import { loadConfig } from "../../src/config/load.js";
 import type { Host } from "../../src/host/host.js";
 import { Failure } from "../../src/model/failure.js";
 import { observe } from "../../src/observe/observe.js";
-import { needsOfFile } from "../../src/plan/needs.js";
+import { needsOfFile, needsOfRecord } from "../../src/plan/needs.js";
 import { resolveGoals } from "../../src/plan/resolve.js";
 import { commandLine } from "../../src/scsimgr/quoting.js";
 import { createHost } from "../../src/sim/create.js";
@@ -127,3 +127,25 @@ export function lunGetsIo(state, lun) {
       carriesIo(path) && !(isWeighted && currentValue(pathHolder(state, path), "wrr_path_weight") === "0"),
   );
 }
+
+/** Gives a disk's paths these saved weights, in their order. */
+export function weigh(state, instance, weights) {
+  const { paths } = state.luns[instance];
+  return tune(
+    state,
+    ...weights.map((weight, index) => `save_attr -H ${paths[index].address} -a wrr_path_weight=${weight}`),
+  );
+}
+
+export const weighted = (state, instance) =>
+  tune(state, `save_attr -D ${disk(instance)} -a load_bal_policy=weighted_rr`);
+
+/** Gives some of a LUN's paths these facts. */
+export function withPaths(state, instance, indexes, facts) {
+  for (const index of indexes) Object.assign(state.luns[instance].paths[index], facts);
+  return state;
+}
+
+/** All of a host, with every identifier and every path's values. */
+export const readWhole = (state) =>
+  observe(memoryHost(state), { ...needsOfRecord([], true), otherPaths: "always" });

@@ -8,13 +8,16 @@ import { USES_REAL_SHELL } from "./suite.js";
 import type { WatchedHost } from "./watched-host.js";
 import { Workspace } from "./workspace.js";
 
-export async function liveHost(state: SimState, yaml: string) {
-  if (USES_REAL_SHELL) return overLocalSsh(state, yaml);
+export function hostInMemory(state: SimState, yaml: string) {
   const host = new MemoryHost(withUniqueName(state));
   const space = new Workspace({ "scsicfg.yaml": yaml });
   space.env.SCSICFG_TARGET = "ssh://root@db01";
   space.connect = (target, ...rest) => (target.kind === "ssh" ? host.connect() : connect(target, ...rest));
   return { host, space, dropConnection: () => host.stop() };
+}
+
+export async function liveHost(state: SimState, yaml: string) {
+  return (USES_REAL_SHELL ? overLocalSsh : hostInMemory)(state, yaml);
 }
 
 /** Its hosts are db0, db1 and so on. */
