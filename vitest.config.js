@@ -31,10 +31,10 @@ export default defineConfig({
     },
     projects: [
       // Commands run in process, and hosts are in memory. Needs only Node.js and the usual Unix tools.
-      project("core", { include: ["test/**/*.test.ts"], exclude: ["test/system/**"] }),
-      // Commands run in process, and a host's text goes through a real shell.
-      project("shell", { include: SHELL_FILES }),
-      // The built command runs. Needs what .ci/run installs, and fails without it.
+      project("core", { include: ["test/**/*.test.ts"], exclude: ["test/{shell,system}/**"] }),
+      // Commands run in process, and a host's text goes through a real shell. Needs what .ci/run installs.
+      project("shell", { include: [...SHELL_FILES, "test/shell/*.test.ts"] }),
+      // The built command runs. Needs the same.
       project("system", { include: ["test/system/**/*.test.ts"] }),
     ],
   },

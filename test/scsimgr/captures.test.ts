@@ -17,6 +17,8 @@ import { successPhrases } from "../../src/scsimgr/writes.js";
 import { ROOT } from "../support/scratch-folder.js";
 
 const FOLDER = process.env.CAPTURES ?? join(ROOT, "../shared/captures");
+/** A folder that is named must be there. */
+const isAtHand = process.env.CAPTURES !== undefined || existsSync(FOLDER);
 const used = new Set<string>();
 
 function replies(name: string) {
@@ -56,7 +58,7 @@ const confirms = (text, verb, kind, ...attributes) =>
     { status: 0, text },
   );
 
-describe.skipIf(!existsSync(FOLDER))("published replies", () => {
+describe.runIf(isAtHand)("published replies", () => {
   test("get_attr", () => {
     expect(replies("get_attr-driver").flatMap(blocks)).toEqual([
       "version=0.1// norewind_close_disabled=1/0/1 st_ats_enable=0/0/",
@@ -198,7 +200,7 @@ describe.skipIf(!existsSync(FOLDER))("published replies", () => {
   });
 });
 
-describe.skipIf(!existsSync(FOLDER))("published output about paths and their status", () => {
+describe.runIf(isAtHand)("published output about paths and their status", () => {
   const replyIn = (name) => replies(`paths-and-status/${name}`).at(-1);
 
   test("a lunpath's attributes", () => {

@@ -1,10 +1,11 @@
 // Through OpenSSH's own client and server, on 127.0.0.1.
 import { existsSync, readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, describe, expect, test, vi } from "vitest";
-import { openLiveHost } from "../../src/host/open.js";
+import { afterAll, describe, expect, test } from "vitest";
+import { connect } from "../../src/host/open.js";
 import { parseTarget } from "../../src/model/target.js";
 import { mayWrite } from "../../src/sim/programs.js";
+import { until } from "../support/expect.js";
 import { sampleHost, visibleState } from "../support/in-memory.js";
 import { withUniqueName } from "../support/local-ssh.js";
 import {
@@ -18,7 +19,6 @@ import {
 import { ServedHost } from "../support/served-host.js";
 import { freePort, Sshd } from "../support/sshd.js";
 import { Workspace } from "../support/workspace.js";
-import { until } from "../support/expect.js";
 
 const sshd = await Sshd.start();
 afterAll(() => sshd.stop());
@@ -123,8 +123,7 @@ describe.each(["dash", "ksh"])("under %s", (shell) => {
   test("the host's own clock ends a batch whose reading is old", async () => {
     const host = await served(sampleHost());
     const options = { sudo: false, timeout: 60, disableTimeout: 60, shielded: false };
-    vi.stubEnv("SCSICFG_SSH_COMMAND", sshd.command());
-    const live = openLiveHost(parseTarget(sshd.target, String), options);
+    const live = connect(parseTarget(sshd.target, String), options, client(""));
     host.intercept = async (argv, run) => (await sleep(mayWrite(argv) ? 4000 : 0), run());
     const write = { argv: ["scsimgr", "set_attr", "-a", "max_lunid=1"], phrases: [], within: 4 };
     await live.tryLock(host.state.nodeName, "this test");
