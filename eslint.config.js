@@ -24,6 +24,13 @@ const MAY_IMPORT = {
 const PURE = ["model", "scsimgr", "shell", "plan", "assess", "report", "redact"];
 const REPORT_SUBJECTS = readdirSync("src/report").filter((name) => name !== "shared");
 const NO_IO = "This folder is pure: take what it needs as an argument.";
+const FROM_CONTEXT = "Take this from the Context, so that a command can run inside another program.";
+const SURROUNDINGS = [
+  ..."argv cwd env exit exitCode on stdin stdout stderr"
+    .split(" ")
+    .map((property) => ({ object: "process", property })),
+  { object: "Date", property: "now" },
+].map((use) => ({ ...use, message: FROM_CONTEXT }));
 
 export default tseslint.config(
   { ignores: ["dist", "build", "reports", ".stryker-tmp"] },
@@ -77,16 +84,14 @@ export default tseslint.config(
     },
   },
   {
-    files: ["src/{fleet,probe,apply,observe,config}/**/*.ts"],
+    files: ["src/**/*.ts"],
+    ignores: ["src/cli/{main,process}.ts"],
     rules: {
       "no-console": "error",
-      "no-restricted-properties": [
+      "no-restricted-properties": ["error", ...SURROUNDINGS],
+      "no-restricted-syntax": [
         "error",
-        ...["argv", "env", "exit", "exitCode", "stdin", "stdout", "stderr"].map((property) => ({
-          object: "process",
-          property,
-          message: "Only src/cli/ knows the terminal: take a value or a callback.",
-        })),
+        { selector: "NewExpression[callee.name='Date'][arguments.length=0]", message: FROM_CONTEXT },
       ],
     },
   },
@@ -103,12 +108,8 @@ export default tseslint.config(
       ],
       "no-restricted-properties": [
         "error",
-        { object: "Date", property: "now", message: NO_IO },
+        ...SURROUNDINGS,
         { object: "Math", property: "random", message: NO_IO },
-      ],
-      "no-restricted-syntax": [
-        "error",
-        { selector: "NewExpression[callee.name='Date'][arguments.length=0]", message: NO_IO },
       ],
     },
   },

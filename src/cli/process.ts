@@ -1,4 +1,4 @@
-// This process as an invocation. No other file of the command line asks the process for anything but its number.
+// This process as an invocation of the command line.
 import { fstatSync, writeSync } from "node:fs";
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";

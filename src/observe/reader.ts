@@ -35,12 +35,12 @@ export class Reader {
 
   /** The reply, whatever its status. One that is cut short is an error. */
   async attempt<Result>(argv: string[], parser: ReplyParser<Result>): Promise<Reply<Result>> {
-    const sentAt = Date.now();
+    const sentAt = performance.now();
     const lines = new LineFeeder(parser);
     const { status, stderr } = await this.host.read(argv, lines.push);
     const whole = lines.end();
-    const milliseconds = Date.now() - Math.max(sentAt, this.lastAnswerAt);
-    this.lastAnswerAt = Date.now();
+    const milliseconds = Math.round(performance.now() - Math.max(sentAt, this.lastAnswerAt));
+    this.lastAnswerAt = performance.now();
     const complaints = [...lines.strays, ...stderr];
     this.report?.({ argv, milliseconds, status, understood: lines.understood, strays: complaints });
 
