@@ -134,3 +134,13 @@ test("nothing is disabled on a host whose clock cannot be read", async () => {
     [],
   ]);
 });
+
+test("ssh starts in a working folder that the user cannot search", async () => {
+  const { host, space } = await overLocalSsh(sampleHost(), MANY);
+  space.env.SCSICFG_SSH_COMMAND = `PATH=${host.bin}:$PATH exec sh -c 'exec dash'`;
+  const asPlainUser = process.getuid() === 0 ? "setpriv --bounding-set=-dac_override,-dac_read_search" : "";
+  const { stdout } = await space.withCommandOnPath().shell(`mkdir closed; cd closed; chmod 0 .
+  trap 'chmod 700 ${space.path("closed")}' 0
+  ${asPlainUser} scsicfg plan -f ${space.path("scsicfg.yaml")}`);
+  expect(stdout).toContain("7 operations");
+});

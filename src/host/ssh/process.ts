@@ -51,7 +51,9 @@ export function startSsh({
     user === undefined ? address : `${user}@${address}`,
     "sh",
   ];
-  const options = { detached, cwd: fs.cwd, env: { ...KEEP_FREED_MEMORY, ...env } };
+  // Entering even the folder that it is in fails for a user who cannot search it, as after `sudo -u` in /root.
+  const cwd = fs.cwd === "." ? undefined : fs.cwd;
+  const options = { detached, cwd, env: { ...KEEP_FREED_MEMORY, ...env } };
   const command = env.SCSICFG_SSH_COMMAND;
   return command
     ? spawn("sh", ["-c", `${command} "$@"`, "ssh", ...argv], options)
