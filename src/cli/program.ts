@@ -1,5 +1,5 @@
 // Every command and its help.
-import { Argument, Command, Option } from "commander";
+import { Argument, Command, Option, type CommanderError } from "commander";
 import { version } from "../../package.json";
 import { COLUMNS } from "../assess/inventory.js";
 import { HEALTH_CODES } from "../model/finding-codes.js";
@@ -7,7 +7,7 @@ import { visible } from "../model/text.js";
 import { examples, type Action } from "./action.js";
 import { apply } from "./commands/apply.js";
 import { doctor } from "./commands/doctor.js";
-import { drift } from "./commands/drift.js";
+import { drift, unknownToNagios } from "./commands/drift.js";
 import { explain } from "./commands/explain.js";
 import { history } from "./commands/history.js";
 import { importHosts } from "./commands/import.js";
@@ -127,7 +127,11 @@ function addChangingCommands(program: Command, action: Action): void {
     .action(action(probe));
 }
 
-function addReadingCommands(program: Command, action: Action): void {
+function addReadingCommands(
+  program: Command,
+  action: Action,
+  onDriftExit: (error: CommanderError) => never,
+): void {
   reportingCommand(program, "drift", DRIFT_FORMATS)
     .summary("report how the hosts differ from the file")
     .description(
@@ -135,6 +139,7 @@ function addReadingCommands(program: Command, action: Action): void {
     )
     .option("--strict", "count findings as drift")
     .option("--since <SNAPSHOT>", "say what has moved since snapshot:FILE or snapshot:FOLDER")
+    .exitOverride(onDriftExit)
     .addHelpText(
       "after",
       examples(
@@ -238,7 +243,7 @@ function addSanCommands(program: Command, action: Action): void {
     .action(action(whatIf));
 }
 
-export function buildProgram(terminal: Terminal, action: Action): Command {
+export function buildProgram(terminal: Terminal, args: string[], action: Action): Command {
   const program = new Command("scsicfg")
     .description("Plan and apply HP-UX 11i v3 scsimgr settings from YAML, over OpenSSH.")
     .version(version)
@@ -276,7 +281,7 @@ export function buildProgram(terminal: Terminal, action: Action): Command {
     .action(action(validate));
 
   addChangingCommands(program, action);
-  addReadingCommands(program, action);
+  addReadingCommands(program, action, (error) => unknownToNagios(terminal, args, error));
   addSanCommands(program, action);
   addSimCommands(program, action);
   return program;

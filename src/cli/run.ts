@@ -1,7 +1,6 @@
 import { CommanderError } from "commander";
 import { FileSystem } from "../files/file-system.js";
 import { problemsOf } from "../model/failure.js";
-import { NAGIOS_STATUS, nagiosLine } from "../report/drift/nagios.js";
 import type { Action } from "./action.js";
 import { EXIT } from "./exit-status.js";
 import type { Cli, Invocation } from "./invocation.js";
@@ -20,21 +19,14 @@ export async function runCli({ args, cwd, streams, ...rest }: Invocation): Promi
       status = await run(cli, ...values);
     };
   try {
-    await buildProgram(terminal, action).parseAsync(args, { from: "user" });
+    await buildProgram(terminal, args, action).parseAsync(args, { from: "user" });
   } catch (error) {
     // Commander has printed its own errors, and also ends so after --help.
-    if (error instanceof CommanderError) status = usageStatus(terminal, args, error);
+    if (error instanceof CommanderError) status = error.exitCode;
     else {
       showProblems(cli, problemsOf(error));
       status = EXIT.error;
     }
   }
   return terminal.hasLostOutput ? EXIT.error : status;
-}
-
-/** To Nagios, the status 1 of a wrong command line would be a WARNING. */
-function usageStatus(terminal: Terminal, args: string[], { exitCode, message }: CommanderError): number {
-  if (exitCode === 0 || !/^drift (.* )?--format[ =]nagios( |$)/s.test(args.join(" "))) return exitCode;
-  terminal.print(nagiosLine("UNKNOWN", message));
-  return NAGIOS_STATUS.UNKNOWN;
 }

@@ -122,3 +122,11 @@ test("JSON output and journals fit their schemas, with no key that these lack", 
   for (const line of space.read("j").trim().split("\n"))
     expect(ajv.validate("journal", JSON.parse(line)) || ajv.errors).toBe(true);
 });
+
+test.each([
+  [["--", "drift", "--format", "nagios", "--bad"], 3],
+  [["drift --format nagios"], 1],
+  [["plan", "--format", "nagios"], 1],
+])("the wrong command line %j has the status %i, since only drift speaks to Nagios", async (args, status) => {
+  expect((await new Workspace().run(...args)).status).toBe(status);
+});

@@ -1,3 +1,4 @@
+import type { CommanderError } from "commander";
 import { driftOfFleet } from "../../fleet/drift.js";
 import { earlierPlace } from "../../fleet/earlier.js";
 import { inventoryOfFile } from "../../fleet/inventory.js";
@@ -17,6 +18,7 @@ import { DRIFT_FORMATS, type HostOptions, type ReportOptions } from "../options.
 import { checkOutputs } from "../outputs.js";
 import { asksFor, emitReports } from "../reports.js";
 import { showHostErrors, showProblems } from "../show-errors.js";
+import type { Terminal } from "../terminal.js";
 
 interface DriftOptions extends HostOptions, ReportOptions<(typeof DRIFT_FORMATS)[number]> {
   strict?: boolean;
@@ -64,4 +66,13 @@ export function drift(cli: Cli, options: DriftOptions): Promise<number> {
     cli.terminal.print(nagiosLine("UNKNOWN", problems[0]?.summary ?? ""));
     return NAGIOS_STATUS.UNKNOWN;
   });
+}
+
+/** To Nagios, the status 1 of a wrong command line would be a WARNING. */
+export function unknownToNagios(terminal: Terminal, args: string[], error: CommanderError): never {
+  if (error.exitCode !== 0 && /(^| )--format[ =]nagios( |$)/.test(args.join(" "))) {
+    terminal.print(nagiosLine("UNKNOWN", error.message));
+    error.exitCode = NAGIOS_STATUS.UNKNOWN;
+  }
+  throw error;
 }
