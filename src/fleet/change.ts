@@ -105,7 +105,7 @@ class ChangeRun {
     for (const warning of noteUnchanged()) request.warn(warning);
     if (jobs.length === 0 && request.journal === undefined) return;
 
-    const journal = new Journal(context, request.journal ?? defaultJournal(context.clock, command));
+    const journal = new Journal(context, request.journal ?? defaultJournal(context, command));
     const { plannedBy } = this.source;
     journal.begin({
       command,

@@ -3,7 +3,7 @@ import type { Clock } from "../model/clock.js";
 import type { Target } from "../model/target.js";
 import type { Connection, LiveHost } from "./host.js";
 
-/** All that a command takes from the machine that it runs on. Only `cli/process.ts` asks the process for these. */
+/** The surroundings of a command, which a caller can replace. Only `cli/process.ts` asks the process for these. */
 export interface Context {
   fs: FileSystem;
   env: NodeJS.ProcessEnv;

@@ -1,4 +1,13 @@
-import { mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import validate from "#validators/sim-host";
 import { fileFailure } from "../files/file-failure.js";
@@ -24,12 +33,16 @@ function isRunning(pid: number): boolean {
   }
 }
 
+/** Commands in one process share its number, so their claims on disk cannot tell them apart. By lock. */
+const holdersInProcess = new Map<string, string>();
+
 /** A simulated host on disk. */
 export class SimFile {
   private cached: { stamp: string; state: SimState } | undefined;
   private readonly lock: string;
   private readonly claim: string;
-  private claimed = false;
+  /** The lock's real name, while it is claimed. */
+  private claimed: string | undefined;
 
   constructor(
     private readonly fs: FileSystem,
@@ -67,8 +80,10 @@ export class SimFile {
   tryLock(holder: string): string | undefined {
     try {
       mkdirSync(this.lock, { recursive: true });
+      const realName = realpathSync(this.lock);
+      if (holdersInProcess.has(realName)) return holdersInProcess.get(realName);
       writeFileSync(this.claim, holder);
-      this.claimed = true;
+      holdersInProcess.set((this.claimed = realName), holder);
       const others = readdirSync(this.lock).filter(
         (name) => /^\d+$/.test(name) && Number(name) !== process.pid,
       );
@@ -89,8 +104,9 @@ export class SimFile {
   }
 
   unlock(): void {
-    if (!this.claimed) return;
-    this.claimed = false;
+    if (this.claimed === undefined) return;
+    holdersInProcess.delete(this.claimed);
+    this.claimed = undefined;
     rmSync(this.claim, { force: true });
     try {
       rmdirSync(this.lock);

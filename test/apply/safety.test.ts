@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
 import { sampleHost, tune, visibleState } from "../support/in-memory.js";
@@ -166,3 +167,17 @@ test.each([
     expect((await space.run("drift")).status).toBe(after);
   },
 );
+
+test("two applies in one process take turns, and each has a journal of its own", async () => {
+  const space = onSim(sampleHost(), MANY);
+  space.write("other.yaml", "version: 1\ntarget: sim:host.json\naliases: { disk1: a }");
+  space.clock.now = () => 0;
+  const applies = [[], [], ["-f", "other.yaml"]].map(
+    (file) => space.call("apply", "--yes", ...file).finished,
+  );
+  const outputs = (await Promise.all(applies)).map(
+    ({ stdout }) => /Applied \d+|No changes/.exec(stdout)?.[0],
+  );
+  expect(outputs.sort()).toEqual(["Applied 1", "Applied 7", "No changes"]);
+  expect(readdirSync(space.path(".scsicfg"))).toHaveLength(2);
+});

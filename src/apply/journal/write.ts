@@ -5,7 +5,7 @@ import { fileFailure } from "../../files/file-failure.js";
 import { FORMAT_VERSION } from "../../files/stored-json.js";
 import type { JournalRecord } from "../../generated/journal.js";
 import type { Context } from "../../host/context.js";
-import { timestamp, type Clock } from "../../model/clock.js";
+import { timestamp } from "../../model/clock.js";
 import { Failure, type Problem } from "../../model/failure.js";
 import { linesOf, RUN_START } from "./lines.js";
 
@@ -135,7 +135,11 @@ export function noteUndone(
   }
 }
 
-export function defaultJournal(clock: Clock, command: string): string {
+/** A name that no file has yet. */
+export function defaultJournal({ fs, clock }: Context, command: string): string {
   const time = timestamp(clock).replace(/[-:]|\.\d+/g, "");
-  return join(JOURNAL_FOLDER, `${command}-${time}-${process.pid}.jsonl`);
+  const stem = join(JOURNAL_FOLDER, `${command}-${time}-${process.pid}`);
+  let name = `${stem}.jsonl`;
+  for (let number = 2; fs.exists(name); number++) name = `${stem}-${number}.jsonl`;
+  return name;
 }

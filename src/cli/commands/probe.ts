@@ -37,7 +37,7 @@ export async function probe(cli: Cli, options: ProbeOptions): Promise<number> {
     connection: { sudo: member.sudo, timeout, disableTimeout, shielded: true },
     lun: options.lun,
     lock: lockRequestOf(cli, options),
-    journal: options.journal ?? defaultJournal(cli.clock, "probe"),
+    journal: options.journal ?? defaultJournal(cli, "probe"),
     audit: auditOf(cli, [], "scsicfg probe"),
     stop,
     async agree(plan) {
