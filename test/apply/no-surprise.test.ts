@@ -14,10 +14,15 @@ import {
   withoutUnseenOverrides,
   withReadableIdentifiers,
 } from "../support/random.js";
+import { USES_REAL_SHELL } from "../support/suite.js";
 import { REFUSAL } from "../support/watched-host.js";
 
 /** Each run is of whole commands, so there are fewer, and a failure is shown as it was found. */
-const FEW = { ...SEEDED, numRuns: Math.ceil(SEEDED.numRuns / 3), endOnFailure: true };
+const FEW = {
+  ...SEEDED,
+  numRuns: Math.ceil(SEEDED.numRuns / (USES_REAL_SHELL ? 15 : 3)),
+  endOnFailure: true,
+};
 const HBAS = ["0/2/1/0", "0/4/1/0"];
 
 const path = fc.record({

@@ -3,9 +3,8 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readJournal } from "../../src/apply/journal/read.js";
 import { FileSystem } from "../../src/files/file-system.js";
-import { mayWrite } from "../../src/sim/programs.js";
 import { disk, sampleHost, tune, valuesOf } from "../support/in-memory.js";
-import { liveFleet, liveHost } from "../support/live.js";
+import { liveHost } from "../support/live.js";
 import { ROOT } from "../support/scratch-folder.js";
 import { FABRIC_B } from "../support/staleness.js";
 import { REFUSAL } from "../support/watched-host.js";
@@ -15,30 +14,6 @@ const D1 = ["-D", disk(1)];
 
 const HELD =
   "version: 1\nscopes: [{ driver: esdisk, saved: { max_q_depth: 16 } }]\nluns: [{ match: { device: disk1 }, runtime: { max_q_depth: 8 } }]";
-
-test("two applies at once share a journal, and each printed revert undoes its own", async () => {
-  const { hosts, space } = await liveFleet(
-    [sampleHost(), sampleHost()],
-    "version: 1\naliases: { disk1: a, disk2: b }",
-  );
-  let resolve;
-  const bothBegun = new Promise((done) => (resolve = done));
-  for (const host of hosts) {
-    host.intercept = async (argv, run) => {
-      if (hosts.every(({ writes }) => writes.length > 0)) resolve();
-      if (mayWrite(argv)) await bothBegun;
-      return run();
-    };
-  }
-  const applies = await Promise.all(
-    ["db0", "db1"].map((name) => space.run("apply", "--yes", "--limit", name, "--journal", "j")),
-  );
-  const aliased = () =>
-    hosts.map(({ state }) => state.luns.filter(({ values }) => values.saved.alias).length);
-  const undo = ({ stdout }) => space.type(`${/To undo: (.*)/.exec(stdout)[1]} --yes`);
-  expect([(await undo(applies[0])).status, aliased()]).toEqual([0, [0, 2]]);
-  expect([(await undo(applies[1])).status, aliased()]).toEqual([0, [0, 0]]);
-});
 
 test("a line that one run left torn does not hide the lines of another that follow it", async () => {
   const space = onSim(sampleHost(), "version: 1\naliases: { disk1: a }");

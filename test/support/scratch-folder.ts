@@ -6,7 +6,7 @@ import type { SimState } from "../../src/generated/sim-host.js";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
 /** COMMAND_UNDER_TEST names another build, to see a test fail on it. */
-export const COMMAND = process.env.COMMAND_UNDER_TEST ?? join(ROOT, "dist/scsicfg.cjs");
+export const COMMAND = resolve(process.env.COMMAND_UNDER_TEST ?? join(ROOT, "dist/scsicfg.cjs"));
 
 export interface Finished {
   status: number | null;

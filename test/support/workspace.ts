@@ -42,6 +42,8 @@ export class Workspace extends ScratchFolder {
 
   /** Starts a command in this process. */
   call(...args: string[]): Call {
+    if (process.env.COMMAND_UNDER_TEST)
+      throw new Error("This test runs in process, and cannot run on another build");
     const [stdout, stderr] = [collector(this.onTerminal), collector(this.onTerminal)];
     const handlers: (() => void)[] = [];
     const finished = runCli({

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { mayWrite } from "../../src/sim/programs.js";
 import { until } from "../support/expect.js";
 import { sampleHost } from "../support/in-memory.js";
-import { overLocalSsh } from "../support/local-ssh.js";
+import { fleetOverLocalSsh, overLocalSsh } from "../support/local-ssh.js";
 import { ALLOW, expectMixedApplied, MIXED_FILE, mixedHost } from "../support/scenarios.js";
 import { FABRIC_B } from "../support/staleness.js";
 
@@ -143,4 +143,28 @@ test("ssh starts in a working folder that the user cannot search", async () => {
   trap 'chmod 700 ${space.path("closed")}' 0
   ${asPlainUser} scsicfg plan -f ${space.path("scsicfg.yaml")}`);
   expect(stdout).toContain("7 operations");
+});
+
+test("two applies at once share a journal, and each printed revert undoes its own", async () => {
+  const { hosts, space } = await fleetOverLocalSsh(
+    [sampleHost(), sampleHost()],
+    "version: 1\naliases: { disk1: a, disk2: b }",
+  );
+  let resolve;
+  const bothBegun = new Promise((done) => (resolve = done));
+  for (const host of hosts) {
+    host.intercept = async (argv, run) => {
+      if (hosts.every(({ writes }) => writes.length > 0)) resolve();
+      if (mayWrite(argv)) await bothBegun;
+      return run();
+    };
+  }
+  const applies = await Promise.all(
+    ["db0", "db1"].map((name) => space.run("apply", "--yes", "--limit", name, "--journal", "j")),
+  );
+  const aliased = () =>
+    hosts.map(({ state }) => state.luns.filter(({ values }) => values.saved.alias).length);
+  const undo = ({ stdout }) => space.type(`${/To undo: (.*)/.exec(stdout)[1]} --yes`);
+  expect([(await undo(applies[0])).status, aliased()]).toEqual([0, [0, 2]]);
+  expect([(await undo(applies[1])).status, aliased()]).toEqual([0, [0, 0]]);
 });
