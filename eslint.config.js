@@ -5,6 +5,7 @@ import tseslint from "typescript-eslint";
 
 /** What each folder of src/ may import from the others. Data runs one way. */
 const MAY_IMPORT = {
+  util: [],
   model: ["generated"],
   files: ["model"],
   config: ["model", "generated", "files"],
@@ -21,7 +22,7 @@ const MAY_IMPORT = {
   probe: ["model", "generated", "scsimgr", "host", "observe", "plan", "assess", "apply"],
   fleet: ["model", "generated", "files", "config", "host", "observe", "plan", "assess", "apply", "redact"],
 };
-const PURE = ["model", "scsimgr", "shell", "plan", "assess", "report", "redact"];
+const PURE = ["util", "model", "scsimgr", "shell", "plan", "assess", "report", "redact"];
 const REPORT_SUBJECTS = readdirSync("src/report").filter((name) => name !== "shared");
 const NO_IO = "This folder is pure: take what it needs as an argument.";
 const FROM_CONTEXT = "Take this from the Context, so that a command can run inside another program.";
@@ -71,7 +72,7 @@ export default tseslint.config(
             ...Object.entries(MAY_IMPORT).map(([folder, others]) => ({
               target: `src/${folder}`,
               from: "src",
-              except: [folder, ...others],
+              except: [...new Set([folder, "util", ...others])],
             })),
             ...["shared", ...REPORT_SUBJECTS].map((subject) => ({
               target: `src/report/${subject}`,

@@ -5,19 +5,19 @@ import { Failure, problemsDuring, problemsOf, type Problem } from "../model/fail
 import type { Needs } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { asRead } from "../plan/as-read.js";
-import type { Accepts } from "../plan/risks.js";
+import type { Accepts } from "../plan/safety/risks.js";
 import { requireConverged, requireFresh } from "./checks.js";
 import { Consent } from "./consent.js";
 import { findingProblems } from "./fail-on.js";
-import { Guard } from "./guard.js";
 import { StepLog } from "./journal/step-log.js";
 import { Journal } from "./journal/write.js";
-import { leftovers, requireResetsToBoot } from "./leftovers.js";
-import { runSteps } from "./run-steps.js";
+import { leftovers, requireResetsToBoot } from "./post-apply-checks.js";
+import { rollBack } from "./rollback/rollback.js";
+import type { OnUndone } from "./rollback/undone.js";
+import { Guard } from "./run/guard.js";
+import { runSteps } from "./run/run-steps.js";
 import { HostSession, type LockRequest } from "./session.js";
 import type { TimedReading } from "./timed-reading.js";
-import { rollBack } from "./undo.js";
-import type { OnUndone } from "./undone.js";
 
 /** What a change plans for one host. */
 export interface PlannedChange extends Planned {

@@ -2,9 +2,9 @@
 import type { Operation } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import type { Observed } from "../model/observed.js";
-import { count, listSome } from "../model/text.js";
-import { differencesSincePlan, type Leeway } from "../plan/stale.js";
+import { differencesSincePlan, type Leeway } from "../plan/safety/stale.js";
 import { commandLine } from "../scsimgr/quoting.js";
+import { count, listSome } from "../util/text.js";
 
 const MOST_DIFFERENCES = 20;
 

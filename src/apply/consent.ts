@@ -2,9 +2,9 @@ import type { HostPlan, LunAtRisk, Risk } from "../generated/plan.js";
 import type { Problem } from "../model/failure.js";
 import { hasIo } from "../model/io.js";
 import type { Lun } from "../model/observed.js";
-import { count, listSome } from "../model/text.js";
-import { markedLuns, RISKS } from "../plan/risks.js";
+import { markedLuns, RISKS } from "../plan/safety/risks.js";
 import { lunLabel } from "../plan/subjects.js";
+import { count, listSome } from "../util/text.js";
 
 /** How a person agrees to a plan: by answering after seeing it, by having reviewed it as a file, or unseen. */
 export type Approval = "question" | "saved-plan" | "yes";

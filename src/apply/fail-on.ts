@@ -1,7 +1,7 @@
 import { failingFindings } from "../assess/deviations.js";
 import type { Finding, FindingCode } from "../generated/plan.js";
 import type { Problem } from "../model/failure.js";
-import { listSome } from "../model/text.js";
+import { listSome } from "../util/text.js";
 
 /** The findings that --fail-on names, as errors. */
 export function findingProblems(

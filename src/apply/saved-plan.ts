@@ -4,7 +4,7 @@ import { MEGABYTE, readText } from "../files/read-text.js";
 import { parseStored } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
-import { PHASES } from "../plan/operations.js";
+import { PHASES } from "../plan/order/operations.js";
 import { flawAgainstFile, flawOf } from "./stored-operations.js";
 
 const HINT = "Nothing was run. Make a new plan with `scsicfg plan --out FILE`, and do not edit it.";

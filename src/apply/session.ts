@@ -1,7 +1,6 @@
 import type { Context } from "../host/context.js";
 import type { Connection, LiveHost } from "../host/host.js";
 import { openLiveHost } from "../host/open.js";
-import { sleep, timestamp } from "../model/clock.js";
 import { Failure } from "../model/failure.js";
 import { identityMismatch, type HostIdentity } from "../model/host-identity.js";
 import type { Focus, Needs } from "../model/needs.js";
@@ -9,6 +8,7 @@ import type { Observed } from "../model/observed.js";
 import { formatTarget, type Target } from "../model/target.js";
 import { identify, observe } from "../observe/observe.js";
 import { reread } from "../observe/reread.js";
+import { sleep, timestamp } from "../util/clock.js";
 import { Instant, type TimedReading } from "./timed-reading.js";
 
 export interface LockRequest {

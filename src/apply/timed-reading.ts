@@ -1,5 +1,5 @@
-import type { Clock } from "../model/clock.js";
 import type { Observed } from "../model/observed.js";
+import type { Clock } from "../util/clock.js";
 
 /** Paths can fail at any moment, so nothing is disabled on the strength of an older reading. */
 export const OLDEST_READING_SECONDS = 30;

@@ -1,11 +1,11 @@
 // What a file says of its own deviations: until when they are meant, and which findings are known.
 import type { Acceptance, Finding, FindingCode } from "../generated/plan.js";
-import { isPast } from "../model/dates.js";
 import type { AcceptRule, Desired } from "../model/desired.js";
 import { positionOf } from "../model/failure.js";
-import { groupBy } from "../model/grouping.js";
 import type { Goals } from "../plan/goals.js";
-import { quietMatcher } from "../plan/select.js";
+import { quietMatcher } from "../plan/resolve/select.js";
+import { isPast } from "../util/dates.js";
+import { groupBy } from "../util/grouping.js";
 
 /** Takes in the findings of one code: on all objects, or on these. */
 export interface Acceptor {

@@ -1,13 +1,13 @@
 import { Failure, type Source } from "../model/failure.js";
 import { Forecast } from "../model/forecast.js";
 import { providerOf, type Level } from "../model/hierarchy.js";
-import { didYouMean } from "../model/nearest.js";
 import { isSetting } from "../model/values.js";
 import type { Goals } from "../plan/goals.js";
 import { lunNamed } from "../plan/lun-names.js";
-import { planOperations } from "../plan/operations.js";
-import { unreadableProblem } from "../plan/select.js";
+import { planOperations } from "../plan/order/operations.js";
+import { unreadableProblem } from "../plan/resolve/select.js";
 import { nameOf, subjectOf } from "../plan/subjects.js";
+import { didYouMean } from "../util/nearest.js";
 
 export const MOMENTS = ["now", "afterApply", "afterReboot"] as const;
 export type Moment = (typeof MOMENTS)[number];

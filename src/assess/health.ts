@@ -1,10 +1,10 @@
 // The LUNs and paths that should carry I/O and do not.
 import type { Finding, Operation } from "../generated/plan.js";
-import { hbaOf, targetPortOf } from "../model/identity.js";
+import { hbaOf, targetPortOf } from "../model/addresses.js";
 import { isUnreachable, isWeighedOut } from "../model/io.js";
 import { isHealthy, type Lun, type Observed, type Path } from "../model/observed.js";
-import { listSome } from "../model/text.js";
 import { commandLine } from "../scsimgr/quoting.js";
+import { listSome } from "../util/text.js";
 import { gather, worstFirst, type Note } from "./notes.js";
 import { lunsAfter } from "./outcome.js";
 import { activationHint, hasOnlyStandbyPaths, replacedTargetPaths, replacementAdvice } from "./repairs.js";

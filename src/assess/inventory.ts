@@ -1,6 +1,6 @@
 // The rows of `show`.
+import { hbaOf, targetPortOf } from "../model/addresses.js";
 import { POLICY } from "../model/catalogue.js";
-import { hbaOf, targetPortOf } from "../model/identity.js";
 import { isUnreachable, redundancyOf } from "../model/io.js";
 import { pathState, runningNow, type Lun, type Observed } from "../model/observed.js";
 import { isLowerBound, lunCount, portsOf, type Coverage, type PortShare } from "./ports.js";

@@ -1,6 +1,6 @@
 import type { Finding, FindingCode } from "../generated/plan.js";
 import { FINDING_CODES } from "../model/finding-codes.js";
-import { getOrAdd } from "../model/grouping.js";
+import { getOrAdd } from "../util/grouping.js";
 
 /** Says that a finding holds for an object. */
 export type Note = (object: string, finding: Omit<Finding, "objects">, lunOfPath?: string) => void;

@@ -4,9 +4,9 @@ import { portLevelKey } from "../model/hierarchy.js";
 import { onceEnabled } from "../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../model/observed.js";
 import { Goals } from "../plan/goals.js";
-import type { Steps } from "../plan/operations.js";
-import { switchingsOf, type Switching } from "../plan/risks.js";
-import { Weighing } from "../plan/weighing.js";
+import type { Steps } from "../plan/order/operations.js";
+import { switchingsOf, type Switching } from "../plan/safety/risks.js";
+import { Weighing } from "../plan/safety/weighing.js";
 
 function afterSwitching({ lun, going, coming, endsDisabled }: Switching): Lun {
   const paths = lun.paths.map((path): Path => {

@@ -3,7 +3,7 @@ import type { Desired } from "../model/desired.js";
 import { HEALTH_CODES } from "../model/finding-codes.js";
 import type { Observed } from "../model/observed.js";
 import type { Goals } from "../plan/goals.js";
-import { planOperations, type Steps } from "../plan/operations.js";
+import { planOperations, type Steps } from "../plan/order/operations.js";
 import { warningsOf } from "../plan/warnings.js";
 import { acceptorsOf, expiredFindings, withAcceptance } from "./deviations.js";
 import { findingsOf } from "./findings.js";

@@ -1,12 +1,12 @@
 // How many I/Os the hosts can send an array port: max_q_depth, summed over the enabled lunpaths that end there.
 // Where a host caps the port, its share ends at the cap.
+import { isWorldWideName, portKey, portNameOf } from "../model/addresses.js";
 import { PORT_CAP, PORT_CAP_SWITCH } from "../model/catalogue.js";
-import { getOrAdd, groupBy } from "../model/grouping.js";
-import { isWorldWideName, portKey, portNameOf } from "../model/identity.js";
 import type { Lun, Path } from "../model/observed.js";
-import { count } from "../model/text.js";
 import { parseSwitch } from "../model/values.js";
 import { lunIdentity } from "../plan/subjects.js";
+import { getOrAdd, groupBy } from "../util/grouping.js";
+import { count } from "../util/text.js";
 import type { Running } from "./outcome.js";
 
 /** One host's part of a port. */

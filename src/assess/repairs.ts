@@ -1,11 +1,11 @@
 // The commands that a person may want to run after a disk was replaced, or where only standby paths are left.
 // scsicfg never runs them: one rescans the hardware, and the other changes the array for every host.
-import { groupBy } from "../model/grouping.js";
-import { targetPathOf } from "../model/identity.js";
+import { targetPathOf } from "../model/addresses.js";
 import { isUsable, usablePaths } from "../model/io.js";
 import type { Lun, Path } from "../model/observed.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { lunIdentifier } from "../scsimgr/reads.js";
+import { groupBy } from "../util/grouping.js";
 
 export interface Advice {
   message: string;

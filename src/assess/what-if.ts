@@ -1,10 +1,10 @@
 // What the loss of HBAs and array ports would do, by the same answer on I/O as apply's.
 import type { Finding, Plan } from "../generated/plan.js";
-import { getOrAdd, groupBy } from "../model/grouping.js";
-import { hbaKeysOf, hbaOf, leadsToPort } from "../model/identity.js";
+import { hbaKeysOf, hbaOf, leadsToPort } from "../model/addresses.js";
 import { caveatsOfLosing, fatalPaths, isUnreachable, usablePaths } from "../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../model/observed.js";
-import { listSome } from "../model/text.js";
+import { getOrAdd, groupBy } from "../util/grouping.js";
+import { listSome } from "../util/text.js";
 import { gather } from "./notes.js";
 import { portOfPath } from "./ports.js";
 

@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import { FileSystem } from "../files/file-system.js";
 import { whenReady } from "../files/when-ready.js";
 import { connect } from "../host/open.js";
-import type { Clock } from "../model/clock.js";
+import type { Clock } from "../util/clock.js";
 import type { Invocation, OutputStream } from "./invocation.js";
 
 const systemClock: Clock = {

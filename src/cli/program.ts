@@ -3,7 +3,7 @@ import { Argument, Command, Option, type CommanderError } from "commander";
 import { version } from "../../package.json";
 import { COLUMNS } from "../assess/inventory.js";
 import { HEALTH_CODES } from "../model/finding-codes.js";
-import { visible } from "../model/text.js";
+import { visible } from "../util/text.js";
 import { examples, type Action } from "./action.js";
 import { apply } from "./commands/apply.js";
 import { doctor } from "./commands/doctor.js";

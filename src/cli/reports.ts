@@ -1,6 +1,6 @@
 import { writeWhole } from "../files/write-whole.js";
-import type { Text } from "../model/text.js";
 import { createStyle, type TextOptions } from "../report/shared/style.js";
+import type { Text } from "../util/text.js";
 import type { Cli } from "./invocation.js";
 import type { ReportOptions } from "./options.js";
 

@@ -1,9 +1,9 @@
 import { relative } from "node:path";
 import type { HostPlan } from "../generated/plan.js";
 import type { Problem } from "../model/failure.js";
-import { groupBy } from "../model/grouping.js";
-import { listSome } from "../model/text.js";
 import { annotations, problemsText } from "../report/shared/problems.js";
+import { groupBy } from "../util/grouping.js";
+import { listSome } from "../util/text.js";
 import type { Cli } from "./invocation.js";
 
 export function showProblems(cli: Cli, problems: Problem[], host?: string): void {

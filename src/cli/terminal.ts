@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { Failure, messageOf } from "../model/failure.js";
-import { bytesOfText } from "../model/host-bytes.js";
-import { piecesOf, visible, type Text } from "../model/text.js";
 import { createStyle, type Style } from "../report/shared/style.js";
+import { bytesOfText } from "../util/host-bytes.js";
+import { piecesOf, visible, type Text } from "../util/text.js";
 import type { Streams } from "./invocation.js";
 
 type StreamName = "stdout" | "stderr";

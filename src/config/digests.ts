@@ -4,7 +4,7 @@ import { dirname, relative } from "node:path";
 import type { FileSystem } from "../files/file-system.js";
 import type { FileDigest } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
-import { listSome } from "../model/text.js";
+import { listSome } from "../util/text.js";
 
 /** `text` is decoded already, with plain line feeds. */
 export function digestOf(text: string): string {

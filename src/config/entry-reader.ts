@@ -1,12 +1,12 @@
 import { catalogue, isCataloguedAt, READ_ONLY_ATTRIBUTES, type LevelKind } from "../model/catalogue.js";
-import { isDate } from "../model/dates.js";
 import type { DeclaredValues, LunKey, PathKey, Selector, Wish } from "../model/desired.js";
 import type { Problem, Source } from "../model/failure.js";
 import { canonicalValue, describeValues, RESET } from "../model/values.js";
+import { isDate } from "../util/dates.js";
 import { parseName, type NameKind } from "./names.js";
 import { Problems } from "./problems.js";
 import { notADate, RESET_UNDER_RUNTIME, whereItBelongs } from "./schema-messages.js";
-import type { YamlTree } from "./yaml-tree.js";
+import type { YamlTree } from "./yaml/tree.js";
 
 type Scalar = string | number | boolean;
 type ValueSection = { unchecked?: Record<string, Scalar> | null } | null | undefined;

@@ -2,15 +2,15 @@ import type { FileSystem } from "../files/file-system.js";
 import type { FileDigest } from "../generated/plan.js";
 import type { Desired } from "../model/desired.js";
 import { Failure, lineOf, type Problem } from "../model/failure.js";
-import { groupBy } from "../model/grouping.js";
-import { didYouMean } from "../model/nearest.js";
 import { formatTarget, type Target } from "../model/target.js";
+import { groupBy } from "../util/grouping.js";
+import { didYouMean } from "../util/nearest.js";
 import { fileDigests } from "./digests.js";
+import { takenBack } from "./duplicate-includes.js";
 import { readWithIncludes } from "./includes.js";
 import { Problems } from "./problems.js";
 import type { Section } from "./read-file.js";
 import { identifierClashes } from "./shared-identifiers.js";
-import { takenBack } from "./taken-back.js";
 
 export interface HostConfig {
   /** Only a fleet's hosts have one. */

@@ -1,10 +1,10 @@
 // Names as people type them -> names as the host prints them, or the reason why not.
 import { distance } from "fastest-levenshtein";
+import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from "../model/addresses.js";
 import { NATIVE_DRIVERS } from "../model/catalogue.js";
 import type { LunKey, PathKey } from "../model/desired.js";
 import { flawOfIdentifier } from "../model/device-identifier.js";
 import type { Problem } from "../model/failure.js";
-import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from "../model/identity.js";
 import { deviceType, INQUIRY_WIDTHS, type InquiryField } from "../model/scope.js";
 import { LONGEST_TEXT, parseNumber } from "../model/values.js";
 import { oddCharacter } from "./typos.js";

@@ -3,16 +3,16 @@ import type { HostEntry } from "../generated/scsicfg.js";
 import type { Layer, Wish } from "../model/desired.js";
 import { Failure, problemsOf, type Source } from "../model/failure.js";
 import { parseTarget, type Target } from "../model/target.js";
-import { Budget } from "./budget.js";
-import { coerce } from "./coerce.js";
 import { digestOf } from "./digests.js";
 import { EntryReader } from "./entry-reader.js";
 import { Problems } from "./problems.js";
 import { readLayer } from "./read-layer.js";
 import { checkSchema } from "./schema-check.js";
 import { hintForTypo } from "./typos.js";
-import { parseSyntax } from "./yaml-syntax.js";
-import { isMapping, YamlTree, type Mapping } from "./yaml-tree.js";
+import { Budget } from "./yaml/budget.js";
+import { coerce } from "./yaml/coerce.js";
+import { parseSyntax } from "./yaml/syntax.js";
+import { isMapping, YamlTree, type Mapping } from "./yaml/tree.js";
 
 const VERSION = 1;
 

@@ -1,4 +1,5 @@
 import type { AcceptEntry, GroupEntry, LunEntry, PathEntry, PortEntry } from "../generated/scsicfg.js";
+import { parseDevice, parseWwid } from "../model/addresses.js";
 import {
   hasValues,
   LUN_KEYS,
@@ -12,7 +13,6 @@ import {
   type PortRule,
   type Wish,
 } from "../model/desired.js";
-import { parseDevice, parseWwid } from "../model/identity.js";
 import { RESET } from "../model/values.js";
 import { reasonOf, type EntryReader } from "./entry-reader.js";
 import { readChecks } from "./read-checks.js";

@@ -3,10 +3,10 @@ import validate from "#validators/scsicfg";
 import validateToFirstError from "#validators/scsicfg-first-error";
 import type { ConfigFile } from "../generated/scsicfg.js";
 import { Failure, type Problem } from "../model/failure.js";
-import { getOrAdd } from "../model/grouping.js";
+import { getOrAdd } from "../util/grouping.js";
 import { Problems } from "./problems.js";
 import { describeSchemaError } from "./schema-messages.js";
-import type { Mapping, Node, YamlTree } from "./yaml-tree.js";
+import type { Mapping, Node, YamlTree } from "./yaml/tree.js";
 
 /** Finding every error takes time that grows with the square of their number. */
 const MOST_VALUES_FOR_EVERY_ERROR = 50_000;

@@ -1,11 +1,11 @@
 import type { ErrorObject } from "ajv";
 import { catalogue, READ_ONLY_ATTRIBUTES, type AttributeSpec, type LevelKind } from "../model/catalogue.js";
-import { DATE_EXAMPLE } from "../model/dates.js";
 import { IDENTIFIER } from "../model/device-identifier.js";
 import type { Problem } from "../model/failure.js";
-import { didYouMean } from "../model/nearest.js";
-import { shorten } from "../model/text.js";
 import { describeValues, RESET } from "../model/values.js";
+import { DATE_EXAMPLE } from "../util/dates.js";
+import { didYouMean } from "../util/nearest.js";
+import { shorten } from "../util/text.js";
 import { hintForTypo } from "./typos.js";
 
 type Message = Omit<Problem, "source">;

@@ -2,7 +2,7 @@
 import type { Desired, Wish } from "../model/desired.js";
 import { clashesOf, type Claim } from "../model/device-identifier.js";
 import type { Problem } from "../model/failure.js";
-import { groupBy } from "../model/grouping.js";
+import { groupBy } from "../util/grouping.js";
 
 interface NamedHost {
   name?: string;

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { piecesOf, type Text } from "../model/text.js";
+import { piecesOf, type Text } from "../util/text.js";
 import { fileFailure } from "./file-failure.js";
 import type { FileSystem } from "./file-system.js";
 

@@ -2,12 +2,12 @@
 import { FleetChecks } from "../assess/checks/fleet-checks.js";
 import type { Desired } from "../model/desired.js";
 import { lineOf, type Source } from "../model/failure.js";
-import { getOrAdd, groupBy } from "../model/grouping.js";
 import type { Needs } from "../model/needs.js";
-import { count, listSome } from "../model/text.js";
 import type { Goals } from "../plan/goals.js";
 import { claimsOf } from "../plan/identifiers.js";
-import { resolveWhatFits } from "../plan/resolve.js";
+import { resolveWhatFits } from "../plan/resolve/resolve.js";
+import { getOrAdd, groupBy } from "../util/grouping.js";
+import { count, listSome } from "../util/text.js";
 import { recallFor } from "./history.js";
 import type { Inventory, Member } from "./inventory.js";
 import { hostName, survey, type Reach, type Visit, type Visited } from "./survey.js";

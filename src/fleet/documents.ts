@@ -4,8 +4,8 @@ import { FORMAT_VERSION } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
 import type { Context } from "../host/context.js";
 import { storedTarget } from "../host/open.js";
-import { timestamp } from "../model/clock.js";
 import { formatTarget } from "../model/target.js";
+import { timestamp } from "../util/clock.js";
 import type { Visited } from "./survey.js";
 
 export function hostPlanOf(

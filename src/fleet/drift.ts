@@ -7,19 +7,19 @@ import {
   rebootChanges,
   type DriftReport,
   type HostDetail,
-} from "../assess/drift.js";
+} from "../assess/drift/drift.js";
+import { changesBetween, withCauses } from "../assess/drift/since.js";
+import { topologyOf } from "../assess/drift/topology.js";
 import { standbyWarnings } from "../assess/health.js";
 import { lunsAt } from "../assess/outcome.js";
 import { assessHost, type Planned } from "../assess/planned.js";
-import { changesBetween, withCauses } from "../assess/since.js";
-import { topologyOf } from "../assess/topology.js";
 import { singlePointsOf } from "../assess/what-if.js";
 import type { FindingCode, HostPlan } from "../generated/plan.js";
 import { FINDING_CODES } from "../model/finding-codes.js";
 import { ALL_NEEDS, joinNeeds } from "../model/needs.js";
 import { Goals } from "../plan/goals.js";
 import { needsOfFile } from "../plan/needs.js";
-import { planOperations } from "../plan/operations.js";
+import { planOperations } from "../plan/order/operations.js";
 import { oddDeviceWarnings } from "../plan/warnings.js";
 import { checksFor, compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";

@@ -5,7 +5,7 @@ import type { LunNeeds, Needs } from "../model/needs.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";
 import { needsOfFile } from "../plan/needs.js";
-import { resolveWhatFits } from "../plan/resolve.js";
+import { resolveWhatFits } from "../plan/resolve/resolve.js";
 import { compareHosts } from "./compare.js";
 import type { Inventory } from "./inventory.js";
 import type { Reach, Visited } from "./survey.js";

@@ -4,9 +4,9 @@ import { JOURNAL_FOLDER } from "../apply/journal/write.js";
 import { changesOfStep, reachesLun, type HistoryRun, type HostStep } from "../assess/history.js";
 import type { FileSystem } from "../files/file-system.js";
 import { problemsOf, type Problem } from "../model/failure.js";
-import { getOrAdd } from "../model/grouping.js";
 import { mayBeOneHost, type HostIdentity } from "../model/host-identity.js";
-import type { Recall } from "../plan/successor.js";
+import type { Recall } from "../plan/resolve/successor.js";
+import { getOrAdd } from "../util/grouping.js";
 import { applyLimit } from "./limit.js";
 
 export interface HistoryFilter {

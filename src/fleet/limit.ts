@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import { Failure } from "../model/failure.js";
-import { didYouMean } from "../model/nearest.js";
-import { listSome } from "../model/text.js";
+import { didYouMean } from "../util/nearest.js";
+import { listSome } from "../util/text.js";
 
 interface Named {
   name?: string;

@@ -6,12 +6,12 @@ import type { Host } from "../host/host.js";
 import { openHost } from "../host/open.js";
 import { clashesOf, type Claim } from "../model/device-identifier.js";
 import { Failure, problemsOf, type Problem } from "../model/failure.js";
-import { groupBy } from "../model/grouping.js";
 import { mayBeOneHost, namesOfHost, type HostIdentity } from "../model/host-identity.js";
 import type { Needs } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";
 import { observe } from "../observe/observe.js";
+import { groupBy } from "../util/grouping.js";
 import type { Member } from "./inventory.js";
 
 /** How old a snapshot may be. */

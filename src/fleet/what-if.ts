@@ -11,8 +11,8 @@ import {
 import type { HostPlan } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import { BASIC_NEEDS } from "../model/needs.js";
-import { count } from "../model/text.js";
 import { oddDeviceWarnings } from "../plan/warnings.js";
+import { count } from "../util/text.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import type { Inventory } from "./inventory.js";
 import { hostName, survey, type Reach } from "./survey.js";

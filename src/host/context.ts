@@ -1,6 +1,6 @@
 import type { FileSystem } from "../files/file-system.js";
-import type { Clock } from "../model/clock.js";
 import type { Target } from "../model/target.js";
+import type { Clock } from "../util/clock.js";
 import type { Connection, LiveHost } from "./host.js";
 
 /** The surroundings of a command, which a caller can replace. Only `cli/process.ts` asks the process for these. */

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { FileSystem } from "../files/file-system.js";
-import { nonBlankLines } from "../model/text.js";
 import { runProgram } from "../sim/programs.js";
 import { SimFile } from "../sim/sim-file.js";
+import { nonBlankLines } from "../util/text.js";
 import { goesOn, type CallEnd, type LiveHost, type Write, type WriteReply } from "./host.js";
 import { replay } from "./snapshot/host.js";
 

@@ -1,7 +1,7 @@
 // The text that set_devid stores in a device, where every host sees it.
+import { groupBy } from "../util/grouping.js";
 import type { Wish } from "./desired.js";
 import { lineOf, type Problem } from "./failure.js";
-import { groupBy } from "./grouping.js";
 import { RESET, type Reading } from "./values.js";
 
 /** The name under which plans and reports show it among the attributes. */

@@ -1,5 +1,5 @@
+import { getOrAdd } from "../util/grouping.js";
 import { DISK_DRIVER } from "./catalogue.js";
-import { getOrAdd } from "./grouping.js";
 import { providerOf, type Level } from "./hierarchy.js";
 import { RESET, sameValue, type Attributes, type Reading } from "./values.js";
 

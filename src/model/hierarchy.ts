@@ -1,5 +1,5 @@
+import { getOrAdd } from "../util/grouping.js";
 import type { LevelKind } from "./catalogue.js";
-import { getOrAdd } from "./grouping.js";
 import type { Lun, Observed, TargetPort } from "./observed.js";
 import { parseScope, scopeChain } from "./scope.js";
 import type { Attributes } from "./values.js";

@@ -7,9 +7,9 @@
 //   the one that an open tape, changer or controller uses   I/O stops: there is no failover until the next open
 //   that of a legacy device file without multi-pathing      that file's I/O fails, and other files go on
 //   a preferred one                                         others take over
-import type { Cases } from "./cases.js";
+import type { Cases } from "../util/cases.js";
+import { hbaOf, leadsToPort } from "./addresses.js";
 import { POLICY, WEIGHT } from "./catalogue.js";
-import { hbaOf, leadsToPort } from "./identity.js";
 import { isHealthy, pathNamed, runningNow, wasRead, type Lun, type Path } from "./observed.js";
 import { isZero, parseNumber, parseSwitch } from "./values.js";
 

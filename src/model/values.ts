@@ -1,3 +1,5 @@
+import { isPrintableAscii } from "../util/text.js";
+import { parseLunpath, parseTargetPort } from "./addresses.js";
 import {
   catalogue,
   DISK_DRIVER,
@@ -7,8 +9,6 @@ import {
   type AttributeSpec,
   type LevelKind,
 } from "./catalogue.js";
-import { parseLunpath, parseTargetPort } from "./identity.js";
-import { isPrintableAscii } from "./text.js";
 
 /** An attribute as `get_attr` shows it. An empty string is "none". */
 export interface Reading {

@@ -1,5 +1,5 @@
-import { nonBlankLines } from "../model/text.js";
 import { feed, type ReplyParser } from "../scsimgr/parser.js";
+import { nonBlankLines } from "../util/text.js";
 
 const MOST_STRAYS = 200;
 const KEPT_ENDING = 2000;

@@ -5,11 +5,11 @@ import type { Needs } from "../model/needs.js";
 import type { Observed, ReadReport } from "../model/observed.js";
 import { WordParser } from "../scsimgr/parse-uname.js";
 import { reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
-import { readFurther } from "./further.js";
-import { completeInquiry } from "./inquiry.js";
-import { readLuns } from "./luns.js";
 import { Reader } from "./reader.js";
-import { readSettings } from "./settings.js";
+import { completeInquiry } from "./reads/inquiry.js";
+import { readLuns } from "./reads/luns.js";
+import { readFurther } from "./reads/on-demand.js";
+import { readSettings } from "./reads/settings.js";
 
 async function requireWord(reader: Reader, argv: string[]): Promise<string> {
   const reply = await reader.require(argv, new WordParser());

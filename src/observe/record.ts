@@ -1,9 +1,9 @@
 import type { Host } from "../host/host.js";
 import type { Snapshot } from "../host/snapshot/format.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
-import type { Clock } from "../model/clock.js";
 import type { Needs } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
+import type { Clock } from "../util/clock.js";
 import { observe } from "./observe.js";
 
 /** Reads a host, and keeps the raw replies. */

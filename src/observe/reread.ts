@@ -9,12 +9,12 @@ import { isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/me
 import { HealthParser, LunListParser } from "../scsimgr/parse-ioscan.js";
 import { flawOfMap, LunMapParser, type MappedLun } from "../scsimgr/parse-lun-map.js";
 import { reads } from "../scsimgr/reads.js";
-import { readIdentifier } from "./identifiers.js";
 import { observe } from "./observe.js";
-import { readPathValues, readPorts, withPathValues } from "./path-values.js";
-import { attributesIn, readAttributes } from "./read-attributes.js";
 import { Reader } from "./reader.js";
-import { readSettings } from "./settings.js";
+import { attributesIn, readAttributes } from "./reads/attributes.js";
+import { readIdentifier } from "./reads/identifiers.js";
+import { readPathValues, readPorts, withPathValues } from "./reads/path-values.js";
+import { readSettings } from "./reads/settings.js";
 
 class Surprise extends Error {}
 

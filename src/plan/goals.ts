@@ -2,10 +2,10 @@ import type { Finding } from "../generated/plan.js";
 import type { LevelKind } from "../model/catalogue.js";
 import type { State, Wish } from "../model/desired.js";
 import type { Problem, Source } from "../model/failure.js";
-import { getOrAdd } from "../model/grouping.js";
 import { buildHierarchy, type Hierarchy, type Level } from "../model/hierarchy.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { RESET } from "../model/values.js";
+import { getOrAdd } from "../util/grouping.js";
 
 export interface ValueGoal {
   saved?: Wish;

@@ -12,8 +12,8 @@ import {
 import { positionOf } from "../model/failure.js";
 import type { Lun } from "../model/observed.js";
 import { writeArgv } from "../scsimgr/writes.js";
-import { GoalWriter, IS_LEFT_OVER } from "./goal-writer.js";
 import { Goals } from "./goals.js";
+import { GoalWriter, IS_LEFT_OVER } from "./resolve/goal-writer.js";
 import { lunSubject } from "./subjects.js";
 
 const REFUSALS: Record<

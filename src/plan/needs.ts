@@ -1,18 +1,18 @@
 import type { Operation } from "../generated/plan.js";
 import { POLICY } from "../model/catalogue.js";
 import { declaresValuesOf, pruneOf, SLOTS, type Desired } from "../model/desired.js";
-import { groupBy } from "../model/grouping.js";
 import type { Level } from "../model/hierarchy.js";
 import { WEIGHTED } from "../model/io.js";
 import { ALL_NEEDS, type LunNeeds, type Needs } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { parseScope } from "../model/scope.js";
+import { groupBy } from "../util/grouping.js";
 import { Goals } from "./goals.js";
-import { planOperations } from "./operations.js";
-import { resolveWhatFits } from "./resolve.js";
-import { mayFitInquiry } from "./select.js";
+import { planOperations } from "./order/operations.js";
+import { resolveWhatFits } from "./resolve/resolve.js";
+import { mayFitInquiry } from "./resolve/select.js";
+import { Weighing } from "./safety/weighing.js";
 import { deviceOf, keyOf } from "./subjects.js";
-import { Weighing } from "./weighing.js";
 
 /** What must be read to plan a file. */
 export function needsOfFile(desired: Desired): Needs {

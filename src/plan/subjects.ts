@@ -2,8 +2,8 @@
 import type { LunAtRisk, Operation, Subject } from "../generated/plan.js";
 import { driverKey, GLOBAL_KEY, portLevelKey, type Level } from "../model/hierarchy.js";
 import type { Lun, Observed, Path, TargetPort } from "../model/observed.js";
-import { showValue } from "../model/text.js";
 import type { Reading } from "../model/values.js";
+import { showValue } from "../util/text.js";
 
 /** What tells a LUN from its replacement. */
 export function identityOf({ device, wwid, vendor, product, attributes }: Lun): {

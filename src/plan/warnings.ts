@@ -1,17 +1,17 @@
 // What a reviewer should know about a plan, and that needs no --allow.
 import type { Operation, Subject } from "../generated/plan.js";
+import { leadsToPort } from "../model/addresses.js";
 import { catalogue, POLICY, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.js";
-import { getOrAdd, groupBy } from "../model/grouping.js";
-import { leadsToPort } from "../model/identity.js";
 import { caveatsOfLosing, hasIo, isUsable, WEIGHTED } from "../model/io.js";
 import { presentPaths, wasRead, type Lun, type Observed } from "../model/observed.js";
-import { count, listSome } from "../model/text.js";
 import { isZero, parseSwitch, RESET } from "../model/values.js";
+import { getOrAdd, groupBy } from "../util/grouping.js";
+import { count, listSome } from "../util/text.js";
 import { Goals } from "./goals.js";
-import type { Steps } from "./operations.js";
-import { switchingsOf } from "./risks.js";
+import type { Steps } from "./order/operations.js";
+import { switchingsOf } from "./safety/risks.js";
+import { Weighing } from "./safety/weighing.js";
 import { deviceOf, emptiesIdentifier, keyOf, lunOf, nameOf } from "./subjects.js";
-import { Weighing } from "./weighing.js";
 
 function ofValues({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
   const isSwitchedOn = (port: Subject): boolean => {

@@ -2,10 +2,10 @@
 import type { Switches } from "../generated/sim-host.js";
 import { shownIdentifier } from "../model/device-identifier.js";
 import { locksDown, shownLock } from "../model/io.js";
-import { nonBlankLines } from "../model/text.js";
 import { AttributeParser } from "../scsimgr/parse-attributes.js";
 import { LunMapParser } from "../scsimgr/parse-lun-map.js";
 import { reads } from "../scsimgr/reads.js";
+import { nonBlankLines } from "../util/text.js";
 import { disabledPathOf, onChild, parsed, replyTo, worked, type Evidence } from "./evidence.js";
 import { builtInWeight, bulkPathRead, disabledPathRead, pathAttributes, portHeader } from "./path-answers.js";
 import {

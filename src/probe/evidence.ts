@@ -1,9 +1,9 @@
 // What a probe saw.
 import type { RecordedReply } from "../host/snapshot/format.js";
 import type { Lun, Observed, Path } from "../model/observed.js";
-import { nonBlankLines } from "../model/text.js";
 import type { Reading } from "../model/values.js";
 import { feed, type ReplyParser } from "../scsimgr/parser.js";
+import { nonBlankLines } from "../util/text.js";
 import { SCOPES, type Results, type TrialResult } from "./script.js";
 
 export interface Evidence {

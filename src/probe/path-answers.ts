@@ -1,11 +1,11 @@
 // The answers about lunpaths and target ports.
 import type { Switches } from "../generated/sim-host.js";
+import { targetPathOf } from "../model/addresses.js";
 import { WEIGHT } from "../model/catalogue.js";
-import { targetPathOf } from "../model/identity.js";
 import { presentPaths } from "../model/observed.js";
-import { nonBlankLines } from "../model/text.js";
 import { AttributeParser, type AttributeBlock } from "../scsimgr/parse-attributes.js";
 import { reads } from "../scsimgr/reads.js";
+import { nonBlankLines } from "../util/text.js";
 import { disabledPathOf, parsed, replyTo, type Evidence } from "./evidence.js";
 
 function blocksOf({ replies }: Evidence, argv: string[]): AttributeBlock[] {

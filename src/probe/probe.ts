@@ -1,8 +1,8 @@
 // Tries each kind of write on a spare disk and on scopes that cover no LUN, and puts everything back.
 import { Consent } from "../apply/consent.js";
 import { Journal } from "../apply/journal/write.js";
+import { rollBack } from "../apply/rollback/rollback.js";
 import { HostSession, interrupted, type LockRequest } from "../apply/session.js";
-import { rollBack } from "../apply/undo.js";
 import type { ProbePlan, ProbeReport } from "../assess/probe-report.js";
 import type { Audit } from "../generated/plan.js";
 import type { Context } from "../host/context.js";
@@ -12,13 +12,13 @@ import { tappedRead } from "../host/snapshot/recorder.js";
 import { Failure, problemsDuring, problemsOf, type Problem } from "../model/failure.js";
 import type { Lun, Observed } from "../model/observed.js";
 import type { Target } from "../model/target.js";
-import { nonBlankLines } from "../model/text.js";
 import { identityOf, keyOf } from "../plan/subjects.js";
 import { reads } from "../scsimgr/reads.js";
+import { nonBlankLines } from "../util/text.js";
 import { answersOf } from "./answers.js";
 import { replyTo, worked, type Evidence } from "./evidence.js";
-import { Laboratory } from "./laboratory.js";
-import { remainsOf } from "./remains.js";
+import { remainsOf } from "./residue.js";
+import { Laboratory } from "./runner.js";
 import { SCOPES, trialsFor, type Results } from "./script.js";
 import { needsOfProbe, requireSpare, unpublishedReads } from "./spare.js";
 import { Transcript } from "./transcript.js";

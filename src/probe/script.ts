@@ -3,16 +3,16 @@ import type { Operation, StepResult, Subject } from "../generated/plan.js";
 import type { RecordedReply } from "../host/snapshot/format.js";
 import { DISK_DRIVER, WEIGHT } from "../model/catalogue.js";
 import { flawOfIdentifier, shownIdentifier } from "../model/device-identifier.js";
-import { canBeSentBack } from "../model/host-bytes.js";
 import { fatalPaths, isUsable } from "../model/io.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { scopeName } from "../model/scope.js";
 import { RESET, runsInherited, type Reading } from "../model/values.js";
 import { identifierOperation } from "../plan/identifiers.js";
-import { stateOperation } from "../plan/operations.js";
+import { stateOperation } from "../plan/order/operations.js";
 import { lunSubject, pathSubject } from "../plan/subjects.js";
 import { soundsLikeRefusal } from "../scsimgr/parse-identifier.js";
 import { writeArgv } from "../scsimgr/writes.js";
+import { canBeSentBack } from "../util/host-bytes.js";
 
 /** No device has this vendor, so its scopes cover no LUN. */
 export const VENDOR = "SCSICFG";

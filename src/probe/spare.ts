@@ -1,12 +1,12 @@
 // The disk that a probe works on.
-import type { Cases } from "../model/cases.js";
+import { targetPathOf } from "../model/addresses.js";
 import { Failure } from "../model/failure.js";
-import { canBeSentBack } from "../model/host-bytes.js";
-import { targetPathOf } from "../model/identity.js";
 import { BASIC_NEEDS, type LunNeeds, type Needs } from "../model/needs.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { lunNamed } from "../plan/lun-names.js";
 import { reads } from "../scsimgr/reads.js";
+import type { Cases } from "../util/cases.js";
+import { canBeSentBack } from "../util/host-bytes.js";
 import { SCOPES, VENDOR } from "./script.js";
 
 const UNFIT: Cases<[Lun]> = {

@@ -1,12 +1,12 @@
 // Which of the assumptions in docs/fidelity.md held, and so what can be trusted on this host.
+import { surprisesOf } from "../assess/assumption-checks.js";
 import type { ProbeReport } from "../assess/probe-report.js";
-import { surprisesOf } from "../assess/surprises.js";
-import type { Cases } from "../model/cases.js";
 import { shownIdentifier } from "../model/device-identifier.js";
 import type { Path } from "../model/observed.js";
-import { nonBlankLines } from "../model/text.js";
 import { DISABLED_HEALTH } from "../scsimgr/meanings.js";
 import { reads } from "../scsimgr/reads.js";
+import type { Cases } from "../util/cases.js";
+import { nonBlankLines } from "../util/text.js";
 import type { Answers } from "./answers.js";
 import { onChild, replyTo, worked, type Evidence } from "./evidence.js";
 import { PROBE_IDENTIFIER, SCOPES, VALUES, type TrialName } from "./script.js";

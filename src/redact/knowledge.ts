@@ -1,5 +1,5 @@
 // The secrets that the replies have named so far, and finding them again in any text.
-import { getOrAdd } from "../model/grouping.js";
+import { getOrAdd } from "../util/grouping.js";
 import { folded, isReplyWord, LETTER, unwrapped, WORD } from "./vocabulary.js";
 
 export type SecretKind = "host" | "name";

@@ -1,5 +1,5 @@
 // Replaces the secrets of framed text, in two walks: one learns them, so that the other finds them wherever they stand.
-import { count, listSome, numberRanges } from "../model/text.js";
+import { count, listSome, numberRanges } from "../util/text.js";
 import { walkLines } from "./frames.js";
 import { FreeText } from "./free-text.js";
 import { Knowledge } from "./knowledge.js";

@@ -1,6 +1,6 @@
 // What replaces each secret. All of it is drawn by chance and remembered, so nothing leads back to the secret.
-import { getOrAdd } from "../model/grouping.js";
-import { STAND_INS as STRAY_BYTES, textOfBytes } from "../model/host-bytes.js";
+import { getOrAdd } from "../util/grouping.js";
+import { STAND_INS as STRAY_BYTES, textOfBytes } from "../util/host-bytes.js";
 import { folded, isReplyWord, LETTER, unwrapped } from "./vocabulary.js";
 
 const DIGITS = "0123456789";

@@ -1,7 +1,7 @@
 import { definitions } from "../../schema/sim-host.schema.json";
 import type { SimState } from "../generated/sim-host.js";
 import { Failure } from "../model/failure.js";
-import { didYouMean } from "../model/nearest.js";
+import { didYouMean } from "../util/nearest.js";
 
 /** Each open question's switch. Its first value is the default. */
 export const SWITCHES = new Map(Object.entries(definitions.Switches.properties));

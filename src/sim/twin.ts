@@ -2,12 +2,12 @@
 // differs from the inherited one is the object's own, and a disabled path works once it is enabled.
 import type { SimLun, SimPath, SimState, Store, ValueMap } from "../generated/sim-host.js";
 import { READ_ONLY_ATTRIBUTES, WEIGHT } from "../model/catalogue.js";
-import { getOrAdd } from "../model/grouping.js";
 import { buildHierarchy, providerOf, type Hierarchy, type Level } from "../model/hierarchy.js";
 import { locksDown, shownLock } from "../model/io.js";
 import { waitingForOpen, type Lun, type Observed, type Path } from "../model/observed.js";
 import { INQUIRY_WIDTHS } from "../model/scope.js";
 import { isSetting } from "../model/values.js";
+import { getOrAdd } from "../util/grouping.js";
 import { bareHost } from "./create.js";
 import { emptyStore } from "./values.js";
 

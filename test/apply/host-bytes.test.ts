@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { bytesOfText, textOfBytes } from "../../src/model/host-bytes.js";
+import { bytesOfText, textOfBytes } from "../../src/util/host-bytes.js";
 import { sampleHost } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
 import { SEEDED } from "../support/random.js";

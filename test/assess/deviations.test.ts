@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { isPast } from "../../src/model/dates.js";
+import { isPast } from "../../src/util/dates.js";
 import {
   commandsOf,
   desiredOf,

@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { rollOut } from "../../src/fleet/rollout.js";
+import { rollOut } from "../../src/fleet/change/rollout.js";
 import { sampleHost, tune } from "../support/in-memory.js";
 import { Workspace } from "../support/workspace.js";
 

@@ -1,17 +1,12 @@
 // `npm run mutate`. It breaks the safety rules one small change at a time, and lists the changes that no test notices.
 export default {
   mutate: [
-    // I/O and risks
     "src/model/io.ts",
-    "src/plan/{risks,weighing}.ts",
-    // Consent and the guard
-    "src/apply/{consent,guard,run-steps,read-back,timed-reading}.ts",
-    // Staleness
-    "src/plan/stale.ts",
-    "src/apply/{checks,apply-host}.ts",
-    // Rollback
-    "src/apply/{undo,undone}.ts",
-    "src/plan/{revert,touches}.ts",
+    "src/plan/safety/{risks,weighing,stale}.ts",
+    "src/plan/revert/{revert,applied-changes}.ts",
+    "src/apply/{apply-host,checks,consent,timed-reading}.ts",
+    "src/apply/run/{guard,run-steps,read-back}.ts",
+    "src/apply/rollback/*.ts",
   ],
   buildCommand: "node test/mutation/bundle.js",
   testRunner: "vitest",

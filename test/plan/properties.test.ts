@@ -1,14 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { requireResetsToBoot } from "../../src/apply/leftovers.js";
-import { verify } from "../../src/apply/verify.js";
+import { requireResetsToBoot } from "../../src/apply/post-apply-checks.js";
+import { verify } from "../../src/apply/run/verify.js";
 import { formatSnapshot, parseSnapshot } from "../../src/host/snapshot/format.js";
 import { snapshotHost } from "../../src/host/snapshot/host.js";
-import { getOrAdd } from "../../src/model/grouping.js";
 import { recordSnapshot } from "../../src/observe/record.js";
 import { needsOfRecord } from "../../src/plan/needs.js";
-import { planRevert, requireNoConflict } from "../../src/plan/revert.js";
-import { differencesSincePlan } from "../../src/plan/stale.js";
+import { planRevert, requireNoConflict } from "../../src/plan/revert/revert.js";
+import { differencesSincePlan } from "../../src/plan/safety/stale.js";
 import { importYaml } from "../../src/report/import/yaml.js";
 import { deviceFile, portId } from "../../src/sim/devices.js";
 import { reboot } from "../../src/sim/events.js";
@@ -23,6 +22,7 @@ import {
   pathHolder,
   portHolder,
 } from "../../src/sim/values.js";
+import { getOrAdd } from "../../src/util/grouping.js";
 import {
   commandsOf,
   desiredOfFile,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bytesOfText, textOfBytes } from "../../src/model/host-bytes.js";
+import { bytesOfText, textOfBytes } from "../../src/util/host-bytes.js";
 import { attribute, frame, leftIn, redactor } from "./hosts.js";
 
 const WWID = "600508b4000abc1200008000031a00f0";

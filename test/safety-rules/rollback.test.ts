@@ -1,7 +1,7 @@
 // What a revert or a rollback restores, what it leaves alone, and what it notes as undone.
 import { expect, test } from "vitest";
 import { readJournal } from "../../src/apply/journal/read.js";
-import { planRevert, requireNoConflict } from "../../src/plan/revert.js";
+import { planRevert, requireNoConflict } from "../../src/plan/revert/revert.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import {
   commandsOf,

@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { succeeded } from "../../src/host/host.js";
 import { parseScope } from "../../src/model/scope.js";
-import { nonBlankLines } from "../../src/model/text.js";
 import { pathFrom } from "../../src/scsimgr/meanings.js";
 import { AttributeParser } from "../../src/scsimgr/parse-attributes.js";
 import { CounterParser } from "../../src/scsimgr/parse-counters.js";
@@ -14,6 +13,7 @@ import { flawOfMap, LunMapParser } from "../../src/scsimgr/parse-lun-map.js";
 import { ScopeNameParser } from "../../src/scsimgr/parse-scopes.js";
 import { feed } from "../../src/scsimgr/parser.js";
 import { successPhrases } from "../../src/scsimgr/writes.js";
+import { nonBlankLines } from "../../src/util/text.js";
 import { ROOT } from "../support/scratch-folder.js";
 
 const FOLDER = process.env.CAPTURES ?? join(ROOT, "../shared/captures");

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { nonBlankLines } from "../../src/model/text.js";
 import { identifierIn } from "../../src/scsimgr/parse-identifier.js";
+import { nonBlankLines } from "../../src/util/text.js";
 
 const DEVICE = "/dev/rdisk/disk20";
 const read = (reply) =>

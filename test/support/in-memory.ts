@@ -6,7 +6,7 @@ import type { Host } from "../../src/host/host.js";
 import { Failure } from "../../src/model/failure.js";
 import { observe } from "../../src/observe/observe.js";
 import { needsOfFile, needsOfRecord } from "../../src/plan/needs.js";
-import { resolveGoals } from "../../src/plan/resolve.js";
+import { resolveGoals } from "../../src/plan/resolve/resolve.js";
 import { commandLine } from "../../src/scsimgr/quoting.js";
 import { createHost } from "../../src/sim/create.js";
 import { carriesIo, targetPath } from "../../src/sim/devices.js";

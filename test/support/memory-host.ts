@@ -2,8 +2,8 @@
 import { goesOn, type CallEnd, type LiveHost, type Write, type WriteReply } from "../../src/host/host.js";
 import { replay } from "../../src/host/snapshot/host.js";
 import { Failure } from "../../src/model/failure.js";
-import { nonBlankLines } from "../../src/model/text.js";
 import type { Output } from "../../src/sim/programs.js";
+import { nonBlankLines } from "../../src/util/text.js";
 import { WatchedHost } from "./watched-host.js";
 
 export class MemoryHost extends WatchedHost {

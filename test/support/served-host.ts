@@ -1,8 +1,8 @@
 import { renameSync } from "node:fs";
 import { createServer, type AddressInfo, type Server, type Socket } from "node:net";
 import type { SimState } from "../../src/generated/sim-host.js";
-import { bytesOfText, textOfBytes } from "../../src/model/host-bytes.js";
 import { PROGRAMS } from "../../src/sim/programs.js";
+import { bytesOfText, textOfBytes } from "../../src/util/host-bytes.js";
 import { ScratchFolder } from "./scratch-folder.js";
 import { WatchedHost } from "./watched-host.js";
 

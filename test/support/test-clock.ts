@@ -1,4 +1,4 @@
-import type { Clock } from "../../src/model/clock.js";
+import type { Clock } from "../../src/util/clock.js";
 
 /** The real time, plus what a test adds. A wait takes no real time, and moves the clock on instead. */
 export class TestClock implements Clock {

@@ -1,10 +1,10 @@
 // The checks that need every host's part.
 import type { PortLimit, Wish } from "../../model/desired.js";
-import { getOrAdd, groupBy } from "../../model/grouping.js";
 import type { Lun } from "../../model/observed.js";
-import { grouped, listSome, showValue } from "../../model/text.js";
 import { sameValue } from "../../model/values.js";
 import { lunsByWwid } from "../../plan/lun-names.js";
+import { getOrAdd, groupBy } from "../../util/grouping.js";
+import { grouped, listSome, showValue } from "../../util/text.js";
 import type { Running } from "../outcome.js";
 import { coverageText, isLowerBound, type Coverage, type Port } from "../ports.js";
 import type { Breach } from "./breach.js";

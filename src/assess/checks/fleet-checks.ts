@@ -1,12 +1,12 @@
 // Gathers what the checks need of each host as it is read, and judges the fleet once all are in.
 import type { Finding, HostPlan } from "../../generated/plan.js";
+import { portKey } from "../../model/addresses.js";
 import type { Checks, Desired, PortLimit, RedundancyRule, Wish } from "../../model/desired.js";
 import { positionOf, type Source } from "../../model/failure.js";
-import { portKey } from "../../model/identity.js";
 import { BASIC_NEEDS, type Needs } from "../../model/needs.js";
 import type { Lun } from "../../model/observed.js";
 import { Goals } from "../../plan/goals.js";
-import type { Steps } from "../../plan/operations.js";
+import type { Steps } from "../../plan/order/operations.js";
 import { acceptorsOf, withAcceptance, type Acceptor } from "../deviations.js";
 import { worstFirst } from "../notes.js";
 import { lunsAt, runningAfter, runningAsRead, type Running } from "../outcome.js";

@@ -3,9 +3,9 @@ import type { RedundancyRule, Wish } from "../../model/desired.js";
 import { redundancyOf } from "../../model/io.js";
 import type { Lun } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
-import { count } from "../../model/text.js";
 import { Goals } from "../../plan/goals.js";
-import { quietMatcher } from "../../plan/select.js";
+import { quietMatcher } from "../../plan/resolve/select.js";
+import { count } from "../../util/text.js";
 import type { Breach } from "./breach.js";
 
 /** For each matched LUN, the last entry that asks for paths, and the last that asks for HBAs. */

@@ -1,7 +1,7 @@
 import { readSavedPlan } from "../../apply/saved-plan.js";
 import { requireMadeFrom } from "../../config/digests.js";
 import { loadConfig } from "../../config/load.js";
-import { changeFromFile, changeFromSavedPlan, type ChangeSource } from "../../fleet/change-sources.js";
+import { changeFromFile, changeFromSavedPlan, type ChangeSource } from "../../fleet/change/sources.js";
 import { inventoryOfFile } from "../../fleet/inventory.js";
 import { Failure } from "../../model/failure.js";
 import { approvalOf, runChange } from "../change.js";

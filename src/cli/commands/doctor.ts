@@ -1,4 +1,4 @@
-import { surprisesOf } from "../../assess/surprises.js";
+import { surprisesOf } from "../../assess/assumption-checks.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { visitAll, withHost } from "../../fleet/survey.js";
 import { ALL_NEEDS } from "../../model/needs.js";

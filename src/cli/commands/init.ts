@@ -2,10 +2,10 @@ import { join } from "node:path";
 import schema from "../../../schema/scsicfg.schema.json";
 import { writeWhole } from "../../files/write-whole.js";
 import { Failure } from "../../model/failure.js";
-import { visible } from "../../model/text.js";
 import { shellWord } from "../../scsimgr/quoting.js";
 import { createHost } from "../../sim/create.js";
 import { formatSimState } from "../../sim/sim-file.js";
+import { visible } from "../../util/text.js";
 import { EXIT } from "../exit-status.js";
 import type { Cli } from "../invocation.js";
 

@@ -1,8 +1,8 @@
 import { chooseRun, readJournal, touchedHosts } from "../../apply/journal/read.js";
-import { changeFromJournal } from "../../fleet/change-sources.js";
+import { changeFromJournal } from "../../fleet/change/sources.js";
 import { planDocument } from "../../fleet/documents.js";
-import { listSome } from "../../model/text.js";
 import { planJson } from "../../report/shared/json.js";
+import { listSome } from "../../util/text.js";
 import { approvalOf, runChange } from "../change.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";

@@ -3,7 +3,7 @@ import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { redactHosts } from "../../fleet/redacted-snapshots.js";
 import { recordHosts } from "../../fleet/snapshots.js";
 import { collectorScript } from "../../host/snapshot/collector.js";
-import { count } from "../../model/text.js";
+import { count } from "../../util/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";

@@ -1,7 +1,7 @@
 import { configFileOf } from "../../config/default-file.js";
 import { loadConfig } from "../../config/load.js";
 import { applyLimit } from "../../fleet/limit.js";
-import { count, visible } from "../../model/text.js";
+import { count, visible } from "../../util/text.js";
 import { EXIT } from "../exit-status.js";
 import type { Cli } from "../invocation.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import type { FileSystem } from "../../files/file-system.js";
 import { writeWhole } from "../../files/write-whole.js";
-import { bytesOfText } from "../../model/host-bytes.js";
+import { bytesOfText } from "../../util/host-bytes.js";
 
 export const SNAPSHOT_ENDING = ".snapshot";
 const PACKED_ENDING = ".gz";

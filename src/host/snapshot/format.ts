@@ -1,9 +1,9 @@
 // A snapshot is the framed text that the collector script prints, so that one format serves both.
 import { FORMAT_VERSION, newerFormatFailure } from "../../files/stored-json.js";
-import { timestamp, type Clock } from "../../model/clock.js";
 import { Failure } from "../../model/failure.js";
 import { SNAPSHOT_MARKER } from "../../model/snapshot-marker.js";
-import { nonBlankLines } from "../../model/text.js";
+import { timestamp, type Clock } from "../../util/clock.js";
+import { nonBlankLines } from "../../util/text.js";
 
 export interface RecordedReply {
   stdout: string;

@@ -1,4 +1,4 @@
-import type { Clock } from "../../model/clock.js";
+import type { Clock } from "../../util/clock.js";
 import type { Host } from "../host.js";
 import { snapshotTime, type RecordedReply, type Snapshot } from "./format.js";
 

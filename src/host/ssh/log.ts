@@ -1,4 +1,4 @@
-import { nonBlankLines } from "../../model/text.js";
+import { nonBlankLines } from "../../util/text.js";
 
 const MOST_KEPT_TEXT = 64_000;
 /** What ssh prints only because it is asked for its debug log. */

@@ -1,7 +1,7 @@
 import { MEGABYTE } from "../../files/read-text.js";
 import { Failure } from "../../model/failure.js";
-import { bytesOfText, textOfBytes } from "../../model/host-bytes.js";
 import { formatTarget } from "../../model/target.js";
+import { bytesOfText, textOfBytes } from "../../util/host-bytes.js";
 import { connectFailure, lostConnectionHint, silentLoginHint, wasTurnedAway } from "./failure.js";
 import { LINGER_MS, SshLink } from "./link.js";
 import type { SshLaunch, SshTarget } from "./process.js";

@@ -1,7 +1,7 @@
 import type { HostPlan, Plan, StepResult } from "../../generated/plan.js";
 import { HEALTH_CODES } from "../../model/finding-codes.js";
-import { count, listSome, numberRanges, visible } from "../../model/text.js";
 import { commandLine, shellWord } from "../../scsimgr/quoting.js";
+import { count, listSome, numberRanges, visible } from "../../util/text.js";
 import { joinLines, table, type TextOptions } from "../shared/style.js";
 import { findingsSection } from "../shared/text-sections.js";
 

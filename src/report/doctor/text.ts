@@ -1,10 +1,10 @@
-import type { Surprises } from "../../assess/surprises.js";
-import { groupBy } from "../../model/grouping.js";
+import type { Surprises } from "../../assess/assumption-checks.js";
 import type { HostIdentity } from "../../model/host-identity.js";
 import type { ReadReport } from "../../model/observed.js";
-import { count, shorten, visible } from "../../model/text.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { SUPPORTED_RELEASE } from "../../scsimgr/reads.js";
+import { groupBy } from "../../util/grouping.js";
+import { count, shorten, visible } from "../../util/text.js";
 import { joinLines, table, type Style } from "../shared/style.js";
 
 /** How far the checks of one host got. */

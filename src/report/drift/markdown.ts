@@ -1,4 +1,4 @@
-import type { DriftReport } from "../../assess/drift.js";
+import type { DriftReport } from "../../assess/drift/drift.js";
 import { driftHeadline } from "../shared/headline.js";
 import {
   findingsSection,

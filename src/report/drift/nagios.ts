@@ -1,6 +1,6 @@
 // One line, as the Monitoring Plugins' convention has it.
 import type { HostPlan, Plan } from "../../generated/plan.js";
-import { count, listSome, shorten, visible } from "../../model/text.js";
+import { count, listSome, shorten, visible } from "../../util/text.js";
 import {
   differenceCount,
   driftHeadline,

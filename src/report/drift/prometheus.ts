@@ -1,8 +1,8 @@
 // The text format that node_exporter's textfile collector reads.
-import type { DriftReport, HostDetail } from "../../assess/drift.js";
+import type { DriftReport, HostDetail } from "../../assess/drift/drift.js";
 import type { HostPlan } from "../../generated/plan.js";
 import { FINDING_CODES } from "../../model/finding-codes.js";
-import { visible } from "../../model/text.js";
+import { visible } from "../../util/text.js";
 import { differenceCount, findingsWithCode, objectCount, unreachableCount } from "../shared/headline.js";
 import { joinLines } from "../shared/style.js";
 

@@ -1,5 +1,5 @@
-import type { DriftReport } from "../../assess/drift.js";
-import { visible } from "../../model/text.js";
+import type { DriftReport } from "../../assess/drift/drift.js";
+import { visible } from "../../util/text.js";
 import { driftHeadline } from "../shared/headline.js";
 import { joinLines, type TextOptions } from "../shared/style.js";
 import { cutUnlessVerbose, findingsSection, headLines, mostNames, section } from "../shared/text-sections.js";

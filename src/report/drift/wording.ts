@@ -1,10 +1,10 @@
 // What every format of the drift report draws on.
-import { settingLabel } from "../../assess/drift.js";
+import { settingLabel } from "../../assess/drift/drift.js";
 import type { Difference, HostChange, HostPlan, RebootChange, Subject } from "../../generated/plan.js";
 import { lineOf } from "../../model/failure.js";
-import { groupBy } from "../../model/grouping.js";
-import { count, showValue } from "../../model/text.js";
 import { keyOf, nameOf } from "../../plan/subjects.js";
+import { groupBy } from "../../util/grouping.js";
+import { count, showValue } from "../../util/text.js";
 import { foldAcrossHosts, hostsText, lunsText, type Fold } from "../shared/fold.js";
 import { objectsText } from "../shared/wording.js";
 

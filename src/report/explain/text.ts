@@ -2,7 +2,7 @@ import { MOMENTS, type Explanation, type Link } from "../../assess/explain.js";
 import { lineOf } from "../../model/failure.js";
 import { isWeighted, weightOf } from "../../model/io.js";
 import { pathState, runningNow, type Lun } from "../../model/observed.js";
-import { showValue, visible } from "../../model/text.js";
+import { showValue, visible } from "../../util/text.js";
 import { joinLines, table, type Style } from "../shared/style.js";
 
 function askedText({ askedBy }: Link): string {

@@ -1,14 +1,14 @@
+import { hbaOf, parseLunpath, shortDeviceName } from "../../model/addresses.js";
 import type { LevelKind } from "../../model/catalogue.js";
 import { flawOfIdentifier, IDENTIFIER, shownIdentifier } from "../../model/device-identifier.js";
-import { groupBy } from "../../model/grouping.js";
 import { portLevelKey } from "../../model/hierarchy.js";
-import { hbaOf, parseLunpath, shortDeviceName } from "../../model/identity.js";
 import { waitingForOpen, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
-import { isPrintableAscii } from "../../model/text.js";
 import { isPlainValue, isSetting, RESET, type Attributes, type Reading } from "../../model/values.js";
 import { lunsByWwid } from "../../plan/lun-names.js";
 import { unreadPathValues } from "../../plan/warnings.js";
+import { groupBy } from "../../util/grouping.js";
+import { isPrintableAscii } from "../../util/text.js";
 import { lunName, nested, runtimeValue, valueLines, yamlText } from "../shared/yaml-text.js";
 import type { Fact, NamedLun } from "./facts.js";
 import { scopeSuggestions } from "./scope-suggestions.js";

@@ -1,6 +1,6 @@
 // Lifts what hosts share. Each host ends up with exactly its own facts, so no layer has to take anything back.
-import { groupBy } from "../../model/grouping.js";
 import { parseScope } from "../../model/scope.js";
+import { groupBy } from "../../util/grouping.js";
 import { sectionsOf, type Fact } from "./facts.js";
 
 interface HostFacts {

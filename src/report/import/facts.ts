@@ -1,8 +1,8 @@
 // The smallest things that a file can say of a host, and the lines that say a list of them.
-import { groupBy } from "../../model/grouping.js";
-import { shortDeviceName } from "../../model/identity.js";
+import { shortDeviceName } from "../../model/addresses.js";
 import { parseScope } from "../../model/scope.js";
 import type { Reading } from "../../model/values.js";
+import { groupBy } from "../../util/grouping.js";
 import { listItem, nested, scopeLines, valueLines, yamlText } from "../shared/yaml-text.js";
 
 export interface NamedLun {

@@ -1,6 +1,6 @@
 import { isCataloguedAt } from "../../model/catalogue.js";
-import { groupBy } from "../../model/grouping.js";
 import type { Lun } from "../../model/observed.js";
+import { groupBy } from "../../util/grouping.js";
 import { comment, yamlText } from "../shared/yaml-text.js";
 
 /** How many LUNs must share a value before a scope is worth suggesting. */

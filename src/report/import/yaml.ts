@@ -1,5 +1,5 @@
 import type { Observed } from "../../model/observed.js";
-import { count } from "../../model/text.js";
+import { count } from "../../util/text.js";
 import { joinLines } from "../shared/style.js";
 import { comment, nested, yamlText } from "../shared/yaml-text.js";
 import { Description } from "./description.js";

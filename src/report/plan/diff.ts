@@ -1,9 +1,9 @@
 import { diffArrays, formatPatch } from "diff";
 import type { HostPlan, Operation, Plan, Subject } from "../../generated/plan.js";
-import { groupBy } from "../../model/grouping.js";
-import { visible } from "../../model/text.js";
 import type { Reading } from "../../model/values.js";
 import { keyOf } from "../../plan/subjects.js";
+import { groupBy } from "../../util/grouping.js";
+import { visible } from "../../util/text.js";
 import { provenance } from "../shared/wording.js";
 import { indent, listItem, lunName, nested, scopeLines, valueLines, yamlText } from "../shared/yaml-text.js";
 

@@ -1,13 +1,13 @@
 // A plan's operations and risks as the entries that a person reads.
 import type { Change, HostPlan, Operation, Risk } from "../../generated/plan.js";
+import { hbaOf, shortDeviceName } from "../../model/addresses.js";
 import { lineOf } from "../../model/failure.js";
-import { groupBy } from "../../model/grouping.js";
-import { hbaOf, shortDeviceName } from "../../model/identity.js";
-import { listSome } from "../../model/text.js";
-import { PHASES } from "../../plan/operations.js";
-import { markedLuns } from "../../plan/risks.js";
+import { PHASES } from "../../plan/order/operations.js";
+import { markedLuns } from "../../plan/safety/risks.js";
 import { deviceOf, keyOf, lunIdentity, lunLabel, nameOf } from "../../plan/subjects.js";
 import { commandLine } from "../../scsimgr/quoting.js";
+import { groupBy } from "../../util/grouping.js";
+import { listSome } from "../../util/text.js";
 import { foldAcrossHosts, lunsText, type Fold } from "../shared/fold.js";
 import { changeText, reachText } from "../shared/wording.js";
 

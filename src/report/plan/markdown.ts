@@ -1,9 +1,9 @@
 import type { HostPlan, Plan } from "../../generated/plan.js";
-import { groupBy } from "../../model/grouping.js";
-import { shortDeviceName } from "../../model/identity.js";
-import { count, shorten, visible } from "../../model/text.js";
-import { RISKS } from "../../plan/risks.js";
+import { shortDeviceName } from "../../model/addresses.js";
+import { RISKS } from "../../plan/safety/risks.js";
 import { commandLine } from "../../scsimgr/quoting.js";
+import { groupBy } from "../../util/grouping.js";
+import { count, shorten, visible } from "../../util/text.js";
 import { foldAcrossHosts, hostsText } from "../shared/fold.js";
 import { planHeadline } from "../shared/headline.js";
 import {

@@ -1,16 +1,16 @@
 // Operations as calls to the functions of src/shell/script/.
 import type { Operation, Subject, Values } from "../../generated/plan.js";
 import { waitsForReboot } from "../../model/catalogue.js";
-import { groupBy } from "../../model/grouping.js";
-import { bytesOfText } from "../../model/host-bytes.js";
 import { withPadding } from "../../model/scope.js";
-import { isPrintableAscii, visible } from "../../model/text.js";
 import { RESET, spellingsOf } from "../../model/values.js";
-import type { Lifeline, WeighingCheck } from "../../plan/preconditions.js";
+import type { Lifeline, WeighingCheck } from "../../plan/safety/preconditions.js";
 import { isSwitch, keyOf } from "../../plan/subjects.js";
 import { shellWord } from "../../scsimgr/quoting.js";
 import { lunIdentifier } from "../../scsimgr/reads.js";
 import { identifier, successPhrases, writeArgv } from "../../scsimgr/writes.js";
+import { groupBy } from "../../util/grouping.js";
+import { bytesOfText } from "../../util/host-bytes.js";
+import { isPrintableAscii, visible } from "../../util/text.js";
 
 /** A host's alias can hold control characters, which must not stand in the script as they are. */
 export function word(text: string): string {

@@ -1,6 +1,6 @@
 import type { Plan } from "../../generated/plan.js";
-import { count, listSome, visible } from "../../model/text.js";
-import { RISKS } from "../../plan/risks.js";
+import { RISKS } from "../../plan/safety/risks.js";
+import { count, listSome, visible } from "../../util/text.js";
 import { hostsText } from "../shared/fold.js";
 import { planHeadline } from "../shared/headline.js";
 import { joinLines, table, type TextOptions } from "../shared/style.js";

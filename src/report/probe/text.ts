@@ -1,7 +1,7 @@
 import type { ProbePlan, ProbeReport } from "../../assess/probe-report.js";
 import { WEIGHT } from "../../model/catalogue.js";
-import { visible } from "../../model/text.js";
 import { commandLine, shellWord } from "../../scsimgr/quoting.js";
+import { visible } from "../../util/text.js";
 import { joinLines, table, type TextOptions } from "../shared/style.js";
 import { section } from "../shared/text-sections.js";
 

@@ -2,9 +2,9 @@
 import type { Finding, HostPlan, Subject } from "../../generated/plan.js";
 import { lineOf } from "../../model/failure.js";
 import { FINDING_CODES } from "../../model/finding-codes.js";
-import { groupBy } from "../../model/grouping.js";
-import { count, listSome } from "../../model/text.js";
 import { deviceOf, lunIdentity } from "../../plan/subjects.js";
+import { groupBy } from "../../util/grouping.js";
+import { count, listSome } from "../../util/text.js";
 import { objectsText } from "./wording.js";
 
 /** Equal things from several hosts. */

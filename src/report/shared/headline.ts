@@ -2,7 +2,7 @@
 import { failingFindings } from "../../assess/deviations.js";
 import type { Finding, FindingCode, HostPlan, Plan } from "../../generated/plan.js";
 import { HEALTH_CODES } from "../../model/finding-codes.js";
-import { count, listSome } from "../../model/text.js";
+import { count, listSome } from "../../util/text.js";
 
 export function withStatus(hosts: HostPlan[], status: HostPlan["status"]): HostPlan[] {
   return hosts.filter((host) => host.status === status);

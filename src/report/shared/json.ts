@@ -1,6 +1,6 @@
 import type { Plan } from "../../generated/plan.js";
 import { positionOf } from "../../model/failure.js";
-import type { Text } from "../../model/text.js";
+import type { Text } from "../../util/text.js";
 import { driftHeadline, planHeadline } from "./headline.js";
 
 /** JSON that is as safe to print as the other formats: what could steer a terminal is escaped. */

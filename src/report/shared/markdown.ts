@@ -1,5 +1,5 @@
 import type { Plan } from "../../generated/plan.js";
-import { count, shorten, visible } from "../../model/text.js";
+import { count, shorten, visible } from "../../util/text.js";
 import {
   findingAdvice,
   findingLabel,

@@ -1,4 +1,4 @@
-import { visible } from "../../model/text.js";
+import { visible } from "../../util/text.js";
 
 /** HTML or XML that is safe as it stands. Only `markup` makes it, so no text can get in unescaped. */
 class Markup {

@@ -1,7 +1,7 @@
 // Words for single points of failure, which what-if and the drift page share.
 import type { NamedLun, SinglePoint } from "../../assess/what-if.js";
-import { count } from "../../model/text.js";
 import { lunIdentity } from "../../plan/subjects.js";
+import { count } from "../../util/text.js";
 
 export function pointName({ kind, name, cutOff }: SinglePoint): string {
   return kind === "hba" ? `HBA ${name} of ${cutOff[0]?.host ?? ""}` : `Target port ${name}`;

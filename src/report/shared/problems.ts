@@ -1,5 +1,5 @@
 import type { Problem, Source } from "../../model/failure.js";
-import { shorten, visible } from "../../model/text.js";
+import { shorten, visible } from "../../util/text.js";
 import { joinLines, type Style } from "./style.js";
 
 const MOST_PROBLEMS = 200;

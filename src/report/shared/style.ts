@@ -1,5 +1,5 @@
 import picocolors from "picocolors";
-import { visible } from "../../model/text.js";
+import { visible } from "../../util/text.js";
 
 export type Style = ReturnType<typeof picocolors.createColors>;
 

@@ -1,7 +1,7 @@
 // The parts that the text plan and the text drift report share.
 import type { Plan } from "../../generated/plan.js";
-import { groupBy } from "../../model/grouping.js";
-import { listSome, visible } from "../../model/text.js";
+import { groupBy } from "../../util/grouping.js";
+import { listSome, visible } from "../../util/text.js";
 import { findingAdvice, findingLabel, findingText, foldFindings, warningTexts } from "./fold.js";
 import { withStatus } from "./headline.js";
 import type { TextOptions } from "./style.js";

@@ -1,9 +1,9 @@
 // Sentences that more than one format shares. They are plain text: each format escapes them in its own way.
 import type { Change, Operation, Plan } from "../../generated/plan.js";
-import { groupBy } from "../../model/grouping.js";
-import { shortDeviceName } from "../../model/identity.js";
-import { count, listSome, shorten, showValue } from "../../model/text.js";
+import { shortDeviceName } from "../../model/addresses.js";
 import { RESET } from "../../model/values.js";
+import { groupBy } from "../../util/grouping.js";
+import { count, listSome, shorten, showValue } from "../../util/text.js";
 
 const AGE_UNITS: [string, number][] = [
   ["day", 86_400_000],

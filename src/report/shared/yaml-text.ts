@@ -1,9 +1,9 @@
 // The file's own notation, for `import` and the diff.
+import { parseWwid } from "../../model/addresses.js";
 import { catalogue, isCataloguedAt, type LevelKind } from "../../model/catalogue.js";
-import { parseWwid } from "../../model/identity.js";
 import { parseScope, type ScopeParts } from "../../model/scope.js";
-import { visible } from "../../model/text.js";
 import { canonicalValue, sameValue, type Reading } from "../../model/values.js";
+import { visible } from "../../util/text.js";
 import { safeJson } from "./json.js";
 
 /** Quoted wherever any YAML reader could take the text for something else. */

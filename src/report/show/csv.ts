@@ -1,7 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import type { Row } from "../../assess/inventory.js";
-import { anyHolds, type Cases } from "../../model/cases.js";
-import { visible } from "../../model/text.js";
+import { anyHolds, type Cases } from "../../util/cases.js";
+import { visible } from "../../util/text.js";
 
 /** What a spreadsheet would not leave as it is. */
 const REWRITTEN: Cases<[string]> = {

@@ -1,6 +1,6 @@
 import type { Cell, Row } from "../../assess/inventory.js";
-import { shortDeviceName } from "../../model/identity.js";
-import { visible } from "../../model/text.js";
+import { shortDeviceName } from "../../model/addresses.js";
+import { visible } from "../../util/text.js";
 import { joinLines, table } from "../shared/style.js";
 
 const GAP = 2;

@@ -1,6 +1,6 @@
 import type { NamedLun, WhatIf } from "../../assess/what-if.js";
-import { shortDeviceName } from "../../model/identity.js";
-import { count, visible, type Text } from "../../model/text.js";
+import { shortDeviceName } from "../../model/addresses.js";
+import { count, visible, type Text } from "../../util/text.js";
 import { withStatus } from "../shared/headline.js";
 import { documentJson } from "../shared/json.js";
 import { lossText, pointName } from "../shared/points.js";

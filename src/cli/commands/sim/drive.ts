@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { writeWhole } from "../../../files/write-whole.js";
-import { count } from "../../../model/text.js";
 import { joinLines } from "../../../report/shared/style.js";
 import { commandLine } from "../../../scsimgr/quoting.js";
 import { closeLun, openLun, reboot } from "../../../sim/events.js";
 import { mayWrite, PROGRAMS, runProgram } from "../../../sim/programs.js";
 import { SimFile } from "../../../sim/sim-file.js";
 import { assignSwitches, describeSwitches } from "../../../sim/switches.js";
+import { count } from "../../../util/text.js";
 import { EXIT } from "../../exit-status.js";
 import type { Cli } from "../../invocation.js";
 import { done, pathsAt, simLunNamed, update } from "./shared.js";

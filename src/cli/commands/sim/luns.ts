@@ -1,11 +1,11 @@
 import { parseName } from "../../../config/names.js";
 import type { SimLun, SimState } from "../../../generated/sim-host.js";
 import { Failure } from "../../../model/failure.js";
-import { count, listSome } from "../../../model/text.js";
 import { simLun } from "../../../sim/create.js";
 import { deviceFile, virtualPath } from "../../../sim/devices.js";
 import { freshWwid, presentLun, swapDisk, unpresentLun } from "../../../sim/hardware.js";
 import { SimFile } from "../../../sim/sim-file.js";
+import { count, listSome } from "../../../util/text.js";
 import type { Cli } from "../../invocation.js";
 import { simLunNamed, update } from "./shared.js";
 

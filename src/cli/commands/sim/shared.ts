@@ -1,9 +1,9 @@
 import type { SimLun, SimPath, SimState } from "../../../generated/sim-host.js";
+import { leadsToPort, parseDevice, parseWwid } from "../../../model/addresses.js";
 import { Failure } from "../../../model/failure.js";
-import { leadsToPort, parseDevice, parseWwid } from "../../../model/identity.js";
-import { listSome, visible } from "../../../model/text.js";
 import { deviceFile, deviceFiles, virtualPath } from "../../../sim/devices.js";
 import { SimFile } from "../../../sim/sim-file.js";
+import { listSome, visible } from "../../../util/text.js";
 import { EXIT } from "../../exit-status.js";
 import type { Cli } from "../../invocation.js";
 

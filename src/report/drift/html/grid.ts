@@ -1,7 +1,7 @@
-import { settingLabel, type DriftReport } from "../../../assess/drift.js";
+import { settingLabel, type DriftReport } from "../../../assess/drift/drift.js";
 import type { HostPlan } from "../../../generated/plan.js";
-import { groupBy } from "../../../model/grouping.js";
-import { count, listSome } from "../../../model/text.js";
+import { groupBy } from "../../../util/grouping.js";
+import { count, listSome } from "../../../util/text.js";
 import { markup, type Markup } from "../../shared/markup.js";
 
 /** As many as fit a printed page. A larger fleet shows hosts that look alike in one column. */

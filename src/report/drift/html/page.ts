@@ -1,6 +1,6 @@
-import type { DriftReport } from "../../../assess/drift.js";
+import type { DriftReport } from "../../../assess/drift/drift.js";
 import type { Finding, HostPlan } from "../../../generated/plan.js";
-import { count } from "../../../model/text.js";
+import { count } from "../../../util/text.js";
 import { warningTexts } from "../../shared/fold.js";
 import {
   acceptedFindings,

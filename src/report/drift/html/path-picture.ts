@@ -1,7 +1,7 @@
-import { LINK_HEALTHS, type LinkHealth, type LunGroup, type Route } from "../../../assess/topology.js";
-import { groupBy } from "../../../model/grouping.js";
-import { isWorldWideName } from "../../../model/identity.js";
-import { count, shorten } from "../../../model/text.js";
+import { LINK_HEALTHS, type LinkHealth, type LunGroup, type Route } from "../../../assess/drift/topology.js";
+import { isWorldWideName } from "../../../model/addresses.js";
+import { groupBy } from "../../../util/grouping.js";
+import { count, shorten } from "../../../util/text.js";
 import { markup, type Markup } from "../../shared/markup.js";
 import { objectsText } from "../../shared/wording.js";
 

@@ -1,9 +1,9 @@
 // The fleet's array ports: each one's queue against its limit, and the single points of failure.
-import type { DriftReport } from "../../../assess/drift.js";
+import type { DriftReport } from "../../../assess/drift/drift.js";
 import { coverageText, isLowerBound, lunCount, type Coverage, type Port } from "../../../assess/ports.js";
 import { worstPointsFirst, type SinglePoint } from "../../../assess/what-if.js";
-import { shortDeviceName } from "../../../model/identity.js";
-import { grouped, listSome } from "../../../model/text.js";
+import { shortDeviceName } from "../../../model/addresses.js";
+import { grouped, listSome } from "../../../util/text.js";
 import { markup, type Markup } from "../../shared/markup.js";
 import { lossText, pointName } from "../../shared/points.js";
 import { foldingTable } from "./tables.js";

@@ -1,8 +1,8 @@
 import type { Difference, Finding, HostChange, HostPlan, RebootChange } from "../../../generated/plan.js";
 import { lineOf } from "../../../model/failure.js";
-import { groupBy } from "../../../model/grouping.js";
-import { showValue } from "../../../model/text.js";
 import { keyOf } from "../../../plan/subjects.js";
+import { groupBy } from "../../../util/grouping.js";
+import { showValue } from "../../../util/text.js";
 import {
   findingAdvice,
   findingLabel,

@@ -1,0 +1,54 @@
+import type { Operation } from "../generated/plan.js";
+import { Failure } from "../model/failure.js";
+import { Forecast } from "../model/forecast.js";
+import { buildHierarchy } from "../model/hierarchy.js";
+import type { Observed } from "../model/observed.js";
+import { looksReset, RESET } from "../model/values.js";
+import { keyOf, nameOf, readingOf } from "../plan/subjects.js";
+import { showValue } from "../util/text.js";
+
+/** Saved values that a successful apply left, and that its plan could not show. */
+export function leftovers(observed: Observed, operations: Operation[]): string[] {
+  const revived = operations.flatMap(({ verb, object }) => {
+    if (verb !== "ddr_add") return [];
+    const written = operations
+      .filter((other) => keyOf(other.object) === keyOf(object))
+      .flatMap(({ changes }) => changes.map(({ attribute }) => attribute));
+    return [...(observed.scopes.get(keyOf(object)) ?? [])]
+      .filter(([name, reading]) => !written.includes(name) && !looksReset(name, reading))
+      .map(
+        ([name, { saved }]) =>
+          `The new ${nameOf(object)} came with an old ${name} of ${showValue(saved)}, which its LUNs now inherit.`,
+      );
+  });
+  const resetsPin = operations.some(({ object, changes }) =>
+    changes.some(({ attribute, value }) => value === RESET && readingOf(observed, object, attribute)?.saved),
+  );
+  const pinned =
+    "On this host a reset saves the inherited value of its moment, so what was reset may not follow later changes of its parent.";
+  return resetsPin ? [...revived, pinned] : revived;
+}
+
+/** Where a reset saves the running value of its moment, it fails if that is not what a boot would pass on. */
+export function requireResetsToBoot(observed: Observed, operations: Operation[]): void {
+  const pinned = operations.flatMap(({ object, changes }) =>
+    changes
+      .filter(({ attribute, value }) => value === RESET && readingOf(observed, object, attribute)?.saved)
+      .map((change) => ({ object, ...change })),
+  );
+  if (pinned.length === 0) return;
+  const [hierarchy, today] = [buildHierarchy(observed), new Forecast()];
+  const problems = pinned.flatMap(({ object, attribute, source }) => {
+    const level = hierarchy.get(keyOf(object));
+    if (!level || today.savesNothingOfItsOwn(level, attribute)) return [];
+    const [saved, booted] = [today.afterBoot(level, attribute), today.inheritedAtBoot(level, attribute)].map(
+      showValue,
+    );
+    return {
+      summary: `The reset of ${attribute} left ${saved ?? ""} saved on ${nameOf(object)}, where a boot should give ${booted ?? ""}`,
+      hint: "On this host a reset saves the value that the parent runs. Save that value on the parent too, or declare this one's value in place of `default`.",
+      source,
+    };
+  });
+  if (problems.length > 0) throw new Failure(problems);
+}

@@ -1,0 +1,88 @@
+// The way back as it is run by a rollback.
+import type { Risk } from "../../generated/plan.js";
+import { problemsDuring, type Problem } from "../../model/failure.js";
+import type { Observed } from "../../model/observed.js";
+import { needsOfOperations } from "../../plan/needs.js";
+import { planRevert, type WayBack } from "../../plan/revert/revert.js";
+import { RISKS, type Accepts } from "../../plan/safety/risks.js";
+import { mayTakeIo } from "../../plan/safety/weighing.js";
+import { isSwitch, keyOf } from "../../plan/subjects.js";
+import { groupBy } from "../../util/grouping.js";
+import { listSome } from "../../util/text.js";
+import { Consent } from "../consent.js";
+import { StepLog, type Step } from "../journal/step-log.js";
+import { Journal } from "../journal/write.js";
+import { requireResetsToBoot } from "../post-apply-checks.js";
+import { Guard } from "../run/guard.js";
+import { runSteps } from "../run/run-steps.js";
+import { HostSession, type LockRequest } from "../session.js";
+import { undoneBy } from "./undone.js";
+
+export interface Rollback {
+  host: string;
+  session: HostSession;
+  lock: LockRequest;
+  journal: Journal;
+  consent: Consent;
+  /** The host before the first step. */
+  found: Observed;
+  sent: Step[];
+}
+
+function leftProblems(left: Map<string, Risk>, { conflicts, operations }: WayBack): Problem[] {
+  const weighs = operations.some((operation) => !isSwitch(operation) && mayTakeIo(operation));
+  const ofRisks = [...groupBy(left, ([, risk]) => risk)].map(([risk, marks]) => {
+    const devices = marks.map(([device]) => device);
+    const steps = risk === "enable-lun" ? "disable" : weighs ? "enables, weights or policy" : "enables";
+    return {
+      summary: `It left in place the ${steps} of ${listSome(devices, 8)}, which otherwise ${RISKS[risk]} (${risk})`,
+      hint: "Once that is safe, `revert` undoes the rest.",
+    };
+  });
+  const ofConflicts = [...conflicts].map((conflict) => ({
+    summary: `It left in place what has changed since: ${conflict}`,
+  }));
+  return [...ofRisks, ...ofConflicts];
+}
+
+/** Undoes what it safely can of a failed host's steps, and gives the reasons why that is not all. */
+export async function rollBack({
+  host,
+  session,
+  lock,
+  journal,
+  consent,
+  found,
+  sent,
+}: Rollback): Promise<Problem[]> {
+  const needs = needsOfOperations(sent.map(({ operation }) => operation));
+  const disabled = new Set(
+    sent
+      .filter(({ operation, result }) => operation.verb === "disable" && result.outcome === "done")
+      .map(({ operation }) => keyOf(operation.object)),
+  );
+  const accepts: Accepts = (risk, now) =>
+    consent.acceptsInRollback(host, risk, {
+      found: found.luns.get(now.device),
+      now,
+      disabledHere: disabled.has(now.device),
+    });
+
+  await session.lock(lock);
+  const reading = await session.read(needs);
+  const wayBack = planRevert(sent, reading.observed);
+  const log = new StepLog(journal, host, wayBack.operations, true);
+  const left = new Map<string, Risk>();
+  const errors = await problemsDuring(async () => {
+    const readBack = await runSteps({
+      session,
+      log,
+      reading,
+      needs,
+      guard: new Guard(accepts, (lun, risk) => left.set(lun.device, risk)),
+    });
+    requireResetsToBoot(readBack, wayBack.operations);
+  });
+  const undone = undoneBy(sent, wayBack.contested, log.steps, errors.length === 0);
+  return log.end([...errors, ...leftProblems(left, wayBack)], { run: journal.run, ...undone });
+}

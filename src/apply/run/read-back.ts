@@ -1,0 +1,118 @@
+// What a read-back must read, and what it makes of the steps.
+import type { Operation, StepResult } from "../../generated/plan.js";
+import { IDENTIFIER } from "../../model/device-identifier.js";
+import type { Problem } from "../../model/failure.js";
+import { ioDependsOnValues } from "../../model/io.js";
+import type { Focus } from "../../model/needs.js";
+import { wasRead, type Lun, type Observed } from "../../model/observed.js";
+import { mayTakeIo } from "../../plan/safety/weighing.js";
+import { deviceOf, emptiesIdentifier, isSwitch } from "../../plan/subjects.js";
+import { diagnose } from "../../scsimgr/diagnose.js";
+import { commandLine } from "../../scsimgr/quoting.js";
+import { nonBlankLines } from "../../util/text.js";
+import { StepLog, type Step } from "../journal/step-log.js";
+import { verify } from "./verify.js";
+
+const CANNOT_EMPTY =
+  "This host cannot empty an identifier, so the old state cannot be restored: the device keeps its text. All steps but those that empty one are done.";
+
+function whyIneffective(operation: Operation, { got }: Pick<StepResult, "got">): string {
+  if (!emptiesIdentifier(operation))
+    return "The host may limit this setting, or something else writes it too.";
+  return got?.[IDENTIFIER]?.current === ""
+    ? "The device is empty now, and answers otherwise than before, so it may have had a text. Revert again to restore that."
+    : CANNOT_EMPTY;
+}
+
+function stepFailure({ number, operation, result }: Step, what: string, hint?: string): Problem {
+  const quote = result.outcome === "ineffective" ? undefined : nonBlankLines(result.reply || "(no output)");
+  return {
+    summary: `Step ${number}, \`${commandLine(operation.argv)}\`, ${what}`,
+    quote,
+    hint,
+    source: operation.source,
+  };
+}
+
+/** The LUNs whose paths the step is about, or whose I/O it may take. */
+function lunsOnTheLine(observed: Observed, operation: Operation): Lun[] {
+  const { object, luns } = operation;
+  if (!isSwitch(operation) && object.kind !== "path" && !mayTakeIo(operation)) return [];
+  return ("device" in object ? [object.device] : luns).flatMap((device) => observed.luns.get(device) ?? []);
+}
+
+/** What shows whether `sent` did their work, and what `upcoming` would do. */
+export function focusOf(observed: Observed, sent: Step[], upcoming: Step[]): Focus {
+  const focus: Focus = {
+    settings: false,
+    values: new Set(),
+    paths: new Set(),
+    pathValues: new Set(),
+    identifiers: new Set(),
+    ports: false,
+    health: false,
+    lunStates: false,
+  };
+  const add = ({ operation }: Step, isUpcoming: boolean): void => {
+    const { object, changes } = operation;
+    if (object.kind === "port") focus.ports = true;
+    else if (!("device" in object)) focus.settings = true;
+    else if (changes.length > 0 && observed.luns.has(object.device))
+      focus[object.kind === "path" ? "pathValues" : "values"].add(object.device);
+    if (operation.verb === "set_devid" && !isUpcoming) focus.identifiers.add(deviceOf(object));
+    for (const lun of lunsOnTheLine(observed, operation)) {
+      const isOwn = object.kind === "lun" && isSwitch(operation);
+      focus.paths.add(lun.device);
+      focus.lunStates ||= isOwn || lun.disabled;
+      // Without a WWID, only its attributes tell a LUN from its replacement.
+      if (lun.wwid === "" || (isUpcoming && (isOwn || ioDependsOnValues(lun)))) focus.values.add(lun.device);
+      // Weights count only under one policy, so the two are read together.
+      if (lun.paths.some(wasRead) && (isUpcoming || changes.length > 0)) {
+        focus.values.add(lun.device);
+        focus.pathValues.add(lun.device);
+      }
+    }
+  };
+  for (const step of sent) add(step, false);
+  for (const step of upcoming) add(step, true);
+  return focus;
+}
+
+/** Records what the reading shows of each step, and gives the steps that did not stick. `found` is the host before any. */
+export function settle(log: StepLog, steps: Step[], observed: Observed, found: Observed): Problem[] {
+  const verdicts = verify(
+    observed,
+    steps.map(({ operation }) => operation),
+    found,
+  );
+  return steps.flatMap((step, index) => {
+    const { misses = [], mayBeHidden, ...seen } = verdicts[index] ?? {};
+    const { result } = step;
+    step.readBack = misses.length === 0;
+    if (result.outcome === "failed") log.record(step, { ...result, ...seen });
+    else if (misses.length > 0) {
+      log.record(step, {
+        ...result,
+        ...(mayBeHidden ? {} : seen),
+        outcome: result.outcome === "unconfirmed" ? "failed" : "ineffective",
+      });
+      return stepFailure(step, `did not stick. ${misses.join("; ")}`, whyIneffective(step.operation, seen));
+    } else if (result.outcome === "unconfirmed") log.record(step, { ...result, outcome: "done" });
+    return [];
+  });
+}
+
+export function refusalOf(failed: Step): Problem {
+  const { status = 0, reply = "" } = failed.result;
+  const what = status === 0 ? "failed: the host did not confirm it" : `failed with exit status ${status}`;
+  const cause = diagnose(failed.operation.argv, status, reply);
+  if (!cause)
+    return stepFailure(
+      failed,
+      what,
+      emptiesIdentifier(failed.operation)
+        ? CANNOT_EMPTY
+        : "Mend the cause and apply again: finished steps are not repeated.",
+    );
+  return { ...cause, ...stepFailure(failed, `${what}. ${cause.summary}`, cause.hint) };
+}

@@ -1,0 +1,194 @@
+import type { Write } from "../../host/host.js";
+import { Failure, problemsDuring } from "../../model/failure.js";
+import type { Needs } from "../../model/needs.js";
+import type { Observed } from "../../model/observed.js";
+import { mayTakeIo } from "../../plan/safety/weighing.js";
+import { successPhrases, writeArgv } from "../../scsimgr/writes.js";
+import { StepLog, type Step } from "../journal/step-log.js";
+import { HostSession } from "../session.js";
+import { OLDEST_READING_SECONDS, type TimedReading } from "../timed-reading.js";
+import { Guard } from "./guard.js";
+import { ProvenReplies } from "./proven-replies.js";
+import { focusOf, refusalOf, settle } from "./read-back.js";
+import { sendBatch } from "./send-batch.js";
+
+/** Batches double up to this size, so a lost connection never leaves more steps unknown than are done, plus one. */
+const LARGEST_BATCH = 128;
+/** Where a reading of all that is to be disabled is old when it arrives, only so many steps' LUNs are read at a time. */
+const STEPS_OF_A_SMALL_READING = 8;
+/** A host that finds each new reading too old has a clock that cannot be used. */
+const MOST_WASTED_READINGS = 3;
+
+export interface RunRequest {
+  session: HostSession;
+  log: StepLog;
+  /** The host as it was read under the lock just now. */
+  reading: TimedReading;
+  needs: Needs;
+  guard: Guard;
+  /** LUNs whose values the last read-back must cover too. */
+  watched?: string[];
+  onStep?: () => void;
+}
+
+const isGuarded = ({ operation }: Step): boolean => mayTakeIo(operation);
+
+/** The host is read back after each stage, so nothing is taken away before what replaces it is known to hold. */
+function stagesOf(steps: Step[]): Map<Step, string> {
+  const guarded = new Set<string>();
+  return new Map(
+    steps.map((step) => {
+      const { phase, object } = step.operation;
+      if (phase === "disable") return [step, `disable ${object.kind}`];
+      const stage = `${["enable", "add", "write"].includes(phase) ? "make" : phase}${object.kind === "path" && phase !== "enable" ? " weights" : ""}`;
+      // One read-back comes before the first weight or policy that could take I/O, and not one before each.
+      if (isGuarded(step)) guarded.add(stage);
+      return [step, guarded.has(stage) ? `guarded ${stage}` : stage];
+    }),
+  );
+}
+
+class Run {
+  private reading: TimedReading;
+  /** The steps that are yet to be sent. */
+  private remaining: Step[];
+  /** Those that were sent since the last read-back. */
+  private unread: Step[] = [];
+  /** The guarded steps that the reading covers, once it has been judged. */
+  private cleared: Set<Step> | undefined;
+  private readsAreSlow = false;
+  private wastedReadings = 0;
+  private isFullyReadBack = true;
+  private readonly proven = new ProvenReplies();
+  private readonly stages: Map<Step, string>;
+
+  constructor(private readonly request: RunRequest) {
+    this.reading = request.reading;
+    this.remaining = request.log.steps;
+    this.stages = stagesOf(this.remaining);
+  }
+
+  private get observed(): Observed {
+    return this.reading.observed;
+  }
+
+  async all(): Promise<Observed> {
+    this.judge(this.remaining.filter(({ operation }) => operation.verb === "enable"));
+    for (let [next] = this.remaining; next; [next] = this.remaining) {
+      const [last] = this.unread.slice(-1);
+      if (last && this.stages.get(last) !== this.stages.get(next)) await this.readBack();
+      else if (isGuarded(next) && (this.reading.since.isLongAgo || this.cleared?.has(next) === false))
+        await this.refresh();
+      else if (isGuarded(next) && !this.cleared) this.clear();
+      else await this.send(this.nextBatch(this.stages.get(next)));
+    }
+    if (!this.isFullyReadBack) await this.readBack();
+    return this.observed;
+  }
+
+  /** The steps whose LUNs a reading is to cover. */
+  private get upcoming(): Step[] {
+    const [next] = this.remaining;
+    return next && isGuarded(next)
+      ? this.remaining.slice(0, this.readsAreSlow ? STEPS_OF_A_SMALL_READING : undefined)
+      : [];
+  }
+
+  private judge(steps: Step[]): void {
+    const { guard } = this.request;
+    guard.judge(this.observed, steps);
+    this.remaining = this.remaining.filter((step) => guard.lets(step));
+  }
+
+  private clear(): void {
+    this.cleared = new Set(this.upcoming);
+    this.judge(this.remaining);
+  }
+
+  private async refresh(): Promise<void> {
+    if (this.wastedReadings++ > MOST_WASTED_READINGS) {
+      throw new Failure({
+        summary: `Stopped before step ${this.remaining[0]?.number ?? 0}: no reading of the paths was younger than ${OLDEST_READING_SECONDS} s when it was needed`,
+        hint: "Check the network, and that `date` works on the host. Then apply again.",
+      });
+    }
+    await this.readBack();
+    this.readsAreSlow ||= this.reading.since.isLongAgo;
+  }
+
+  private writeOf({ operation }: Step): Write {
+    const phrases = successPhrases(operation);
+    return {
+      // Rebuilt from the operation's fields: the text of a saved plan is never run.
+      argv: writeArgv(operation),
+      phrases,
+      provenReplies: phrases.length === 0 ? this.proven.of(this.observed, operation) : undefined,
+      within: mayTakeIo(operation) ? OLDEST_READING_SECONDS : undefined,
+    };
+  }
+
+  private nextBatch(stage: string | undefined): Map<Step, Write> {
+    const sent = this.request.log.steps.length - this.remaining.length;
+    const batch = new Map<Step, Write>();
+    for (const step of this.remaining.slice(0, Math.min(Math.max(sent, 1), LARGEST_BATCH))) {
+      if (this.stages.get(step) !== stage || (isGuarded(step) && !this.cleared?.has(step))) break;
+      const write = this.writeOf(step);
+      batch.set(step, write);
+      // With no reply proven, the host would stop here anyway.
+      if (write.provenReplies?.length === 0) break;
+    }
+    return batch;
+  }
+
+  private async send(batch: Map<Step, Write>): Promise<void> {
+    const { session } = this.request;
+    session.stopIfInterrupted();
+    const { answered, tooLate } = await sendBatch(this.request, batch);
+    this.remaining = this.remaining.slice(answered.length);
+    this.unread.push(...answered);
+    const last = answered.at(-1);
+    if (last) [this.isFullyReadBack, this.wastedReadings] = [false, 0];
+
+    if (last?.result.outcome === "failed") {
+      // Some of the step's attributes may have been applied.
+      this.remaining = [];
+      throw new Failure([refusalOf(last), ...(await problemsDuring(() => this.readBack()))]);
+    }
+    if (last?.result.outcome === "unconfirmed" && !this.proven.covers(this.observed, last)) {
+      const before = this.observed;
+      await this.readBack();
+      return this.proven.add(before, last);
+    }
+    if (tooLate) return this.refresh();
+    if (answered.length === batch.size) return;
+    session.stopIfInterrupted();
+    throw new Failure({
+      summary: "The host's shell stopped, or lost its lock, between two steps",
+      hint: "Apply again.",
+    });
+  }
+
+  /** Reads back the latest steps, or at the end all of them, together with what the next ones must be judged on. */
+  private async readBack(): Promise<void> {
+    const { session, log, needs, watched = [], reading: first } = this.request;
+    const isLast = this.remaining.length === 0;
+    const steps = isLast ? log.sent : this.unread;
+    const focus = focusOf(this.observed, steps, this.upcoming);
+    for (const device of isLast ? watched : []) focus.values.add(device);
+    focus.health = isLast;
+    this.reading = await session.reread(
+      needs,
+      this.observed,
+      focus,
+      this.readsAreSlow ? "answered" : "asked",
+    );
+    [this.unread, this.cleared, this.isFullyReadBack] = [[], undefined, isLast];
+    const problems = settle(log, steps, this.observed, first.observed);
+    if (problems.length > 0) throw new Failure(problems);
+  }
+}
+
+/** Runs a host's steps and reads them back. Throws at the first failure; the log then says how far it got. */
+export function runSteps(request: RunRequest): Promise<Observed> {
+  return new Run(request).all();
+}

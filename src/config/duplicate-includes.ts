@@ -1,0 +1,40 @@
+// What a file that applies twice takes back, as far as that shows without a host.
+import { SLOTS, type DeclaredValues, type Selector } from "../model/desired.js";
+import { IDENTIFIER } from "../model/device-identifier.js";
+import { hasRepeats, Repeats } from "../model/duplicate-includes.js";
+import { driverKey, GLOBAL_KEY } from "../model/hierarchy.js";
+import { scopeName } from "../model/scope.js";
+import type { Section } from "./read-file.js";
+
+const likeness = (match: Selector<string>): string =>
+  JSON.stringify(Object.entries(match).map(([key, names]) => [key, names?.map(({ value }) => value)]));
+
+export function takenBack(sections: Section[]): string[] {
+  if (!hasRepeats(sections.map(({ layer }) => layer))) return [];
+  const repeats = new Repeats();
+  const noteValues = (place: string, values: DeclaredValues): void => {
+    for (const slot of SLOTS)
+      for (const [name, wish] of values[slot]) repeats.note(`${place} ${slot}`, name, wish);
+  };
+  for (const { layer, settings } of sections) {
+    for (const [name, wish] of settings) repeats.note("", name, wish);
+    noteValues(GLOBAL_KEY, layer.global);
+    for (const [driver, values] of layer.drivers) noteValues(driverKey(driver), values);
+    for (const rule of layer.scopes) noteValues(scopeName(rule.parts), rule);
+    for (const { parts, present } of layer.scopes)
+      repeats.note(scopeName(parts), "a scope's presence", present);
+    for (const rule of layer.luns) noteValues(likeness(rule.match), rule);
+    for (const { match, state, identifier } of layer.luns) {
+      if (state) repeats.note(likeness(match), "state", state);
+      if (identifier) repeats.note(likeness(match), IDENTIFIER, identifier);
+    }
+    for (const rule of layer.paths) {
+      const place = likeness(rule.match) + likeness(rule.lun);
+      noteValues(place, rule);
+      if (rule.state) repeats.note(place, "state", rule.state);
+    }
+    for (const rule of layer.ports) noteValues(`port ${likeness(rule.match)}`, rule);
+    for (const { lun, alias } of layer.aliases) repeats.note(lun.value, "alias", alias);
+  }
+  return repeats.warnings();
+}

@@ -1,0 +1,61 @@
+// YAML is read as text. This turns the texts that mean a switch, a number or nothing into what the schema expects.
+import { catalogue } from "../../model/catalogue.js";
+import { parseNumber, parseSwitch, RESET } from "../../model/values.js";
+import { isMapping, type Mapping, type Node } from "./tree.js";
+
+const SWITCH_KEYS = new Set(["prune", "sudo", "optional", "enforce", "every_product_declared"]);
+const COUNT_KEYS = new Set(["paths", "hbas", "limit"]);
+const SECTION_KEYS = new Set(
+  "include global drivers scopes luns aliases optional_aliases paths ports checks redundancy port_queue same_on_shared_luns accept until groups hosts saved runtime unchecked reason target prune sudo".split(
+    " ",
+  ),
+);
+/** Sections whose keys are names that the user chose. */
+const NAMED_ENTRIES = new Set(["drivers", "groups", "hosts"]);
+
+function isNothing(node: Node): boolean {
+  return node === null || (typeof node === "string" && /^(~|null|Null|NULL)$/.test(node));
+}
+
+function coerceValue(name: string, text: string): Node {
+  const kind = catalogue.get(name)?.kind;
+  if (kind === undefined || kind === "text") return text;
+  if (text.toLowerCase() === RESET) return RESET;
+  if (kind === "boolean" || kind === "flag") return parseSwitch(text) ?? text;
+  if (kind === "choice") return text.toLowerCase();
+  const number = kind === "number" ? parseNumber(text) : undefined;
+  return number === undefined ? text : Number(number);
+}
+
+function coerceValues(values: Mapping): void {
+  for (const [name, value] of Object.entries(values)) {
+    if (name === "unchecked" && isNothing(value)) values[name] = null;
+    else if (typeof value === "string") values[name] = coerceValue(name, value);
+  }
+}
+
+function coerceScalar(key: string, text: string): Node {
+  if (SWITCH_KEYS.has(key)) return parseSwitch(text) ?? text;
+  if (COUNT_KEYS.has(key)) return /^\d+$/.test(text) ? Number(text) : text;
+  if (key === "version") return /^\d+(\.0)?$/.test(text) ? Number(text) : text;
+  return key === "state" || key === "driver" ? text.toLowerCase() : text;
+}
+
+export function coerce(node: Node): void {
+  if (Array.isArray(node)) return node.forEach(coerce);
+  if (!isMapping(node)) return;
+  for (const [key, value] of Object.entries(node)) {
+    if (SECTION_KEYS.has(key) && isNothing(value)) Reflect.deleteProperty(node, key);
+    else if (typeof value === "string") node[key] = coerceScalar(key, value);
+    else if ((key === "saved" || key === "runtime") && isMapping(value)) coerceValues(value);
+    else if (NAMED_ENTRIES.has(key) && isMapping(value)) coerceEntries(value);
+    else if (key !== "aliases" && key !== "optional_aliases") coerce(value);
+  }
+}
+
+function coerceEntries(entries: Mapping): void {
+  for (const [name, entry] of Object.entries(entries)) {
+    if (isNothing(entry)) entries[name] = null;
+    else coerce(entry);
+  }
+}

@@ -1,0 +1,137 @@
+// What apply and revert share: plan every host, show it, ask, roll out.
+import { applyHost, type Job } from "../../apply/apply-host.js";
+import { Consent } from "../../apply/consent.js";
+import { defaultJournal, Journal } from "../../apply/journal/write.js";
+import { HostSession, interrupted, type LockRequest } from "../../apply/session.js";
+import type { Audit, FindingCode, HostPlan, Plan, Risk } from "../../generated/plan.js";
+import { problemsDuring, type Problem } from "../../model/failure.js";
+import { count } from "../../util/text.js";
+import { planDocument } from "../documents.js";
+import type { Member } from "../inventory.js";
+import type { Reach } from "../survey.js";
+import { planChange } from "./plan-change.js";
+import { rollOut, type RolloutPolicy } from "./rollout.js";
+import type { ChangeSource } from "./sources.js";
+
+export interface ChangeRequest extends Reach, RolloutPolicy {
+  allow?: Risk[];
+  failOn?: FindingCode[];
+  rollback?: boolean;
+  /** Without one, a run with changes gets a new file. */
+  journal?: string;
+  lock: LockRequest;
+  /** Asked only if there is a journal to write. */
+  audit: () => Audit;
+  disableTimeout: number;
+  show: (plan: Plan) => void;
+  /** Rejects unless a person agrees. */
+  ask: (question: string) => Promise<void>;
+  warn: (warning: string) => void;
+}
+
+export interface ChangeOutcome {
+  document: Plan;
+  /** What went wrong on no host in particular. */
+  problems: Problem[];
+}
+
+function stepCount(jobs: Job[]): number {
+  return jobs.reduce((sum, { plan }) => sum + plan.operations.length, 0);
+}
+
+function untouched(host: HostPlan): HostPlan {
+  const outcome = host.errors.length > 0 ? "failed" : host.status === "in-sync" ? "in-sync" : "not-tried";
+  const steps = host.operations.map(() => ({ outcome: "not-tried" as const }));
+  return { ...host, status: outcome === "failed" ? "error" : host.status, result: { outcome, steps } };
+}
+
+class ChangeRun {
+  private readonly sessions: HostSession[] = [];
+  private readonly results = new Map<HostPlan, HostPlan>();
+  private journal: Journal | undefined;
+
+  constructor(
+    private readonly source: ChangeSource,
+    private readonly request: ChangeRequest,
+  ) {}
+
+  async run(): Promise<ChangeOutcome> {
+    const { source, request } = this;
+    const { hosts, jobs, consent, noteUnchanged } = await planChange(
+      source,
+      request,
+      request.lock,
+      (member) => this.openSession(member),
+    );
+    const plan = {
+      ...planDocument(request.context, source.command, hosts, source.fleet),
+      failOn: request.failOn,
+    };
+    request.show(plan);
+
+    const isWhole = hosts.every(({ errors }) => errors.length === 0);
+    const problems = isWhole ? await problemsDuring(() => this.carryOut(jobs, consent, noteUnchanged)) : [];
+    const results = hosts.map((host) => this.results.get(host) ?? untouched(host));
+    const journalRun = request.journal === undefined ? undefined : this.journal?.run;
+    return { document: { ...plan, hosts: results, journal: this.journal?.file, journalRun }, problems };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.sessions.map((session) => session.close()));
+    this.journal?.close();
+  }
+
+  private openSession(member: Member): HostSession {
+    const { context, timeout, disableTimeout, stop } = this.request;
+    const connection = { sudo: member.sudo, timeout, disableTimeout, shielded: true };
+    const session = new HostSession(
+      context,
+      member.target,
+      connection,
+      stop,
+      this.source.identityOf?.(member),
+    );
+    this.sessions.push(session);
+    return session;
+  }
+
+  private async carryOut(jobs: Job[], consent: Consent, noteUnchanged: () => string[]): Promise<void> {
+    const { request } = this;
+    const { command, fleet, approval } = this.source;
+    const { context, lock, rollback = false, failOn = [] } = request;
+    if (jobs.length > 0 && approval === "question")
+      await request.ask(`Run ${count(stepCount(jobs), "operation")} on ${count(jobs.length, "host")}?`);
+    if (request.stop.aborted) throw interrupted();
+    for (const warning of noteUnchanged()) request.warn(warning);
+    if (jobs.length === 0 && request.journal === undefined) return;
+
+    const journal = new Journal(context, request.journal ?? defaultJournal(context, command));
+    const { plannedBy } = this.source;
+    journal.begin({
+      command,
+      by: lock.by,
+      fleet,
+      audit: { commit: plannedBy?.commit, modified: plannedBy?.modified, ...request.audit() },
+      plannedBy,
+    });
+    this.journal = journal;
+    await request.track("Applying", stepCount(jobs), (onStep) =>
+      rollOut(jobs, request, async (job) => {
+        const result = await applyHost(job, { journal, lock, consent, rollback, failOn, onStep });
+        for (const warning of result.warnings.slice(job.plan.warnings.length))
+          request.warn(`${result.name}: ${warning}`);
+        this.results.set(job.plan, result);
+        return result.errors.length === 0;
+      }),
+    );
+  }
+}
+
+export async function changeHosts(source: ChangeSource, request: ChangeRequest): Promise<ChangeOutcome> {
+  const change = new ChangeRun(source, request);
+  try {
+    return await change.run();
+  } finally {
+    await change.close();
+  }
+}

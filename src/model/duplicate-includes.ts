@@ -1,0 +1,33 @@
+import { getOrAdd } from "../util/grouping.js";
+import { showValue } from "../util/text.js";
+import type { Desired, Wish } from "./desired.js";
+import { lineOf } from "./failure.js";
+
+/**
+ * Later wins, also where the later is a file or group that applies a second time. That takes back what was said
+ * in between, which is seldom meant.
+ */
+export class Repeats {
+  private readonly wishes = new Map<string, { name: string; all: Wish<unknown>[] }>();
+
+  /** `place` says which object the setting belongs to. Call it in the order in which wishes apply. */
+  note(place: string, name: string, wish: Wish<unknown>): void {
+    getOrAdd(this.wishes, `${place}\n${name}`, () => ({ name, all: [] })).all.push(wish);
+  }
+
+  warnings(): string[] {
+    const show = ({ value, source }: Wish<unknown>): string =>
+      `${showValue(String(value))}${source ? ` (${lineOf(source)})` : ""}`;
+    const warnings = [...this.wishes.values()].flatMap(({ name, all }) => {
+      const firstTimes = [...new Set(all)];
+      const [winner, meant] = [all.at(-1), firstTimes.at(-1)];
+      if (!winner || !meant || winner.value === meant.value) return [];
+      return `${name} ${show(winner)} applies a second time, and takes back ${show(meant)}. Include each file, and list each group, only once.`;
+    });
+    return [...new Set(warnings)];
+  }
+}
+
+export function hasRepeats(desired: Desired): boolean {
+  return new Set(desired).size < desired.length;
+}

@@ -1,0 +1,21 @@
+import type { Attributes } from "../../model/values.js";
+import { AttributeParser, type AttributeBlock } from "../../scsimgr/parse-attributes.js";
+import type { Reader, Reply } from "../reader.js";
+
+export type AttributeReply = Reply<AttributeBlock[]>;
+
+export function readAttributes(reader: Reader, argv: string[]): Promise<AttributeReply> {
+  return reader.attempt(argv, new AttributeParser());
+}
+
+/** The attributes in a reply about one object. An error may come with status 0, and then has none. */
+export function attributesIn({ result, status }: AttributeReply): Attributes | undefined {
+  const attributes = new Map(result.flatMap((block) => [...block.attributes]));
+  return status === 0 && attributes.size > 0 ? attributes : undefined;
+}
+
+export function requireAttributes(reply: AttributeReply): Attributes {
+  const attributes = attributesIn(reply);
+  if (!attributes) throw reply.refuse(reply.status === 0 ? "holds no attributes" : "is an error");
+  return attributes;
+}

@@ -1,0 +1,24 @@
+import type { DeviceIdentifier } from "../../model/device-identifier.js";
+import { hasIo } from "../../model/io.js";
+import type { Lun } from "../../model/observed.js";
+import { identifierIn, LinesParser } from "../../scsimgr/parse-identifier.js";
+import { reads } from "../../scsimgr/reads.js";
+import type { Reader } from "../reader.js";
+
+export async function readIdentifier(reader: Reader, lun: Lun): Promise<DeviceIdentifier> {
+  const {
+    result: lines,
+    status,
+    unrecorded,
+    stderr,
+    quote,
+  } = await reader.attempt(reads.identifier(lun.device), new LinesParser());
+  if (unrecorded) return { refusal: "unrecorded", quote };
+  const hasFailed = status !== 0 || (lines.length === 0 && stderr.length > 0);
+  const found = identifierIn(hasFailed ? [...lines, ...stderr] : lines, lun.device);
+  if ("texts" in found && !hasFailed) return { reply: lines.join("\n"), texts: found.texts };
+  const refusal =
+    "refusal" in found && (found.refusal === "unsupported" || !hasFailed) ? found.refusal : "other";
+  const isCutOff = !lun.gone && !hasIo(lun) && refusal !== "unsupported";
+  return { refusal: isCutOff ? "without-io" : refusal, quote };
+}

@@ -1,0 +1,51 @@
+import type { Lun } from "../../model/observed.js";
+import { HealthParser, LunListParser } from "../../scsimgr/parse-ioscan.js";
+import { LunMapParser } from "../../scsimgr/parse-lun-map.js";
+import { reads } from "../../scsimgr/reads.js";
+import { identifiesItself, Roll, type Gathered } from "../assemble/lun-assembler.js";
+import type { Reader } from "../reader.js";
+import { attributesIn, readAttributes } from "./attributes.js";
+
+async function readAlone(reader: Reader, roll: Roll, lun: Gathered): Promise<void> {
+  const [attributeReply, mapReply] = await Promise.all([
+    lun.attributes ? undefined : readAttributes(reader, reads.lun(lun.device)),
+    lun.map ? undefined : reader.attempt(reads.paths(lun.device), new LunMapParser()),
+  ]);
+  if (attributeReply) {
+    const attributes = attributesIn(attributeReply);
+    const { size = 0, fullSize = 0 } = lun.doubted ?? {};
+    if (attributeReply.quiet && (attributes?.size ?? 0) < size) throw attributeReply.refuse("is cut short");
+    const isWhole =
+      attributes && identifiesItself(attributes) && (attributeReply.quiet || attributes.size >= fullSize);
+    if (isWhole) lun.attributes = attributes;
+    else lun.unreadable = attributeReply.quote;
+  }
+  if (mapReply) roll.takeMaps(mapReply);
+}
+
+/** Reads every LUN in four bulk calls, and then each LUN that they left out. */
+export async function readLuns(reader: Reader): Promise<Lun[]> {
+  const pathReplies = Promise.all([
+    reader.require(reads.lunList, new LunListParser()),
+    reader.require(reads.health, new HealthParser()),
+    reader.attempt(reads.allPaths, new LunMapParser()),
+  ]);
+  // The paths are put together while the host is still busy with the attributes.
+  const pathsTaken = pathReplies.then(([list, health, maps]) => {
+    const roll = new Roll(list, health);
+    roll.takeMaps(maps);
+    return { roll, maps };
+  });
+  const [{ roll, maps }, attributes] = await Promise.all([pathsTaken, readAttributes(reader, reads.allLuns)]);
+  roll.takeAttributes(attributes);
+  await Promise.all(
+    roll.luns
+      .filter((lun) => lun.listed.softwareState !== "UNCLAIMED" && (!lun.attributes || !lun.map))
+      .map((lun) => readAlone(reader, roll, lun)),
+  );
+  if (roll.luns.every((lun) => !lun.attributes))
+    throw attributes.refuse("holds no LUN, and none can be read by itself");
+  if (roll.luns.every((lun) => !lun.map))
+    throw maps.refuse("lists no paths, and no LUN's can be read by themselves");
+  return roll.assemble();
+}

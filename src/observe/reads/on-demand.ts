@@ -1,0 +1,43 @@
+// The reads that only some files, commands and LUNs need.
+import { isWeighted } from "../../model/io.js";
+import type { Needs } from "../../model/needs.js";
+import type { Lun, Observed, Path } from "../../model/observed.js";
+import { CounterParser } from "../../scsimgr/parse-counters.js";
+import { reads } from "../../scsimgr/reads.js";
+import type { Reader } from "../reader.js";
+import { readIdentifier } from "./identifiers.js";
+import { readPathValues, readPorts, withPathValues } from "./path-values.js";
+
+async function withCounts(reader: Reader, path: Path): Promise<Path> {
+  const { result, status, quote } = await reader.attempt(reads.counters(path.address), new CounterParser());
+  return { ...path, counts: { ...(status === 0 ? result : {}), quote } };
+}
+
+export async function readFurther(reader: Reader, observed: Observed, needs: Needs): Promise<Observed> {
+  const { pathValues = [], identifiers = [], counts = [] } = needs.further?.(observed) ?? {};
+  const luns = new Map(observed.luns);
+  const lunsOf = (devices: string[]): Lun[] =>
+    [...new Set(devices)].flatMap((device) => luns.get(device) ?? []);
+
+  const present = [...luns.values()].filter(({ gone }) => !gone);
+  const weighed = new Set([...lunsOf(pathValues), ...present.filter(isWeighted)]);
+  const pathsOf = (needed: boolean): Path[] =>
+    present.flatMap((lun) => (weighed.has(lun) === needed ? lun.paths : []));
+  const [known, ports] = await Promise.all([
+    readPathValues(reader, pathsOf(true), needs.otherPaths ? pathsOf(false) : [], needs.otherPaths),
+    needs.ports ? readPorts(reader, luns.values()) : observed.ports,
+  ]);
+  for (const lun of known.size > 0 ? present : []) luns.set(lun.device, withPathValues(lun, known));
+
+  await Promise.all(
+    lunsOf(identifiers).map(async (lun) =>
+      luns.set(lun.device, { ...lun, identifier: await readIdentifier(reader, lun) }),
+    ),
+  );
+  for (const lun of lunsOf(counts))
+    luns.set(lun.device, {
+      ...lun,
+      paths: await Promise.all(lun.paths.map((path) => withCounts(reader, path))),
+    });
+  return { ...observed, ports, luns };
+}

@@ -1,0 +1,110 @@
+// The attributes of lunpaths and target ports, which are read only on demand.
+import { portNameOf, targetPathOf } from "../../model/addresses.js";
+import { isUsable } from "../../model/io.js";
+import { MOST_UNASKED_READS, type Needs } from "../../model/needs.js";
+import type { Lun, Path, ReadOnDemand, TargetPort } from "../../model/observed.js";
+import { withFactsMarked, type Attributes } from "../../model/values.js";
+import { AttributeParser, type AttributeBlock } from "../../scsimgr/parse-attributes.js";
+import type { ReplyParser } from "../../scsimgr/parser.js";
+import { reads } from "../../scsimgr/reads.js";
+import { groupBy } from "../../util/grouping.js";
+import type { Reader } from "../reader.js";
+import { attributesIn, readAttributes, type AttributeReply } from "./attributes.js";
+
+/** Up to so many paths are read one by one without trying the bulk read, whose form is not published. */
+const FEWEST_FOR_BULK = 8;
+
+function outcomeOf(reply: AttributeReply, level: "path" | "port"): ReadOnDemand {
+  const attributes = attributesIn(reply);
+  if (attributes) return { attributes: withFactsMarked(attributes, level) };
+  return reply.unrecorded ? {} : { unreadable: reply.quote };
+}
+
+/** Whatever it fails to show is asked for again, so no fault of the bulk reply is an error. */
+function lenientParser(): ReplyParser<AttributeBlock[]> {
+  const parser = new AttributeParser();
+  return { take: (line) => parser.take(line), finish: () => parser.finish(true) };
+}
+
+/** By a path's address or name. A block can end between two attributes, so only the longest are trusted. */
+async function readInBulk(reader: Reader): Promise<Map<string, Attributes>> {
+  const { result: blocks } = await reader.attempt(reads.allLunpaths, lenientParser());
+  const fullSize = blocks.reduce((most, { attributes }) => Math.max(most, attributes.size), 1);
+  const whole = blocks.length > 1 ? blocks.filter(({ attributes }) => attributes.size === fullSize) : [];
+  return new Map(
+    whole.flatMap(({ subject, attributes }) => {
+      const name = attributes.get("hw_path")?.current || /^[\w/.]+/.exec(subject ?? "")?.[0];
+      return name ? [[name, withFactsMarked(attributes, "path")]] : [];
+    }),
+  );
+}
+
+/** What is known of the `needed` paths and, as far as `otherPaths` says, of the `others`. */
+export async function readPathValues(
+  reader: Reader,
+  needed: Path[],
+  others: Path[] = [],
+  otherPaths?: Needs["otherPaths"],
+): Promise<Map<Path, ReadOnDemand>> {
+  const known = new Map<Path, ReadOnDemand>();
+  const lacking = (paths: Path[]): Path[] => paths.filter((path) => !known.get(path)?.attributes);
+  const inBulk = async (): Promise<void> => {
+    const blocks = await readInBulk(reader);
+    for (const path of lacking([...needed, ...others])) {
+      const attributes = blocks.get(path.address) ?? blocks.get(path.name);
+      if (attributes) known.set(path, { attributes });
+    }
+  };
+  const oneByOne = (paths: Path[]): Promise<unknown> =>
+    Promise.all(
+      paths.map(async (path) =>
+        known.set(path, outcomeOf(await readAttributes(reader, reads.path(path.address)), "path")),
+      ),
+    );
+
+  if (!otherPaths && needed.length <= FEWEST_FOR_BULK) {
+    await oneByOne(needed);
+    // A snapshot may hold them in its bulk reply alone.
+    if (lacking(needed).length > 0) await inBulk();
+    return known;
+  }
+  await inBulk();
+  const rest = lacking(others);
+  const areWorthIt = rest.length <= MOST_UNASKED_READS && (otherPaths === "if-few" || known.size > 0);
+  await oneByOne([...lacking(needed), ...(otherPaths === "always" || areWorthIt ? rest : [])]);
+  return known;
+}
+
+export function withPathValues(lun: Lun, known: Map<Path, ReadOnDemand>): Lun {
+  if (!lun.paths.some((path) => known.has(path))) return lun;
+  const renewed = (path: Path): Path => {
+    const read = known.get(path);
+    if (!read) return path;
+    const { attributes, unreadable } = read;
+    return { ...path, attributes, unreadable, mutedByDisable: unreadable && path.disabled };
+  };
+  return { ...lun, paths: lun.paths.map(renewed) };
+}
+
+/** Tries its target paths until one answers, first those with a lunpath that works. */
+async function readPort(reader: Reader, name: string, paths: Path[]): Promise<TargetPort> {
+  const candidates = new Set(
+    [...paths.filter(isUsable), ...paths].map(({ address }) => targetPathOf(address)),
+  );
+  let first: TargetPort | undefined;
+  for (const via of candidates) {
+    const port = { name, via, ...outcomeOf(await readAttributes(reader, reads.path(via)), "port") };
+    if (port.attributes) return port;
+    first ??= port;
+  }
+  return first ?? { name, via: name };
+}
+
+export async function readPorts(reader: Reader, luns: Iterable<Lun>): Promise<Map<string, TargetPort>> {
+  const byPort = groupBy(
+    [...luns].flatMap(({ paths }) => paths),
+    ({ address }) => portNameOf(address),
+  );
+  const ports = await Promise.all([...byPort].map(([name, paths]) => readPort(reader, name, paths)));
+  return new Map(ports.map((port) => [port.name, port]));
+}

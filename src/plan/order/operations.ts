@@ -1,0 +1,153 @@
+import type { Operation, Subject } from "../../generated/plan.js";
+import { targetPortOf } from "../../model/addresses.js";
+import { POLICY } from "../../model/catalogue.js";
+import type { Wish } from "../../model/desired.js";
+import { positionOf } from "../../model/failure.js";
+import type { Forecast } from "../../model/forecast.js";
+import type { Level } from "../../model/hierarchy.js";
+import { isWeighted, WEIGHTED } from "../../model/io.js";
+import { RESET } from "../../model/values.js";
+import { writeArgv } from "../../scsimgr/writes.js";
+import type { Goals } from "../goals.js";
+import { identifierOperations } from "../identifiers.js";
+import { markRisks } from "../safety/risks.js";
+import { emptiesIdentifier, lunSubject, pathSubject } from "../subjects.js";
+import { Rehearsal } from "./value-operations.js";
+import { groupsInOrder, weightRank } from "./value-order.js";
+import { decideValueWrites, type ValueWrite } from "./value-writes.js";
+
+/** Make before break. */
+export const PHASES: Operation["phase"][] = [
+  "enable",
+  "add",
+  "write",
+  "reset",
+  "delete",
+  "identify",
+  "disable",
+];
+
+const STATE_STEPS = {
+  enable: { phase: "enable", before: "disabled", after: "enabled" },
+  disable: { phase: "disable", before: "enabled", after: "disabled" },
+  ddr_add: { phase: "add", before: "absent", after: "present" },
+  ddr_del: { phase: "delete", before: "present", after: "absent" },
+} as const;
+
+export function stateStep(verb: keyof typeof STATE_STEPS): Pick<Operation, "phase" | "before" | "after"> {
+  return STATE_STEPS[verb];
+}
+
+export function stateOperation(
+  verb: keyof typeof STATE_STEPS,
+  object: Subject,
+  { source, reason }: Omit<Wish, "value"> = {},
+): Operation {
+  const luns = "device" in object ? [object.device] : [];
+  const argv = writeArgv({ verb, object, changes: [] });
+  const { phase, before, after } = stateStep(verb);
+  return {
+    argv,
+    verb,
+    phase,
+    before,
+    after,
+    object,
+    changes: [],
+    risks: [],
+    luns,
+    lunsAtNextOpen: [],
+    source: positionOf(source),
+    reason,
+  };
+}
+
+/** Paths first, then LUNs. */
+function switchOperations(
+  { observed, states, chosenByPort }: Goals,
+  verb: "enable" | "disable",
+): Operation[] {
+  const paths: Operation[] = [];
+  const luns: Operation[] = [];
+  const wanted = (key: string, disabled: boolean): Wish | undefined => {
+    const wish = states.get(key);
+    return wish?.value === `${verb}d` && disabled !== (verb === "disable") ? wish : undefined;
+  };
+  for (const lun of states.size > 0 ? observed.luns.values() : []) {
+    for (const { address, disabled } of lun.paths) {
+      const wish = wanted(address, disabled);
+      if (!wish) continue;
+      const operation = stateOperation(verb, pathSubject(lun, address), wish);
+      if (chosenByPort.has(address)) operation.targetPort = targetPortOf(address);
+      paths.push(operation);
+    }
+    const wish = wanted(lun.device, lun.disabled);
+    if (wish) luns.push(stateOperation(verb, lunSubject(lun), wish));
+  }
+  return [...paths, ...luns];
+}
+
+function scopeOperations({ scopes, observed }: Goals, verb: "ddr_add" | "ddr_del"): Operation[] {
+  const adding = verb === "ddr_add";
+  const parentsFirst = [...scopes]
+    .filter(([name, { value }]) => value === adding && observed.scopes.has(name) !== adding)
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([scope, wish]) => stateOperation(verb, { kind: "scope", scope }, wish));
+  return adding ? parentsFirst : parentsFirst.reverse();
+}
+
+export interface Steps {
+  operations: Operation[];
+  /** The host's values once they have run. */
+  forecast: Forecast;
+}
+
+function valueOperations(
+  { hierarchy }: Goals,
+  writes: Map<Level, ValueWrite[]>,
+  rehearsal: Rehearsal,
+): Operation[] {
+  const rehearse = (some: [Level, ValueWrite[]][], phase: "write" | "reset"): Operation[] =>
+    some.flatMap(([level, all]) =>
+      groupsInOrder(level, all).flatMap((group) => rehearsal.operations(level, group, phase)),
+    );
+  const ofKind = (kind: Level["kind"]): [Level, ValueWrite[]][] =>
+    [...writes].filter(([level]) => level.kind === kind);
+  const inheriting = (resets: boolean): [Level, ValueWrite[]][] =>
+    [...writes]
+      .filter(([{ pathOf, port }]) => !pathOf && !port)
+      .sort(([a], [b]) => (resets ? a.depth - b.depth : b.depth - a.depth))
+      .map(([level, all]) => [level, all.filter(({ save }) => (save?.value === RESET) === resets)]);
+  const middle = [...rehearse(inheriting(false), "write"), ...rehearse(inheriting(true), "reset")];
+
+  // Lunpaths and ports inherit nothing, so their resets need not wait.
+  const paths = ofKind("path").sort((a, b) => weightRank(...a) - weightRank(...b));
+  const leavesWeights = ([{ pathOf }]: [Level, ValueWrite[]]): boolean => {
+    const lun = pathOf && isWeighted(pathOf) ? hierarchy.get(pathOf.device) : undefined;
+    return lun !== undefined && rehearsal.forecast.reading(lun, POLICY)?.current !== WEIGHTED;
+  };
+  return [
+    ...rehearse([...ofKind("port"), ...paths.filter((path) => !leavesWeights(path))], "write"),
+    ...middle,
+    ...rehearse(paths.filter(leavesWeights), "reset"),
+  ];
+}
+
+/** The operations that take a host to its goals, in the order that is safe. */
+export function planOperations(goals: Goals): Steps {
+  const writes = decideValueWrites(goals);
+  const rehearsal = new Rehearsal(writes);
+  const identifiers = identifierOperations(goals);
+  const operations = [
+    ...switchOperations(goals, "enable"),
+    ...scopeOperations(goals, "ddr_add"),
+    ...valueOperations(goals, writes, rehearsal),
+    ...scopeOperations(goals, "ddr_del"),
+    ...identifiers.filter((step) => !emptiesIdentifier(step)),
+    ...switchOperations(goals, "disable"),
+    // A host may refuse these, which must not hold up the rest of a revert.
+    ...identifiers.filter(emptiesIdentifier),
+  ];
+  markRisks(goals.observed, operations);
+  return { operations, forecast: rehearsal.forecast };
+}

@@ -1,0 +1,144 @@
+// Decides which values must be written. The order and the effects are worked out in operations.ts and rehearsal.ts.
+import { waitsForReboot } from "../../model/catalogue.js";
+import type { Wish } from "../../model/desired.js";
+import { Forecast } from "../../model/forecast.js";
+import { providerOf, type Level } from "../../model/hierarchy.js";
+import {
+  isSetting,
+  RESET,
+  runsInherited,
+  sameValue,
+  showsOwnValue,
+  type Reading,
+} from "../../model/values.js";
+import { anyHolds, type Cases } from "../../util/cases.js";
+import { getOrAdd } from "../../util/grouping.js";
+import type { Goals, ValueGoal } from "../goals.js";
+
+/** The writes for one attribute of one object. A `save_attr` comes before a `set_attr`. */
+export interface ValueWrite {
+  name: string;
+  save?: Wish;
+  set?: Wish;
+}
+
+/** One attribute of one object, as a decision sees it. */
+interface Situation {
+  name: string;
+  goal: ValueGoal;
+  reading: Reading;
+  /** Whether the plan may change the value that the object inherits. */
+  parentMayMove: boolean;
+  /** Whether a boot, after the plan's writes to wider levels, would give the object what it inherits. */
+  bootsInherited: boolean;
+}
+
+/**
+ * A reading cannot tell a value that is inherited from an own value that happens to be equal, nor whether this
+ * release passes a scope's change on at once. Hence the cases that write a value which looks right.
+ */
+const MISSES_RUNNING_VALUE: Cases<[Situation, string]> = {
+  "it runs another value": ({ name, reading }, value) => !sameValue(name, reading.current, value),
+  "it may only inherit the value, and the parent moves": ({ name, reading, parentMayMove }) =>
+    parentMayMove && runsInherited(name, reading),
+};
+
+const KEEPS_RUNNING_VALUE: Cases<[Situation]> = {
+  "it runs a value that it does not inherit": ({ name, reading }) => !runsInherited(name, reading),
+  "it may have an own value that does not show, and the parent moves": ({ parentMayMove }) => parentMayMove,
+  "the apply that is being undone gave it an own value that does not show": ({ goal }) => goal.held === true,
+};
+
+const KEEPS_SAVED_VALUE: Cases<[Situation]> = {
+  "a boot would not give it what it inherits": ({ bootsInherited }) => !bootsInherited,
+  "a saved value would hold it back, and the parent moves": ({ reading, parentMayMove }) =>
+    reading.saved !== "" && parentMayMove,
+  "it had nothing saved before the apply that is being undone": ({ reading, goal }) =>
+    reading.saved !== "" && goal.exact === true,
+};
+
+function mustSave(situation: Situation, { value }: Wish): boolean {
+  const { name, goal, reading } = situation;
+  const decidesRunning = !goal.runtime && !waitsForReboot(name);
+  return value === RESET
+    ? anyHolds(KEEPS_SAVED_VALUE, situation) || (decidesRunning && anyHolds(KEEPS_RUNNING_VALUE, situation))
+    : !sameValue(name, reading.saved, value) ||
+        (decidesRunning && anyHolds(MISSES_RUNNING_VALUE, situation, value));
+}
+
+/** A save also sets the running value, so after one the reading no longer counts. */
+function mustSet(situation: Situation, { value }: Wish, save: Wish | undefined): boolean {
+  return save
+    ? !sameValue(situation.name, save.value, value)
+    : anyHolds(MISSES_RUNNING_VALUE, situation, value);
+}
+
+function decide(situation: Situation): ValueWrite {
+  const { saved, runtime } = situation.goal;
+  const save = saved && mustSave(situation, saved) ? saved : undefined;
+  const set = runtime && mustSet(situation, runtime, save) ? runtime : undefined;
+  return { name: situation.name, save, set };
+}
+
+/** A scope's values are reset before it goes: what ddr_del does with them is unknown. */
+function resetsOfDoomed(level: Level, { source, reason }: Wish<boolean>): { name: string; save: Wish }[] {
+  return [...level.attributes]
+    .filter(([name, reading]) => isSetting(name, reading) && showsOwnValue(name, reading))
+    .map(([name]) => ({ name, save: { value: RESET, source, reason } }));
+}
+
+/** The writes of each level, widest first. */
+export function decideValueWrites(goals: Goals): Map<Level, ValueWrite[]> {
+  const writes = new Map<Level, ValueWrite[]>();
+
+  const decided = new Forecast();
+
+  const parentMayMove = (level: Level, name: string): boolean => {
+    const provider = providerOf(level, name);
+    const reading = provider?.attributes.get(name);
+    if (!provider || !reading) return false;
+    const write = writes.get(provider)?.find((candidate) => candidate.name === name);
+    const value = (write?.set ?? write?.save)?.value;
+    if (value !== undefined && value !== RESET) return !sameValue(name, value, reading.current);
+    if (!runsInherited(name, reading)) return value === RESET;
+    return parentMayMove(provider, name);
+  };
+
+  // A reset takes what is inherited at its moment, so an unseen override on a scope that goes later must go first.
+  const resetDoomedAbove = (level: Level, name: string, save: Wish): void => {
+    for (let above = providerOf(level, name); above; above = providerOf(above, name)) {
+      const planned = goals.isDoomed(above) && parentMayMove(above, name) ? writes.get(above) : undefined;
+      if (planned?.every((write) => write.name !== name)) planned.push({ name, save });
+    }
+  };
+
+  for (const level of goals.hierarchy.values()) {
+    const presence = goals.scopes.get(level.key);
+    if (presence && goals.isDoomed(level)) {
+      const resets = resetsOfDoomed(level, presence);
+      writes.set(level, resets);
+      for (const { name, save } of resets) {
+        resetDoomedAbove(level, name, save);
+        decided.write(level, name, RESET, true);
+      }
+      continue;
+    }
+    for (const [name, goal] of goals.values.get(level) ?? []) {
+      const reading = level.attributes.get(name);
+      if (!reading) continue;
+      const write = decide({
+        name,
+        goal,
+        reading,
+        // A new scope may bring back values that an earlier ddr_del left behind, so nothing is taken for granted.
+        parentMayMove: !level.exists || parentMayMove(level, name),
+        bootsInherited: decided.savesNothingOfItsOwn(level, name),
+      });
+      if (write.save ?? write.set) getOrAdd(writes, level, () => []).push(write);
+      if (write.save?.value === RESET) resetDoomedAbove(level, name, write.save);
+      if (write.save && !level.lun) decided.write(level, name, write.save.value, true);
+      if (write.set && !level.lun) decided.write(level, name, write.set.value, false);
+    }
+  }
+  return writes;
+}

@@ -1,0 +1,55 @@
+// The errors for LUNs and paths that the file names and the host lacks.
+import type { Problem, Source } from "../../model/failure.js";
+import { groupBy } from "../../util/grouping.js";
+import { listSome, numberRanges } from "../../util/text.js";
+
+export const NOUNS = {
+  wwid: "LUN with the WWID",
+  device: "LUN",
+  path: "lunpath",
+  hba: "lunpath through the HBA",
+  target_port: "lunpath to the target port",
+};
+
+export interface AbsentName {
+  key: keyof typeof NOUNS;
+  value: string;
+  source?: Source;
+}
+
+/** More names of one kind than this are one error. */
+const MOST_ERRORS = 3;
+const MEND = "An entry can also say `optional: true`, and an alias can stand under `optional_aliases`.";
+
+function linesOf(names: AbsentName[]): string {
+  const byFile = groupBy(
+    names.flatMap(({ source }) => source ?? []),
+    ({ file }) => file,
+  );
+  return [...byFile]
+    .map(([file, some]) => `${file}:${numberRanges(some.map(({ line }) => line)).join(",")}`)
+    .join("; ");
+}
+
+/** No nearest name is offered: a LUN whose number looks alike is no likelier to be the one meant. */
+export function absentProblems(absent: AbsentName[], hbas: () => string[]): Problem[] {
+  return [...groupBy(absent, ({ key }) => key)].flatMap(([key, names]) => {
+    const has =
+      key === "hba"
+        ? `Its HBAs are ${listSome(hbas(), 8)}.`
+        : `\`${key === "device" ? "ioscan -m lun" : "scsimgr lun_map"}\` lists what it has.`;
+    const lacks = `The host has no ${NOUNS[key]}`;
+    if (names.length <= MOST_ERRORS)
+      return names.map(({ value, source }) => ({
+        summary: `${lacks} ${value}`,
+        hint: `${has} Correct or remove it. ${MEND}`,
+        source,
+      }));
+    const values = names.map(({ value }) => value);
+    return {
+      summary: `${lacks} ${listSome(values, MOST_ERRORS)} (${values.length} in all)`,
+      hint: `${has} Correct or remove them, at ${linesOf(names)}. ${MEND}`,
+      source: names[0].source,
+    };
+  });
+}

@@ -1,0 +1,101 @@
+import type { Operation } from "../../generated/plan.js";
+import type { Layer, Wish } from "../../model/desired.js";
+import { lineOf, type Problem } from "../../model/failure.js";
+import type { Level } from "../../model/hierarchy.js";
+import type { Lun, Observed } from "../../model/observed.js";
+import { RESET } from "../../model/values.js";
+import { groupBy } from "../../util/grouping.js";
+import { listSome } from "../../util/text.js";
+import type { Goals } from "../goals.js";
+import { keyOf } from "../subjects.js";
+
+/** Finds the clashes of aliases that show only on a host. */
+export class AliasCheck {
+  private readonly latest = new Map<Level, { layer: Layer; alias: Wish }>();
+
+  constructor(
+    private readonly goals: Goals,
+    private readonly problems: Problem[],
+  ) {}
+
+  /** A later layer may rename a LUN. One `aliases` map may not name it twice, as by WWID and by device. */
+  note(layer: Layer, level: Level, alias: Wish): void {
+    const earlier = this.latest.get(level);
+    this.latest.set(level, { layer, alias });
+    if (earlier?.layer !== layer || earlier.alias.value === alias.value) return;
+    const other = earlier.alias.source ? ` (${lineOf(earlier.alias.source)})` : "";
+    this.problems.push({
+      summary: `${level.key} has two aliases: "${earlier.alias.value}"${other} and "${alias.value}"`,
+      hint: "Both keys name this LUN. Remove one of them.",
+      source: alias.source,
+    });
+  }
+
+  /** No alias that the file gives may end up on two LUNs. */
+  finish(): void {
+    const { goals } = this;
+    const wishOf = (lun: Lun, slot: AliasSlot): Wish | undefined => {
+      const level = goals.hierarchy.get(lun.device);
+      const goal = level && goals.valueGoal(level, "alias");
+      return slot === "saved" ? goal?.saved : (goal?.runtime ?? goal?.saved);
+    };
+    for (const { alias, holders, wish } of aliasClashes(goals.observed, wishOf)) {
+      this.problems.push({
+        summary: clashText(alias, holders),
+        hint: "Give each LUN an alias of its own, or `default` to take it off the other.",
+        source: wish?.source,
+      });
+    }
+  }
+}
+
+type AliasSlot = "saved" | "current";
+
+interface Clash {
+  alias: string;
+  holders: string[];
+  wish?: Wish;
+}
+
+function clashText(alias: string, holders: string[]): string {
+  return `The alias "${alias}" would be on more than one LUN: ${listSome(holders, 4)}`;
+}
+
+/** The aliases that wishes would put on a second LUN, saved or running. What the host has twice already may stay. */
+function aliasClashes({ luns }: Observed, wishOf: (lun: Lun, slot: AliasSlot) => Wish | undefined): Clash[] {
+  const clashes = new Map<string, Clash>();
+  for (const slot of ["current", "saved"] as const) {
+    const named = [...luns.values()].flatMap((lun) => {
+      const [wish, now] = [wishOf(lun, slot), lun.attributes.get("alias")?.[slot] ?? ""];
+      const alias = wish?.value ?? now;
+      return alias === "" || alias === RESET
+        ? []
+        : [{ device: lun.device, alias, wish, isNew: alias !== now }];
+    });
+    for (const [alias, holders] of groupBy(named, (lun) => lun.alias)) {
+      const declared = holders.filter(({ wish }) => wish);
+      const isAskedFor = declared.some(({ isNew }) => isNew) || (slot === "saved" && declared.length > 1);
+      if (holders.length > 1 && isAskedFor)
+        clashes.set(alias, {
+          alias,
+          holders: holders.map(({ device }) => device),
+          wish: declared.at(-1)?.wish,
+        });
+    }
+  }
+  return [...clashes.values()];
+}
+
+/** The same rule for operations that were planned earlier, or from a journal. */
+export function aliasClashesOf(observed: Observed, operations: Operation[]): string[] {
+  const written = { current: new Map<string, Wish>(), saved: new Map<string, Wish>() };
+  for (const { verb, object, changes } of operations) {
+    const change = changes.find(({ attribute }) => attribute === "alias");
+    if (change) written.current.set(keyOf(object), change);
+    if (change && verb === "save_attr") written.saved.set(keyOf(object), change);
+  }
+  if (written.current.size === 0) return [];
+  return aliasClashes(observed, (lun, slot) => written[slot].get(lun.device)).map(({ alias, holders }) =>
+    clashText(alias, holders),
+  );
+}

@@ -1,0 +1,114 @@
+import { catalogue } from "../../model/catalogue.js";
+import { SLOTS, type DeclaredValues, type State, type Wish } from "../../model/desired.js";
+import { Repeats } from "../../model/duplicate-includes.js";
+import { lineOf, positionOf, type Problem, type Source } from "../../model/failure.js";
+import type { Level } from "../../model/hierarchy.js";
+import { pathNamed } from "../../model/observed.js";
+import {
+  acceptsValue,
+  inHostSpelling,
+  isSetting,
+  needsPath,
+  sameValue,
+  type Reading,
+} from "../../model/values.js";
+import { getOrAdd } from "../../util/grouping.js";
+import { didYouMean } from "../../util/nearest.js";
+import { listSome } from "../../util/text.js";
+import { Goals } from "../goals.js";
+import { nameOf, subjectOf } from "../subjects.js";
+
+export const IS_LEFT_OVER = "is left of a device or path that is gone";
+
+function settable(level: Level, name: string): Reading | undefined {
+  const reading = level.attributes.get(name);
+  return reading && acceptsValue(name, reading) ? reading : undefined;
+}
+
+/** An earlier `import` declared such values, which the host has and cannot be given. */
+function statesAFact(level: Level, name: string, slot: string, { value }: Wish): boolean {
+  const reading = level.attributes.get(name);
+  return slot === "runtime" && reading?.isFact === true && sameValue(name, reading.current, value);
+}
+
+function lacking(level: Level, name: string, { source }: Wish): Problem {
+  const settings = [...level.attributes]
+    .filter(([other, reading]) => isSetting(other, reading))
+    .map(([other]) => other);
+  const guess = catalogue.has(name) ? undefined : didYouMean(name, settings);
+  return {
+    summary: `On this host, ${nameOf(subjectOf(level))} has no settable attribute ${name}`,
+    hint: guess ?? `It has ${settings.join(", ") || "none"}.`,
+    source,
+  };
+}
+
+/** Gives objects their goals, and notes what they cannot take. */
+export class GoalWriter {
+  /** What an entry leaves out, by the words that say why. */
+  private readonly passedOver = new Map<string, Set<string>>();
+
+  constructor(
+    readonly goals: Goals,
+    private readonly repeats: Repeats | undefined,
+  ) {}
+
+  warnings(): string[] {
+    const passedOver = [...this.passedOver].map(([why, objects]) => `${why}: ${listSome([...objects], 8)}.`);
+    return [...passedOver, ...(this.repeats?.warnings() ?? [])];
+  }
+
+  passOver(object: string, why: string, source: Source | undefined): void {
+    const entry = source ? lineOf(source) : "The file";
+    getOrAdd(this.passedOver, `${entry} passes over what ${why}`, () => new Set()).add(object);
+  }
+
+  addState(key: string, state: Wish<State>): void {
+    this.goals.states.set(key, state);
+    this.repeats?.note(key, "state", state);
+  }
+
+  addValues(levels: Level[], values: DeclaredValues, named: boolean): void {
+    for (const slot of SLOTS)
+      for (const [name, wish] of values[slot]) this.addValue(levels, slot, name, wish, named);
+  }
+
+  addValue(levels: Level[], slot: "saved" | "runtime", name: string, wish: Wish, named: boolean): void {
+    let taken = false;
+    for (const level of levels) {
+      const reading = settable(level, name);
+      if (reading) this.goals.forValue(level, name)[slot] = this.forHost(level, name, wish, reading);
+      else if (named && !statesAFact(level, name, slot, wish))
+        this.goals.problems.push(lacking(level, name, wish));
+      if (reading) this.repeats?.note(`${level.key} ${slot}`, name, wish);
+      taken ||= reading !== undefined;
+    }
+    const [first] = levels;
+    if (taken || named || !first) return;
+    // The schema has not vouched for an unchecked name, so one that no LUN has is taken for a typing error.
+    if (!catalogue.has(name)) this.goals.problems.push(lacking(first, name, wish));
+    else
+      this.goals.findings.push({
+        code: "no-match",
+        message: `None of the matched LUNs has ${name}`,
+        objects: [],
+        source: positionOf(wish.source),
+      });
+  }
+
+  /** The wish as this host spells it. */
+  private forHost(level: Level, name: string, wish: Wish, reading: Reading): Wish {
+    const kind = catalogue.get(name)?.kind;
+    if (kind === undefined) return { ...wish, value: inHostSpelling(wish.value, reading) };
+    if (!level.lun || !needsPath(name, wish.value, reading)) return wish;
+    const path = pathNamed(level.lun, wish.value);
+    if (path) return { ...wish, value: path.address };
+    const hint = `Its paths are ${level.lun.paths.map(({ address }) => address).join(", ")}.`;
+    this.goals.problems.push({
+      summary: `${wish.value} is not a path of ${level.key}`,
+      hint,
+      source: wish.source,
+    });
+    return wish;
+  }
+}

@@ -1,0 +1,164 @@
+// The goals of lunpaths and target ports.
+import { portNameOf } from "../../model/addresses.js";
+import { catalogue } from "../../model/catalogue.js";
+import {
+  hasValues,
+  SLOTS,
+  type DeclaredValues,
+  type PathRule,
+  type PortRule,
+  type State,
+  type Wish,
+} from "../../model/desired.js";
+import type { Problem } from "../../model/failure.js";
+import { portLevelKey, type Level } from "../../model/hierarchy.js";
+import { presentPaths, type Path, type ReadOnDemand } from "../../model/observed.js";
+import { listSome } from "../../util/text.js";
+import { Goals } from "../goals.js";
+import { GoalWriter, IS_LEFT_OVER } from "./goal-writer.js";
+import { Selection, unreadableProblem, type LunPath } from "./select.js";
+
+const isLeftover = ({ lun, path }: LunPath): boolean =>
+  lun.gone || (path.health === "" && (path.name === "" || path.condition === "failed"));
+
+/** A path that the host lists only in part would not show a disable. If it is dead, it needs none. */
+function addState(writer: GoalWriter, found: LunPath, { match, source }: PathRule, state: Wish<State>): void {
+  const [{ goals }, { lun, path }] = [writer, found];
+  goals.chosenByPort[match.target_port && !match.hba ? "add" : "delete"](path.address);
+  const mustChange = path.disabled !== (state.value === "disabled");
+  if (mustChange && isLeftover(found) && !match.path) {
+    goals.states.delete(path.address);
+    writer.passOver(path.address, IS_LEFT_OVER, source);
+  } else if (mustChange && path.health === "") {
+    goals.problems.push({
+      summary: `ioscan gives no health for ${path.address} of ${lun.device}, so its disable could not be read back`,
+      hint: "Have the host list that path again, remove it with rmsf, or keep the entry from matching it.",
+      source: state.source,
+    });
+  } else writer.addState(path.address, state);
+}
+
+function unreadProblem(
+  what: string,
+  objects: (ReadOnDemand & { name: string })[],
+  { source }: Pick<Problem, "source">,
+): Problem[] {
+  const [first] = objects;
+  if (!first) return [];
+  const names = `${what} ${listSome(
+    objects.map(({ name }) => name),
+    3,
+  )}`;
+  if (!first.unreadable)
+    return [
+      {
+        summary: `The attributes of ${names} were not read, and the plan needs them`,
+        hint: "The snapshot lacks them. Take it again with this file at hand, as `scsicfg snapshot -f FILE`, or plan against the host.",
+        source,
+      },
+    ];
+  return [
+    {
+      summary: `The attributes of ${names} cannot be read, and the plan needs them`,
+      quote: first.unreadable,
+      hint: "An older release of HP-UX 11i v3 lacks these attributes. Otherwise mend the path, or keep the entry from matching it.",
+      source,
+    },
+  ];
+}
+
+/** Gives the values to the levels. A catalogued attribute that none of them shows is one that the release lacks. */
+function addValues(writer: GoalWriter, levels: Level[], rule: DeclaredValues, what: string): void {
+  for (const slot of SLOTS) {
+    for (const [name, wish] of rule[slot]) {
+      const isLacking =
+        levels.length > 0 && catalogue.has(name) && !levels.some(({ attributes }) => attributes.has(name));
+      if (isLacking)
+        writer.goals.problems.push({
+          summary: `This host's release lacks ${name}: its ${what}s have no such attribute`,
+          hint: "Update HP-UX 11i v3, or keep the entry from this host. Target ports have had attributes since March 2009.",
+          source: wish.source,
+        });
+      else writer.addValue(levels, slot, name, wish, true);
+    }
+  }
+}
+
+function addPathValues(writer: GoalWriter, found: LunPath[], rule: PathRule): void {
+  const { goals } = writer;
+  const levels: Level[] = [];
+  const unread: Path[] = [];
+  const hasDisks = found.some(({ lun }) => lun.isDisk);
+  for (const each of found) {
+    const { lun, path } = each;
+    const level = goals.hierarchy.get(path.address);
+    const isNamed = rule.match.path !== undefined;
+    // An entry for an HBA or a port takes in the paths of tapes and controllers, which may have no settings.
+    const isBystander = hasDisks && !lun.isDisk && !isNamed;
+    const takesValues = SLOTS.every((slot) =>
+      [...rule[slot].keys()].every((name) => level?.attributes.has(name)),
+    );
+    goals.lunsWithPathValues.add(lun.device);
+    if (lun.gone ? !isNamed || rule.optional : isLeftover(each) && !isNamed)
+      writer.passOver(path.address, IS_LEFT_OVER, rule.source);
+    else if (lun.gone) goals.problems.push(unreadableProblem(lun, rule.source));
+    else if (level?.pathOf === lun && (takesValues || !isBystander)) levels.push(level);
+    else if (path.mutedByDisable)
+      writer.passOver(
+        path.address,
+        "is disabled, and gives no attributes. Plan again once it is enabled",
+        rule.source,
+      );
+    else if (!level && !isBystander) unread.push(path);
+  }
+  goals.problems.push(
+    ...unreadProblem(
+      "the lunpath",
+      unread.map((path) => ({ ...path, name: path.address })),
+      rule,
+    ),
+  );
+  addValues(writer, levels, rule, "lunpath");
+}
+
+export function resolvePaths(writer: GoalWriter, selection: Selection, rule: PathRule): void {
+  const found = selection.selectPaths(rule);
+  if (hasValues(rule)) addPathValues(writer, found, rule);
+  for (const each of found) if (rule.state) addState(writer, each, rule, rule.state);
+}
+
+export function resolvePorts(writer: GoalWriter, selection: Selection, rule: PortRule): void {
+  const { goals } = writer;
+  const found = selection.selectPaths({ ...rule, lun: {} });
+  if (!hasValues(rule)) return;
+  const names = [...new Set(found.map(({ path }) => portNameOf(path.address)))];
+  const ports = names.map((name) => goals.observed.ports.get(name) ?? { name, attributes: undefined });
+  goals.problems.push(
+    ...unreadProblem(
+      "the target port",
+      ports.filter(({ attributes }) => !attributes),
+      rule,
+    ),
+  );
+  addValues(
+    writer,
+    names.flatMap((name) => goals.hierarchy.get(portLevelKey(name)) ?? []),
+    rule,
+    "target port",
+  );
+}
+
+/** Says which lunpaths and ports of a kind that the file manages could not be looked at for undeclared values. */
+export function unseenWarnings({ observed, unmanagedKinds }: Goals): string[] {
+  const paths = unmanagedKinds.has("path") ? [] : presentPaths(observed);
+  const ports = unmanagedKinds.has("port") ? [] : [...observed.ports.values()];
+  const unseen = [
+    ...paths.flatMap(({ attributes, address }) => (attributes ? [] : address)),
+    ...ports.flatMap(({ attributes, name }) => (attributes ? [] : portLevelKey(name))),
+  ];
+  return unseen.length > 0
+    ? [
+        `The attributes of ${listSome(unseen, 3)} were not read, so undeclared values there are neither reported nor pruned.`,
+      ]
+    : [];
+}

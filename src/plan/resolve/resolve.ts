@@ -1,0 +1,190 @@
+import { isPartition } from "../../model/addresses.js";
+import { catalogue, isCataloguedAt } from "../../model/catalogue.js";
+import {
+  declaresValuesOf,
+  hasValues,
+  pruneOf,
+  type Desired,
+  type Layer,
+  type LunRule,
+  type ScopeRule,
+  type Wish,
+} from "../../model/desired.js";
+import { hasRepeats, Repeats } from "../../model/duplicate-includes.js";
+import { Failure, positionOf, type Problem } from "../../model/failure.js";
+import { driverKey, GLOBAL_KEY, type Level } from "../../model/hierarchy.js";
+import type { Lun, Observed } from "../../model/observed.js";
+import { RESET } from "../../model/values.js";
+import { Goals } from "../goals.js";
+import { resolveIdentifier } from "../identifiers.js";
+import { AliasCheck } from "./alias-check.js";
+import { enforceScope } from "./enforce.js";
+import { GoalWriter, IS_LEFT_OVER } from "./goal-writer.js";
+import { noMatchFinding } from "./no-match.js";
+import { resolvePaths, resolvePorts, unseenWarnings } from "./path-goals.js";
+import { scopeEntries, scopeGoals } from "./scope-goals.js";
+import { namesLuns, Selection, type LunSelection } from "./select.js";
+import type { Clues, Recall } from "./successor.js";
+
+/** Turns a file's entries into goals for the objects of one host. */
+class Resolver {
+  private readonly problems: Problem[];
+  private readonly writer: GoalWriter;
+  private readonly selection: Selection;
+  private readonly aliases: AliasCheck;
+
+  constructor(
+    readonly goals: Goals,
+    repeats: Repeats | undefined,
+    aliasOf: (lun: Lun) => string,
+    clues: Clues,
+  ) {
+    this.problems = goals.problems;
+    this.writer = new GoalWriter(goals, repeats);
+    this.selection = new Selection(
+      goals.observed,
+      goals,
+      (lun, source) => this.writer.passOver(lun.device, "cannot be read", source),
+      aliasOf,
+      clues,
+    );
+    this.aliases = new AliasCheck(goals, this.problems);
+  }
+
+  addScope(name: string, rules: ScopeRule[]): void {
+    const level = this.goals.hierarchy.get(name);
+    const last = rules.at(-1);
+    if (!level || !last?.present.value) return;
+    for (const rule of rules) this.writer.addValues([level], rule, true);
+    if (level.covers.length > 0 || last.optional) return;
+    const finding = noMatchFinding("This scope covers no LUN", last.parts, this.goals.observed.luns.values());
+    this.goals.findings.push({ ...finding, objects: [name], source: positionOf(last.source) });
+  }
+
+  addLayer(layer: Layer): void {
+    this.writer.addValues(this.levels([GLOBAL_KEY]), layer.global, true);
+    for (const [driver, values] of layer.drivers)
+      this.writer.addValues(this.levels([driverKey(driver)]), values, true);
+    for (const rule of layer.luns) this.addLuns(rule);
+    for (const { key, lun, alias, optional } of layer.aliases) {
+      const rule = { match: { [key]: [lun] }, optional, source: lun.source };
+      for (const level of this.readable(this.selectLuns(rule), rule)) {
+        this.aliases.note(layer, level, alias);
+        this.writer.addValue([level], "saved", "alias", alias, true);
+      }
+    }
+    for (const rule of layer.paths) resolvePaths(this.writer, this.selection, rule);
+    for (const rule of layer.ports) resolvePorts(this.writer, this.selection, rule);
+  }
+
+  enforce(name: string, rules: ScopeRule[]): void {
+    const [level, wish] = [this.goals.hierarchy.get(name), rules.findLast((rule) => rule.enforce)?.enforce];
+    if (!level || !wish?.value) return;
+    for (const { lun, key } of level.covers)
+      if (lun?.unreadable) this.writer.passOver(key, "cannot be read", wish.source);
+    enforceScope(this.goals, level, wish);
+  }
+
+  prune({ source }: Wish<boolean>): void {
+    for (const level of this.goals.managedLevels()) {
+      if (level.lun?.unreadable) this.writer.passOver(level.key, "cannot be read", source);
+      for (const [name, reading] of level.attributes) {
+        const isKnown = (level.pathOf ?? level.port) ? isCataloguedAt(name, level.kind) : catalogue.has(name);
+        if (reading.saved === "" || !isKnown || this.goals.valueGoal(level, name)?.saved) continue;
+        this.goals.forValue(level, name).saved = { value: RESET, source };
+      }
+    }
+  }
+
+  finish(): Goals {
+    this.aliases.finish();
+    this.problems.unshift(...this.selection.absentNames());
+    this.goals.warnings.push(...this.writer.warnings(), ...unseenWarnings(this.goals));
+    return this.goals;
+  }
+
+  private levels(keys: string[]): Level[] {
+    return keys.flatMap((key) => this.goals.hierarchy.get(key) ?? []);
+  }
+
+  private selectLuns(rule: LunSelection): Lun[] {
+    for (const { value } of rule.match.device ?? [])
+      if (isPartition(value))
+        this.goals.warnings.push(`${value} is a partition, and its entry holds for the whole disk.`);
+    return this.selection.selectLuns(rule);
+  }
+
+  private readable(luns: Lun[], rule: LunSelection): Level[] {
+    for (const lun of luns) if (lun.unreadable) this.selection.cannotRead(lun, rule);
+    return this.levels(luns.filter((lun) => !lun.unreadable).map((lun) => lun.device));
+  }
+
+  private addLuns(rule: LunRule): void {
+    const luns = this.selectLuns(rule);
+    for (const { device } of luns) this.goals.matchedLuns.add(device);
+    const named = namesLuns(rule.match);
+    if (hasValues(rule)) this.writer.addValues(this.readable(luns, rule), rule, named);
+    if (rule.identifier) resolveIdentifier(this.writer, luns, rule.identifier, named);
+    if (!rule.state) return;
+    for (const lun of luns) {
+      if (lun.gone && !named) this.writer.passOver(lun.device, IS_LEFT_OVER, rule.source);
+      else if (lun.isDisk) this.writer.addState(lun.device, rule.state);
+      else if (named && lun.disabled !== (rule.state.value === "disabled")) {
+        const summary = `${lun.device} is not a disk, and only disks can be enabled or disabled`;
+        this.problems.push({
+          summary,
+          hint: "Name its lunpaths under `paths` instead.",
+          source: rule.state.source,
+        });
+      }
+    }
+  }
+}
+
+function namesWwid(desired: Desired, wwid: string): boolean {
+  return desired.some(
+    ({ aliases, luns }) =>
+      aliases.some(({ lun }) => lun.value === wwid) ||
+      luns.some(({ match }) => match.wwid?.some(({ value }) => value === wwid)),
+  );
+}
+
+function resolve(
+  desired: Desired,
+  observed: Observed,
+  aliasOf: (lun: Lun) => string,
+  recall: Recall,
+): Resolver {
+  const prune = pruneOf(desired);
+  const scopes = scopeEntries(desired);
+  const goals = new Goals(observed, scopeGoals(scopes, observed, prune));
+  if (declaresValuesOf(desired, "paths")) goals.unmanagedKinds.delete("path");
+  if (declaresValuesOf(desired, "ports")) goals.unmanagedKinds.delete("port");
+  const clues = { recall, isInFile: (wwid: string) => namesWwid(desired, wwid) };
+  const resolver = new Resolver(goals, hasRepeats(desired) ? new Repeats() : undefined, aliasOf, clues);
+  for (const [name, rules] of scopes) resolver.addScope(name, rules);
+  for (const layer of desired) resolver.addLayer(layer);
+  for (const [name, rules] of scopes) resolver.enforce(name, rules);
+  if (prune) resolver.prune(prune);
+  return resolver;
+}
+
+/** The goals of the entries that fit the host. The others are among its `problems`. */
+export function resolveWhatFits(
+  desired: Desired,
+  observed: Observed,
+  recall: Recall = () => undefined,
+): Goals {
+  // No entry that matches by alias gives one, so a first round without them settles every alias.
+  let firstRound: Goals | undefined;
+  const aliasOf = (lun: Lun): string =>
+    (firstRound ??= resolve(desired, observed, () => "", recall).goals).aliasAfter(lun);
+  return resolve(desired, observed, aliasOf, recall).finish();
+}
+
+/** Throws every entry that does not fit the host at once. */
+export function resolveGoals(desired: Desired, observed: Observed, recall?: Recall): Goals {
+  const goals = resolveWhatFits(desired, observed, recall);
+  if (goals.problems.length > 0) throw new Failure(goals.problems);
+  return goals;
+}
