@@ -48,8 +48,8 @@ function explainOne(goals: Goals, applied: Forecast, lun: Level, attribute: stri
     afterApply: own(applied, level),
     afterReboot: applied.reading(level, attribute)?.saved || undefined,
     askedBy: (["saved", "runtime"] as const).flatMap((slot) => {
-      const wish = goals.valueGoal(level, attribute)?.[slot];
-      return wish ? [{ slot, value: wish.value, source: wish.source }] : [];
+      const declared = goals.valueGoal(level, attribute)?.[slot];
+      return declared ? [{ slot, value: declared.value, source: declared.source }] : [];
     }),
   }));
   chain.unshift({ level: BUILT_IN, now: builtIn, afterApply: builtIn, afterReboot: builtIn, askedBy: [] });

@@ -56,20 +56,20 @@ function sourceOfValue(forecast: Forecast, lun: Level, name: string): Level | un
 
 function noteShadows(goals: Goals, forecast: Forecast, level: Level, note: Note): void {
   for (const [name, { saved, runtime }] of goals.values.get(level) ?? []) {
-    const wish = runtime ?? saved;
-    if (!wish || wish.value === RESET) continue;
+    const declared = runtime ?? saved;
+    if (!declared || declared.value === RESET) continue;
     for (const lun of level.covers) {
       const owner = sourceOfValue(forecast, lun, name);
       if (!owner || owner.depth <= level.depth || goals.isDeclaredBelow(lun, level, name)) continue;
       if (goals.isDoomed(owner) || goals.valueGoal(owner, name)) continue;
       const value = forecast.reading(owner, name)?.current ?? "";
-      if (sameValue(name, value, wish.value)) continue;
+      if (sameValue(name, value, declared.value)) continue;
       const where = owner.lun ? "the LUN itself" : nameOf(subjectOf(owner));
       note(lun.key, {
         code: "shadowed",
-        message: `${name} ${showValue(wish.value)} of ${nameOf(subjectOf(level))} is hidden by an undeclared ${showValue(value)} on ${where}`,
+        message: `${name} ${showValue(declared.value)} of ${nameOf(subjectOf(level))} is hidden by an undeclared ${showValue(value)} on ${where}`,
         hint: `Declare that value, or reset it with \`${name}: default\`.`,
-        source: positionOf(wish.source),
+        source: positionOf(declared.source),
       });
     }
   }

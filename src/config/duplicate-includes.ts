@@ -14,10 +14,10 @@ export function takenBack(sections: Section[]): string[] {
   const repeats = new Repeats();
   const noteValues = (place: string, values: DeclaredValues): void => {
     for (const slot of SLOTS)
-      for (const [name, wish] of values[slot]) repeats.note(`${place} ${slot}`, name, wish);
+      for (const [name, declared] of values[slot]) repeats.note(`${place} ${slot}`, name, declared);
   };
   for (const { layer, settings } of sections) {
-    for (const [name, wish] of settings) repeats.note("", name, wish);
+    for (const [name, declared] of settings) repeats.note("", name, declared);
     noteValues(GLOBAL_KEY, layer.global);
     for (const [driver, values] of layer.drivers) noteValues(driverKey(driver), values);
     for (const rule of layer.scopes) noteValues(scopeName(rule.parts), rule);

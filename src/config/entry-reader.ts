@@ -1,5 +1,5 @@
 import { catalogue, isCataloguedAt, READ_ONLY_ATTRIBUTES, type LevelKind } from "../model/catalogue.js";
-import type { DeclaredValues, LunKey, PathKey, Selector, Wish } from "../model/desired.js";
+import type { DeclaredValues, LunKey, PathKey, Selector, Declared } from "../model/desired.js";
 import type { Problem, Source } from "../model/failure.js";
 import { canonicalValue, describeValues, RESET } from "../model/values.js";
 import { isDate } from "../util/dates.js";
@@ -35,7 +35,7 @@ export class EntryReader {
   }
 
   /** A value that may be one name or a list of them. */
-  names<Key extends string>(kind: NameKind, entry: Partial<Record<Key, unknown>>, key: Key): Wish[] {
+  names<Key extends string>(kind: NameKind, entry: Partial<Record<Key, unknown>>, key: Key): Declared[] {
     return this.items(entry, key).flatMap(({ value, source }) => {
       const name = this.name(kind, value, source);
       return name === undefined ? [] : [{ value: name, source }];
@@ -62,20 +62,20 @@ export class EntryReader {
   }
 
   /** The value of one key of an entry, with the entry's reason. */
-  wish<Value>(entry: { reason?: string | number }, key: string, value: Value): Wish<Value> {
+  declared<Value>(entry: { reason?: string | number }, key: string, value: Value): Declared<Value> {
     return { value, source: this.tree.keyAt(entry, key), reason: reasonOf(entry) };
   }
 
-  deadline(entry: { reason?: string | number; until?: string } | null | undefined): Wish[] {
+  deadline(entry: { reason?: string | number; until?: string } | null | undefined): Declared[] {
     if (entry?.until === undefined) return [];
     if (!isDate(entry.until))
       this.complain({ ...notADate(entry.until), source: this.tree.valueAt(entry, "until") });
-    return [this.wish(entry, "until", entry.until)];
+    return [this.declared(entry, "until", entry.until)];
   }
 
   values(entry: ValueEntry | null | undefined, level: LevelKind, driver?: string): DeclaredValues {
-    const read = (kind: "saved" | "runtime"): Map<string, Wish> => {
-      const wishes = new Map<string, Wish>();
+    const read = (kind: "saved" | "runtime"): Map<string, Declared> => {
+      const declarations = new Map<string, Declared>();
       const section = entry?.[kind];
       for (const container of [section, section?.unchecked]) {
         for (const [name, typed] of Object.entries(container ?? {})) {
@@ -86,7 +86,7 @@ export class EntryReader {
             container === section
               ? this.checked(name, text, level, driver, source)
               : this.unchecked(name, text, source);
-          if (wishes.has(name))
+          if (declarations.has(name))
             this.complain({
               summary: `${name} is given twice under ${kind}`,
               hint: "Remove the one under `unchecked`.",
@@ -94,7 +94,7 @@ export class EntryReader {
             });
           else if (value === RESET && kind === "runtime") this.complain({ ...RESET_UNDER_RUNTIME, source });
           else if (value !== undefined)
-            wishes.set(name, {
+            declarations.set(name, {
               value,
               source,
               reason: reasonOf(entry),
@@ -102,7 +102,7 @@ export class EntryReader {
             });
         }
       }
-      return wishes;
+      return declarations;
     };
     return { saved: read("saved"), runtime: read("runtime") };
   }

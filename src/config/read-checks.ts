@@ -1,6 +1,6 @@
 import type { Checks as ChecksEntry, RedundancyCheck } from "../generated/scsicfg.js";
 import { catalogue, isCataloguedAt } from "../model/catalogue.js";
-import { LUN_KEYS, type Checks, type RedundancyRule, type Wish } from "../model/desired.js";
+import { LUN_KEYS, type Checks, type RedundancyRule, type Declared } from "../model/desired.js";
 import { didYouMean } from "../util/nearest.js";
 import { EntryReader } from "./entry-reader.js";
 
@@ -13,7 +13,7 @@ function readRedundancy(reader: EntryReader, entry: RedundancyCheck): Redundancy
 }
 
 /** A misspelt name would be alike everywhere, and so never fail. */
-function checkLunAttribute(reader: EntryReader, { value, source }: Wish): void {
+function checkLunAttribute(reader: EntryReader, { value, source }: Declared): void {
   const known = [...catalogue.keys()].filter((name) => isCataloguedAt(name, "lun"));
   if (known.includes(value)) return;
   reader.complain({

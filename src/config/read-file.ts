@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { HostEntry } from "../generated/scsicfg.js";
-import type { Layer, Wish } from "../model/desired.js";
+import type { Layer, Declared } from "../model/desired.js";
 import { Failure, problemsOf, type Source } from "../model/failure.js";
 import { parseTarget, type Target } from "../model/target.js";
 import { digestOf } from "./digests.js";
@@ -23,10 +23,10 @@ export interface Section {
   layer: Layer;
   sudo?: boolean;
   /** Without a value if it is given but not valid. */
-  target?: Wish<Target | undefined>;
-  groups: Wish[];
+  target?: Declared<Target | undefined>;
+  groups: Declared[];
   /** The keys that hold one plain value, as they were written. */
-  settings: [key: string, wish: Wish<unknown>][];
+  settings: [key: string, declared: Declared<unknown>][];
 }
 
 export interface FileContent {

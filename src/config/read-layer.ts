@@ -11,7 +11,7 @@ import {
   type LunRule,
   type PathRule,
   type PortRule,
-  type Wish,
+  type Declared,
 } from "../model/desired.js";
 import { RESET } from "../model/values.js";
 import { reasonOf, type EntryReader } from "./entry-reader.js";
@@ -20,10 +20,10 @@ import { readScopes } from "./read-scopes.js";
 
 type Settings = NonNullable<GroupEntry>;
 
-function readIdentifier(reader: EntryReader, entry: LunEntry): Wish | undefined {
+function readIdentifier(reader: EntryReader, entry: LunEntry): Declared | undefined {
   if (entry.identifier === undefined) return undefined;
   const text = reader.name("identifier", entry.identifier, reader.tree.valueAt(entry, "identifier"));
-  return text === undefined ? undefined : reader.wish(entry, "identifier", text);
+  return text === undefined ? undefined : reader.declared(entry, "identifier", text);
 }
 
 function readLun(reader: EntryReader, entry: LunEntry): LunRule {
@@ -41,7 +41,7 @@ function readLun(reader: EntryReader, entry: LunEntry): LunRule {
     ...values,
     match: reader.selector(entry.match, LUN_KEYS),
     identifier: readIdentifier(reader, entry),
-    state: entry.state && reader.wish(entry, "state", entry.state),
+    state: entry.state && reader.declared(entry, "state", entry.state),
     optional: entry.optional ?? false,
     source: reader.tree.startOf(entry),
   };
@@ -59,7 +59,7 @@ function readPath(reader: EntryReader, entry: PathEntry): PathRule {
     ...reader.values(entry, "path"),
     match: reader.selector(entry.match, ["path", "hba", "target_port"]),
     lun: reader.selector(entry.match.lun ?? {}, LUN_KEYS),
-    state: entry.state && reader.wish(entry, "state", entry.state),
+    state: entry.state && reader.declared(entry, "state", entry.state),
     optional: entry.optional ?? false,
     source,
   };

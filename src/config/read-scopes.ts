@@ -61,7 +61,7 @@ export function readScopes(reader: EntryReader, entries: ScopeEntry[]): ScopeRul
     if (!parts) continue;
     const name = scopeName(parts);
     const source = reader.tree.startOf(entry);
-    const present = reader.wish(entry, "state", entry.state !== "absent");
+    const present = reader.declared(entry, "state", entry.state !== "absent");
     const earlier = rules.get(name);
     if (earlier) {
       const summary = `The scope "${name}" is in this list twice: on line ${earlier.source.line} too`;
@@ -76,7 +76,8 @@ export function readScopes(reader: EntryReader, entries: ScopeEntry[]): ScopeRul
         source,
       });
     } else {
-      const enforce = entry.enforce === undefined ? undefined : reader.wish(entry, "enforce", entry.enforce);
+      const enforce =
+        entry.enforce === undefined ? undefined : reader.declared(entry, "enforce", entry.enforce);
       rules.set(name, { ...values, parts, present, enforce, source, optional: entry.optional ?? false });
     }
   }

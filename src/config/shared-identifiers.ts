@@ -1,5 +1,5 @@
 // The clashes of device identifiers that show without a host, and so whichever hosts a command is limited to.
-import type { Desired, Wish } from "../model/desired.js";
+import type { Desired, Declared } from "../model/desired.js";
 import { clashesOf, type Claim } from "../model/device-identifier.js";
 import type { Problem } from "../model/failure.js";
 import { groupBy } from "../util/grouping.js";
@@ -11,7 +11,7 @@ interface NamedHost {
 
 /** The identifiers that a host is sure to want, by WWID. */
 function certainClaims({ name: host = "", desired }: NamedHost): Claim[] {
-  const wishes = new Map<string, Wish>();
+  const declarations = new Map<string, Declared>();
   for (const {
     match: { wwid: wwids, ...otherKeys },
     identifier,
@@ -19,13 +19,13 @@ function certainClaims({ name: host = "", desired }: NamedHost): Claim[] {
   } of desired.flatMap(({ luns }) => luns)) {
     if (!identifier) continue;
     // An entry that names no WWID may override any earlier one.
-    if (!wwids) wishes.clear();
+    if (!wwids) declarations.clear();
     for (const { value } of wwids ?? []) {
-      if (optional || Object.keys(otherKeys).length > 0) wishes.delete(value);
-      else wishes.set(value, identifier);
+      if (optional || Object.keys(otherKeys).length > 0) declarations.delete(value);
+      else declarations.set(value, identifier);
     }
   }
-  return [...wishes].map(([wwid, wish]) => ({ host, wwid, wish }));
+  return [...declarations].map(([wwid, declared]) => ({ host, wwid, declared }));
 }
 
 /** One for each LUN. */

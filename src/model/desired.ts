@@ -3,7 +3,7 @@ import type { Source } from "./failure.js";
 import type { ScopeParts } from "./scope.js";
 
 /** Something that the file asks for, with where and why. */
-export interface Wish<Value = string> {
+export interface Declared<Value = string> {
   value: Value;
   source?: Source;
   reason?: string;
@@ -15,8 +15,8 @@ export type State = "enabled" | "disabled";
 export const SLOTS = ["saved", "runtime"] as const;
 
 export interface DeclaredValues {
-  saved: Map<string, Wish>;
-  runtime: Map<string, Wish>;
+  saved: Map<string, Declared>;
+  runtime: Map<string, Declared>;
 }
 
 export function hasValues({ saved, runtime }: DeclaredValues): boolean {
@@ -28,7 +28,7 @@ export type LunKey = (typeof LUN_KEYS)[number];
 export type PathKey = "path" | "hba" | "target_port";
 
 /** Every key must hold, with any of its values. */
-export type Selector<Key extends string> = Partial<Record<Key, Wish[]>>;
+export type Selector<Key extends string> = Partial<Record<Key, Declared[]>>;
 
 interface Rule {
   source: Source;
@@ -37,27 +37,27 @@ interface Rule {
 
 export interface ScopeRule extends Rule, DeclaredValues {
   parts: ScopeParts;
-  present: Wish<boolean>;
-  enforce?: Wish<boolean>;
+  present: Declared<boolean>;
+  enforce?: Declared<boolean>;
 }
 
 export interface LunRule extends Rule, DeclaredValues {
   match: Selector<LunKey>;
-  state?: Wish<State>;
-  identifier?: Wish;
+  state?: Declared<State>;
+  identifier?: Declared;
 }
 
 export interface AliasRule {
   key: "wwid" | "device";
-  lun: Wish;
-  alias: Wish;
+  lun: Declared;
+  alias: Declared;
   optional: boolean;
 }
 
 export interface PathRule extends Rule, DeclaredValues {
   match: Selector<PathKey>;
   lun: Selector<LunKey>;
-  state?: Wish<State>;
+  state?: Declared<State>;
 }
 
 export interface PortRule extends Rule, DeclaredValues {
@@ -88,8 +88,8 @@ export interface PortLimit {
 export interface Checks {
   redundancy: RedundancyRule[];
   portLimits: PortLimit[];
-  sameOnShared: Wish[];
-  everyProductDeclared?: Wish<boolean>;
+  sameOnShared: Declared[];
+  everyProductDeclared?: Declared<boolean>;
 }
 
 /** The settings of one file, group or host entry. */
@@ -101,11 +101,11 @@ export interface Layer {
   aliases: AliasRule[];
   paths: PathRule[];
   ports: PortRule[];
-  prune?: Wish<boolean>;
+  prune?: Declared<boolean>;
   checks: Checks;
   accept: AcceptRule[];
   /** The `until` of each entry that has one. */
-  deadlines: Wish[];
+  deadlines: Declared[];
 }
 
 /** What one host should be. Later layers win. */
@@ -116,7 +116,7 @@ export function declaresValuesOf(desired: Desired, section: "paths" | "ports"): 
 }
 
 /** The `prune: true` that holds, if one does. */
-export function pruneOf(desired: Desired): Wish<boolean> | undefined {
+export function pruneOf(desired: Desired): Declared<boolean> | undefined {
   const last = desired.findLast((layer) => layer.prune)?.prune;
   return last?.value ? last : undefined;
 }

@@ -1,6 +1,6 @@
 // The text that set_devid stores in a device, where every host sees it.
 import { groupBy } from "../util/grouping.js";
-import type { Wish } from "./desired.js";
+import type { Declared } from "./desired.js";
 import { lineOf, type Problem } from "./failure.js";
 import { RESET, type Reading } from "./values.js";
 
@@ -42,24 +42,24 @@ export function flawOfIdentifier(text: string): string | undefined {
 export interface Claim {
   host: string;
   wwid: string;
-  wish: Wish;
+  declared: Declared;
 }
 
 /** An error for each claim to a LUN for which another host wants another text. */
 export function clashesOf(claims: Claim[]): [Claim, Problem][] {
   return [...groupBy(claims, ({ wwid }) => wwid).values()].flatMap((rivals) =>
     rivals.flatMap((claim): [Claim, Problem][] => {
-      const other = rivals.find(({ wish }) => wish.value !== claim.wish.value);
+      const other = rivals.find(({ declared }) => declared.value !== claim.declared.value);
       if (!other) return [];
-      const place = other.wish.source ? ` (${lineOf(other.wish.source)})` : "";
-      const summary = `Two hosts declare different identifiers for the LUN ${claim.wwid}: ${claim.host} "${claim.wish.value}", and ${other.host} "${other.wish.value}"${place}`;
+      const place = other.declared.source ? ` (${lineOf(other.declared.source)})` : "";
+      const summary = `Two hosts declare different identifiers for the LUN ${claim.wwid}: ${claim.host} "${claim.declared.value}", and ${other.host} "${other.declared.value}"${place}`;
       return [
         [
           claim,
           {
             summary,
             hint: "The identifier is stored in the device, so give it once, in a group of both hosts.",
-            source: claim.wish.source,
+            source: claim.declared.source,
           },
         ],
       ];

@@ -1,6 +1,6 @@
 import { getOrAdd } from "../util/grouping.js";
 import { showValue } from "../util/text.js";
-import type { Desired, Wish } from "./desired.js";
+import type { Desired, Declared } from "./desired.js";
 import { lineOf } from "./failure.js";
 
 /**
@@ -8,17 +8,17 @@ import { lineOf } from "./failure.js";
  * in between, which is seldom meant.
  */
 export class Repeats {
-  private readonly wishes = new Map<string, { name: string; all: Wish<unknown>[] }>();
+  private readonly declarations = new Map<string, { name: string; all: Declared<unknown>[] }>();
 
   /** `place` says which object the setting belongs to. Call it in the order in which wishes apply. */
-  note(place: string, name: string, wish: Wish<unknown>): void {
-    getOrAdd(this.wishes, `${place}\n${name}`, () => ({ name, all: [] })).all.push(wish);
+  note(place: string, name: string, declared: Declared<unknown>): void {
+    getOrAdd(this.declarations, `${place}\n${name}`, () => ({ name, all: [] })).all.push(declared);
   }
 
   warnings(): string[] {
-    const show = ({ value, source }: Wish<unknown>): string =>
+    const show = ({ value, source }: Declared<unknown>): string =>
       `${showValue(String(value))}${source ? ` (${lineOf(source)})` : ""}`;
-    const warnings = [...this.wishes.values()].flatMap(({ name, all }) => {
+    const warnings = [...this.declarations.values()].flatMap(({ name, all }) => {
       const firstTimes = [...new Set(all)];
       const [winner, meant] = [all.at(-1), firstTimes.at(-1)];
       if (!winner || !meant || winner.value === meant.value) return [];

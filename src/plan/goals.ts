@@ -1,6 +1,6 @@
 import type { Finding } from "../generated/plan.js";
 import type { LevelKind } from "../model/catalogue.js";
-import type { State, Wish } from "../model/desired.js";
+import type { State, Declared } from "../model/desired.js";
 import type { Problem, Source } from "../model/failure.js";
 import { buildHierarchy, type Hierarchy, type Level } from "../model/hierarchy.js";
 import type { Lun, Observed } from "../model/observed.js";
@@ -8,8 +8,8 @@ import { RESET } from "../model/values.js";
 import { getOrAdd } from "../util/grouping.js";
 
 export interface ValueGoal {
-  saved?: Wish;
-  runtime?: Wish;
+  saved?: Declared;
+  runtime?: Declared;
   /** A reset is wanted even where the saved value equals the inherited one. */
   exact?: boolean;
   /** A write gave the object the value that it runs, so that is its own even where it looks inherited. */
@@ -21,11 +21,11 @@ export class Goals {
   readonly hierarchy: Hierarchy;
   readonly values = new Map<Level, Map<string, ValueGoal>>();
   /** By a LUN's device or a path's address. */
-  readonly states = new Map<string, Wish<State>>();
+  readonly states = new Map<string, Declared<State>>();
   /** By device. In a revert, `reply` is what get_devid printed before the apply. */
-  readonly identifiers = new Map<string, Wish & { reply?: string }>();
+  readonly identifiers = new Map<string, Declared & { reply?: string }>();
   /** The identifiers that the file declares, by device, whether or not the LUN can take one now. */
-  readonly declaredIdentifiers = new Map<string, Wish>();
+  readonly declaredIdentifiers = new Map<string, Declared>();
   /** The paths whose state an entry gave by target port, and not by HBA. */
   readonly chosenByPort = new Set<string>();
   /** The LUNs that an entry under `luns` matches, by device. */
@@ -47,7 +47,7 @@ export class Goals {
   constructor(
     readonly observed: Observed,
     /** Whether each scope should exist, by name. */
-    readonly scopes: ReadonlyMap<string, Wish<boolean>>,
+    readonly scopes: ReadonlyMap<string, Declared<boolean>>,
   ) {
     this.hierarchy = buildHierarchy(
       observed,

@@ -1,6 +1,6 @@
 // Device identifiers: their goals, and the steps to them.
 import type { Change, Operation } from "../generated/plan.js";
-import type { Wish } from "../model/desired.js";
+import type { Declared } from "../model/desired.js";
 import {
   IDENTIFIER,
   readingOfText,
@@ -38,7 +38,7 @@ const REFUSALS: Record<
   ],
 };
 
-export function resolveIdentifier(writer: GoalWriter, luns: Lun[], wish: Wish, named: boolean): void {
+export function resolveIdentifier(writer: GoalWriter, luns: Lun[], declared: Declared, named: boolean): void {
   const { goals } = writer;
   const hasDisks = luns.some(({ isDisk }) => isDisk);
   for (const lun of luns) {
@@ -46,21 +46,21 @@ export function resolveIdentifier(writer: GoalWriter, luns: Lun[], wish: Wish, n
     // An entry for a vendor takes in its controllers too.
     if (!named && hasDisks && !lun.isDisk) continue;
     if (!named && lun.gone) {
-      writer.passOver(device, IS_LEFT_OVER, wish.source);
+      writer.passOver(device, IS_LEFT_OVER, declared.source);
       continue;
     }
-    goals.declaredIdentifiers.set(device, wish);
-    if ("texts" in identifier) goals.identifiers.set(device, wish);
+    goals.declaredIdentifiers.set(device, declared);
+    if ("texts" in identifier) goals.identifiers.set(device, declared);
     else if (identifier.refusal === "without-io")
       writer.passOver(
         device,
         "has no I/O, and so gives no identifier yet. Plan again once that has changed",
-        wish.source,
+        declared.source,
       );
     else {
       const [summary, hint] = REFUSALS[identifier.refusal];
       const quote = identifier.refusal === "unrecorded" ? undefined : identifier.quote;
-      goals.problems.push({ summary: `${device} ${summary}`, quote, hint, source: wish.source });
+      goals.problems.push({ summary: `${device} ${summary}`, quote, hint, source: declared.source });
     }
   }
 }
@@ -81,9 +81,9 @@ export function foundIn({ texts: [text = ""], reply }: ShownIdentifier): Pick<Ch
 export function identifierOperation(
   lun: Lun,
   shown: ShownIdentifier,
-  { value, reply: wantedReply, reason, ...wish }: Wish & { reply?: string },
+  { value, reply: wantedReply, reason, ...declared }: Declared & { reply?: string },
 ): Operation {
-  const source = positionOf(wish.source);
+  const source = positionOf(declared.source);
   const reach = { now: 1, atNextOpen: 0, keepOwn: 0 };
   const changes = [
     {
@@ -111,18 +111,18 @@ export function identifierOperation(
 }
 
 export function identifierOperations({ identifiers, observed }: Goals): Operation[] {
-  return [...identifiers].flatMap(([device, wish]) => {
+  return [...identifiers].flatMap(([device, declared]) => {
     const lun = observed.luns.get(device);
     const shown = shownIdentifier(lun);
-    return lun && shown && !showsChange(shown, { value: wish.value, wantedReply: wish.reply })
-      ? identifierOperation(lun, shown, wish)
+    return lun && shown && !showsChange(shown, { value: declared.value, wantedReply: declared.reply })
+      ? identifierOperation(lun, shown, declared)
       : [];
   });
 }
 
 export function claimsOf(host: string, { declaredIdentifiers, observed }: Goals): Claim[] {
-  return [...declaredIdentifiers].flatMap(([device, wish]) => {
+  return [...declaredIdentifiers].flatMap(([device, declared]) => {
     const wwid = observed.luns.get(device)?.wwid;
-    return wwid ? { host, wwid, wish } : [];
+    return wwid ? { host, wwid, declared } : [];
   });
 }

@@ -1,5 +1,5 @@
 // The checks that need every host's part.
-import type { PortLimit, Wish } from "../../model/desired.js";
+import type { PortLimit, Declared } from "../../model/desired.js";
 import type { Lun } from "../../model/observed.js";
 import { sameValue } from "../../model/values.js";
 import { lunsByWwid } from "../../plan/lun-names.js";
@@ -69,7 +69,7 @@ export function sharedLuns(host: string, luns: Lun[], names: string[], running: 
 export function disagreements(
   luns: SharedLun[],
   names: string[],
-  askedBy: (host: string, name: string) => Wish | undefined,
+  askedBy: (host: string, name: string) => Declared | undefined,
   coverage: Coverage,
 ): Breaches {
   const breaches: Breaches = new Map();

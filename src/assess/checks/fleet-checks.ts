@@ -1,7 +1,7 @@
 // Gathers what the checks need of each host as it is read, and judges the fleet once all are in.
 import type { Finding, HostPlan } from "../../generated/plan.js";
 import { portKey } from "../../model/addresses.js";
-import type { Checks, Desired, PortLimit, RedundancyRule, Wish } from "../../model/desired.js";
+import type { Checks, Desired, PortLimit, RedundancyRule, Declared } from "../../model/desired.js";
 import { positionOf, type Source } from "../../model/failure.js";
 import { BASIC_NEEDS, type Needs } from "../../model/needs.js";
 import type { Lun } from "../../model/observed.js";
@@ -147,7 +147,7 @@ export class FleetChecks {
     const lowest = new Map(ports.map((port) => [port, this.lowestLimit(port)]));
     const limitOf = (port: Port, host: string): PortLimit | undefined =>
       lowest.get(port) && (this.ownLimit(port, host) ?? lowest.get(port));
-    const askedBy = (host: string, name: string): Wish | undefined =>
+    const askedBy = (host: string, name: string): Declared | undefined =>
       this.hosts
         .get(host)
         ?.checks.flatMap(({ sameOnShared }) => sameOnShared)

@@ -1,5 +1,5 @@
 // The checks that one host answers by itself.
-import type { RedundancyRule, Wish } from "../../model/desired.js";
+import type { RedundancyRule, Declared } from "../../model/desired.js";
 import { redundancyOf } from "../../model/io.js";
 import type { Lun } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
@@ -48,7 +48,7 @@ export function lowRedundancy(luns: Lun[], demands: Demands): Breach[] {
   });
 }
 
-export function undeclaredProducts(goals: Goals, { source }: Wish<boolean>): Breach[] {
+export function undeclaredProducts(goals: Goals, { source }: Declared<boolean>): Breach[] {
   const isVendors = (name: string): boolean => parseScope(name)?.vendor !== undefined;
   const declared = [...goals.scopes].flatMap(([name, { value }]) => (value && isVendors(name) ? name : []));
   const covered = new Set(

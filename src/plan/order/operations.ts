@@ -1,7 +1,7 @@
 import type { Operation, Subject } from "../../generated/plan.js";
 import { targetPortOf } from "../../model/addresses.js";
 import { POLICY } from "../../model/catalogue.js";
-import type { Wish } from "../../model/desired.js";
+import type { Declared } from "../../model/desired.js";
 import { positionOf } from "../../model/failure.js";
 import type { Forecast } from "../../model/forecast.js";
 import type { Level } from "../../model/hierarchy.js";
@@ -41,7 +41,7 @@ export function stateStep(verb: keyof typeof STATE_STEPS): Pick<Operation, "phas
 export function stateOperation(
   verb: keyof typeof STATE_STEPS,
   object: Subject,
-  { source, reason }: Omit<Wish, "value"> = {},
+  { source, reason }: Omit<Declared, "value"> = {},
 ): Operation {
   const luns = "device" in object ? [object.device] : [];
   const argv = writeArgv({ verb, object, changes: [] });
@@ -69,20 +69,20 @@ function switchOperations(
 ): Operation[] {
   const paths: Operation[] = [];
   const luns: Operation[] = [];
-  const wanted = (key: string, disabled: boolean): Wish | undefined => {
-    const wish = states.get(key);
-    return wish?.value === `${verb}d` && disabled !== (verb === "disable") ? wish : undefined;
+  const wanted = (key: string, disabled: boolean): Declared | undefined => {
+    const declared = states.get(key);
+    return declared?.value === `${verb}d` && disabled !== (verb === "disable") ? declared : undefined;
   };
   for (const lun of states.size > 0 ? observed.luns.values() : []) {
     for (const { address, disabled } of lun.paths) {
-      const wish = wanted(address, disabled);
-      if (!wish) continue;
-      const operation = stateOperation(verb, pathSubject(lun, address), wish);
+      const declared = wanted(address, disabled);
+      if (!declared) continue;
+      const operation = stateOperation(verb, pathSubject(lun, address), declared);
       if (chosenByPort.has(address)) operation.targetPort = targetPortOf(address);
       paths.push(operation);
     }
-    const wish = wanted(lun.device, lun.disabled);
-    if (wish) luns.push(stateOperation(verb, lunSubject(lun), wish));
+    const declared = wanted(lun.device, lun.disabled);
+    if (declared) luns.push(stateOperation(verb, lunSubject(lun), declared));
   }
   return [...paths, ...luns];
 }
@@ -92,7 +92,7 @@ function scopeOperations({ scopes, observed }: Goals, verb: "ddr_add" | "ddr_del
   const parentsFirst = [...scopes]
     .filter(([name, { value }]) => value === adding && observed.scopes.has(name) !== adding)
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([scope, wish]) => stateOperation(verb, { kind: "scope", scope }, wish));
+    .map(([scope, declared]) => stateOperation(verb, { kind: "scope", scope }, declared));
   return adding ? parentsFirst : parentsFirst.reverse();
 }
 

@@ -25,27 +25,27 @@ export class Rehearsal {
   /** One `save_attr` and one `set_attr` at most. */
   operations(level: Level, writes: ValueWrite[], phase: "write" | "reset"): Operation[] {
     return (["save", "set"] as const).flatMap((slot) => {
-      const wishes = writes.flatMap((write) => (write[slot] ? [{ write, wish: write[slot] }] : []));
-      if (wishes.length === 0) return [];
+      const declarations = writes.flatMap((write) => (write[slot] ? [{ write, declared: write[slot] }] : []));
+      if (declarations.length === 0) return [];
       const verb = slot === "save" ? "save_attr" : "set_attr";
       const object = subjectOf(level);
       const reached = { now: new Set<string>(), atNextOpen: new Set<string>() };
-      const changes = wishes.map(({ write, wish }): Change => {
+      const changes = declarations.map(({ write, declared }): Change => {
         const afterOwnSave = slot === "set" && write.save !== undefined;
         const before =
           (afterOwnSave ? this.forecast.reading(level, write.name) : level.attributes.get(write.name)) ??
           NO_READING;
-        const reach = this.write(level, write.name, wish.value, slot === "save", reached);
+        const reach = this.write(level, write.name, declared.value, slot === "save", reached);
         const after = this.forecast.reading(level, write.name) ?? NO_READING;
         return {
           attribute: write.name,
-          value: wish.value,
-          unchecked: wish.unchecked,
+          value: declared.value,
+          unchecked: declared.unchecked,
           before,
           after,
           reach,
-          source: positionOf(wish.source),
-          reason: wish.reason,
+          source: positionOf(declared.source),
+          reason: declared.reason,
         };
       });
       const { source, reason } = changes[0] ?? {};

@@ -20,8 +20,8 @@ const USES: [used: string, user: string, when: string][] = [
 
 /** The values that a write makes its object run, in turn. */
 function valuesOn({ attributes }: Level, { name, save, set }: ValueWrite): string[] {
-  return [save, set].flatMap((wish) =>
-    wish?.value === RESET ? (attributes.get(name)?.default ?? "") : (wish?.value ?? []),
+  return [save, set].flatMap((declared) =>
+    declared?.value === RESET ? (attributes.get(name)?.default ?? "") : (declared?.value ?? []),
   );
 }
 

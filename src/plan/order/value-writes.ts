@@ -1,6 +1,6 @@
 // Decides which values must be written. The order and the effects are worked out in operations.ts and rehearsal.ts.
 import { waitsForReboot } from "../../model/catalogue.js";
-import type { Wish } from "../../model/desired.js";
+import type { Declared } from "../../model/desired.js";
 import { Forecast } from "../../model/forecast.js";
 import { providerOf, type Level } from "../../model/hierarchy.js";
 import {
@@ -18,8 +18,8 @@ import type { Goals, ValueGoal } from "../goals.js";
 /** The writes for one attribute of one object. A `save_attr` comes before a `set_attr`. */
 export interface ValueWrite {
   name: string;
-  save?: Wish;
-  set?: Wish;
+  save?: Declared;
+  set?: Declared;
 }
 
 /** One attribute of one object, as a decision sees it. */
@@ -57,7 +57,7 @@ const KEEPS_SAVED_VALUE: Cases<[Situation]> = {
     reading.saved !== "" && goal.exact === true,
 };
 
-function mustSave(situation: Situation, { value }: Wish): boolean {
+function mustSave(situation: Situation, { value }: Declared): boolean {
   const { name, goal, reading } = situation;
   const decidesRunning = !goal.runtime && !waitsForReboot(name);
   return value === RESET
@@ -67,7 +67,7 @@ function mustSave(situation: Situation, { value }: Wish): boolean {
 }
 
 /** A save also sets the running value, so after one the reading no longer counts. */
-function mustSet(situation: Situation, { value }: Wish, save: Wish | undefined): boolean {
+function mustSet(situation: Situation, { value }: Declared, save: Declared | undefined): boolean {
   return save
     ? !sameValue(situation.name, save.value, value)
     : anyHolds(MISSES_RUNNING_VALUE, situation, value);
@@ -81,7 +81,10 @@ function decide(situation: Situation): ValueWrite {
 }
 
 /** A scope's values are reset before it goes: what ddr_del does with them is unknown. */
-function resetsOfDoomed(level: Level, { source, reason }: Wish<boolean>): { name: string; save: Wish }[] {
+function resetsOfDoomed(
+  level: Level,
+  { source, reason }: Declared<boolean>,
+): { name: string; save: Declared }[] {
   return [...level.attributes]
     .filter(([name, reading]) => isSetting(name, reading) && showsOwnValue(name, reading))
     .map(([name]) => ({ name, save: { value: RESET, source, reason } }));
@@ -105,7 +108,7 @@ export function decideValueWrites(goals: Goals): Map<Level, ValueWrite[]> {
   };
 
   // A reset takes what is inherited at its moment, so an unseen override on a scope that goes later must go first.
-  const resetDoomedAbove = (level: Level, name: string, save: Wish): void => {
+  const resetDoomedAbove = (level: Level, name: string, save: Declared): void => {
     for (let above = providerOf(level, name); above; above = providerOf(above, name)) {
       const planned = goals.isDoomed(above) && parentMayMove(above, name) ? writes.get(above) : undefined;
       if (planned?.every((write) => write.name !== name)) planned.push({ name, save });

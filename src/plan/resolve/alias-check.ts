@@ -1,5 +1,5 @@
 import type { Operation } from "../../generated/plan.js";
-import type { Layer, Wish } from "../../model/desired.js";
+import type { Layer, Declared } from "../../model/desired.js";
 import { lineOf, type Problem } from "../../model/failure.js";
 import type { Level } from "../../model/hierarchy.js";
 import type { Lun, Observed } from "../../model/observed.js";
@@ -11,7 +11,7 @@ import { keyOf } from "../subjects.js";
 
 /** Finds the clashes of aliases that show only on a host. */
 export class AliasCheck {
-  private readonly latest = new Map<Level, { layer: Layer; alias: Wish }>();
+  private readonly latest = new Map<Level, { layer: Layer; alias: Declared }>();
 
   constructor(
     private readonly goals: Goals,
@@ -19,7 +19,7 @@ export class AliasCheck {
   ) {}
 
   /** A later layer may rename a LUN. One `aliases` map may not name it twice, as by WWID and by device. */
-  note(layer: Layer, level: Level, alias: Wish): void {
+  note(layer: Layer, level: Level, alias: Declared): void {
     const earlier = this.latest.get(level);
     this.latest.set(level, { layer, alias });
     if (earlier?.layer !== layer || earlier.alias.value === alias.value) return;
@@ -34,16 +34,16 @@ export class AliasCheck {
   /** No alias that the file gives may end up on two LUNs. */
   finish(): void {
     const { goals } = this;
-    const wishOf = (lun: Lun, slot: AliasSlot): Wish | undefined => {
+    const declaredOf = (lun: Lun, slot: AliasSlot): Declared | undefined => {
       const level = goals.hierarchy.get(lun.device);
       const goal = level && goals.valueGoal(level, "alias");
       return slot === "saved" ? goal?.saved : (goal?.runtime ?? goal?.saved);
     };
-    for (const { alias, holders, wish } of aliasClashes(goals.observed, wishOf)) {
+    for (const { alias, holders, declared } of aliasClashes(goals.observed, declaredOf)) {
       this.problems.push({
         summary: clashText(alias, holders),
         hint: "Give each LUN an alias of its own, or `default` to take it off the other.",
-        source: wish?.source,
+        source: declared?.source,
       });
     }
   }
@@ -54,7 +54,7 @@ type AliasSlot = "saved" | "current";
 interface Clash {
   alias: string;
   holders: string[];
-  wish?: Wish;
+  declared?: Declared;
 }
 
 function clashText(alias: string, holders: string[]): string {
@@ -62,24 +62,27 @@ function clashText(alias: string, holders: string[]): string {
 }
 
 /** The aliases that wishes would put on a second LUN, saved or running. What the host has twice already may stay. */
-function aliasClashes({ luns }: Observed, wishOf: (lun: Lun, slot: AliasSlot) => Wish | undefined): Clash[] {
+function aliasClashes(
+  { luns }: Observed,
+  declaredOf: (lun: Lun, slot: AliasSlot) => Declared | undefined,
+): Clash[] {
   const clashes = new Map<string, Clash>();
   for (const slot of ["current", "saved"] as const) {
     const named = [...luns.values()].flatMap((lun) => {
-      const [wish, now] = [wishOf(lun, slot), lun.attributes.get("alias")?.[slot] ?? ""];
-      const alias = wish?.value ?? now;
+      const [declared, now] = [declaredOf(lun, slot), lun.attributes.get("alias")?.[slot] ?? ""];
+      const alias = declared?.value ?? now;
       return alias === "" || alias === RESET
         ? []
-        : [{ device: lun.device, alias, wish, isNew: alias !== now }];
+        : [{ device: lun.device, alias, declared, isNew: alias !== now }];
     });
     for (const [alias, holders] of groupBy(named, (lun) => lun.alias)) {
-      const declared = holders.filter(({ wish }) => wish);
-      const isAskedFor = declared.some(({ isNew }) => isNew) || (slot === "saved" && declared.length > 1);
+      const askedFor = holders.filter(({ declared }) => declared);
+      const isAskedFor = askedFor.some(({ isNew }) => isNew) || (slot === "saved" && askedFor.length > 1);
       if (holders.length > 1 && isAskedFor)
         clashes.set(alias, {
           alias,
           holders: holders.map(({ device }) => device),
-          wish: declared.at(-1)?.wish,
+          declared: askedFor.at(-1)?.declared,
         });
     }
   }
@@ -88,7 +91,7 @@ function aliasClashes({ luns }: Observed, wishOf: (lun: Lun, slot: AliasSlot) =>
 
 /** The same rule for operations that were planned earlier, or from a journal. */
 export function aliasClashesOf(observed: Observed, operations: Operation[]): string[] {
-  const written = { current: new Map<string, Wish>(), saved: new Map<string, Wish>() };
+  const written = { current: new Map<string, Declared>(), saved: new Map<string, Declared>() };
   for (const { verb, object, changes } of operations) {
     const change = changes.find(({ attribute }) => attribute === "alias");
     if (change) written.current.set(keyOf(object), change);

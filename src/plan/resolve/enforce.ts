@@ -1,4 +1,4 @@
-import type { Wish } from "../../model/desired.js";
+import type { Declared } from "../../model/desired.js";
 import type { Level } from "../../model/hierarchy.js";
 import { isSetting, RESET, runsInherited } from "../../model/values.js";
 import type { Goals } from "../goals.js";
@@ -8,7 +8,7 @@ function isBelow(level: Level, scope: Level): boolean {
 }
 
 /** Gives a reset to each undeclared value that shows below the scope, of the attributes that the scope declares. */
-export function enforceScope(goals: Goals, scope: Level, { source, reason }: Wish<boolean>): void {
+export function enforceScope(goals: Goals, scope: Level, { source, reason }: Declared<boolean>): void {
   const names = [...(goals.values.get(scope)?.keys() ?? [])];
   goals.enforced.push(scope);
   for (const level of goals.hierarchy.values()) {

@@ -1,5 +1,5 @@
 import { catalogue } from "../../model/catalogue.js";
-import { SLOTS, type DeclaredValues, type State, type Wish } from "../../model/desired.js";
+import { SLOTS, type DeclaredValues, type State, type Declared } from "../../model/desired.js";
 import { Repeats } from "../../model/duplicate-includes.js";
 import { lineOf, positionOf, type Problem, type Source } from "../../model/failure.js";
 import type { Level } from "../../model/hierarchy.js";
@@ -26,12 +26,12 @@ function settable(level: Level, name: string): Reading | undefined {
 }
 
 /** An earlier `import` declared such values, which the host has and cannot be given. */
-function statesAFact(level: Level, name: string, slot: string, { value }: Wish): boolean {
+function statesAFact(level: Level, name: string, slot: string, { value }: Declared): boolean {
   const reading = level.attributes.get(name);
   return slot === "runtime" && reading?.isFact === true && sameValue(name, reading.current, value);
 }
 
-function lacking(level: Level, name: string, { source }: Wish): Problem {
+function lacking(level: Level, name: string, { source }: Declared): Problem {
   const settings = [...level.attributes]
     .filter(([other, reading]) => isSetting(other, reading))
     .map(([other]) => other);
@@ -63,52 +63,58 @@ export class GoalWriter {
     getOrAdd(this.passedOver, `${entry} passes over what ${why}`, () => new Set()).add(object);
   }
 
-  addState(key: string, state: Wish<State>): void {
+  addState(key: string, state: Declared<State>): void {
     this.goals.states.set(key, state);
     this.repeats?.note(key, "state", state);
   }
 
   addValues(levels: Level[], values: DeclaredValues, named: boolean): void {
     for (const slot of SLOTS)
-      for (const [name, wish] of values[slot]) this.addValue(levels, slot, name, wish, named);
+      for (const [name, declared] of values[slot]) this.addValue(levels, slot, name, declared, named);
   }
 
-  addValue(levels: Level[], slot: "saved" | "runtime", name: string, wish: Wish, named: boolean): void {
+  addValue(
+    levels: Level[],
+    slot: "saved" | "runtime",
+    name: string,
+    declared: Declared,
+    named: boolean,
+  ): void {
     let taken = false;
     for (const level of levels) {
       const reading = settable(level, name);
-      if (reading) this.goals.forValue(level, name)[slot] = this.forHost(level, name, wish, reading);
-      else if (named && !statesAFact(level, name, slot, wish))
-        this.goals.problems.push(lacking(level, name, wish));
-      if (reading) this.repeats?.note(`${level.key} ${slot}`, name, wish);
+      if (reading) this.goals.forValue(level, name)[slot] = this.forHost(level, name, declared, reading);
+      else if (named && !statesAFact(level, name, slot, declared))
+        this.goals.problems.push(lacking(level, name, declared));
+      if (reading) this.repeats?.note(`${level.key} ${slot}`, name, declared);
       taken ||= reading !== undefined;
     }
     const [first] = levels;
     if (taken || named || !first) return;
     // The schema has not vouched for an unchecked name, so one that no LUN has is taken for a typing error.
-    if (!catalogue.has(name)) this.goals.problems.push(lacking(first, name, wish));
+    if (!catalogue.has(name)) this.goals.problems.push(lacking(first, name, declared));
     else
       this.goals.findings.push({
         code: "no-match",
         message: `None of the matched LUNs has ${name}`,
         objects: [],
-        source: positionOf(wish.source),
+        source: positionOf(declared.source),
       });
   }
 
   /** The wish as this host spells it. */
-  private forHost(level: Level, name: string, wish: Wish, reading: Reading): Wish {
+  private forHost(level: Level, name: string, declared: Declared, reading: Reading): Declared {
     const kind = catalogue.get(name)?.kind;
-    if (kind === undefined) return { ...wish, value: inHostSpelling(wish.value, reading) };
-    if (!level.lun || !needsPath(name, wish.value, reading)) return wish;
-    const path = pathNamed(level.lun, wish.value);
-    if (path) return { ...wish, value: path.address };
+    if (kind === undefined) return { ...declared, value: inHostSpelling(declared.value, reading) };
+    if (!level.lun || !needsPath(name, declared.value, reading)) return declared;
+    const path = pathNamed(level.lun, declared.value);
+    if (path) return { ...declared, value: path.address };
     const hint = `Its paths are ${level.lun.paths.map(({ address }) => address).join(", ")}.`;
     this.goals.problems.push({
-      summary: `${wish.value} is not a path of ${level.key}`,
+      summary: `${declared.value} is not a path of ${level.key}`,
       hint,
-      source: wish.source,
+      source: declared.source,
     });
-    return wish;
+    return declared;
   }
 }

@@ -8,7 +8,7 @@ import {
   type PathRule,
   type PortRule,
   type State,
-  type Wish,
+  type Declared,
 } from "../../model/desired.js";
 import type { Problem } from "../../model/failure.js";
 import { portLevelKey, type Level } from "../../model/hierarchy.js";
@@ -22,7 +22,12 @@ const isLeftover = ({ lun, path }: LunPath): boolean =>
   lun.gone || (path.health === "" && (path.name === "" || path.condition === "failed"));
 
 /** A path that the host lists only in part would not show a disable. If it is dead, it needs none. */
-function addState(writer: GoalWriter, found: LunPath, { match, source }: PathRule, state: Wish<State>): void {
+function addState(
+  writer: GoalWriter,
+  found: LunPath,
+  { match, source }: PathRule,
+  state: Declared<State>,
+): void {
   const [{ goals }, { lun, path }] = [writer, found];
   goals.chosenByPort[match.target_port && !match.hba ? "add" : "delete"](path.address);
   const mustChange = path.disabled !== (state.value === "disabled");
@@ -70,16 +75,16 @@ function unreadProblem(
 /** Gives the values to the levels. A catalogued attribute that none of them shows is one that the release lacks. */
 function addValues(writer: GoalWriter, levels: Level[], rule: DeclaredValues, what: string): void {
   for (const slot of SLOTS) {
-    for (const [name, wish] of rule[slot]) {
+    for (const [name, declared] of rule[slot]) {
       const isLacking =
         levels.length > 0 && catalogue.has(name) && !levels.some(({ attributes }) => attributes.has(name));
       if (isLacking)
         writer.goals.problems.push({
           summary: `This host's release lacks ${name}: its ${what}s have no such attribute`,
           hint: "Update HP-UX 11i v3, or keep the entry from this host. Target ports have had attributes since March 2009.",
-          source: wish.source,
+          source: declared.source,
         });
-      else writer.addValue(levels, slot, name, wish, true);
+      else writer.addValue(levels, slot, name, declared, true);
     }
   }
 }

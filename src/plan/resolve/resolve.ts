@@ -8,7 +8,7 @@ import {
   type Layer,
   type LunRule,
   type ScopeRule,
-  type Wish,
+  type Declared,
 } from "../../model/desired.js";
 import { hasRepeats, Repeats } from "../../model/duplicate-includes.js";
 import { Failure, positionOf, type Problem } from "../../model/failure.js";
@@ -78,14 +78,17 @@ class Resolver {
   }
 
   enforce(name: string, rules: ScopeRule[]): void {
-    const [level, wish] = [this.goals.hierarchy.get(name), rules.findLast((rule) => rule.enforce)?.enforce];
-    if (!level || !wish?.value) return;
+    const [level, declared] = [
+      this.goals.hierarchy.get(name),
+      rules.findLast((rule) => rule.enforce)?.enforce,
+    ];
+    if (!level || !declared?.value) return;
     for (const { lun, key } of level.covers)
-      if (lun?.unreadable) this.writer.passOver(key, "cannot be read", wish.source);
-    enforceScope(this.goals, level, wish);
+      if (lun?.unreadable) this.writer.passOver(key, "cannot be read", declared.source);
+    enforceScope(this.goals, level, declared);
   }
 
-  prune({ source }: Wish<boolean>): void {
+  prune({ source }: Declared<boolean>): void {
     for (const level of this.goals.managedLevels()) {
       if (level.lun?.unreadable) this.writer.passOver(level.key, "cannot be read", source);
       for (const [name, reading] of level.attributes) {

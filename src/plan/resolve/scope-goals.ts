@@ -1,4 +1,4 @@
-import type { Desired, ScopeRule, Wish } from "../../model/desired.js";
+import type { Desired, ScopeRule, Declared } from "../../model/desired.js";
 import type { Observed } from "../../model/observed.js";
 import { parseScope, scopeName } from "../../model/scope.js";
 import { getOrAdd } from "../../util/grouping.js";
@@ -18,9 +18,9 @@ export function scopeEntries(desired: Desired): Map<string, ScopeRule[]> {
 export function scopeGoals(
   entries: Map<string, ScopeRule[]>,
   observed: Observed,
-  prune: Wish<boolean> | undefined,
-): Map<string, Wish<boolean>> {
-  const goals = new Map<string, Wish<boolean>>();
+  prune: Declared<boolean> | undefined,
+): Map<string, Declared<boolean>> {
+  const goals = new Map<string, Declared<boolean>>();
   // A driver's own scope may be built in, so pruning spares it.
   const added = [...observed.scopes.keys()].filter(
     (name) => !parseScope(name) || parseScope(name)?.type !== undefined,

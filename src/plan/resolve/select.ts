@@ -1,5 +1,5 @@
 import { hbaKeysOf, portKey, portKeysOf } from "../../model/addresses.js";
-import type { LunKey, LunRule, PathKey, PathRule, Selector, Wish } from "../../model/desired.js";
+import type { LunKey, LunRule, PathKey, PathRule, Selector, Declared } from "../../model/desired.js";
 import { positionOf, type Problem, type Source } from "../../model/failure.js";
 import type { Lun, Observed, Path } from "../../model/observed.js";
 import { globMatcher } from "../../util/glob.js";
@@ -32,7 +32,7 @@ export function namesLuns(match: Selector<LunKey>): boolean {
 export function mayFitInquiry(lun: Lun, match: Selector<LunKey>): boolean {
   return INQUIRY_KEYS.every((key) => {
     const fact = lun[key];
-    const fits = ({ value }: Wish): boolean =>
+    const fits = ({ value }: Declared): boolean =>
       fact === undefined
         ? key === "revision" || squeezed(lun.description).includes(squeezed(value))
         : fact === value;
@@ -114,7 +114,7 @@ export class Selection {
   private matchLuns(match: Selector<LunKey>, rule: Omit<LunSelection, "match">): Lun[] {
     const indexOf = (key: "wwid" | "device"): Map<string, Lun[]> =>
       getOrAdd(this.lunIndexes, key, () => (key === "wwid" ? lunsByWwid : lunsByDevice)(this.luns));
-    const isReplaced = (name: Wish): boolean => {
+    const isReplaced = (name: Declared): boolean => {
       const isThere =
         indexOf("wwid")
           .get(name.value)
@@ -142,7 +142,7 @@ export class Selection {
   }
 
   /** Looking costs a pass over the host, and a file for the wrong host can lack thousands. */
-  private replacement(name: Wish, match: Selector<LunKey>): Problem | undefined {
+  private replacement(name: Declared, match: Selector<LunKey>): Problem | undefined {
     if (this.told.problems.length + this.absent.length >= MOST_REPLACEMENTS) return undefined;
     return replacedProblem(this.observed, name, match.device ?? [], this.clues);
   }
@@ -165,7 +165,7 @@ export class Selection {
 
   private lookUp<Item>(
     key: keyof typeof NOUNS,
-    names: Wish[],
+    names: Declared[],
     index: Map<string, Item[]>,
     rule: Omit<LunSelection, "match">,
   ): Set<Item> {

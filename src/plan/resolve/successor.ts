@@ -1,5 +1,5 @@
 // The disk that has taken the place of one whose WWID the file still names.
-import type { Wish } from "../../model/desired.js";
+import type { Declared } from "../../model/desired.js";
 import { adviceToPaste, type Problem, type Source } from "../../model/failure.js";
 import type { Lun, Observed } from "../../model/observed.js";
 import { lunNamed } from "../lun-names.js";
@@ -19,8 +19,8 @@ const LONGEST_PASTED_LINE = 200;
 /** The new disk, and how it is known. `devices` are those that the same match names. */
 function successorOf(
   observed: Observed,
-  { value: wwid, source }: Wish,
-  devices: Wish[],
+  { value: wwid, source }: Declared,
+  devices: Declared[],
   { recall, isInFile }: Clues,
 ): [Lun, string] | undefined {
   const all = [...observed.luns.values()];
@@ -60,8 +60,8 @@ function lineWith({ text = "", column }: Source, wwid: string): string[] {
 /** The error for a WWID that is gone, if a new disk stands in its place. */
 export function replacedProblem(
   observed: Observed,
-  name: Wish,
-  devices: Wish[],
+  name: Declared,
+  devices: Declared[],
   clues: Clues,
 ): Problem | undefined {
   const [lun, sign] = successorOf(observed, name, devices, clues) ?? [];
