@@ -16,13 +16,13 @@ function identityOf(fs: FileSystem, file: string): string | undefined {
 /** Refuses, before any host is read, to write over a file that the command reads. */
 export function checkOutputs(
   fs: FileSystem,
-  { files, members }: Inventory,
+  { files, entries }: Inventory,
   { out, report = [] }: { out?: string; report?: { file: string }[] },
   otherInputs: string[] = [],
 ): void {
   const outputs = [...report.map(({ file }) => file), ...(out === undefined ? [] : [out])];
   if (outputs.length === 0) return;
-  const targets = members.flatMap(({ target, liveTarget = target }) => [target, liveTarget]);
+  const targets = entries.flatMap(({ target, liveTarget = target }) => [target, liveTarget]);
   const inputs = new Set(
     [
       ...files,

@@ -1,11 +1,11 @@
-import type { Reach } from "../fleet/survey.js";
+import type { ConnectionOptions } from "../fleet/survey.js";
 import type { Terminal } from "./terminal.js";
 
 const BAR_WIDTH = 24;
 const FRAME_MS = 100;
 
 /** Runs work with a bar on standard error, if that is a terminal. */
-export function progressOn(terminal: Terminal): Reach["track"] {
+export function progressOn(terminal: Terminal): ConnectionOptions["track"] {
   return async (label, total, work) => {
     if (!terminal.isInteractive("stderr")) return work(() => undefined);
     let done = 0;

@@ -63,16 +63,16 @@ function fleetHosts(tops: Section[], groups: Section[], hosts: Section[], proble
     }
     const target = entries.findLast((entry) => entry.target)?.target;
     const address = target?.value && formatTarget(target.value);
-    const twin = address === undefined ? undefined : nameByTarget.get(address);
+    const duplicate = address === undefined ? undefined : nameByTarget.get(address);
     if (!target)
       problems.push({
         summary: `The host ${name} has no target`,
         hint: `Add \`target: ssh://${name}\`.`,
         source: entries[0].source,
       });
-    if (twin !== undefined)
+    if (duplicate !== undefined)
       problems.push({
-        summary: `${twin} and ${name} are the same host: both have the target ${address ?? ""}`,
+        summary: `${duplicate} and ${name} are the same host: both have the target ${address ?? ""}`,
         hint: "Keep one entry for each host.",
         source: target?.source,
       });

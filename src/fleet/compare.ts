@@ -9,27 +9,27 @@ import { resolveWhatFits } from "../plan/resolve/resolve.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count, listSome } from "../util/text.js";
 import { recallFor } from "./history.js";
-import type { Inventory, Member } from "./inventory.js";
-import { hostName, survey, type Reach, type Visit, type Visited } from "./survey.js";
+import type { Inventory, HostEntry } from "./inventory.js";
+import { hostName, survey, type ConnectionOptions, type HostRun, type FinishedRun } from "./survey.js";
 
 /** An optional name that the whole fleet lacks is most likely mistyped. */
 class OptionalNames {
   private readonly found = new Set<Source>();
-  private readonly lacking = new Map<Source, { what: string; members: Member[] }>();
+  private readonly lacking = new Map<Source, { what: string; entries: HostEntry[] }>();
 
-  note(member: Member, { optionals }: Goals): void {
+  note(entry: HostEntry, { optionals }: Goals): void {
     for (const [source, what] of optionals) {
       if (what === undefined) {
         this.found.add(source);
         this.lacking.delete(source);
       } else if (!this.found.has(source))
-        getOrAdd(this.lacking, source, () => ({ what, members: [] })).members.push(member);
+        getOrAdd(this.lacking, source, () => ({ what, entries: [] })).entries.push(entry);
     }
   }
 
-  warningsFor(member: Member): string[] {
-    const own = [...this.lacking].filter(([, { members }]) => members.includes(member));
-    return [...groupBy(own, ([, { members }]) => members.length)].map(([hosts, names]) => {
+  warningsFor(entry: HostEntry): string[] {
+    const own = [...this.lacking].filter(([, { entries }]) => entries.includes(entry));
+    return [...groupBy(own, ([, { entries }]) => entries.length)].map(([hosts, names]) => {
       const listed = names.map(([source, { what }]) => `${what} (${lineOf(source)})`);
       return `An optional entry may be mistyped. On the ${count(hosts, "host")} where it was tried, there is no ${listSome(listed, 4)}.`;
     });
@@ -38,35 +38,35 @@ class OptionalNames {
 
 /** An entry that does not fit a host is among that host's errors, and the host still has a result. */
 export async function compareHosts<Result>(
-  { fleet, members, fleetSize }: Inventory,
-  reach: Reach,
-  digest: (goals: Goals, visit: Visit) => Result | Promise<Result>,
+  { fleet, entries, fleetSize }: Inventory,
+  connection: ConnectionOptions,
+  digest: (goals: Goals, run: HostRun) => Result | Promise<Result>,
   needsOf: (desired: Desired) => Needs,
-): Promise<Visited<Result>[]> {
+): Promise<FinishedRun<Result>[]> {
   const optionals = new OptionalNames();
-  const visits = await survey(
-    members,
-    reach,
+  const runs = await survey(
+    entries,
+    connection,
     ({ desired }) => needsOf(desired),
-    (observed, { desired }, visit) => {
-      const goals = resolveWhatFits(desired, observed, recallFor(reach.context.fs, observed.identity));
-      visit.errors.push(...goals.problems);
-      visit.claims = claimsOf(hostName(visit.member, observed.identity), goals);
-      if (fleet && members.length === fleetSize) optionals.note(visit.member, goals);
-      return digest(goals, visit);
+    (observed, { desired }, run) => {
+      const goals = resolveWhatFits(desired, observed, recallFor(connection.context.fs, observed.identity));
+      run.errors.push(...goals.problems);
+      run.claims = claimsOf(hostName(run.entry, observed.identity), goals);
+      if (fleet && entries.length === fleetSize) optionals.note(run.entry, goals);
+      return digest(goals, run);
     },
   );
-  for (const visit of visits) visit.warnings.push(...optionals.warningsFor(visit.member));
-  return visits;
+  for (const run of runs) run.warnings.push(...optionals.warningsFor(run.entry));
+  return runs;
 }
 
 export function checksFor(
-  { members, fleetSize }: Inventory,
+  { entries, fleetSize }: Inventory,
   now: number,
   sumsEveryPort = false,
 ): FleetChecks {
   return new FleetChecks(
-    members.map(({ desired }) => desired),
+    entries.map(({ desired }) => desired),
     fleetSize,
     now,
     sumsEveryPort,

@@ -6,11 +6,11 @@ import type { Context } from "../host/context.js";
 import { storedTarget } from "../host/open.js";
 import { formatTarget } from "../model/target.js";
 import { timestamp } from "../util/clock.js";
-import type { Visited } from "./survey.js";
+import type { FinishedRun } from "./survey.js";
 
 export function hostPlanOf(
   { fs }: Context,
-  { name, member, identity, simulated, takenAt, errors, warnings: ofVisit }: Visited<unknown>,
+  { name, entry, identity, simulated, takenAt, errors, warnings: ofRun }: FinishedRun<unknown>,
   planned: Planned | undefined,
 ): HostPlan {
   const { operations = [], findings = [], warnings = [] } = planned ?? {};
@@ -19,13 +19,13 @@ export function hostPlanOf(
     status: errors.length > 0 ? "error" : operations.length > 0 ? "changes" : "in-sync",
     operations,
     findings,
-    warnings: [...new Set([...ofVisit, ...warnings])],
+    warnings: [...new Set([...ofRun, ...warnings])],
     errors,
     ...identity,
-    readFrom: formatTarget(member.target),
-    target: member.liveTarget && storedTarget(fs, member.liveTarget),
-    sudo: member.sudo,
-    groups: member.groups.length > 0 ? member.groups : undefined,
+    readFrom: formatTarget(entry.target),
+    target: entry.liveTarget && storedTarget(fs, entry.liveTarget),
+    sudo: entry.sudo,
+    groups: entry.groups.length > 0 ? entry.groups : undefined,
     simulated,
     snapshotTakenAt: takenAt,
   };

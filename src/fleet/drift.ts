@@ -24,8 +24,8 @@ import { oddDeviceWarnings } from "../plan/warnings.js";
 import { checksFor, compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import { earlierReading, type Earlier } from "./earlier.js";
-import type { Inventory, Member } from "./inventory.js";
-import { hostName, type Reach } from "./survey.js";
+import type { Inventory, HostEntry } from "./inventory.js";
+import { hostName, type ConnectionOptions } from "./survey.js";
 
 interface DriftRequest {
   strict?: boolean;
@@ -38,7 +38,7 @@ interface DriftRequest {
 type HostDrift = Planned & Pick<HostPlan, "differences" | "reboot" | "since"> & { detail: HostDetail };
 
 function driftOfHost(
-  member: Member,
+  entry: HostEntry,
   goals: Goals,
   now: number,
   earlier: Earlier | undefined,
@@ -50,7 +50,7 @@ function driftOfHost(
   const caused = earlier && withCauses(differences, changesBetween(earlier.observed, observed));
   return {
     operations,
-    findings: assessHost(member.desired, goals, now),
+    findings: assessHost(entry.desired, goals, now),
     warnings: [...goals.warnings, ...oddDeviceWarnings(observed), ...standbyWarnings(lunsAt(goals))],
     differences: caused?.differences ?? differences,
     reboot: rebootChanges(goals),
@@ -60,41 +60,41 @@ function driftOfHost(
       settings: declaredSettings(goals),
       missed: missedSettings(goals),
       topology: drawsPaths ? topologyOf(observed) : [],
-      points: drawsPaths ? singlePointsOf(hostName(member, observed.identity), observed).points : [],
+      points: drawsPaths ? singlePointsOf(hostName(entry, observed.identity), observed).points : [],
     },
   };
 }
 
 export async function driftOfFleet(
   inventory: Inventory,
-  reach: Reach,
+  connection: ConnectionOptions,
   request: DriftRequest,
 ): Promise<DriftReport> {
   const { strict = false, drawsPaths, since: place } = request;
   const failOn = strict ? [...FINDING_CODES] : request.failOn;
-  const { context } = reach;
+  const { context } = connection;
   const now = context.clock.now();
   const checks = checksFor(inventory, now, drawsPaths);
-  const visits = await compareHosts(
+  const runs = await compareHosts(
     inventory,
-    reach,
-    async (goals, visit) => {
+    connection,
+    async (goals, run) => {
       const earlier =
-        place === undefined ? undefined : await earlierReading(context.fs, place, visit, goals.observed);
-      checks.note(hostName(visit.member, goals.observed.identity), visit.member.desired, goals);
-      return driftOfHost(visit.member, goals, now, earlier, drawsPaths);
+        place === undefined ? undefined : await earlierReading(context.fs, place, run, goals.observed);
+      checks.note(hostName(run.entry, goals.observed.identity), run.entry.desired, goals);
+      return driftOfHost(run.entry, goals, now, earlier, drawsPaths);
     },
     (desired) => joinNeeds(needsOfFile(desired), place === undefined ? checks.needs : ALL_NEEDS),
   );
   const verdicts = checks.judge();
-  const hosts = visits.map((visit): HostPlan => {
-    const host = withVerdict(hostPlanOf(context, visit, visit.result), verdicts.get(visit.name));
-    const { differences, reboot, since } = visit.result ?? {};
+  const hosts = runs.map((run): HostPlan => {
+    const host = withVerdict(hostPlanOf(context, run, run.result), verdicts.get(run.name));
+    const { differences, reboot, since } = run.result ?? {};
     const fails = host.status === "in-sync" && failingFindings(host.findings, failOn ?? []).length > 0;
     return { ...host, status: fails ? "changes" : host.status, differences, reboot, since };
   });
   const details = new Map(
-    visits.flatMap(({ name, result }) => (result ? [[name, result.detail] as const] : [])),
+    runs.flatMap(({ name, result }) => (result ? [[name, result.detail] as const] : [])),
   );
   const ports = checks.ports().map((port) => ({ port, limit: checks.lowestLimit(port)?.limit }));
   return {

@@ -8,8 +8,8 @@ import type { Needs } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { observe } from "../observe/observe.js";
 import { needsOfRecord } from "../plan/needs.js";
-import { requireOneHost, type Member } from "./inventory.js";
-import type { Visit } from "./survey.js";
+import { requireOneHost, type HostEntry } from "./inventory.js";
+import type { HostRun } from "./survey.js";
 
 export interface Earlier {
   takenAt: string;
@@ -17,7 +17,7 @@ export interface Earlier {
 }
 
 /** The file or folder that --since names. */
-export function earlierPlace(fs: FileSystem, text: string, members: Member[]): string {
+export function earlierPlace(fs: FileSystem, text: string, entries: HostEntry[]): string {
   const place = text.replace(/^snapshot:/, "");
   if (!fs.exists(place)) {
     throw new Failure({
@@ -25,7 +25,7 @@ export function earlierPlace(fs: FileSystem, text: string, members: Member[]): s
       hint: "Write snapshot:FILE or snapshot:FOLDER, for what `scsicfg snapshot --out` recorded earlier.",
     });
   }
-  if (!fs.isFolder(place)) requireOneHost(members, "A --since other than a folder of snapshots");
+  if (!fs.isFolder(place)) requireOneHost(entries, "A --since other than a folder of snapshots");
   return place;
 }
 
@@ -56,17 +56,15 @@ async function read(
 export async function earlierReading(
   fs: FileSystem,
   place: string,
-  visit: Visit,
+  run: HostRun,
   { identity }: Observed,
 ): Promise<Earlier | undefined> {
-  const file = fs.isFolder(place) ? snapshotIn(fs, place, visit.member.name ?? identity.nodeName) : place;
+  const file = fs.isFolder(place) ? snapshotIn(fs, place, run.entry.name ?? identity.nodeName) : place;
   if (!fs.exists(file))
-    return void visit.warnings.push(
-      `There is no earlier snapshot in ${place}, so no difference has a cause.`,
-    );
-  const readAt = visit.takenAt === undefined ? Infinity : Date.parse(visit.takenAt);
-  return read(fs, file, identity, readAt, needsOfRecord(visit.member.desired)).catch((error: unknown) => {
-    visit.errors.push(
+    return void run.warnings.push(`There is no earlier snapshot in ${place}, so no difference has a cause.`);
+  const readAt = run.takenAt === undefined ? Infinity : Date.parse(run.takenAt);
+  return read(fs, file, identity, readAt, needsOfRecord(run.entry.desired)).catch((error: unknown) => {
+    run.errors.push(
       ...problemsOf(error).map((problem) => ({ ...problem, summary: `--since: ${problem.summary}` })),
     );
     return undefined;

@@ -8,7 +8,7 @@ import { needsOfFile } from "../plan/needs.js";
 import { resolveWhatFits } from "../plan/resolve/resolve.js";
 import { compareHosts } from "./compare.js";
 import type { Inventory } from "./inventory.js";
-import type { Reach, Visited } from "./survey.js";
+import type { ConnectionOptions, FinishedRun } from "./survey.js";
 
 export interface ExplainRequest {
   lun: string;
@@ -45,10 +45,10 @@ function countProblems({ device, paths }: Lun): Problem[] {
 /** A host that lacks the LUN has no result. */
 export function explainOnFleet(
   inventory: Inventory,
-  reach: Reach,
+  connection: ConnectionOptions,
   { lun: name, attribute, stats }: ExplainRequest,
-): Promise<Visited<Explained | undefined>[]> {
-  const recorded = stats ? inventory.members.find(({ target }) => target.kind === "snapshot") : undefined;
+): Promise<FinishedRun<Explained | undefined>[]> {
+  const recorded = stats ? inventory.entries.find(({ target }) => target.kind === "snapshot") : undefined;
   if (recorded)
     throw new Failure({
       summary: `--stats needs a live host, and ${formatTarget(recorded.target)} holds no counters`,
@@ -56,7 +56,7 @@ export function explainOnFleet(
     });
   return compareHosts(
     inventory,
-    reach,
+    connection,
     (goals, { errors }) => {
       const level = findLun(goals, name);
       if (!level?.lun) return undefined;

@@ -22,7 +22,7 @@ export interface Choice {
   warn: (warning: string) => void;
 }
 
-export interface Member extends HostConfig {
+export interface HostEntry extends HostConfig {
   /** What is read. */
   target: Target;
   /** What a saved plan is applied to: the file's own target, where a snapshot stands in for it. */
@@ -35,7 +35,7 @@ export interface Inventory {
   fleet: boolean;
   /** With the hosts that --limit leaves out. */
   fleetSize: number;
-  members: Member[];
+  entries: HostEntry[];
   /** The YAML files that were read. */
   files: string[];
   digests: FileDigest[];
@@ -84,7 +84,7 @@ function choose(config: Config, choice: Choice): Inventory {
   const hosts = applyLimit(all, choice.limit);
   if (given && folder === undefined) requireOneHost(hosts, "A --target other than a folder of snapshots");
 
-  const members = hosts.map((host): Member => {
+  const entries = hosts.map((host): HostEntry => {
     const target: Target | undefined =
       folder === undefined
         ? (given ?? host.target)
@@ -106,7 +106,7 @@ function choose(config: Config, choice: Choice): Inventory {
   return {
     fleet,
     fleetSize: all.length,
-    members,
+    entries,
     files: config.files,
     digests: config.digests,
   };

@@ -11,7 +11,7 @@ import { deviceOf } from "../plan/subjects.js";
 import { checksFor, compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import type { Inventory } from "./inventory.js";
-import { hostName, type Reach, type Visited } from "./survey.js";
+import { hostName, type ConnectionOptions, type FinishedRun } from "./survey.js";
 
 export interface FleetPlan {
   document: Plan;
@@ -26,43 +26,43 @@ interface PlanRequest {
 }
 
 /** With no host read there is no plan, so then none is left out. */
-function unreadable(visits: Visited<unknown>[]): Visited<unknown>[] {
-  const unread = visits.filter(({ identity }) => !identity);
-  return unread.length < visits.length ? unread : [];
+function unreadable(runs: FinishedRun<unknown>[]): FinishedRun<unknown>[] {
+  const unread = runs.filter(({ identity }) => !identity);
+  return unread.length < runs.length ? unread : [];
 }
 
 export async function planFleet(
   inventory: Inventory,
-  reach: Reach,
+  connection: ConnectionOptions,
   { forScript, skipUnreadable, failOn }: PlanRequest,
 ): Promise<FleetPlan> {
   const { fleet, digests } = inventory;
-  const { context } = reach;
+  const { context } = connection;
   const now = context.clock.now();
   const checks = checksFor(inventory, now);
-  const visits = await compareHosts(
+  const runs = await compareHosts(
     inventory,
-    reach,
-    (goals, { member }) => {
+    connection,
+    (goals, { entry }) => {
       const steps = planOperations(goals);
-      checks.note(hostName(member, goals.observed.identity), member.desired, goals, steps);
+      checks.note(hostName(entry, goals.observed.identity), entry.desired, goals, steps);
       return {
-        ...planGoals(member.desired, goals, now, steps),
+        ...planGoals(entry.desired, goals, now, steps),
         preconditions: forScript ? preconditionsOf(goals, steps) : undefined,
       };
     },
     (desired) => joinNeeds(needsOfFile(desired), checks.needs),
   );
   const verdicts = checks.judge();
-  const leftOut = skipUnreadable ? unreadable(visits) : [];
+  const leftOut = skipUnreadable ? unreadable(runs) : [];
   const skipped = leftOut.length > 0 ? leftOut.map(({ name, errors }) => ({ name, errors })) : undefined;
-  const hosts = visits
-    .filter((visit) => !leftOut.includes(visit))
-    .map((visit) => withVerdict(hostPlanOf(context, visit, visit.result), verdicts.get(visit.name)));
+  const hosts = runs
+    .filter((run) => !leftOut.includes(run))
+    .map((run) => withVerdict(hostPlanOf(context, run, run.result), verdicts.get(run.name)));
   return {
     document: { ...planDocument(context, "plan", hosts, fleet), madeFrom: digests, failOn, skipped },
     preconditions: new Map(
-      visits.flatMap(({ name, result }) => (result?.preconditions ? [[name, result.preconditions]] : [])),
+      runs.flatMap(({ name, result }) => (result?.preconditions ? [[name, result.preconditions]] : [])),
     ),
   };
 }

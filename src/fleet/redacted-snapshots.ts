@@ -12,22 +12,22 @@ import { formatTarget } from "../model/target.js";
 import { observe } from "../observe/observe.js";
 import { needsOfRecord } from "../plan/needs.js";
 import { Redactor } from "../redact/redact.js";
-import type { Inventory, Member } from "./inventory.js";
+import type { Inventory, HostEntry } from "./inventory.js";
 import { goesToFolder, type Recording } from "./snapshots.js";
-import { visitAll, withHost, type Reach, type Visit, type Visited } from "./survey.js";
+import { forEachHost, withHost, type ConnectionOptions, type HostRun, type FinishedRun } from "./survey.js";
 
 const RANDOM_STEPS = 2 ** 32;
 const NODE_NAME = /call \[uname -n\]\s+(\w[\w.+-]*)/;
 
 /** A file is taken as it is. Of a live host come the replies up to where scsicfg refuses one. */
 async function textOf(
-  visit: Visit,
-  reach: Reach,
+  run: HostRun,
+  connection: ConnectionOptions,
   needs: Needs,
 ): Promise<{ text: string; refusals: Problem[] }> {
-  const [{ target }, { fs, clock }] = [visit.member, reach.context];
+  const [{ target }, { fs, clock }] = [run.entry, connection.context];
   if (target.kind === "snapshot") return { text: readSnapshotText(fs, target.file), refusals: [] };
-  return withHost(visit, reach, async (host) => {
+  return withHost(run, connection, async (host) => {
     const recorder = recorderOf(host, clock);
     const refusals = await problemsDuring(() => observe(recorder, needs));
     return { text: formatSnapshot(await recorder.snapshot()), refusals };
@@ -35,22 +35,22 @@ async function textOf(
 }
 
 /** Under their new names, the redacted snapshots would pass for more hosts there. */
-function refuseSourceFolder(fs: FileSystem, members: Member[], folder: string): void {
-  const holdsSource = ({ target }: Member): boolean =>
+function refuseSourceFolder(fs: FileSystem, entries: HostEntry[], folder: string): void {
+  const holdsSource = ({ target }: HostEntry): boolean =>
     target.kind === "snapshot" &&
     fs.exists(target.file) &&
     fs.realName(dirname(target.file)) === fs.realName(folder);
-  if (!fs.exists(folder) || !members.some(holdsSource)) return;
+  if (!fs.exists(folder) || !entries.some(holdsSource)) return;
   throw new Failure({
     summary: `The folder ${folder} holds the snapshots that are to be redacted`,
     hint: "Choose another folder for --out, so that the originals are not passed on with them.",
   });
 }
 
-export function redactorFor(members: Member[]): Redactor {
+export function redactorFor(entries: HostEntry[]): Redactor {
   const redactor = new Redactor(() => randomInt(RANDOM_STEPS) / RANDOM_STEPS);
   // One host's replies may mention another, or the name under which ssh knows it.
-  for (const { name, target, liveTarget = target } of members) {
+  for (const { name, target, liveTarget = target } of entries) {
     if (name !== undefined) redactor.hostName(name);
     if (liveTarget.kind === "ssh") redactor.hostName(liveTarget.host);
   }
@@ -60,17 +60,17 @@ export function redactorFor(members: Member[]): Redactor {
 /** As `recordHosts`, with one set of replacements for all hosts. No warning names a real host. */
 export function redactHosts(
   inventory: Inventory,
-  reach: Reach,
+  connection: ConnectionOptions,
   { out, identifiers, print, warn }: Recording,
-): Promise<Visited<void>[]> {
-  const [{ members }, { fs }] = [inventory, reach.context];
+): Promise<FinishedRun<void>[]> {
+  const [{ entries }, { fs }] = [inventory, connection.context];
   const folder = goesToFolder(fs, inventory, out) ? out : undefined;
-  if (folder !== undefined) refuseSourceFolder(fs, members, folder);
-  const redactor = redactorFor(members);
+  if (folder !== undefined) refuseSourceFolder(fs, entries, folder);
+  const redactor = redactorFor(entries);
 
-  return visitAll(members, reach, async (visit) => {
-    const { name, target } = visit.member;
-    const original = await textOf(visit, reach, needsOfRecord(visit.member.desired, identifiers));
+  return forEachHost(entries, connection, async (run) => {
+    const { name, target } = run.entry;
+    const original = await textOf(run, connection, needsOfRecord(run.entry.desired, identifiers));
     const { text, doubts } = redactor.redact(original.text);
     if (text === "") {
       throw new Failure({

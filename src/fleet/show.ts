@@ -4,36 +4,36 @@ import { portShares, type Coverage } from "../assess/ports.js";
 import { BASIC_NEEDS } from "../model/needs.js";
 import { oddDeviceWarnings } from "../plan/warnings.js";
 import type { Inventory } from "./inventory.js";
-import { hostName, survey, type Reach, type Visited } from "./survey.js";
+import { hostName, survey, type ConnectionOptions, type FinishedRun } from "./survey.js";
 
 export type InventoryKind = keyof typeof COLUMNS;
 
 export interface Listing {
   rows: Row[];
-  visits: Visited<unknown>[];
+  runs: FinishedRun<unknown>[];
   coverage: Coverage;
 }
 
 /** A revision can cost a read for each LUN, so it is asked for only `withRevisions`. */
 export async function listFleet(
-  { members, fleetSize }: Inventory,
-  reach: Reach,
+  { entries, fleetSize }: Inventory,
+  connection: ConnectionOptions,
   kind: InventoryKind,
   withRevisions: boolean,
 ): Promise<Listing> {
-  const visits = await survey(
-    members,
-    reach,
+  const runs = await survey(
+    entries,
+    connection,
     () => ({ ...BASIC_NEEDS, everything: kind === "luns" && withRevisions, ports: kind === "ports" }),
-    (observed, member, { warnings }) => {
-      const host = hostName(member, observed.identity);
+    (observed, entry, { warnings }) => {
+      const host = hostName(entry, observed.identity);
       warnings.push(...oddDeviceWarnings(observed));
       if (kind === "ports")
         return { rows: [], shares: portShares(host, observed.luns.values(), runningAsRead(observed)) };
       return { rows: (kind === "luns" ? lunRows : pathRows)(host, observed), shares: [] };
     },
   );
-  const results = visits.flatMap(({ result }) => result ?? []);
+  const results = runs.flatMap(({ result }) => result ?? []);
   const coverage = { seen: results.length, all: fleetSize };
   const rows =
     kind === "ports"
@@ -42,5 +42,5 @@ export async function listFleet(
           coverage,
         )
       : results.flatMap((result) => result.rows);
-  return { rows, visits, coverage };
+  return { rows, runs, coverage };
 }

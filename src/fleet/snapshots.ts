@@ -8,7 +8,7 @@ import { recordSnapshot } from "../observe/record.js";
 import { needsOfRecord } from "../plan/needs.js";
 import { unreadPathValues } from "../plan/warnings.js";
 import { requireOneHost, type Inventory } from "./inventory.js";
-import { hostName, visitAll, withHost, type Reach, type Visited } from "./survey.js";
+import { hostName, forEachHost, withHost, type ConnectionOptions, type FinishedRun } from "./survey.js";
 
 /** The node name, unless the folder has the snapshot of another host under it. */
 async function nameInFolder(fs: FileSystem, folder: string, identity: HostIdentity): Promise<string> {
@@ -27,14 +27,14 @@ async function nameInFolder(fs: FileSystem, folder: string, identity: HostIdenti
 /** Whether `out` is a folder. Refuses several hosts without it. */
 export function goesToFolder(
   fs: FileSystem,
-  { fleet, members }: Inventory,
+  { fleet, entries }: Inventory,
   out: string | undefined,
 ): boolean {
   if (out === undefined) {
-    requireOneHost(members, "A snapshot without --out FOLDER");
+    requireOneHost(entries, "A snapshot without --out FOLDER");
     return false;
   }
-  const isOneFile = members.length === 1 && (isSnapshotName(out) || out.endsWith(".gz"));
+  const isOneFile = entries.length === 1 && (isSnapshotName(out) || out.endsWith(".gz"));
   return out.endsWith("/") || fs.isFolder(out) || (fleet && !isOneFile);
 }
 
@@ -49,24 +49,26 @@ export interface Recording {
 
 export function recordHosts(
   inventory: Inventory,
-  reach: Reach,
+  connection: ConnectionOptions,
   { out, identifiers, print, warn }: Recording,
-): Promise<Visited<void>[]> {
-  const { fs, clock } = reach.context;
+): Promise<FinishedRun<void>[]> {
+  const { fs, clock } = connection.context;
   const toFolder = goesToFolder(fs, inventory, out);
-  return visitAll(inventory.members, reach, async (visit) => {
-    const needs = needsOfRecord(visit.member.desired, identifiers);
-    const { observed, snapshot } = await withHost(visit, reach, (host) => recordSnapshot(host, needs, clock));
+  return forEachHost(inventory.entries, connection, async (run) => {
+    const needs = needsOfRecord(run.entry.desired, identifiers);
+    const { observed, snapshot } = await withHost(run, connection, (host) =>
+      recordSnapshot(host, needs, clock),
+    );
     const { identity } = observed;
-    visit.identity = identity;
+    run.identity = identity;
     for (const what of unreadPathValues(observed))
-      warn(`The snapshot of ${hostName(visit.member, identity)} leaves out ${what}.`);
+      warn(`The snapshot of ${hostName(run.entry, identity)} leaves out ${what}.`);
     const text = formatSnapshot(snapshot);
     if (out === undefined) print(text);
     else
       writeSnapshot(
         fs,
-        toFolder ? snapshotIn(fs, out, visit.member.name ?? (await nameInFolder(fs, out, identity))) : out,
+        toFolder ? snapshotIn(fs, out, run.entry.name ?? (await nameInFolder(fs, out, identity))) : out,
         text,
       );
   });

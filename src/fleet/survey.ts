@@ -12,7 +12,7 @@ import type { Observed } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";
 import { observe } from "../observe/observe.js";
 import { groupBy } from "../util/grouping.js";
-import type { Member } from "./inventory.js";
+import type { HostEntry } from "./inventory.js";
 
 /** How old a snapshot may be. */
 export interface MaxAge {
@@ -20,7 +20,7 @@ export interface MaxAge {
   text: string;
 }
 
-export interface Reach {
+export interface ConnectionOptions {
   context: Context;
   parallel: number;
   /** Seconds for which a command on a host may stay silent. */
@@ -35,8 +35,8 @@ export interface Reach {
 }
 
 /** What is known of a host so far. Whoever visits it fills this in. */
-export interface Visit {
-  member: Member;
+export interface HostRun {
+  entry: HostEntry;
   identity?: HostIdentity;
   simulated: boolean;
   takenAt?: string;
@@ -46,79 +46,77 @@ export interface Visit {
   warnings: string[];
 }
 
-export type Visited<Result> = Visit & { name: string; result?: Result };
+export type FinishedRun<Result> = HostRun & { name: string; result?: Result };
 
-export function hostName({ name, target }: Member, identity: HostIdentity | undefined): string {
+export function hostName({ name, target }: HostEntry, identity: HostIdentity | undefined): string {
   return name ?? identity?.nodeName ?? formatTarget(target);
 }
 
-function refuseTwins(visits: Visited<unknown>[]): void {
-  const known = visits.flatMap((visit) => (visit.identity ? [{ visit, identity: visit.identity }] : []));
+function refuseDuplicateHosts(runs: FinishedRun<unknown>[]): void {
+  const known = runs.flatMap((run) => (run.identity ? [{ run, identity: run.identity }] : []));
   for (const [nodeName, namesakes] of groupBy(known, ({ identity }) => identity.nodeName)) {
-    for (const { visit, identity } of namesakes) {
-      const twins = namesakes.filter((other) => mayBeOneHost(identity, other.identity));
-      if (twins.length < 2) continue;
-      const proven = twins.every((twin) => twin.identity.hostname !== undefined);
-      visit.result = undefined;
-      visit.errors.push({
-        summary: `${twins.map((twin) => twin.visit.name).join(" and ")} are the same host: each has the node name ${nodeName}`,
+    for (const { run, identity } of namesakes) {
+      const duplicates = namesakes.filter((other) => mayBeOneHost(identity, other.identity));
+      if (duplicates.length < 2) continue;
+      const proven = duplicates.every((duplicate) => duplicate.identity.hostname !== undefined);
+      run.result = undefined;
+      run.errors.push({
+        summary: `${duplicates.map((duplicate) => duplicate.run.name).join(" and ")} are the same host: each has the node name ${nodeName}`,
         hint: `Keep one entry for each host, or correct a target.${proven ? "" : " Two hosts may share a node name only if `hostname` answers on both, and a snapshot must record that."}`,
       });
     }
   }
 }
 
-function refuseStranger(visit: Visited<unknown>): void {
-  const { name, identity, member } = visit;
+function refuseStranger(run: FinishedRun<unknown>): void {
+  const { name, identity, entry } = run;
   const listedAs =
-    identity && namesOfHost(identity).find((each) => each === name || member.strangers?.includes(each));
+    identity && namesOfHost(identity).find((each) => each === name || entry.strangers?.includes(each));
   if (listedAs === undefined || listedAs === name) return;
-  visit.result = undefined;
-  visit.errors.push({
-    summary: `${formatTarget(member.target)} is ${listedAs}, another host of the fleet, and not ${name}`,
+  run.result = undefined;
+  run.errors.push({
+    summary: `${formatTarget(entry.target)} is ${listedAs}, another host of the fleet, and not ${name}`,
     hint: "Correct --target or --limit.",
   });
 }
 
-function refuseClashes(visits: Visited<unknown>[]): void {
-  const byName = new Map(visits.map((visit) => [visit.name, visit]));
-  for (const [{ host }, problem] of clashesOf(visits.flatMap(({ claims = [] }) => claims)))
+function refuseClashes(runs: FinishedRun<unknown>[]): void {
+  const byName = new Map(runs.map((run) => [run.name, run]));
+  for (const [{ host }, problem] of clashesOf(runs.flatMap(({ claims = [] }) => claims)))
     byName.get(host)?.errors.push(problem);
 }
 
-export async function visitAll<Result>(
-  members: Member[],
-  { parallel, track }: Reach,
-  work: (visit: Visit) => Promise<Result>,
-): Promise<Visited<Result>[]> {
-  const visits = await track("Reading hosts", members.length, (advance) =>
-    pLimit(parallel).map(members, async (member): Promise<Visited<Result>> => {
-      const visit: Visit = {
-        member,
-        simulated: member.target.kind === "sim",
+export async function forEachHost<Result>(
+  entries: HostEntry[],
+  { parallel, track }: ConnectionOptions,
+  work: (run: HostRun) => Promise<Result>,
+): Promise<FinishedRun<Result>[]> {
+  const runs = await track("Reading hosts", entries.length, (advance) =>
+    pLimit(parallel).map(entries, async (entry): Promise<FinishedRun<Result>> => {
+      const run: HostRun = {
+        entry,
+        simulated: entry.target.kind === "sim",
         errors: [],
-        warnings: [...(member.warnings ?? [])],
+        warnings: [...(entry.warnings ?? [])],
       };
-      const result = await work(visit).catch(
-        (error: unknown) => void visit.errors.push(...problemsOf(error)),
-      );
+      const result = await work(run).catch((error: unknown) => void run.errors.push(...problemsOf(error)));
       advance();
       return {
-        ...visit,
+        ...run,
         result,
-        name: hostName(member, visit.identity),
+        name: hostName(entry, run.identity),
       };
     }),
   );
-  refuseTwins(visits);
-  visits.forEach(refuseStranger);
-  refuseClashes(visits);
-  return visits;
+  refuseDuplicateHosts(runs);
+  runs.forEach(refuseStranger);
+  refuseClashes(runs);
+  return runs;
 }
 
 /** A time far ahead comes from a wrong clock, and says nothing of the age. */
 function requireRecent(
-  { target }: Member,
+  { target }: HostEntry,
   takenAt: string,
   { milliseconds, text }: MaxAge,
   now: number,
@@ -136,17 +134,17 @@ function requireRecent(
 
 /** Lends `use` the host, for reading only. */
 export async function withHost<Result>(
-  visit: Visit,
-  { context, timeout, maxAge }: Reach,
+  run: HostRun,
+  { context, timeout, maxAge }: ConnectionOptions,
   use: (host: Host) => Promise<Result>,
 ): Promise<Result> {
-  const { target, sudo } = visit.member;
+  const { target, sudo } = run.entry;
   const host = openHost(context, target, { sudo, timeout, disableTimeout: timeout, shielded: false });
-  visit.simulated = host.simulated;
-  visit.takenAt = host.takenAt;
+  run.simulated = host.simulated;
+  run.takenAt = host.takenAt;
   try {
     if (maxAge && host.takenAt !== undefined)
-      requireRecent(visit.member, host.takenAt, maxAge, context.clock.now());
+      requireRecent(run.entry, host.takenAt, maxAge, context.clock.now());
     return await use(host);
   } finally {
     await host.close();
@@ -155,19 +153,19 @@ export async function withHost<Result>(
 
 /** Reads each host, and keeps only what `digest` makes of it. */
 export function survey<Result>(
-  members: Member[],
-  reach: Reach,
-  needsOf: (member: Member) => Needs,
-  digest: (observed: Observed, member: Member, visit: Visit) => Result | Promise<Result>,
-): Promise<Visited<Result>[]> {
-  return visitAll(members, reach, (visit) =>
-    withHost(visit, reach, async (host) => {
-      const observed = await observe(host, needsOf(visit.member));
-      visit.identity = observed.identity;
+  entries: HostEntry[],
+  connection: ConnectionOptions,
+  needsOf: (entry: HostEntry) => Needs,
+  digest: (observed: Observed, entry: HostEntry, run: HostRun) => Result | Promise<Result>,
+): Promise<FinishedRun<Result>[]> {
+  return forEachHost(entries, connection, (run) =>
+    withHost(run, connection, async (host) => {
+      const observed = await observe(host, needsOf(run.entry));
+      run.identity = observed.identity;
       // ssh can log out while the plan is worked out.
       void host.close();
       await nextTurn();
-      return digest(observed, visit.member, visit);
+      return digest(observed, run.entry, run);
     }),
   );
 }

@@ -15,7 +15,7 @@ import { oddDeviceWarnings } from "../plan/warnings.js";
 import { count } from "../util/text.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import type { Inventory } from "./inventory.js";
-import { hostName, survey, type Reach } from "./survey.js";
+import { hostName, survey, type ConnectionOptions } from "./survey.js";
 
 /** A name that no host has would otherwise look safe. */
 function requireKnown({ hbas, ports }: Outage, found: Set<string>, hosts: number): void {
@@ -33,18 +33,18 @@ function requireKnown({ hbas, ports }: Outage, found: Set<string>, hosts: number
 }
 
 export async function whatIfOfFleet(
-  { fleet, members }: Inventory,
-  reach: Reach,
+  { fleet, entries }: Inventory,
+  connection: ConnectionOptions,
   outage: Outage | undefined,
   onRead: (hosts: HostPlan[]) => void,
 ): Promise<WhatIf> {
   const found = new Set<string>();
-  const visits = await survey(
-    members,
-    reach,
+  const runs = await survey(
+    entries,
+    connection,
     () => BASIC_NEEDS,
-    (observed, member, { warnings }) => {
-      const host = hostName(member, observed.identity);
+    (observed, entry, { warnings }) => {
+      const host = hostName(entry, observed.identity);
       warnings.push(...oddDeviceWarnings(observed));
       if (!outage) return singlePointsOf(host, observed);
       for (const { paths } of observed.luns.values())
@@ -52,21 +52,21 @@ export async function whatIfOfFleet(
       return lossesOfOutage(host, observed, outage);
     },
   );
-  const hosts = visits.map((visit) => {
-    const { result } = visit;
+  const hosts = runs.map((run) => {
+    const { result } = run;
     return hostPlanOf(
-      reach.context,
-      visit,
+      connection.context,
+      run,
       result && { operations: [], findings: cutOffFindings(result), warnings: result.warnings },
     );
   });
   onRead(hosts);
-  const all = visits.flatMap(({ result }) => result ?? []);
+  const all = runs.flatMap(({ result }) => result ?? []);
   if (outage && all.length > 0) requireKnown(outage, found, all.length);
   const joined = (list: "cutOff" | "onePathLeft" | "alreadyDead" | "singlePath"): NamedLun[] =>
     all.flatMap((losses) => losses[list]);
   return {
-    plan: planDocument(reach.context, "plan", hosts, fleet),
+    plan: planDocument(connection.context, "plan", hosts, fleet),
     outage,
     losses: {
       cutOff: joined("cutOff"),

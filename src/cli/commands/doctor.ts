@@ -1,6 +1,6 @@
 import { surprisesOf } from "../../assess/assumption-checks.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
-import { visitAll, withHost } from "../../fleet/survey.js";
+import { forEachHost, withHost } from "../../fleet/survey.js";
 import { ALL_NEEDS } from "../../model/needs.js";
 import type { ReadReport } from "../../model/observed.js";
 import { formatTarget } from "../../model/target.js";
@@ -15,29 +15,27 @@ import { showHostErrors } from "../show-errors.js";
 export async function doctor(cli: Cli, options: HostOptions): Promise<number> {
   const { terminal } = cli;
   const access = accessOf(cli, options);
-  const { fleet, members } = inventoryOfHosts(access);
-  const readsOf = new Map(members.map((member) => [member, [] as ReadReport[]]));
-  const visits = await visitAll(members, access, (visit) =>
-    withHost(visit, access, async (host) => {
-      const report = (read: ReadReport): void => void readsOf.get(visit.member)?.push(read);
-      visit.identity = await identify(host, report);
-      const observed = await observe(host, ALL_NEEDS, { identity: visit.identity, report });
+  const { fleet, entries } = inventoryOfHosts(access);
+  const readsOf = new Map(entries.map((entry) => [entry, [] as ReadReport[]]));
+  const runs = await forEachHost(entries, access, (run) =>
+    withHost(run, access, async (host) => {
+      const report = (read: ReadReport): void => void readsOf.get(run.entry)?.push(read);
+      run.identity = await identify(host, report);
+      const observed = await observe(host, ALL_NEEDS, { identity: run.identity, report });
       const paths = [...observed.luns.values()].reduce((sum, lun) => sum + lun.paths.length, 0);
       return { ...surprisesOf(observed), luns: observed.luns.size, paths, scopes: observed.scopes.size };
     }),
   );
-  const texts = visits.map((visit) => {
-    const { member, identity, result: found } = visit;
+  const texts = runs.map((run) => {
+    const { entry, identity, result: found } = run;
     const title =
-      member.name === undefined
-        ? formatTarget(member.target)
-        : `${member.name} (${formatTarget(member.target)})`;
+      entry.name === undefined ? formatTarget(entry.target) : `${entry.name} (${formatTarget(entry.target)})`;
     return doctorText(
       {
         title,
-        notes: provenanceOf(cli, visit),
-        sudo: member.sudo,
-        reads: readsOf.get(member) ?? [],
+        notes: provenanceOf(cli, run),
+        sudo: entry.sudo,
+        reads: readsOf.get(entry) ?? [],
         identity,
         found,
       },
@@ -45,6 +43,6 @@ export async function doctor(cli: Cli, options: HostOptions): Promise<number> {
     );
   });
   terminal.print(texts.join("\n"));
-  showHostErrors(cli, visits, fleet);
-  return visits.every(({ errors }) => errors.length === 0) ? EXIT.done : EXIT.error;
+  showHostErrors(cli, runs, fleet);
+  return runs.every(({ errors }) => errors.length === 0) ? EXIT.done : EXIT.error;
 }

@@ -30,7 +30,7 @@ async function reportDrift(cli: Cli, options: DriftOptions): Promise<number> {
   const access = accessOf(cli, options);
   const inventory = inventoryOfFile(access);
   const since =
-    options.since === undefined ? undefined : earlierPlace(cli.fs, options.since, inventory.members);
+    options.since === undefined ? undefined : earlierPlace(cli.fs, options.since, inventory.entries);
   checkOutputs(cli.fs, inventory, options, since === undefined ? [] : [since]);
   const report = await driftOfFleet(inventory, access, {
     ...options,

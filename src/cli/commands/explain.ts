@@ -30,16 +30,16 @@ export async function explain(
   const inventory = cli.fs.exists(configFileOf(cli.fs, options))
     ? inventoryOfFile(access)
     : inventoryOfHosts(access);
-  const visits = await explainOnFleet(inventory, access, { lun: lunName, attribute, stats: options.stats });
-  const texts = visits.flatMap((visit) => {
-    const { lun, explanations = [] } = visit.result ?? {};
+  const runs = await explainOnFleet(inventory, access, { lun: lunName, attribute, stats: options.stats });
+  const texts = runs.flatMap((run) => {
+    const { lun, explanations = [] } = run.result ?? {};
     return lun
-      ? [explainText(visit.name, provenanceOf(cli, visit), lun, explanations, terminal.styleOf("stdout"))]
+      ? [explainText(run.name, provenanceOf(cli, run), lun, explanations, terminal.styleOf("stdout"))]
       : [];
   });
   terminal.print(texts.join("\n"));
-  showHostErrors(cli, visits, inventory.fleet);
-  if (visits.some(({ errors }) => errors.length > 0)) return EXIT.error;
+  showHostErrors(cli, runs, inventory.fleet);
+  if (runs.some(({ errors }) => errors.length > 0)) return EXIT.error;
   if (texts.length === 0) throw noSuchLun(lunName);
   return EXIT.done;
 }

@@ -26,35 +26,35 @@ export async function importHosts(
 ): Promise<number> {
   const { terminal } = cli;
   const access = accessOf(cli, options);
-  const { fleet, members } = inventoryOfHosts(access);
-  const visits = await survey(
-    members,
+  const { fleet, entries } = inventoryOfHosts(access);
+  const runs = await survey(
+    entries,
     access,
     ({ desired }) => needsOfRecord(desired, options.identifiers),
     (observed) => observed,
   );
   const folder = terminal.folderOfStdout();
-  const hosts = visits.flatMap((visit): ImportedHost[] => {
-    const { name, target, liveTarget = target, sudo } = visit.member;
+  const hosts = runs.flatMap((run): ImportedHost[] => {
+    const { name, target, liveTarget = target, sudo } = run.entry;
     const written = portableTarget(cli.fs, liveTarget, folder);
-    return visit.result
+    return run.result
       ? [
           {
             name,
             target: written,
             sudo,
-            simulated: visit.simulated,
-            notes: provenanceOf(cli, visit),
-            observed: visit.result,
+            simulated: run.simulated,
+            notes: provenanceOf(cli, run),
+            observed: run.result,
           },
         ]
       : [];
   });
-  showHostErrors(cli, visits, fleet);
+  showHostErrors(cli, runs, fleet);
   if (hosts.length > 0) {
     const { text, leftOut } = importYaml(hosts, fleet ? (options.factor ? "factored" : "fleet") : "single");
     terminal.print(text);
     for (const what of leftOut) terminal.note(`Left out of the file, on ${what}.`);
   }
-  return hosts.length === visits.length ? EXIT.done : EXIT.error;
+  return hosts.length === runs.length ? EXIT.done : EXIT.error;
 }

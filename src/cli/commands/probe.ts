@@ -25,16 +25,16 @@ export async function probe(cli: Cli, options: ProbeOptions): Promise<number> {
   const { format, out, timeout, disableTimeout, verbose = false } = options;
   const inventory = inventoryOfHosts(accessOf(cli, options));
   checkOutputs(cli.fs, inventory, options);
-  requireOneHost(inventory.members, "A probe");
-  const [member] = inventory.members;
-  if (!member) return EXIT.error;
+  requireOneHost(inventory.entries, "A probe");
+  const [entry] = inventory.entries;
+  if (!entry) return EXIT.error;
 
   const stop = stopOnSignals(cli);
   const stream = format === "json" ? "stderr" : "stdout";
   const { report, transcript } = await probeHost({
-    ...member,
+    ...entry,
     context: cli,
-    connection: { sudo: member.sudo, timeout, disableTimeout, shielded: true },
+    connection: { sudo: entry.sudo, timeout, disableTimeout, shielded: true },
     lun: options.lun,
     lock: lockRequestOf(cli, options),
     journal: options.journal ?? defaultJournal(cli, "probe"),
@@ -58,7 +58,7 @@ export async function probe(cli: Cli, options: ProbeOptions): Promise<number> {
       simulated: report.simulated,
       replies: transcript.calls,
     });
-    const { text, doubts } = redactorFor([member]).redact(raw);
+    const { text, doubts } = redactorFor([entry]).redact(raw);
     writeSnapshot(cli.fs, out, text);
     terminal.note(`Wrote a redacted transcript to ${out}.`);
     for (const doubt of doubts) terminal.note(`warning: ${doubt}`);

@@ -30,7 +30,7 @@ export async function show(
   const access = accessOf(cli, options);
   const inventory = inventoryOfHosts(access);
   const isBrief = format === "text" && !verbose;
-  const { rows, visits, coverage } = await listFleet(inventory, access, kind, !isBrief);
+  const { rows, runs, coverage } = await listFleet(inventory, access, kind, !isBrief);
   const columns = COLUMNS[kind].filter((column) => !(isBrief && NOT_IN_TEXT.includes(column)));
 
   if (format === "json") terminal.print(documentJson({ formatVersion: FORMAT_VERSION, rows }));
@@ -38,12 +38,12 @@ export async function show(
   else if (rows.length > 0)
     terminal.print(columnsText(columns, rows, kind === "ports" ? 1 : 2, terminal.width()));
 
-  const hosts = visits.map((visit) => hostPlanOf(cli, visit, undefined));
+  const hosts = runs.map((run) => hostPlanOf(cli, run, undefined));
   for (const sentence of provenance(planDocument(cli, "plan", hosts, inventory.fleet)))
     terminal.note(sentence);
   for (const warning of warningTexts(hosts)) access.warn(warning);
   if (kind === "ports" && coverage.seen < coverage.all)
     terminal.note(`Each sum is a lower bound: ${coverageText(coverage)}.`);
-  showHostErrors(cli, visits, inventory.fleet);
-  return coverage.seen === visits.length ? EXIT.done : EXIT.error;
+  showHostErrors(cli, runs, inventory.fleet);
+  return coverage.seen === runs.length ? EXIT.done : EXIT.error;
 }

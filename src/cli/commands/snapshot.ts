@@ -32,15 +32,15 @@ export async function snapshot(cli: Cli, options: SnapshotOptions): Promise<numb
   checkOutputs(cli.fs, inventory, options);
   const print = (text: string): void => terminal.print(text);
   const recording = { out, identifiers: options.identifiers, print, warn: access.warn };
-  const visits = options.redact
+  const runs = options.redact
     ? await redactHosts(inventory, access, recording)
     : await recordHosts(inventory, access, recording);
-  showHostErrors(cli, visits, inventory.fleet);
-  const recorded = visits.filter(({ errors }) => errors.length === 0);
-  const simulated = recorded.some((visit) => visit.simulated) ? " (simulated)" : "";
+  showHostErrors(cli, runs, inventory.fleet);
+  const recorded = runs.filter(({ errors }) => errors.length === 0);
+  const simulated = recorded.some((run) => run.simulated) ? " (simulated)" : "";
   if (out !== undefined && recorded.length > 0)
     terminal.note(
       `Recorded ${count(recorded.length, "host")}${simulated}${options.redact ? ", redacted," : ""} in ${out}.`,
     );
-  return recorded.length === visits.length ? EXIT.done : EXIT.error;
+  return recorded.length === runs.length ? EXIT.done : EXIT.error;
 }

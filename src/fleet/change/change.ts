@@ -7,13 +7,13 @@ import type { Audit, FindingCode, HostPlan, Plan, Risk } from "../../generated/p
 import { problemsDuring, type Problem } from "../../model/failure.js";
 import { count } from "../../util/text.js";
 import { planDocument } from "../documents.js";
-import type { Member } from "../inventory.js";
-import type { Reach } from "../survey.js";
+import type { HostEntry } from "../inventory.js";
+import type { ConnectionOptions } from "../survey.js";
 import { planChange } from "./plan-change.js";
 import { rollOut, type RolloutPolicy } from "./rollout.js";
 import type { ChangeSource } from "./sources.js";
 
-export interface ChangeRequest extends Reach, RolloutPolicy {
+export interface ChangeRequest extends ConnectionOptions, RolloutPolicy {
   allow?: Risk[];
   failOn?: FindingCode[];
   rollback?: boolean;
@@ -57,11 +57,8 @@ class ChangeRun {
 
   async run(): Promise<ChangeOutcome> {
     const { source, request } = this;
-    const { hosts, jobs, consent, noteUnchanged } = await planChange(
-      source,
-      request,
-      request.lock,
-      (member) => this.openSession(member),
+    const { hosts, jobs, consent, noteUnchanged } = await planChange(source, request, request.lock, (entry) =>
+      this.openSession(entry),
     );
     const plan = {
       ...planDocument(request.context, source.command, hosts, source.fleet),
@@ -81,16 +78,10 @@ class ChangeRun {
     this.journal?.close();
   }
 
-  private openSession(member: Member): HostSession {
+  private openSession(entry: HostEntry): HostSession {
     const { context, timeout, disableTimeout, stop } = this.request;
-    const connection = { sudo: member.sudo, timeout, disableTimeout, shielded: true };
-    const session = new HostSession(
-      context,
-      member.target,
-      connection,
-      stop,
-      this.source.identityOf?.(member),
-    );
+    const connection = { sudo: entry.sudo, timeout, disableTimeout, shielded: true };
+    const session = new HostSession(context, entry.target, connection, stop, this.source.identityOf?.(entry));
     this.sessions.push(session);
     return session;
   }

@@ -7,8 +7,8 @@ import { withVerdict } from "../../assess/checks/fleet-checks.js";
 import type { FindingCode, HostPlan, Risk } from "../../generated/plan.js";
 import { refuseSnapshot } from "../../host/open.js";
 import { hostPlanOf } from "../documents.js";
-import type { Member } from "../inventory.js";
-import { visitAll, type Reach } from "../survey.js";
+import type { HostEntry } from "../inventory.js";
+import { forEachHost, type ConnectionOptions } from "../survey.js";
 import type { ChangeSource } from "./sources.js";
 
 /** Connections stay open from planning to changing, up to this many. The others are made again. */
@@ -19,24 +19,24 @@ const MOST_WAITING_CONNECTIONS = 64;
  * `noteUnchanged` journals that a revert found nothing to do on the others, and gives its warnings.
  */
 export async function planChange(
-  { members, approval, needsOf, plan, checks }: ChangeSource,
-  options: Reach & { allow?: Risk[]; failOn?: FindingCode[] },
+  { entries, approval, needsOf, plan, checks }: ChangeSource,
+  options: ConnectionOptions & { allow?: Risk[]; failOn?: FindingCode[] },
   lock: LockRequest,
-  sessionOf: (member: Member) => HostSession,
+  sessionOf: (entry: HostEntry) => HostSession,
 ): Promise<{ hosts: HostPlan[]; jobs: Job[]; consent: Consent; noteUnchanged: () => string[] }> {
-  for (const { target } of members) refuseSnapshot(target);
+  for (const { target } of entries) refuseSnapshot(target);
   // With one host and no question to wait for, a single reading under the lock serves plan and check alike.
-  const lockFirst = approval !== "question" && members.length === 1;
+  const lockFirst = approval !== "question" && entries.length === 1;
   let waiting = 0;
-  const visits = await visitAll(members, options, async (visit) => {
-    const [session, needs] = [sessionOf(visit.member), needsOf(visit.member)];
+  const runs = await forEachHost(entries, options, async (run) => {
+    const [session, needs] = [sessionOf(run.entry), needsOf(run.entry)];
     let keepOpen = false;
     try {
       if (lockFirst) await session.lock(lock);
       const { observed } = await session.read(needs);
-      visit.identity = observed.identity;
-      const planned = plan(observed, visit.member);
-      visit.claims = planned.claims;
+      run.identity = observed.identity;
+      const planned = plan(observed, run.entry);
+      run.claims = planned.claims;
       keepOpen = planned.operations.length > 0 && waiting++ < MOST_WAITING_CONNECTIONS;
       return { planned, session, needs };
     } finally {
@@ -46,9 +46,9 @@ export async function planChange(
   });
 
   const verdicts = checks?.judge();
-  const planned = visits.map((visit) => ({
-    ...visit.result,
-    host: withVerdict(hostPlanOf(options.context, visit, visit.result?.planned), verdicts?.get(visit.name)),
+  const planned = runs.map((run) => ({
+    ...run.result,
+    host: withVerdict(hostPlanOf(options.context, run, run.result?.planned), verdicts?.get(run.name)),
   }));
   const hosts = planned.map(({ host }) => host);
   const consent = new Consent(hosts, options.allow ?? [], approval);

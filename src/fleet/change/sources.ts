@@ -19,12 +19,12 @@ import type { SentStep } from "../../plan/revert/applied-changes.js";
 import { planRevert, requireNoConflict } from "../../plan/revert/revert.js";
 import { checksFor } from "../compare.js";
 import { recallFor } from "../history.js";
-import type { Choice, Inventory, Member } from "../inventory.js";
+import type { Choice, Inventory, HostEntry } from "../inventory.js";
 import { hostName } from "../survey.js";
-import { storedMembers } from "./stored-hosts.js";
+import { storedEntries } from "./stored-hosts.js";
 
 /** Where a change's operations come from: a file, a saved plan or a journal. */
-export interface ChangeSource extends Pick<Inventory, "fleet" | "members"> {
+export interface ChangeSource extends Pick<Inventory, "fleet" | "entries"> {
   command: "apply" | "revert";
   approval: Approval;
   /** The YAML files that were read. */
@@ -33,10 +33,10 @@ export interface ChangeSource extends Pick<Inventory, "fleet" | "members"> {
   plannedBy?: Audit;
   /** Is told of each host as it is planned. */
   checks?: FleetChecks;
-  needsOf: (member: Member) => Needs;
-  plan: (observed: Observed, member: Member) => PlannedChange;
+  needsOf: (entry: HostEntry) => Needs;
+  plan: (observed: Observed, entry: HostEntry) => PlannedChange;
   /** Who the host must be. */
-  identityOf?: (member: Member) => HostIdentity | undefined;
+  identityOf?: (entry: HostEntry) => HostIdentity | undefined;
 }
 
 export function changeFromFile(
@@ -44,20 +44,20 @@ export function changeFromFile(
   inventory: Inventory,
   approval: Approval,
 ): ChangeSource {
-  const { fleet, members, files } = inventory;
+  const { fleet, entries, files } = inventory;
   const now = clock.now();
   const checks = checksFor(inventory, now);
   return {
     command: "apply",
     approval,
     fleet,
-    members,
+    entries,
     files,
     checks,
     needsOf: ({ desired }) => joinNeeds(needsOfFile(desired), checks.needs),
-    plan(observed, member) {
-      const { desired } = member;
-      const name = hostName(member, observed.identity);
+    plan(observed, entry) {
+      const { desired } = entry;
+      const name = hostName(entry, observed.identity);
       const goals = resolveGoals(desired, observed, recallFor(fs, observed.identity));
       const steps = planOperations(goals);
       checks.note(name, desired, goals, steps);
@@ -81,17 +81,17 @@ export function changeFromFile(
 }
 
 export function changeFromSavedPlan({ hosts, fleet, audit }: Plan, choice: Choice): ChangeSource {
-  const saved = storedMembers(hosts, fleet, choice);
+  const saved = storedEntries(hosts, fleet, choice);
   return {
     command: "apply",
     approval: "saved-plan",
     plannedBy: audit,
     fleet,
-    members: [...saved.keys()],
-    identityOf: (member) => recordedIdentity(saved.get(member) ?? {}),
-    needsOf: (member) => needsOfOperations(saved.get(member)?.operations ?? []),
-    plan(observed, member) {
-      const { operations = [], findings = [], warnings = [] } = saved.get(member) ?? {};
+    entries: [...saved.keys()],
+    identityOf: (entry) => recordedIdentity(saved.get(entry) ?? {}),
+    needsOf: (entry) => needsOfOperations(saved.get(entry)?.operations ?? []),
+    plan(observed, entry) {
+      const { operations = [], findings = [], warnings = [] } = saved.get(entry) ?? {};
       requireFresh(operations, observed);
       const assess: PlannedChange["assess"] = (later, toCome) =>
         withFreshHealth(findings, choice.context.clock.now(), later, toCome);
@@ -107,19 +107,19 @@ export function changeFromJournal(
   approval: Approval,
   skipChanged: boolean,
 ): ChangeSource {
-  const journaled = storedMembers(touchedHosts(run), run.fleet, choice);
-  const stepsOf = (member: Member): SentStep[] => [...(journaled.get(member)?.steps.values() ?? [])];
+  const journaled = storedEntries(touchedHosts(run), run.fleet, choice);
+  const stepsOf = (entry: HostEntry): SentStep[] => [...(journaled.get(entry)?.steps.values() ?? [])];
   return {
     command: "revert",
     approval,
     fleet: run.fleet,
-    members: [...journaled.keys()],
-    identityOf: (member) => journaled.get(member),
-    needsOf: (member) => needsOfOperations(stepsOf(member).map(({ operation }) => operation)),
-    plan(observed, member) {
-      const wayBack = planRevert(stepsOf(member), observed);
+    entries: [...journaled.keys()],
+    identityOf: (entry) => journaled.get(entry),
+    needsOf: (entry) => needsOfOperations(stepsOf(entry).map(({ operation }) => operation)),
+    plan(observed, entry) {
+      const wayBack = planRevert(stepsOf(entry), observed);
       if (!skipChanged) requireNoConflict(wayBack);
-      const onUndone = notingUndone(choice.context, file, run, stepsOf(member), wayBack);
+      const onUndone = notingUndone(choice.context, file, run, stepsOf(entry), wayBack);
       return {
         ...wayBack,
         findings: healthFindings(observed, wayBack.operations),

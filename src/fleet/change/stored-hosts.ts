@@ -1,6 +1,6 @@
 import { Failure } from "../../model/failure.js";
 import { parseTarget } from "../../model/target.js";
-import { givenTarget, requireOneHost, type Choice, type Member } from "../inventory.js";
+import { givenTarget, requireOneHost, type Choice, type HostEntry } from "../inventory.js";
 import { applyLimit } from "../limit.js";
 
 interface StoredHost {
@@ -11,11 +11,11 @@ interface StoredHost {
 }
 
 /** The hosts of a saved plan or a journal that are chosen, each with how it is reached now. */
-export function storedMembers<Host extends StoredHost>(
+export function storedEntries<Host extends StoredHost>(
   all: Host[],
   fleet: boolean,
   choice: Choice,
-): Map<Member, Host> {
+): Map<HostEntry, Host> {
   const hosts = applyLimit(all, choice.limit);
   const given = givenTarget(choice, fleet);
   // The default target may still name the snapshot that the plan was made from.

@@ -29,17 +29,17 @@ interface CreateOptions extends Pick<HostOptions, "sudo" | "timeout"> {
 
 async function twinAt(cli: Cli, target: string, options: CreateOptions): Promise<SimState> {
   const access = accessOf(cli, { ...options, target, parallel: 1 });
-  const { members } = inventoryOfTarget(access);
-  requireOneHost(members, "A twin");
-  const [visit] = await survey(
-    members,
+  const { entries } = inventoryOfTarget(access);
+  requireOneHost(entries, "A twin");
+  const [run] = await survey(
+    entries,
     access,
     ({ target }) => needsOfRecord([], options.identifiers ?? target.kind === "snapshot"),
     (observed) => ({ twin: twinOf(observed), unread: unreadPathValues(observed) }),
   );
-  if (!visit?.result) throw new Failure(visit?.errors ?? []);
-  for (const what of visit.result.unread) access.warn(`The twin has built-in values in place of ${what}.`);
-  return visit.result.twin;
+  if (!run?.result) throw new Failure(run?.errors ?? []);
+  for (const what of run.result.unread) access.warn(`The twin has built-in values in place of ${what}.`);
+  return run.result.twin;
 }
 
 export async function create(cli: Cli, file: string, options: CreateOptions): Promise<number> {
