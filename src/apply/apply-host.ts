@@ -11,7 +11,7 @@ import { Consent } from "./consent.js";
 import { findingProblems } from "./fail-on.js";
 import { StepLog } from "./journal/step-log.js";
 import { Journal } from "./journal/write.js";
-import { leftovers, requireResetsToBoot } from "./post-apply-checks.js";
+import { savedValueWarnings, requireResetsToBoot } from "./post-apply-checks.js";
 import { rollBack } from "./rollback/rollback.js";
 import type { OnUndone } from "./rollback/undone.js";
 import { Guard } from "./run/guard.js";
@@ -95,7 +95,7 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
             watched: job.watched,
             onStep,
           });
-          warnings.push(...leftovers(readBack, operations));
+          warnings.push(...savedValueWarnings(readBack, operations));
           requireResetsToBoot(readBack, operations);
           requireConverged(job.replan?.(readBack) ?? []);
           if (failOn.length === 0) return;

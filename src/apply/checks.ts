@@ -2,14 +2,14 @@
 import type { Operation } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import type { Observed } from "../model/observed.js";
-import { differencesSincePlan, type Leeway } from "../plan/safety/stale.js";
+import { differencesSincePlan, type StalenessOptions } from "../plan/safety/stale.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { count, listSome } from "../util/text.js";
 
 const MOST_DIFFERENCES = 20;
 
-export function requireFresh(operations: Operation[], observed: Observed, leeway?: Leeway): void {
-  const differences = differencesSincePlan(operations, observed, leeway);
+export function requireFresh(operations: Operation[], observed: Observed, options?: StalenessOptions): void {
+  const differences = differencesSincePlan(operations, observed, options);
   if (differences.length === 0) return;
   const shown = differences.slice(0, MOST_DIFFERENCES);
   const more =

@@ -8,7 +8,7 @@ import { keyOf, nameOf, readingOf } from "../plan/subjects.js";
 import { showValue } from "../util/text.js";
 
 /** Saved values that a successful apply left, and that its plan could not show. */
-export function leftovers(observed: Observed, operations: Operation[]): string[] {
+export function savedValueWarnings(observed: Observed, operations: Operation[]): string[] {
   const revived = operations.flatMap(({ verb, object }) => {
     if (verb !== "ddr_add") return [];
     const written = operations

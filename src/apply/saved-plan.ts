@@ -5,19 +5,22 @@ import { parseStored } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import { PHASES } from "../plan/order/operations.js";
-import { flawAgainstFile, flawOf } from "./stored-operations.js";
+import { errorAgainstFile, operationError } from "./stored-operations.js";
 
 const HINT = "Nothing was run. Make a new plan with `scsicfg plan --out FILE`, and do not edit it.";
 
-function flawOfHost({ status, nodeName, operations }: HostPlan, marksUnchecked: boolean): string | undefined {
+function hostPlanError(
+  { status, nodeName, operations }: HostPlan,
+  marksUnchecked: boolean,
+): string | undefined {
   if (status === "error" || nodeName === undefined) return "could not be planned";
   let phase = 0;
   for (const [index, operation] of operations.entries()) {
-    const flaw =
-      flawOf(operation) ??
-      flawAgainstFile(operation, marksUnchecked) ??
+    const error =
+      operationError(operation) ??
+      errorAgainstFile(operation, marksUnchecked) ??
       (PHASES.indexOf(operation.phase) < phase ? "it is out of order" : undefined);
-    if (flaw !== undefined) return `has an edited step ${index + 1}: ${flaw}`;
+    if (error !== undefined) return `has an edited step ${index + 1}: ${error}`;
     phase = PHASES.indexOf(operation.phase);
   }
   return undefined;
@@ -34,8 +37,8 @@ export function readSavedPlan(fs: FileSystem, file: string): Plan {
     throw new Failure({ summary: `${file} is the output of ${plan.kind}, not a saved plan`, hint: HINT });
   for (const host of plan.hosts) {
     // `unchecked` came into plans together with `madeFrom`.
-    const flaw = flawOfHost(host, plan.madeFrom !== undefined);
-    if (flaw !== undefined) throw new Failure({ summary: `In ${file}, ${host.name} ${flaw}`, hint: HINT });
+    const error = hostPlanError(host, plan.madeFrom !== undefined);
+    if (error !== undefined) throw new Failure({ summary: `In ${file}, ${host.name} ${error}`, hint: HINT });
   }
   return plan;
 }

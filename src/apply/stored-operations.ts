@@ -1,7 +1,7 @@
 import type { Change, Operation, Subject } from "../generated/plan.js";
 import { portNameOf } from "../model/addresses.js";
 import { catalogue, isCataloguedAt, READ_ONLY_ATTRIBUTES } from "../model/catalogue.js";
-import { flawOfIdentifier, IDENTIFIER } from "../model/device-identifier.js";
+import { identifierError, IDENTIFIER } from "../model/device-identifier.js";
 import { DISK_SCOPE, parseScope } from "../model/scope.js";
 import { canonicalValue, describeValues, isPlainValue, LONGEST_TEXT, RESET } from "../model/values.js";
 import { stateStep } from "../plan/order/operations.js";
@@ -28,7 +28,7 @@ function fieldsAgree({ verb, phase, object, changes, before, after }: Operation)
     const [change, ...more] = changes;
     const isWhole = change?.attribute === IDENTIFIER && change.reply !== undefined && more.length === 0;
     return (
-      isWhole && flawOfIdentifier(change.value) === undefined && phase === "identify" && !before && !after
+      isWhole && identifierError(change.value) === undefined && phase === "identify" && !before && !after
     );
   }
   if (verb !== "save_attr" && verb !== "set_attr") {
@@ -47,13 +47,13 @@ function fieldsAgree({ verb, phase, object, changes, before, after }: Operation)
 }
 
 /** What shows that an operation from a file, though it fits the schema, is not one that scsicfg wrote. */
-export function flawOf(operation: Operation): string | undefined {
+export function operationError(operation: Operation): string | undefined {
   if (!fieldsAgree(operation)) return "its verb, phase, object and changes do not fit together";
   const [written, rebuilt] = [commandLine(operation.argv), commandLine(writeArgv(operation))];
   return written === rebuilt ? undefined : `it reads \`${written}\`, and its fields give \`${rebuilt}\``;
 }
 
-function valueFlaw(
+function valueError(
   { attribute, value, unchecked }: Change,
   object: Subject,
   marksUnchecked: boolean,
@@ -75,13 +75,13 @@ function valueFlaw(
 }
 
 /** What no file could have asked for. `marksUnchecked` says whether the plan tells which values were unchecked. */
-export function flawAgainstFile(
+export function errorAgainstFile(
   { verb, object, changes }: Operation,
   marksUnchecked: boolean,
 ): string | undefined {
   if (verb === "ddr_add" && !parseScope(keyOf(object))) return "the scope lacks its padding";
   if (verb === "ddr_del" && keyOf(object) === DISK_SCOPE) return `${DISK_SCOPE} is built in`;
   return changes
-    .map((change) => valueFlaw(change, object, marksUnchecked && verb !== "set_devid"))
+    .map((change) => valueError(change, object, marksUnchecked && verb !== "set_devid"))
     .find(Boolean);
 }

@@ -6,7 +6,7 @@ import { groupBy } from "../util/grouping.js";
 import { count, listSome, showValue } from "../util/text.js";
 
 /** Where a host differs from what scsicfg knows or assumes. */
-export interface Surprises {
+export interface AssumptionChecks {
   /** Settable attributes that the catalogue lacks, with their levels. */
   uncatalogued: string[];
   /** What speaks against trusting a plan for this host. */
@@ -15,7 +15,7 @@ export interface Surprises {
   unexplained: number;
 }
 
-export function surprisesOf(observed: Observed): Surprises {
+export function checkAssumptions(observed: Observed): AssumptionChecks {
   const unknown = new Map<string, Set<string>>();
   const unexplained: string[] = [];
   for (const level of buildHierarchy(observed).values()) {

@@ -4,7 +4,7 @@ import { targetPathOf } from "../model/addresses.js";
 import { isUsable, usablePaths } from "../model/io.js";
 import type { Lun, Path } from "../model/observed.js";
 import { commandLine } from "../scsimgr/quoting.js";
-import { lunIdentifier } from "../scsimgr/reads.js";
+import { lunSelector } from "../scsimgr/reads.js";
 import { groupBy } from "../util/grouping.js";
 
 export interface Advice {
@@ -14,8 +14,8 @@ export interface Advice {
 
 const isUnauthenticated = ({ condition, disabled }: Path): boolean =>
   condition === "unauthenticated" && !disabled;
-const replacing = (...identifier: string[]): string =>
-  commandLine(["scsimgr", "replace_wwid", ...identifier, "dsf"]);
+const replacing = (...selector: string[]): string =>
+  commandLine(["scsimgr", "replace_wwid", ...selector, "dsf"]);
 
 const DEVICE_FILES =
   "`dsf` gives a new disk the old one's device file; without it, the new disk gets another. A legacy file (/dev/rdsk) that was open also needs closing, and then `replace_leg_dsf -D FILE`.";
@@ -64,7 +64,7 @@ export function replacementAdvice(lun: Lun, { address }: Path, replaced: Set<str
   return advice(
     `Paths to ${lun.device} are unauthenticated, since another disk answers on them`,
     paths.length > 1 && !stillAnswers
-      ? [replacing(...lunIdentifier(lun.device))]
+      ? [replacing(...lunSelector(lun.device))]
       : paths.map((path) => replacing("-H", path.address)),
   );
 }
@@ -75,6 +75,6 @@ export function hasOnlyStandbyPaths(lun: Lun): boolean {
 }
 
 export function activationHint({ device }: Lun): string {
-  const command = commandLine(["scsimgr", "activate", ...lunIdentifier(device)]);
+  const command = commandLine(["scsimgr", "activate", ...lunSelector(device)]);
   return `An array with explicit asymmetric access can make standby paths active. That holds for all its hosts, and a second call undoes it, so run this once for each such LUN, on one host: ${command}`;
 }

@@ -1,7 +1,7 @@
 // What a file that applies twice takes back, as far as that shows without a host.
 import { SLOTS, type DeclaredValues, type Selector } from "../model/desired.js";
 import { IDENTIFIER } from "../model/device-identifier.js";
-import { hasRepeats, Repeats } from "../model/duplicate-includes.js";
+import { hasDuplicates, DuplicateIncludes } from "../model/duplicate-includes.js";
 import { driverKey, GLOBAL_KEY } from "../model/hierarchy.js";
 import { scopeName } from "../model/scope.js";
 import type { Section } from "./read-file.js";
@@ -9,32 +9,32 @@ import type { Section } from "./read-file.js";
 const likeness = (match: Selector<string>): string =>
   JSON.stringify(Object.entries(match).map(([key, names]) => [key, names?.map(({ value }) => value)]));
 
-export function takenBack(sections: Section[]): string[] {
-  if (!hasRepeats(sections.map(({ layer }) => layer))) return [];
-  const repeats = new Repeats();
+export function duplicateIncludeWarnings(sections: Section[]): string[] {
+  if (!hasDuplicates(sections.map(({ layer }) => layer))) return [];
+  const duplicates = new DuplicateIncludes();
   const noteValues = (place: string, values: DeclaredValues): void => {
     for (const slot of SLOTS)
-      for (const [name, declared] of values[slot]) repeats.note(`${place} ${slot}`, name, declared);
+      for (const [name, declared] of values[slot]) duplicates.note(`${place} ${slot}`, name, declared);
   };
   for (const { layer, settings } of sections) {
-    for (const [name, declared] of settings) repeats.note("", name, declared);
+    for (const [name, declared] of settings) duplicates.note("", name, declared);
     noteValues(GLOBAL_KEY, layer.global);
     for (const [driver, values] of layer.drivers) noteValues(driverKey(driver), values);
     for (const rule of layer.scopes) noteValues(scopeName(rule.parts), rule);
     for (const { parts, present } of layer.scopes)
-      repeats.note(scopeName(parts), "a scope's presence", present);
+      duplicates.note(scopeName(parts), "a scope's presence", present);
     for (const rule of layer.luns) noteValues(likeness(rule.match), rule);
     for (const { match, state, identifier } of layer.luns) {
-      if (state) repeats.note(likeness(match), "state", state);
-      if (identifier) repeats.note(likeness(match), IDENTIFIER, identifier);
+      if (state) duplicates.note(likeness(match), "state", state);
+      if (identifier) duplicates.note(likeness(match), IDENTIFIER, identifier);
     }
     for (const rule of layer.paths) {
       const place = likeness(rule.match) + likeness(rule.lun);
       noteValues(place, rule);
-      if (rule.state) repeats.note(place, "state", rule.state);
+      if (rule.state) duplicates.note(place, "state", rule.state);
     }
     for (const rule of layer.ports) noteValues(`port ${likeness(rule.match)}`, rule);
-    for (const { lun, alias } of layer.aliases) repeats.note(lun.value, "alias", alias);
+    for (const { lun, alias } of layer.aliases) duplicates.note(lun.value, "alias", alias);
   }
-  return repeats.warnings();
+  return duplicates.warnings();
 }

@@ -6,7 +6,7 @@ import { formatTarget, type Target } from "../model/target.js";
 import { groupBy } from "../util/grouping.js";
 import { didYouMean } from "../util/nearest.js";
 import { fileDigests } from "./digests.js";
-import { takenBack } from "./duplicate-includes.js";
+import { duplicateIncludeWarnings } from "./duplicate-includes.js";
 import { readWithIncludes } from "./includes.js";
 import { Problems } from "./problems.js";
 import type { Section } from "./read-file.js";
@@ -37,7 +37,7 @@ function combine(sections: Section[]): Omit<HostConfig, "groups"> {
     target: sections.findLast((section) => section.target)?.target?.value,
     sudo: sections.findLast((section) => section.sudo !== undefined)?.sudo ?? false,
     desired: sections.map((section) => section.layer),
-    warnings: takenBack(sections),
+    warnings: duplicateIncludeWarnings(sections),
   };
 }
 

@@ -3,7 +3,7 @@ import { distance } from "fastest-levenshtein";
 import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from "../model/addresses.js";
 import { NATIVE_DRIVERS } from "../model/catalogue.js";
 import type { LunKey, PathKey } from "../model/desired.js";
-import { flawOfIdentifier } from "../model/device-identifier.js";
+import { identifierError } from "../model/device-identifier.js";
 import type { Problem } from "../model/failure.js";
 import { deviceType, INQUIRY_WIDTHS, type InquiryField } from "../model/scope.js";
 import { LONGEST_TEXT, parseNumber } from "../model/values.js";
@@ -72,7 +72,7 @@ function misspeltDriver(text: string): Parsed | undefined {
 
 export function parseName(kind: NameKind, text: string): Parsed {
   const odd = oddCharacter(text);
-  if (odd) return { summary: `The ${kind} holds ${odd.what}`, hint: odd.mend };
+  if (odd) return { summary: `The ${kind} holds ${odd.what}`, hint: odd.fix };
   const not = (what: string, hint: string): Parsed => ({ summary: `"${text}" is not ${what}`, hint });
   switch (kind) {
     case "wwid":
@@ -104,10 +104,10 @@ export function parseName(kind: NameKind, text: string): Parsed {
     case "value":
       return plainText(kind, text);
     case "identifier": {
-      const flaw = text === "" ? "is empty" : flawOfIdentifier(text);
-      if (flaw === undefined) return plainText(kind, text);
+      const error = text === "" ? "is empty" : identifierError(text);
+      if (error === undefined) return plainText(kind, text);
       return {
-        summary: `The identifier ${flaw}`,
+        summary: `The identifier ${error}`,
         hint: "Choose another text. To leave the device's identifier alone, remove the key.",
       };
     }

@@ -43,7 +43,7 @@ function partsOf(reader: EntryReader, entry: ScopeEntry): ScopeParts | undefined
       source,
     });
   const odd = oddCharacter(entry.name);
-  if (odd) return reader.complain({ summary: `The scope's name holds ${odd.what}`, hint: odd.mend, source });
+  if (odd) return reader.complain({ summary: `The scope's name holds ${odd.what}`, hint: odd.fix, source });
   const typed = parseTypedScope(entry.name);
   if (typed) return checkParts(reader, typed, () => source);
   return reader.complain({

@@ -115,13 +115,13 @@ function wrongType({ data, params }: ErrorObject, path: string[]): Message {
   const expected = types.includes("string") ? "text" : (TYPE_NAMES[types[0] ?? ""] ?? "text");
   const text = [data].flat().find((item) => typeof item === "string");
   const guess = text === undefined ? undefined : (mappingFor(text, path) ?? hintForTypo(text));
-  const mend =
+  const fix =
     types.includes("object") || types[0] === "array"
       ? "Check the dashes and the indentation."
       : `Write ${expected === "text" ? "it in quotes, if it starts with a bracket or holds `: `" : expected}.`;
   return {
     summary: `${/^\d+$/.test(key) ? "This entry" : key} must be ${expected}, not ${shown(data)}`,
-    hint: data === null ? "Give it a value, or remove it." : (guess ?? mend),
+    hint: data === null ? "Give it a value, or remove it." : (guess ?? fix),
   };
 }
 

@@ -11,14 +11,14 @@ const LOOKALIKES: [RegExp, string, string][] = [
 ];
 
 /** The first thing in a text that is not printable ASCII, and how to mend it. */
-export function oddCharacter(text: string): { what: string; mend: string } | undefined {
-  const [, what, mend] = LOOKALIKES.find(([pattern]) => pattern.test(text)) ?? [];
-  if (what !== undefined && mend !== undefined) return { what, mend };
+export function oddCharacter(text: string): { what: string; fix: string } | undefined {
+  const [, what, fix] = LOOKALIKES.find(([pattern]) => pattern.test(text)) ?? [];
+  if (what !== undefined && fix !== undefined) return { what, fix };
   const code = /[^ -~]/u.exec(text)?.[0].codePointAt(0);
   if (code === undefined) return undefined;
   return {
     what: `a character outside printable ASCII (U+${code.toString(16).toUpperCase().padStart(4, "0")})`,
-    mend: "Use ASCII letters, digits, blanks and punctuation.",
+    fix: "Use ASCII letters, digits, blanks and punctuation.",
   };
 }
 
@@ -30,7 +30,7 @@ export function hintForTypo(text: string): string | undefined {
   const [, name, value] = /\b([a-z]\w*)\s*=\s*([^\s,}]+)/.exec(bare) ?? [];
   if (name !== undefined) return `name=value is scsimgr's style. In YAML, write \`${name}: ${value ?? ""}\`.`;
   const odd = oddCharacter(bare);
-  if (odd) return `It holds ${odd.what}. ${odd.mend}`;
+  if (odd) return `It holds ${odd.what}. ${odd.fix}`;
   const [, key, rest] = /^[\s-]*([a-z_]+):([^\s/]\S*)/.exec(bare) ?? [];
   return key === undefined ? undefined : `Put a blank after the colon: \`${key}: ${rest ?? ""}\`.`;
 }

@@ -20,7 +20,7 @@ import { ALL_NEEDS, joinNeeds } from "../model/needs.js";
 import { Goals } from "../plan/goals.js";
 import { needsOfFile } from "../plan/needs.js";
 import { planOperations } from "../plan/order/operations.js";
-import { oddDeviceWarnings } from "../plan/warnings.js";
+import { anomalyWarnings } from "../plan/warnings.js";
 import { checksFor, compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import { earlierReading, type Earlier } from "./earlier.js";
@@ -51,7 +51,7 @@ function driftOfHost(
   return {
     operations,
     findings: assessHost(entry.desired, goals, now),
-    warnings: [...goals.warnings, ...oddDeviceWarnings(observed), ...standbyWarnings(lunsAt(goals))],
+    warnings: [...goals.warnings, ...anomalyWarnings(observed), ...standbyWarnings(lunsAt(goals))],
     differences: caused?.differences ?? differences,
     reboot: rebootChanges(goals),
     since: caused && { takenAt: earlier.takenAt, changes: caused.others },

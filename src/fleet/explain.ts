@@ -23,11 +23,11 @@ export interface Explained {
 
 function needsWithCounts(desired: Desired, name: string): Needs {
   const needs = needsOfFile(desired);
-  const further = (observed: Observed): LunNeeds => {
+  const onDemand = (observed: Observed): LunNeeds => {
     const level = findLun(resolveWhatFits(desired, observed), name);
-    return { ...needs.further?.(observed), counts: level ? [level.key] : [] };
+    return { ...needs.onDemand?.(observed), counts: level ? [level.key] : [] };
   };
-  return { ...needs, further };
+  return { ...needs, onDemand };
 }
 
 function countProblems({ device, paths }: Lun): Problem[] {

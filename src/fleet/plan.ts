@@ -81,9 +81,9 @@ export function scriptPreconditions(
   const consent = new Consent(document.hosts, allowed, "saved-plan");
   const refused = document.hosts.flatMap(({ name }) => consent.refusals(name));
   if (refused.length > 0) throw new Failure(refused);
-  for (const [host, { lifelines, weighings }] of preconditions) {
+  for (const [host, { requiredPaths, weighings }] of preconditions) {
     const mayLoseIo = (device: string): boolean => consent.accepts(host, "last-path", device);
-    for (const device of lifelines.keys()) if (mayLoseIo(device)) lifelines.delete(device);
+    for (const device of requiredPaths.keys()) if (mayLoseIo(device)) requiredPaths.delete(device);
     for (const check of weighings.values())
       check.luns = check.luns.filter(({ lun }) => !mayLoseIo(deviceOf(lun)));
   }

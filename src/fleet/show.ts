@@ -2,7 +2,7 @@ import { COLUMNS, lunRows, pathRows, portRows, type Row } from "../assess/invent
 import { runningAsRead } from "../assess/outcome.js";
 import { portShares, type Coverage } from "../assess/ports.js";
 import { BASIC_NEEDS } from "../model/needs.js";
-import { oddDeviceWarnings } from "../plan/warnings.js";
+import { anomalyWarnings } from "../plan/warnings.js";
 import type { Inventory } from "./inventory.js";
 import { hostName, survey, type ConnectionOptions, type FinishedRun } from "./survey.js";
 
@@ -27,7 +27,7 @@ export async function listFleet(
     () => ({ ...BASIC_NEEDS, everything: kind === "luns" && withRevisions, ports: kind === "ports" }),
     (observed, entry, { warnings }) => {
       const host = hostName(entry, observed.identity);
-      warnings.push(...oddDeviceWarnings(observed));
+      warnings.push(...anomalyWarnings(observed));
       if (kind === "ports")
         return { rows: [], shares: portShares(host, observed.luns.values(), runningAsRead(observed)) };
       return { rows: (kind === "luns" ? lunRows : pathRows)(host, observed), shares: [] };

@@ -11,7 +11,7 @@ import {
 import type { HostPlan } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import { BASIC_NEEDS } from "../model/needs.js";
-import { oddDeviceWarnings } from "../plan/warnings.js";
+import { anomalyWarnings } from "../plan/warnings.js";
 import { count } from "../util/text.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import type { Inventory } from "./inventory.js";
@@ -45,7 +45,7 @@ export async function whatIfOfFleet(
     () => BASIC_NEEDS,
     (observed, entry, { warnings }) => {
       const host = hostName(entry, observed.identity);
-      warnings.push(...oddDeviceWarnings(observed));
+      warnings.push(...anomalyWarnings(observed));
       if (!outage) return singlePointsOf(host, observed);
       for (const { paths } of observed.luns.values())
         for (const name of paths.flatMap((path) => hitsOf(outage, path))) found.add(name);

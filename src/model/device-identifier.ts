@@ -33,7 +33,7 @@ export function readingOfText(text: string): Reading {
 }
 
 /** Why scsimgr or scsicfg would take the text for something else. It completes "The identifier ...". */
-export function flawOfIdentifier(text: string): string | undefined {
+export function identifierError(text: string): string | undefined {
   if (text.startsWith("-")) return "starts with a dash, which scsimgr would take for an option";
   return text === RESET || /^all_[a-z]+$/.test(text) ? `is "${text}", which is a keyword` : undefined;
 }

@@ -7,7 +7,7 @@ import { lineOf } from "./failure.js";
  * Later wins, also where the later is a file or group that applies a second time. That takes back what was said
  * in between, which is seldom meant.
  */
-export class Repeats {
+export class DuplicateIncludes {
   private readonly declarations = new Map<string, { name: string; all: Declared<unknown>[] }>();
 
   /** `place` says which object the setting belongs to. Call it in the order in which wishes apply. */
@@ -28,6 +28,6 @@ export class Repeats {
   }
 }
 
-export function hasRepeats(desired: Desired): boolean {
+export function hasDuplicates(desired: Desired): boolean {
   return new Set(desired).size < desired.length;
 }

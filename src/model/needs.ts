@@ -19,7 +19,7 @@ export interface Needs {
    */
   otherPaths?: "in-bulk" | "if-few" | "always";
   /** What is needed of single LUNs, which shows only once the rest has been read. */
-  further?: (observed: Observed) => LunNeeds;
+  onDemand?: (observed: Observed) => LunNeeds;
 }
 
 /** LUNs go by device. */

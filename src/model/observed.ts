@@ -58,7 +58,7 @@ export interface Lun extends ScopeParts {
   /** Read only on demand. */
   identifier?: DeviceIdentifier;
   /** How the replies disagree about it, in words that follow its name. */
-  oddity?: string;
+  anomaly?: string;
 }
 
 export interface TargetPort extends ReadOnDemand {

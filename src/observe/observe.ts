@@ -8,7 +8,7 @@ import { reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
 import { Reader } from "./reader.js";
 import { completeInquiry } from "./reads/inquiry.js";
 import { readLuns } from "./reads/luns.js";
-import { readFurther } from "./reads/on-demand.js";
+import { readOnDemand } from "./reads/on-demand.js";
 import { readSettings } from "./reads/settings.js";
 
 async function requireWord(reader: Reader, argv: string[]): Promise<string> {
@@ -46,5 +46,5 @@ export async function observe(host: Host, needs: Needs, known: Observation = {})
   const [settings, luns] = await readSettings(reader, needs, () => readLuns(reader));
   await completeInquiry(reader, luns, [...settings.scopes.keys()], needs);
   const byDevice = new Map(luns.map((lun) => [lun.device, lun]));
-  return readFurther(reader, { identity, ...settings, luns: byDevice, ports: new Map() }, needs);
+  return readOnDemand(reader, { identity, ...settings, luns: byDevice, ports: new Map() }, needs);
 }

@@ -7,7 +7,7 @@ import { isHealthy, wasRead, type Lun, type Observed, type Path } from "../model
 import { withFactsMarked, type Attributes } from "../model/values.js";
 import { isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/meanings.js";
 import { HealthParser, LunListParser } from "../scsimgr/parse-ioscan.js";
-import { flawOfMap, LunMapParser, type MappedLun } from "../scsimgr/parse-lun-map.js";
+import { mapError, LunMapParser, type MappedLun } from "../scsimgr/parse-lun-map.js";
 import { reads } from "../scsimgr/reads.js";
 import { observe } from "./observe.js";
 import { Reader } from "./reader.js";
@@ -16,17 +16,17 @@ import { readIdentifier } from "./reads/identifiers.js";
 import { readPathValues, readPorts, withPathValues } from "./reads/path-values.js";
 import { readSettings } from "./reads/settings.js";
 
-class Surprise extends Error {}
+class UnexpectedReply extends Error {}
 
 /** One call for all LUNs costs about as much as single calls for one LUN in this many. */
 const LUNS_PER_CALL = 32;
 
 function expected<Value>(value: Value | undefined | false): Value {
-  if (value === undefined || value === false) throw new Surprise();
+  if (value === undefined || value === false) throw new UnexpectedReply();
   return value;
 }
 
-class Rereading {
+class PartialReading {
   readonly luns: Map<string, Lun>;
 
   constructor(
@@ -126,7 +126,7 @@ class Rereading {
 }
 
 function withPaths(lun: Lun, map: MappedLun, healths: Map<string, string>): Lun {
-  expected(flawOfMap(map) === undefined);
+  expected(mapError(map) === undefined);
   const mapped = new Map(map.paths.map((path) => [path.address, path]));
   expected(mapped.size === lun.paths.length && wwidFrom(map.wwid ?? "") === lun.wwid);
   const paths = lun.paths.map((path) => ({
@@ -158,7 +158,7 @@ function withAttributes(lun: Lun, attributes: Attributes | undefined): Lun {
 /** `earlier`, with what `focus` names as it is now. */
 export async function reread(host: Host, needs: Needs, earlier: Observed, focus: Focus): Promise<Observed> {
   const reader = new Reader(host);
-  const rereading = new Rereading(reader, earlier);
+  const rereading = new PartialReading(reader, earlier);
   const readLuns = (): Promise<Lun[]> => rereading.all(focus).then(() => [...rereading.luns.values()]);
   try {
     const [settings] = focus.settings
@@ -167,7 +167,7 @@ export async function reread(host: Host, needs: Needs, earlier: Observed, focus:
     const ports = focus.ports ? await readPorts(reader, rereading.luns.values()) : earlier.ports;
     return { ...earlier, ...settings, luns: rereading.luns, ports };
   } catch (error) {
-    if (!(error instanceof Surprise)) throw error;
+    if (!(error instanceof UnexpectedReply)) throw error;
     return observe(host, needs, { identity: earlier.identity });
   }
 }

@@ -13,7 +13,7 @@ import { positionOf } from "../model/failure.js";
 import type { Lun } from "../model/observed.js";
 import { writeArgv } from "../scsimgr/writes.js";
 import { Goals } from "./goals.js";
-import { GoalWriter, IS_LEFT_OVER } from "./resolve/goal-writer.js";
+import { GoalWriter, IS_REMNANT } from "./resolve/goal-writer.js";
 import { lunSubject } from "./subjects.js";
 
 const REFUSALS: Record<
@@ -46,7 +46,7 @@ export function resolveIdentifier(writer: GoalWriter, luns: Lun[], declared: Dec
     // An entry for a vendor takes in its controllers too.
     if (!named && hasDisks && !lun.isDisk) continue;
     if (!named && lun.gone) {
-      writer.passOver(device, IS_LEFT_OVER, declared.source);
+      writer.passOver(device, IS_REMNANT, declared.source);
       continue;
     }
     goals.declaredIdentifiers.set(device, declared);

@@ -33,7 +33,7 @@ export function needsOfFile(desired: Desired): Needs {
     revisionOf: (lun) => byRevision.some((match) => mayFitInquiry(lun, match)),
     ports: declaresValuesOf(desired, "ports"),
     otherPaths: declaresValuesOf(desired, "paths") ? (pruneOf(desired) ? "always" : "if-few") : undefined,
-    further: (observed) => lunNeedsOfFile(desired, observed),
+    onDemand: (observed) => lunNeedsOfFile(desired, observed),
   };
 }
 
@@ -70,14 +70,14 @@ function lunNeedsOfFile(desired: Desired, observed: Observed): LunNeeds {
 
 /** All of a host, and of its single LUNs what this file needs. */
 export function needsOfRecord(desired: Desired, everyIdentifier = false): Needs {
-  const further = (observed: Observed): LunNeeds => {
+  const onDemand = (observed: Observed): LunNeeds => {
     const needs = lunNeedsOfFile(desired, observed);
     const disks = [...observed.luns.values()].flatMap(({ isDisk, gone, device }) =>
       everyIdentifier && isDisk && !gone ? device : [],
     );
     return { ...needs, identifiers: [...(needs.identifiers ?? []), ...disks] };
   };
-  return { ...ALL_NEEDS, further };
+  return { ...ALL_NEEDS, onDemand };
 }
 
 /** What must be read to check or undo operations. */
@@ -88,7 +88,7 @@ export function needsOfOperations(operations: Operation[]): Needs {
       object.kind === "scope" ? (parseScope(object.scope) ?? []) : [],
     ),
     ports: operations.some(({ object }) => object.kind === "port"),
-    further: (observed) => ({
+    onDemand: (observed) => ({
       identifiers: operations.flatMap(({ verb, object }) => (verb === "set_devid" ? deviceOf(object) : [])),
       pathValues: [
         ...operations.flatMap(({ object, changes }) =>

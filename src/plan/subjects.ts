@@ -69,7 +69,7 @@ export function nameOf(object: Subject): string {
 }
 
 /** Whether it enables or disables. */
-export function isSwitch({ verb }: Operation): boolean {
+export function isStateChange({ verb }: Operation): boolean {
   return verb === "enable" || verb === "disable";
 }
 

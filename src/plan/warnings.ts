@@ -125,17 +125,17 @@ function ofUnreadWeights({ observed }: Goals, { operations }: Steps): string[] {
     : [];
 }
 
-export function oddDeviceWarnings({ luns }: Observed): string[] {
-  const oddityOf = ({ gone, unreadable, oddity }: Lun): string | undefined => {
+export function anomalyWarnings({ luns }: Observed): string[] {
+  const anomalyOf = ({ gone, unreadable, anomaly }: Lun): string | undefined => {
     if (gone) return "is gone (NO_HW), and still listed. `rmsf` removes such a device";
-    return unreadable ? "cannot be read, so counts and findings leave its attributes out" : oddity;
+    return unreadable ? "cannot be read, so counts and findings leave its attributes out" : anomaly;
   };
-  return [...groupBy(luns.values(), oddityOf)].flatMap(([oddity, some]) => {
+  return [...groupBy(luns.values(), anomalyOf)].flatMap(([anomaly, some]) => {
     const devices = listSome(
       some.map(({ device }) => device),
       8,
     );
-    return oddity === undefined ? [] : `${some.length > 1 ? `Each of ${devices}` : devices} ${oddity}.`;
+    return anomaly === undefined ? [] : `${some.length > 1 ? `Each of ${devices}` : devices} ${anomaly}.`;
   });
 }
 
@@ -152,7 +152,7 @@ export function unreadPathValues(observed: Observed): string[] {
 export function warningsOf(goals: Goals, steps: Steps): string[] {
   return [
     ...new Set([
-      ...oddDeviceWarnings(goals.observed),
+      ...anomalyWarnings(goals.observed),
       ...ofValues(goals, steps),
       ...ofPortAliases(goals, steps),
       ...ofDisables(goals, steps),

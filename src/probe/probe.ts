@@ -17,8 +17,8 @@ import { reads } from "../scsimgr/reads.js";
 import { nonBlankLines } from "../util/text.js";
 import { answersOf } from "./answers.js";
 import { replyTo, worked, type Evidence } from "./evidence.js";
-import { remainsOf } from "./residue.js";
-import { Laboratory } from "./runner.js";
+import { residueOf } from "./residue.js";
+import { ProbeRunner } from "./runner.js";
 import { SCOPES, trialsFor, type Results } from "./script.js";
 import { needsOfProbe, requireSpare, unpublishedReads } from "./spare.js";
 import { Transcript } from "./transcript.js";
@@ -111,7 +111,7 @@ class Probe {
         assumptions,
         features: featuresOf(evidence, answers, assumptions),
         samples: samplesOf(evidence),
-        remains: remainsOf(evidence, answers, now),
+        remains: residueOf(evidence, answers, now),
         errors,
         host,
         simulated: request.target.kind === "sim",
@@ -142,8 +142,8 @@ class Probe {
         hint: "Nothing was changed. Run it again.",
       });
     const live = session.lockedHost;
-    const further = [...unpublishedReads(spare), ...(live.simulated ? [] : [reads.process])];
-    await Promise.all(further.map((argv) => live.read(argv, () => undefined)));
+    const extraReads = [...unpublishedReads(spare), ...(live.simulated ? [] : [reads.process])];
+    await Promise.all(extraReads.map((argv) => live.read(argv, () => undefined)));
     session.stopIfInterrupted();
     return { host, found, spare };
   }
@@ -169,7 +169,7 @@ class Probe {
         groups,
       },
     ]);
-    const laboratory = new Laboratory(
+    const runner = new ProbeRunner(
       session,
       journal,
       host,
@@ -177,15 +177,15 @@ class Probe {
       needsOfProbe(spare.device),
       found,
     );
-    const errors = laboratory.doing.end(
+    const errors = runner.doing.end(
       await problemsDuring(async () => {
         for (const trial of trialsFor(spare)) {
           if (stop.aborted) throw interrupted();
-          await laboratory.make(trial);
+          await runner.make(trial);
         }
       }),
     );
-    const { results, doing } = laboratory;
+    const { results, doing } = runner;
     // A scope that the host has just refused to delete is among what remains, and is not tried again.
     const stuck =
       results.deleteParent && results.deleteChild && !worked(results.deleteChild)

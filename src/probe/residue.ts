@@ -18,7 +18,7 @@ function changedValues(owner: string, found: Attributes, now: Attributes | undef
 }
 
 /** What a probe has left on its scopes and its disk. `now` is missing if the host could not be read at the end. */
-export function remainsOf(
+export function residueOf(
   { found, spare, results }: Evidence,
   answers: Answers,
   now: Observed | undefined,

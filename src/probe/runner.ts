@@ -16,7 +16,7 @@ import { successPhrases } from "../scsimgr/writes.js";
 import type { Results, Trial } from "./script.js";
 import { Transcript } from "./transcript.js";
 
-export class Laboratory {
+export class ProbeRunner {
   readonly results: Results = {};
   /** The trials that change the host. Revert needs these alone, so the others are journaled as their rollback. */
   readonly doing: StepLog;

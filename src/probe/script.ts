@@ -2,7 +2,7 @@
 import type { Operation, StepResult, Subject } from "../generated/plan.js";
 import type { RecordedReply } from "../host/snapshot/format.js";
 import { DISK_DRIVER, WEIGHT } from "../model/catalogue.js";
-import { flawOfIdentifier, shownIdentifier } from "../model/device-identifier.js";
+import { identifierError, shownIdentifier } from "../model/device-identifier.js";
 import { fatalPaths, isUsable } from "../model/io.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { scopeName } from "../model/scope.js";
@@ -228,7 +228,7 @@ export function tookEmptyIdentifier({ emptyIdentifier: trial, badValue }: Result
 function identifierTrials(lun: Lun): Trial[] {
   const shown = shownIdentifier(lun);
   const [old = ""] = shown?.texts ?? [];
-  if (!shown || flawOfIdentifier(old) !== undefined || !canBeSentBack(old)) return [];
+  if (!shown || identifierError(old) !== undefined || !canBeSentBack(old)) return [];
   const write = (value: string, reply?: string): Operation =>
     identifierOperation(lun, shown, { value, reply });
   const empty: Trial = { name: "emptyIdentifier", operation: write(""), mayFail: true };
@@ -254,7 +254,7 @@ function identifierTrials(lun: Lun): Trial[] {
 }
 
 /** None for a disk that has no path to spare. */
-function switchTrials(lun: Lun): Trial[] {
+function stateTrials(lun: Lun): Trial[] {
   const spare = lun.paths.findLast((path) => isUsable(path) && fatalPaths(lun, [path]).length === 0);
   if (!spare) return [];
   const path = pathSubject(lun, spare.address);
@@ -290,6 +290,6 @@ export function trialsFor(lun: Lun): Trial[] {
     ...(alias ? aliasTrials(lun, alias) : []),
     ...weightTrials(lun),
     ...identifierTrials(lun),
-    ...switchTrials(lun),
+    ...stateTrials(lun),
   ];
 }

@@ -21,10 +21,12 @@ const UNFIT: Cases<[Lun]> = {
 /** The spare disk, if a probe may use it and its own scopes. */
 export function requireSpare(observed: Observed, name: string): Lun {
   const lun = lunNamed(observed, name);
-  const flaw = lun ? Object.entries(UNFIT).find(([, holds]) => holds(lun))?.[0] : "is not a LUN of this host";
-  if (!lun || flaw !== undefined)
+  const error = lun
+    ? Object.entries(UNFIT).find(([, holds]) => holds(lun))?.[0]
+    : "is not a LUN of this host";
+  if (!lun || error !== undefined)
     throw new Failure({
-      summary: `${lun?.device ?? name} ${flaw ?? ""}`,
+      summary: `${lun?.device ?? name} ${error ?? ""}`,
       hint: "Nothing was changed. Give --lun a closed disk whose content nobody needs, best one with several paths.",
     });
   const left = Object.values(SCOPES).find((scope) => observed.scopes.has(scope));
@@ -44,9 +46,9 @@ export function unpublishedReads({ device, paths: [path] }: Lun): string[][] {
 
 /** What must be read of the spare disk, as it was typed. */
 export function needsOfProbe(name: string): Needs {
-  const further = (observed: Observed): LunNeeds => {
+  const onDemand = (observed: Observed): LunNeeds => {
     const devices = [lunNamed(observed, name)].flatMap((lun) => (lun && !lun.open ? lun.device : []));
     return { pathValues: devices, identifiers: devices };
   };
-  return { ...BASIC_NEEDS, further };
+  return { ...BASIC_NEEDS, onDemand };
 }

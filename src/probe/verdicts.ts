@@ -1,5 +1,5 @@
 // Which of the assumptions in docs/fidelity.md held, and so what can be trusted on this host.
-import { surprisesOf } from "../assess/assumption-checks.js";
+import { checkAssumptions } from "../assess/assumption-checks.js";
 import type { ProbeReport } from "../assess/probe-report.js";
 import { shownIdentifier } from "../model/device-identifier.js";
 import type { Path } from "../model/observed.js";
@@ -25,7 +25,7 @@ const ASSUMPTIONS: Record<string, [text: string, check: Check]> = {
       saveChild &&
       onChild(setParent)?.default === VALUES.parent &&
       onChild(saveChild)?.current === VALUES.child &&
-      surprisesOf(found).unexplained === 0,
+      checkAssumptions(found).unexplained === 0,
   ],
   disabledHealth: [
     "A disabled lunpath has the health disabled",

@@ -86,7 +86,7 @@ export function isWholePath({ address, state, lastState }: MappedPath): boolean 
 }
 
 /** What a LUN's map lacks. It completes "The reply ...". */
-export function flawOfMap({ subject, wwid, total, paths }: MappedLun): string | undefined {
+export function mapError({ subject, wwid, total, paths }: MappedLun): string | undefined {
   if (wwid === undefined || total === undefined) return `lacks the WWID or the number of paths of ${subject}`;
   if (total !== paths.length) return `counts ${total} paths for ${subject} and lists ${paths.length}`;
   const partial = paths.find((path) => !isWholePath(path));

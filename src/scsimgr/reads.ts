@@ -3,7 +3,7 @@
 export const SUPPORTED_RELEASE = "B.11.31";
 
 /** How scsimgr is told which LUN is meant. */
-export function lunIdentifier(device: string): string[] {
+export function lunSelector(device: string): string[] {
   return [device.startsWith("/dev/") ? "-D" : "-H", device];
 }
 
@@ -22,11 +22,11 @@ export const reads = {
   process: ["env", "UNIX95=1", "ps", "-p", "1", "-o", "pgid=", "-o", "args="],
   driver: (driver: string) => ["scsimgr", "get_attr", "-d", driver],
   scope: (scope: string) => ["scsimgr", "get_attr", "-N", scope],
-  lun: (device: string) => ["scsimgr", "get_attr", ...lunIdentifier(device)],
-  paths: (device: string) => ["scsimgr", "lun_map", ...lunIdentifier(device)],
+  lun: (device: string) => ["scsimgr", "get_attr", ...lunSelector(device)],
+  paths: (device: string) => ["scsimgr", "lun_map", ...lunSelector(device)],
   /** Of a lunpath or a target path. */
   path: (address: string) => ["scsimgr", "get_attr", "-H", address],
-  identifier: (device: string) => ["scsimgr", "get_devid", ...lunIdentifier(device)],
+  identifier: (device: string) => ["scsimgr", "get_devid", ...lunSelector(device)],
   counters: (address: string) => ["scsimgr", "get_stat", "-H", address],
-  scopeOf: (device: string) => ["scsimgr", "ddr_name", ...lunIdentifier(device), "rev"],
+  scopeOf: (device: string) => ["scsimgr", "ddr_name", ...lunSelector(device), "rev"],
 };

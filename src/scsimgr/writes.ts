@@ -1,10 +1,10 @@
 // Every command with which scsicfg changes a host, and how the host confirms it.
 import type { Change, Operation, Subject } from "../generated/plan.js";
-import { lunIdentifier } from "./reads.js";
+import { lunSelector } from "./reads.js";
 
 type Command = Pick<Operation, "verb" | "object"> & { changes: Pick<Change, "attribute" | "value">[] };
 
-export function identifier(object: Subject): string[] {
+export function selector(object: Subject): string[] {
   switch (object.kind) {
     case "global":
       return [];
@@ -13,7 +13,7 @@ export function identifier(object: Subject): string[] {
     case "scope":
       return ["-N", object.scope];
     case "lun":
-      return lunIdentifier(object.device);
+      return lunSelector(object.device);
     case "path":
     case "port":
       return ["-H", object.path];
@@ -26,7 +26,7 @@ export function writeArgv({ verb, object, changes }: Command): string[] {
     verb === "set_devid" ? [value] : ["-a", `${attribute}=${value}`],
   );
   // A spread would leave room to grow in each of thousands of commands.
-  return ["scsimgr"].concat(asksFirst ? "-f" : [], verb, identifier(object), assignments);
+  return ["scsimgr"].concat(asksFirst ? "-f" : [], verb, selector(object), assignments);
 }
 
 /** The phrases that a success holds. Empty where none is published, so that only a read-back can tell. */

@@ -117,8 +117,8 @@ test("a shared LUN is compared by its WWID, whatever its device files", async ()
     [{ objects: [disk(1)], message: expect.stringContaining("max_q_depth 8 on db01, 4 on db02") }],
     [{ objects: [disk(41)] }],
   ]);
-  const mend = `luns: [{ match: { wwid: "${hosts.db01.luns[1].wwid}" }, saved: { max_q_depth: 4 } }]`;
-  expect((await fleetOf(yaml + mend, hosts).run("plan")).stdout).toMatch(/^.*it mends hosts-disagree/);
+  const fix = `luns: [{ match: { wwid: "${hosts.db01.luns[1].wwid}" }, saved: { max_q_depth: 4 } }]`;
+  expect((await fleetOf(yaml + fix, hosts).run("plan")).stdout).toMatch(/^.*it mends hosts-disagree/);
 });
 
 test("a product is declared by a vendor's scope or a luns entry, and not by the driver's scope", async () => {

@@ -190,9 +190,9 @@ test("a snapshot plans the same as its live host", () =>
 
 async function revert(state, operations) {
   const steps = operations.map((operation) => ({ operation, result: { outcome: "unknown" } }));
-  const wayBack = planRevert(steps, await readWhole(state));
-  requireNoConflict(wayBack);
-  runAll(state, wayBack);
+  const revertPlan = planRevert(steps, await readWhole(state));
+  requireNoConflict(revertPlan);
+  runAll(state, revertPlan);
   // A held value does not show, so only a journal can tell that it is undone.
   const visible = steps.filter(({ operation }) => operation.verb !== "set_attr");
   // Nor does a dead path show whether a disable of unknown outcome is undone.

@@ -9,7 +9,7 @@ import { AttributeParser } from "../../src/scsimgr/parse-attributes.js";
 import { CounterParser } from "../../src/scsimgr/parse-counters.js";
 import { identifierIn } from "../../src/scsimgr/parse-identifier.js";
 import { HealthParser, LunListParser } from "../../src/scsimgr/parse-ioscan.js";
-import { flawOfMap, LunMapParser } from "../../src/scsimgr/parse-lun-map.js";
+import { mapError, LunMapParser } from "../../src/scsimgr/parse-lun-map.js";
 import { ScopeNameParser } from "../../src/scsimgr/parse-scopes.js";
 import { feed } from "../../src/scsimgr/parser.js";
 import { successPhrases } from "../../src/scsimgr/writes.js";
@@ -145,7 +145,7 @@ describe.runIf(isAtHand)("published replies", () => {
 
   test("lun_map", () => {
     const [lun] = parse(new LunMapParser(), replies("lun_map")[0]);
-    expect(flawOfMap(lun)).toBeUndefined();
+    expect(mapError(lun)).toBeUndefined();
     expect(lun).toMatchObject({
       subject: "/dev/rdisk/disk10",
       total: 1,
@@ -175,7 +175,7 @@ describe.runIf(isAtHand)("published replies", () => {
     expect(luns[4].paths.map((path) => pathFrom("", path, "online").condition).join(" ")).toBe(
       "active standby failed failed active standby",
     );
-    expect(flawOfMap(luns[0])).toMatch(/lacks/);
+    expect(mapError(luns[0])).toMatch(/lacks/);
   });
 
   test("successes, and errors even with status 0", () => {

@@ -107,7 +107,7 @@ const pathAt = (instance, condition) => ({
 });
 const CONTROLLER = { class: "ctl", driver: "esctl", type: 12 };
 /** What twenty years leave on a host. */
-const LEFTOVERS = [
+const REMNANTS = [
   simLun({ instance: 7, gone: true, unreadable: true, paths: [pathAt(70, "failed")] }),
   simLun({ ...CONTROLLER, instance: 0, wwid: "0x0000000000000001", paths: [pathAt(71, "active")] }),
   simLun({ ...CONTROLLER, instance: 1, unreadable: true, paths: [pathAt(72, "active")] }),
@@ -131,9 +131,9 @@ export function randomHost(switches = anySwitches) {
       fc.array(lun, { minLength: LUN_COUNT, maxLength: LUN_COUNT }),
       fc.array(tuning, { maxLength: 16, size: "max" }),
       switches,
-      fc.subarray(LEFTOVERS),
+      fc.subarray(REMNANTS),
     )
-    .map(([luns, commands, chosen, leftovers]) => {
+    .map(([luns, commands, chosen, remnants]) => {
       const state = bareHost(
         "random",
         luns.map(({ kind, anonymous, naming, paths, ...facts }, index) =>
@@ -153,8 +153,8 @@ export function randomHost(switches = anySwitches) {
           }),
         ),
       );
-      state.luns.push(...structuredClone(leftovers));
-      if (leftovers.length > 1) state.global.facts = { retry_delay_enabled: "true" };
+      state.luns.push(...structuredClone(remnants));
+      if (remnants.length > 1) state.global.facts = { retry_delay_enabled: "true" };
       state.switches = chosen;
       for (const args of commands.flat()) runProgram(state, ["scsimgr", ...args]);
       return state;

@@ -8,7 +8,7 @@ import { Failure } from "../../model/failure.js";
 import type { HostIdentity } from "../../model/host-identity.js";
 import { holdsAValue, type SentStep } from "../../plan/revert/applied-changes.js";
 import { count } from "../../util/text.js";
-import { flawOf } from "../stored-operations.js";
+import { operationError } from "../stored-operations.js";
 import { endsItsRun, linesOf } from "./lines.js";
 import type { Begin } from "./write.js";
 
@@ -108,8 +108,8 @@ function addRecord(runs: JournalRun[], record: JournalRecord, text: string): str
       result: { outcome: "unknown" },
     });
     // A rollback's steps are only ever shown.
-    const flaw = record.rollback ? undefined : flawOf(record.operation);
-    return flaw && `was edited: ${flaw}`;
+    const error = record.rollback ? undefined : operationError(record.operation);
+    return error && `was edited: ${error}`;
   }
   const step = steps.get(record.step);
   if (!step)
@@ -127,12 +127,12 @@ export function readJournal(fs: FileSystem, file: string): JournalRun[] {
     const { text, number, whole } = line;
     if (!whole && endsItsRun(line, lines.slice(index + 1))) continue;
     const place = `${file}:${number}`;
-    const flaw = addRecord(
+    const error = addRecord(
       runs,
       parseStored(text, place, { name: "a line of a journal", validate, hint: HINT }),
       text,
     );
-    if (flaw !== undefined) throw new Failure({ summary: `${place} ${flaw}`, hint: HINT });
+    if (error !== undefined) throw new Failure({ summary: `${place} ${error}`, hint: HINT });
   }
   if (runs.length === 0)
     throw new Failure({ summary: `${file} is not a journal: it holds no whole line of one`, hint: HINT });

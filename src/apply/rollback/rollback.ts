@@ -3,10 +3,10 @@ import type { Risk } from "../../generated/plan.js";
 import { problemsDuring, type Problem } from "../../model/failure.js";
 import type { Observed } from "../../model/observed.js";
 import { needsOfOperations } from "../../plan/needs.js";
-import { planRevert, type WayBack } from "../../plan/revert/revert.js";
+import { planRevert, type RevertPlan } from "../../plan/revert/revert.js";
 import { RISKS, type Accepts } from "../../plan/safety/risks.js";
 import { mayTakeIo } from "../../plan/safety/weighing.js";
-import { isSwitch, keyOf } from "../../plan/subjects.js";
+import { isStateChange, keyOf } from "../../plan/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";
 import { Consent } from "../consent.js";
@@ -29,8 +29,8 @@ export interface Rollback {
   sent: Step[];
 }
 
-function leftProblems(left: Map<string, Risk>, { conflicts, operations }: WayBack): Problem[] {
-  const weighs = operations.some((operation) => !isSwitch(operation) && mayTakeIo(operation));
+function leftProblems(left: Map<string, Risk>, { conflicts, operations }: RevertPlan): Problem[] {
+  const weighs = operations.some((operation) => !isStateChange(operation) && mayTakeIo(operation));
   const ofRisks = [...groupBy(left, ([, risk]) => risk)].map(([risk, marks]) => {
     const devices = marks.map(([device]) => device);
     const steps = risk === "enable-lun" ? "disable" : weighs ? "enables, weights or policy" : "enables";
@@ -70,8 +70,8 @@ export async function rollBack({
 
   await session.lock(lock);
   const reading = await session.read(needs);
-  const wayBack = planRevert(sent, reading.observed);
-  const log = new StepLog(journal, host, wayBack.operations, true);
+  const revertPlan = planRevert(sent, reading.observed);
+  const log = new StepLog(journal, host, revertPlan.operations, true);
   const left = new Map<string, Risk>();
   const errors = await problemsDuring(async () => {
     const readBack = await runSteps({
@@ -81,8 +81,8 @@ export async function rollBack({
       needs,
       guard: new Guard(accepts, (lun, risk) => left.set(lun.device, risk)),
     });
-    requireResetsToBoot(readBack, wayBack.operations);
+    requireResetsToBoot(readBack, revertPlan.operations);
   });
-  const undone = undoneBy(sent, wayBack.contested, log.steps, errors.length === 0);
-  return log.end([...errors, ...leftProblems(left, wayBack)], { run: journal.run, ...undone });
+  const undone = undoneBy(sent, revertPlan.contested, log.steps, errors.length === 0);
+  return log.end([...errors, ...leftProblems(left, revertPlan)], { run: journal.run, ...undone });
 }

@@ -4,7 +4,7 @@ import type { Operation } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
 import { messageOf, type Problem } from "../../model/failure.js";
 import { withoutUndoneAttributes, type SentStep } from "../../plan/revert/applied-changes.js";
-import type { WayBack } from "../../plan/revert/revert.js";
+import type { RevertPlan } from "../../plan/revert/revert.js";
 import { keyOf, partKey } from "../../plan/subjects.js";
 import { getOrAdd } from "../../util/grouping.js";
 import type { JournalRun } from "../journal/read.js";
@@ -66,7 +66,7 @@ export function notingUndone(
   file: string,
   run: JournalRun,
   original: SentStep[],
-  { contested }: WayBack,
+  { contested }: RevertPlan,
 ): OnUndone {
   return (host, undoing, errors, locked = true) => {
     // Without the lock, a step that has no answer may be yet to run.

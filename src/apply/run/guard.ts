@@ -4,7 +4,7 @@ import type { Lun, Observed } from "../../model/observed.js";
 import { RISKS, unacceptedRisks, type Accepts } from "../../plan/safety/risks.js";
 import { identityChange } from "../../plan/safety/stale.js";
 import { mayTakeIo } from "../../plan/safety/weighing.js";
-import { deviceOf, isSwitch } from "../../plan/subjects.js";
+import { deviceOf, isStateChange } from "../../plan/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";
 import type { Step } from "../journal/step-log.js";
@@ -31,7 +31,7 @@ export class Guard {
 
   /** What is left alone is the switching of a LUN and its paths, and what else may take its I/O. */
   lets({ operation }: Step): boolean {
-    if (this.left.size === 0 || (!isSwitch(operation) && !mayTakeIo(operation))) return true;
+    if (this.left.size === 0 || (!isStateChange(operation) && !mayTakeIo(operation))) return true;
     return ![deviceOf(operation.object), ...operation.luns].some((device) => this.left.has(device));
   }
 

@@ -6,7 +6,7 @@ import { ioDependsOnValues } from "../../model/io.js";
 import type { Focus } from "../../model/needs.js";
 import { wasRead, type Lun, type Observed } from "../../model/observed.js";
 import { mayTakeIo } from "../../plan/safety/weighing.js";
-import { deviceOf, emptiesIdentifier, isSwitch } from "../../plan/subjects.js";
+import { deviceOf, emptiesIdentifier, isStateChange } from "../../plan/subjects.js";
 import { diagnose } from "../../scsimgr/diagnose.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { nonBlankLines } from "../../util/text.js";
@@ -37,7 +37,7 @@ function stepFailure({ number, operation, result }: Step, what: string, hint?: s
 /** The LUNs whose paths the step is about, or whose I/O it may take. */
 function lunsOnTheLine(observed: Observed, operation: Operation): Lun[] {
   const { object, luns } = operation;
-  if (!isSwitch(operation) && object.kind !== "path" && !mayTakeIo(operation)) return [];
+  if (!isStateChange(operation) && object.kind !== "path" && !mayTakeIo(operation)) return [];
   return ("device" in object ? [object.device] : luns).flatMap((device) => observed.luns.get(device) ?? []);
 }
 
@@ -61,7 +61,7 @@ export function focusOf(observed: Observed, sent: Step[], upcoming: Step[]): Foc
       focus[object.kind === "path" ? "pathValues" : "values"].add(object.device);
     if (operation.verb === "set_devid" && !isUpcoming) focus.identifiers.add(deviceOf(object));
     for (const lun of lunsOnTheLine(observed, operation)) {
-      const isOwn = object.kind === "lun" && isSwitch(operation);
+      const isOwn = object.kind === "lun" && isStateChange(operation);
       focus.paths.add(lun.device);
       focus.lunStates ||= isOwn || lun.disabled;
       // Without a WWID, only its attributes tell a LUN from its replacement.

@@ -1,4 +1,4 @@
-import { surprisesOf } from "../../assess/assumption-checks.js";
+import { checkAssumptions } from "../../assess/assumption-checks.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { forEachHost, withHost } from "../../fleet/survey.js";
 import { ALL_NEEDS } from "../../model/needs.js";
@@ -23,7 +23,7 @@ export async function doctor(cli: Cli, options: HostOptions): Promise<number> {
       run.identity = await identify(host, report);
       const observed = await observe(host, ALL_NEEDS, { identity: run.identity, report });
       const paths = [...observed.luns.values()].reduce((sum, lun) => sum + lun.paths.length, 0);
-      return { ...surprisesOf(observed), luns: observed.luns.size, paths, scopes: observed.scopes.size };
+      return { ...checkAssumptions(observed), luns: observed.luns.size, paths, scopes: observed.scopes.size };
     }),
   );
   const texts = runs.map((run) => {

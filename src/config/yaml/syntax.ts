@@ -63,8 +63,8 @@ function secondDocument(source: Source): Failure {
 function syntaxFailure(errors: YAMLError[], text: string, sourceAt: Syntax["sourceAt"]): Failure {
   const reached = errors.at(-1)?.pos[1] ?? 0;
   const lookalikes = [...misplacedLookalikes(text.slice(0, reached + 1))].map((offset) => {
-    const { what = "", mend } = oddCharacter(text.charAt(offset)) ?? {};
-    return { summary: `This is ${what}, which YAML takes for text`, hint: mend, source: sourceAt(offset) };
+    const { what = "", fix } = oddCharacter(text.charAt(offset)) ?? {};
+    return { summary: `This is ${what}, which YAML takes for text`, hint: fix, source: sourceAt(offset) };
   });
   if (lookalikes.length > 0) return new Failure(lookalikes);
   // A tab upsets the indentation of all that follows, so the other errors would only mislead.

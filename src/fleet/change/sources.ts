@@ -117,12 +117,12 @@ export function changeFromJournal(
     identityOf: (entry) => journaled.get(entry),
     needsOf: (entry) => needsOfOperations(stepsOf(entry).map(({ operation }) => operation)),
     plan(observed, entry) {
-      const wayBack = planRevert(stepsOf(entry), observed);
-      if (!skipChanged) requireNoConflict(wayBack);
-      const onUndone = notingUndone(choice.context, file, run, stepsOf(entry), wayBack);
+      const revertPlan = planRevert(stepsOf(entry), observed);
+      if (!skipChanged) requireNoConflict(revertPlan);
+      const onUndone = notingUndone(choice.context, file, run, stepsOf(entry), revertPlan);
       return {
-        ...wayBack,
-        findings: healthFindings(observed, wayBack.operations),
+        ...revertPlan,
+        findings: healthFindings(observed, revertPlan.operations),
         assess: healthFindings,
         onUndone,
       };

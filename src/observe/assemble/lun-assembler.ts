@@ -5,7 +5,7 @@ import { withFactsMarked, type Attributes } from "../../model/values.js";
 import { isIdle, isLunDisabled, isOpen, pathFrom, typeFrom, wwidFrom } from "../../scsimgr/meanings.js";
 import type { ListedLun } from "../../scsimgr/parse-ioscan.js";
 import {
-  flawOfMap,
+  mapError,
   isBareHeader,
   isWholePath,
   type MappedLun,
@@ -25,7 +25,7 @@ export interface Gathered {
   /** How many attributes its block in the bulk reply had, if that may be cut short, and how many others have. */
   doubted?: { size: number; fullSize: number };
   unreadable?: string[];
-  oddity?: string;
+  anomaly?: string;
 }
 
 export function identifiesItself(attributes: Attributes): boolean {
@@ -63,7 +63,7 @@ function lastName(attributes: Attributes): string | undefined {
 }
 
 /** The LUNs that ioscan lists. It sorts scsimgr's replies to them, and notes where they disagree. */
-export class Roll {
+export class LunAssembler {
   readonly luns: Gathered[] = [];
   /** By each name under which scsimgr may print a LUN. */
   private readonly byName = new Map<string, Gathered>();
@@ -90,8 +90,8 @@ export class Roll {
       const lun = known ?? this.adopt(map.subject);
       this.requireWholeRow(lun, map.subject);
       if (map === reply.result.at(-1)) requireWholeEnd(reply, map, lun.listed);
-      if (flawOfMap(map) !== undefined)
-        lun.oddity = "has fewer paths in lun_map, or less of them, than it counts";
+      if (mapError(map) !== undefined)
+        lun.anomaly = "has fewer paths in lun_map, or less of them, than it counts";
       const mapped = map.paths.filter(isWholePath);
       const paths = this.pathsOf(lun, mapped);
       lun.map = { wwid: map.wwid ?? "", paths, idle: isIdle(mapped, paths) };
@@ -165,8 +165,8 @@ export class Roll {
           attributes,
           paths,
           unreadable,
-          oddity:
-            lun.oddity ??
+          anomaly:
+            lun.anomaly ??
             (halfListed && !gone && !unreadable
               ? "has paths that only some of the host's lists show, which count as not usable"
               : undefined),
@@ -190,7 +190,7 @@ export class Roll {
     if (!/^(\/dev\/[\w./-]+|\d[\w/]*)$/.test(name))
       throw this.list.refuse(`lacks the LUN that scsimgr calls "${name}"`);
     return Object.assign(this.add(unlistedLun(name)), {
-      oddity: "is known to scsimgr, and not listed by ioscan",
+      anomaly: "is known to scsimgr, and not listed by ioscan",
     });
   }
 

@@ -2,11 +2,11 @@ import type { Lun } from "../../model/observed.js";
 import { HealthParser, LunListParser } from "../../scsimgr/parse-ioscan.js";
 import { LunMapParser } from "../../scsimgr/parse-lun-map.js";
 import { reads } from "../../scsimgr/reads.js";
-import { identifiesItself, Roll, type Gathered } from "../assemble/lun-assembler.js";
+import { identifiesItself, LunAssembler, type Gathered } from "../assemble/lun-assembler.js";
 import type { Reader } from "../reader.js";
 import { attributesIn, readAttributes } from "./attributes.js";
 
-async function readAlone(reader: Reader, roll: Roll, lun: Gathered): Promise<void> {
+async function readAlone(reader: Reader, assembler: LunAssembler, lun: Gathered): Promise<void> {
   const [attributeReply, mapReply] = await Promise.all([
     lun.attributes ? undefined : readAttributes(reader, reads.lun(lun.device)),
     lun.map ? undefined : reader.attempt(reads.paths(lun.device), new LunMapParser()),
@@ -20,7 +20,7 @@ async function readAlone(reader: Reader, roll: Roll, lun: Gathered): Promise<voi
     if (isWhole) lun.attributes = attributes;
     else lun.unreadable = attributeReply.quote;
   }
-  if (mapReply) roll.takeMaps(mapReply);
+  if (mapReply) assembler.takeMaps(mapReply);
 }
 
 /** Reads every LUN in four bulk calls, and then each LUN that they left out. */
@@ -32,20 +32,23 @@ export async function readLuns(reader: Reader): Promise<Lun[]> {
   ]);
   // The paths are put together while the host is still busy with the attributes.
   const pathsTaken = pathReplies.then(([list, health, maps]) => {
-    const roll = new Roll(list, health);
-    roll.takeMaps(maps);
-    return { roll, maps };
+    const assembler = new LunAssembler(list, health);
+    assembler.takeMaps(maps);
+    return { assembler, maps };
   });
-  const [{ roll, maps }, attributes] = await Promise.all([pathsTaken, readAttributes(reader, reads.allLuns)]);
-  roll.takeAttributes(attributes);
+  const [{ assembler, maps }, attributes] = await Promise.all([
+    pathsTaken,
+    readAttributes(reader, reads.allLuns),
+  ]);
+  assembler.takeAttributes(attributes);
   await Promise.all(
-    roll.luns
+    assembler.luns
       .filter((lun) => lun.listed.softwareState !== "UNCLAIMED" && (!lun.attributes || !lun.map))
-      .map((lun) => readAlone(reader, roll, lun)),
+      .map((lun) => readAlone(reader, assembler, lun)),
   );
-  if (roll.luns.every((lun) => !lun.attributes))
+  if (assembler.luns.every((lun) => !lun.attributes))
     throw attributes.refuse("holds no LUN, and none can be read by itself");
-  if (roll.luns.every((lun) => !lun.map))
+  if (assembler.luns.every((lun) => !lun.map))
     throw maps.refuse("lists no paths, and no LUN's can be read by themselves");
-  return roll.assemble();
+  return assembler.assemble();
 }

@@ -13,8 +13,8 @@ async function withCounts(reader: Reader, path: Path): Promise<Path> {
   return { ...path, counts: { ...(status === 0 ? result : {}), quote } };
 }
 
-export async function readFurther(reader: Reader, observed: Observed, needs: Needs): Promise<Observed> {
-  const { pathValues = [], identifiers = [], counts = [] } = needs.further?.(observed) ?? {};
+export async function readOnDemand(reader: Reader, observed: Observed, needs: Needs): Promise<Observed> {
+  const { pathValues = [], identifiers = [], counts = [] } = needs.onDemand?.(observed) ?? {};
   const luns = new Map(observed.luns);
   const lunsOf = (devices: string[]): Lun[] =>
     [...new Set(devices)].flatMap((device) => luns.get(device) ?? []);

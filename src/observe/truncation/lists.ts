@@ -2,7 +2,7 @@
 // list's end, so whatever is missing from its middle is the device's own oddity.
 import type { Lun, Path } from "../../model/observed.js";
 import type { ListedLun } from "../../scsimgr/parse-ioscan.js";
-import { flawOfMap, isWholePath, type MappedLun } from "../../scsimgr/parse-lun-map.js";
+import { mapError, isWholePath, type MappedLun } from "../../scsimgr/parse-lun-map.js";
 import type { Reply } from "../reader.js";
 
 const byHardwarePath = new Intl.Collator("en", { numeric: true }).compare;
@@ -38,10 +38,10 @@ export function requireWholeList(list: Reply<ListedLun[]>, unlisted: [name: stri
 
 /** The last LUN's map may lack only what `ioscan` does not know of either. */
 export function requireWholeEnd(reply: Reply<MappedLun[]>, last: MappedLun, listed: ListedLun): void {
-  const flaw = flawOfMap(last);
+  const error = mapError(last);
   const hasAll =
     last.total !== undefined &&
     last.paths.every(isWholePath) &&
     listed.paths.every((address) => last.paths.some((path) => path.address === address));
-  if (flaw !== undefined && !hasAll && reply.quiet) throw reply.refuse(`is cut short: it ${flaw}`);
+  if (error !== undefined && !hasAll && reply.quiet) throw reply.refuse(`is cut short: it ${error}`);
 }

@@ -63,10 +63,7 @@ export function stateOperation(
 }
 
 /** Paths first, then LUNs. */
-function switchOperations(
-  { observed, states, chosenByPort }: Goals,
-  verb: "enable" | "disable",
-): Operation[] {
+function stateChanges({ observed, states, chosenByPort }: Goals, verb: "enable" | "disable"): Operation[] {
   const paths: Operation[] = [];
   const luns: Operation[] = [];
   const wanted = (key: string, disabled: boolean): Declared | undefined => {
@@ -139,12 +136,12 @@ export function planOperations(goals: Goals): Steps {
   const rehearsal = new Rehearsal(writes);
   const identifiers = identifierOperations(goals);
   const operations = [
-    ...switchOperations(goals, "enable"),
+    ...stateChanges(goals, "enable"),
     ...scopeOperations(goals, "ddr_add"),
     ...valueOperations(goals, writes, rehearsal),
     ...scopeOperations(goals, "ddr_del"),
     ...identifiers.filter((step) => !emptiesIdentifier(step)),
-    ...switchOperations(goals, "disable"),
+    ...stateChanges(goals, "disable"),
     // A host may refuse these, which must not hold up the rest of a revert.
     ...identifiers.filter(emptiesIdentifier),
   ];

@@ -19,7 +19,7 @@ export interface AbsentName {
 
 /** More names of one kind than this are one error. */
 const MOST_ERRORS = 3;
-const MEND = "An entry can also say `optional: true`, and an alias can stand under `optional_aliases`.";
+const FIX = "An entry can also say `optional: true`, and an alias can stand under `optional_aliases`.";
 
 function linesOf(names: AbsentName[]): string {
   const byFile = groupBy(
@@ -42,13 +42,13 @@ export function absentProblems(absent: AbsentName[], hbas: () => string[]): Prob
     if (names.length <= MOST_ERRORS)
       return names.map(({ value, source }) => ({
         summary: `${lacks} ${value}`,
-        hint: `${has} Correct or remove it. ${MEND}`,
+        hint: `${has} Correct or remove it. ${FIX}`,
         source,
       }));
     const values = names.map(({ value }) => value);
     return {
       summary: `${lacks} ${listSome(values, MOST_ERRORS)} (${values.length} in all)`,
-      hint: `${has} Correct or remove them, at ${linesOf(names)}. ${MEND}`,
+      hint: `${has} Correct or remove them, at ${linesOf(names)}. ${FIX}`,
       source: names[0].source,
     };
   });

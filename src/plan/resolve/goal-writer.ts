@@ -1,6 +1,6 @@
 import { catalogue } from "../../model/catalogue.js";
 import { SLOTS, type DeclaredValues, type State, type Declared } from "../../model/desired.js";
-import { Repeats } from "../../model/duplicate-includes.js";
+import { DuplicateIncludes } from "../../model/duplicate-includes.js";
 import { lineOf, positionOf, type Problem, type Source } from "../../model/failure.js";
 import type { Level } from "../../model/hierarchy.js";
 import { pathNamed } from "../../model/observed.js";
@@ -18,7 +18,7 @@ import { listSome } from "../../util/text.js";
 import { Goals } from "../goals.js";
 import { nameOf, subjectOf } from "../subjects.js";
 
-export const IS_LEFT_OVER = "is left of a device or path that is gone";
+export const IS_REMNANT = "is left of a device or path that is gone";
 
 function settable(level: Level, name: string): Reading | undefined {
   const reading = level.attributes.get(name);
@@ -50,12 +50,12 @@ export class GoalWriter {
 
   constructor(
     readonly goals: Goals,
-    private readonly repeats: Repeats | undefined,
+    private readonly duplicates: DuplicateIncludes | undefined,
   ) {}
 
   warnings(): string[] {
     const passedOver = [...this.passedOver].map(([why, objects]) => `${why}: ${listSome([...objects], 8)}.`);
-    return [...passedOver, ...(this.repeats?.warnings() ?? [])];
+    return [...passedOver, ...(this.duplicates?.warnings() ?? [])];
   }
 
   passOver(object: string, why: string, source: Source | undefined): void {
@@ -65,7 +65,7 @@ export class GoalWriter {
 
   addState(key: string, state: Declared<State>): void {
     this.goals.states.set(key, state);
-    this.repeats?.note(key, "state", state);
+    this.duplicates?.note(key, "state", state);
   }
 
   addValues(levels: Level[], values: DeclaredValues, named: boolean): void {
@@ -86,7 +86,7 @@ export class GoalWriter {
       if (reading) this.goals.forValue(level, name)[slot] = this.forHost(level, name, declared, reading);
       else if (named && !statesAFact(level, name, slot, declared))
         this.goals.problems.push(lacking(level, name, declared));
-      if (reading) this.repeats?.note(`${level.key} ${slot}`, name, declared);
+      if (reading) this.duplicates?.note(`${level.key} ${slot}`, name, declared);
       taken ||= reading !== undefined;
     }
     const [first] = levels;

@@ -30,14 +30,14 @@ export function noMatchFinding(
   if (!lun) return finding;
 
   const shown: Part[] = ["vendor", "product", ...keys.filter((key) => key !== "vendor" && key !== "product")];
-  let mend = "";
+  let fix = "";
   if (best === asked && wanted.type !== undefined)
-    mend = ` That is a LUN of another kind: give the scope driver ${lun.driver} and type ${lun.type ?? "as ddr_name prints it"}.`;
+    fix = ` That is a LUN of another kind: give the scope driver ${lun.driver} and type ${lun.type ?? "as ddr_name prints it"}.`;
   else if (best !== asked && best.toLowerCase() === asked.toLowerCase())
-    mend = ` Case matters: write ${best}.`;
+    fix = ` Case matters: write ${best}.`;
   return {
     ...finding,
     message: `${finding.message}; the host's nearest is ${describe(lun, shown)}`,
-    hint: mend.trim() || undefined,
+    hint: fix.trim() || undefined,
   };
 }

@@ -15,10 +15,10 @@ import { portLevelKey, type Level } from "../../model/hierarchy.js";
 import { presentPaths, type Path, type ReadOnDemand } from "../../model/observed.js";
 import { listSome } from "../../util/text.js";
 import { Goals } from "../goals.js";
-import { GoalWriter, IS_LEFT_OVER } from "./goal-writer.js";
+import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
 import { Selection, unreadableProblem, type LunPath } from "./select.js";
 
-const isLeftover = ({ lun, path }: LunPath): boolean =>
+const isRemnant = ({ lun, path }: LunPath): boolean =>
   lun.gone || (path.health === "" && (path.name === "" || path.condition === "failed"));
 
 /** A path that the host lists only in part would not show a disable. If it is dead, it needs none. */
@@ -31,9 +31,9 @@ function addState(
   const [{ goals }, { lun, path }] = [writer, found];
   goals.chosenByPort[match.target_port && !match.hba ? "add" : "delete"](path.address);
   const mustChange = path.disabled !== (state.value === "disabled");
-  if (mustChange && isLeftover(found) && !match.path) {
+  if (mustChange && isRemnant(found) && !match.path) {
     goals.states.delete(path.address);
-    writer.passOver(path.address, IS_LEFT_OVER, source);
+    writer.passOver(path.address, IS_REMNANT, source);
   } else if (mustChange && path.health === "") {
     goals.problems.push({
       summary: `ioscan gives no health for ${path.address} of ${lun.device}, so its disable could not be read back`,
@@ -104,8 +104,8 @@ function addPathValues(writer: GoalWriter, found: LunPath[], rule: PathRule): vo
       [...rule[slot].keys()].every((name) => level?.attributes.has(name)),
     );
     goals.lunsWithPathValues.add(lun.device);
-    if (lun.gone ? !isNamed || rule.optional : isLeftover(each) && !isNamed)
-      writer.passOver(path.address, IS_LEFT_OVER, rule.source);
+    if (lun.gone ? !isNamed || rule.optional : isRemnant(each) && !isNamed)
+      writer.passOver(path.address, IS_REMNANT, rule.source);
     else if (lun.gone) goals.problems.push(unreadableProblem(lun, rule.source));
     else if (level?.pathOf === lun && (takesValues || !isBystander)) levels.push(level);
     else if (path.mutedByDisable)

@@ -10,7 +10,7 @@ import {
   type ScopeRule,
   type Declared,
 } from "../../model/desired.js";
-import { hasRepeats, Repeats } from "../../model/duplicate-includes.js";
+import { hasDuplicates, DuplicateIncludes } from "../../model/duplicate-includes.js";
 import { Failure, positionOf, type Problem } from "../../model/failure.js";
 import { driverKey, GLOBAL_KEY, type Level } from "../../model/hierarchy.js";
 import type { Lun, Observed } from "../../model/observed.js";
@@ -19,7 +19,7 @@ import { Goals } from "../goals.js";
 import { resolveIdentifier } from "../identifiers.js";
 import { AliasCheck } from "./alias-check.js";
 import { enforceScope } from "./enforce.js";
-import { GoalWriter, IS_LEFT_OVER } from "./goal-writer.js";
+import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
 import { noMatchFinding } from "./no-match.js";
 import { resolvePaths, resolvePorts, unseenWarnings } from "./path-goals.js";
 import { scopeEntries, scopeGoals } from "./scope-goals.js";
@@ -35,12 +35,12 @@ class Resolver {
 
   constructor(
     readonly goals: Goals,
-    repeats: Repeats | undefined,
+    duplicates: DuplicateIncludes | undefined,
     aliasOf: (lun: Lun) => string,
     clues: Clues,
   ) {
     this.problems = goals.problems;
-    this.writer = new GoalWriter(goals, repeats);
+    this.writer = new GoalWriter(goals, duplicates);
     this.selection = new Selection(
       goals.observed,
       goals,
@@ -130,7 +130,7 @@ class Resolver {
     if (rule.identifier) resolveIdentifier(this.writer, luns, rule.identifier, named);
     if (!rule.state) return;
     for (const lun of luns) {
-      if (lun.gone && !named) this.writer.passOver(lun.device, IS_LEFT_OVER, rule.source);
+      if (lun.gone && !named) this.writer.passOver(lun.device, IS_REMNANT, rule.source);
       else if (lun.isDisk) this.writer.addState(lun.device, rule.state);
       else if (named && lun.disabled !== (rule.state.value === "disabled")) {
         const summary = `${lun.device} is not a disk, and only disks can be enabled or disabled`;
@@ -164,7 +164,12 @@ function resolve(
   if (declaresValuesOf(desired, "paths")) goals.unmanagedKinds.delete("path");
   if (declaresValuesOf(desired, "ports")) goals.unmanagedKinds.delete("port");
   const clues = { recall, isInFile: (wwid: string) => namesWwid(desired, wwid) };
-  const resolver = new Resolver(goals, hasRepeats(desired) ? new Repeats() : undefined, aliasOf, clues);
+  const resolver = new Resolver(
+    goals,
+    hasDuplicates(desired) ? new DuplicateIncludes() : undefined,
+    aliasOf,
+    clues,
+  );
   for (const [name, rules] of scopes) resolver.addScope(name, rules);
   for (const layer of desired) resolver.addLayer(layer);
   for (const [name, rules] of scopes) resolver.enforce(name, rules);

@@ -17,7 +17,7 @@ export interface SentStep {
   undoneAttributes?: string[];
 }
 
-export interface Touch {
+export interface AppliedChange {
   object: Subject;
   name: string;
   before: Reading;
@@ -59,15 +59,15 @@ export function mayHaveRun(steps: SentStep[]): SentStep[] {
   });
 }
 
-export function touchesOf(steps: SentStep[]): Touch[] {
-  const touches = new Map<string, Touch>();
+export function appliedChangesOf(steps: SentStep[]): AppliedChange[] {
+  const appliedChanges = new Map<string, AppliedChange>();
   for (const {
     operation: { verb, object, changes },
     result,
   } of steps) {
     for (const change of changes) {
       const { attribute: name, before } = change;
-      const touch = getOrAdd(touches, partKey(object, name), () => ({
+      const applied = getOrAdd(appliedChanges, partKey(object, name), () => ({
         object,
         name,
         before,
@@ -75,42 +75,42 @@ export function touchesOf(steps: SentStep[]): Touch[] {
         sets: [],
         got: [],
       }));
-      touch.changes.push(change);
-      if (verb === "set_attr") touch.sets.push(change.value);
-      if (result.got?.[name]) touch.got.push(result.got[name]);
+      applied.changes.push(change);
+      if (verb === "set_attr") applied.sets.push(change.value);
+      if (result.got?.[name]) applied.got.push(result.got[name]);
     }
   }
-  return [...touches.values()];
+  return [...appliedChanges.values()];
 }
 
 /** What the apply found, meant to leave, and read back. */
-const statesOf = ({ before, changes, got }: Touch): Reading[] => [
+const statesOf = ({ before, changes, got }: AppliedChange): Reading[] => [
   before,
   ...changes.map(({ after }) => after),
   ...got,
 ];
 
-const EXPLAINS_SAVED: Cases<[Touch, Reading]> = {
-  "the apply found or left it": (touch, now) =>
-    statesOf(touch).some(({ saved }) => sameValue(touch.name, saved, now.saved)),
-  "the apply found or left none, and a reset can look like this": (touch, now) =>
-    statesOf(touch).some(({ saved }) => saved === "") && looksReset(touch.name, now),
+const EXPLAINS_SAVED: Cases<[AppliedChange, Reading]> = {
+  "the apply found or left it": (applied, now) =>
+    statesOf(applied).some(({ saved }) => sameValue(applied.name, saved, now.saved)),
+  "the apply found or left none, and a reset can look like this": (applied, now) =>
+    statesOf(applied).some(({ saved }) => saved === "") && looksReset(applied.name, now),
   "a reset left the default of its moment, which has moved since": ({ name, changes }, now) =>
     changes.some(({ value, after }) => value === RESET && sameValue(name, now.saved, after.default)),
 };
 
-const EXPLAINS_RUNNING: Cases<[Touch, Reading]> = {
-  "the apply found or left it": (touch, now) =>
-    statesOf(touch).some(({ current }) => sameValue(touch.name, current, now.current)),
-  "the apply found or left it inherited, and it still is": (touch, now) =>
-    statesOf(touch).some((state) => state.saved === "" && runsInherited(touch.name, state)) &&
-    runsInherited(touch.name, now),
+const EXPLAINS_RUNNING: Cases<[AppliedChange, Reading]> = {
+  "the apply found or left it": (applied, now) =>
+    statesOf(applied).some(({ current }) => sameValue(applied.name, current, now.current)),
+  "the apply found or left it inherited, and it still is": (applied, now) =>
+    statesOf(applied).some((state) => state.saved === "" && runsInherited(applied.name, state)) &&
+    runsInherited(applied.name, now),
   "a revert stopped between the saved value and the running one": ({ name, before, changes }, now) =>
     changes.some(({ after }) => after.saved !== before.saved) &&
     sameValue(name, now.current, before.saved || now.default),
 };
 
 /** Whether the apply, or a revert of it that stopped half way, can account for a reading. */
-export function isAccountedFor(touch: Touch, now: Reading): boolean {
-  return anyHolds(EXPLAINS_SAVED, touch, now) && anyHolds(EXPLAINS_RUNNING, touch, now);
+export function isAccountedFor(applied: AppliedChange, now: Reading): boolean {
+  return anyHolds(EXPLAINS_SAVED, applied, now) && anyHolds(EXPLAINS_RUNNING, applied, now);
 }

@@ -1,11 +1,11 @@
 // The way back for a device identifier. It goes by whole replies, since their wording is not published.
-import { flawOfIdentifier, shownIdentifier } from "../../model/device-identifier.js";
+import { identifierError, shownIdentifier } from "../../model/device-identifier.js";
 import type { Observed } from "../../model/observed.js";
 import { identifierIn } from "../../scsimgr/parse-identifier.js";
 import { canBeSentBack } from "../../util/host-bytes.js";
 import { nonBlankLines, showValue } from "../../util/text.js";
 import { deviceOf, lunOf, nameOf } from "../subjects.js";
-import type { Touch } from "./applied-changes.js";
+import type { AppliedChange } from "./applied-changes.js";
 
 /** The text in `earlier`, given that `reply` has the same wording around `known`. */
 function textInSameWording(earlier: string, reply: string, known: string): string | undefined {
@@ -40,9 +40,9 @@ function literalText(reply: string, device: string): string | undefined {
 }
 
 /** What the device should be given again, or why that cannot be. Nothing if it is as it was. */
-export function wayBackOfIdentifier(
+export function restoredIdentifier(
   observed: Observed,
-  { object, before, changes, got }: Touch,
+  { object, before, changes, got }: AppliedChange,
 ): { text: string; reply: string } | { conflict: string } | undefined {
   const [{ reply = "" } = {}] = changes;
   const what = `the identifier of ${nameOf(object)}`;
@@ -64,8 +64,8 @@ export function wayBackOfIdentifier(
     return {
       conflict: `${what} is ${showValue(now.texts[0] ?? "")}; the apply left it ${showValue(written.at(-1) ?? "")}`,
     };
-  const flaw = canBeSentBack(text) ? flawOfIdentifier(text) : "has bytes that cannot be sent";
-  return flaw === undefined
+  const error = canBeSentBack(text) ? identifierError(text) : "has bytes that cannot be sent";
+  return error === undefined
     ? { text, reply }
-    : { conflict: `${what} cannot be restored: the old one ${flaw}` };
+    : { conflict: `${what} cannot be restored: the old one ${error}` };
 }

@@ -9,12 +9,18 @@ import { Goals } from "../goals.js";
 import { planOperations } from "../order/operations.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
 import { identityChange } from "../safety/stale.js";
-import { deviceOf, isSwitch, keyOf, keysOf, nameOf, partKey, readingOf, stateOf } from "../subjects.js";
+import { deviceOf, isStateChange, keyOf, keysOf, nameOf, partKey, readingOf, stateOf } from "../subjects.js";
 import { warningsOf } from "../warnings.js";
-import { isAccountedFor, mayHaveRun, touchesOf, type SentStep, type Touch } from "./applied-changes.js";
-import { wayBackOfIdentifier } from "./revert-identifier.js";
+import {
+  isAccountedFor,
+  mayHaveRun,
+  appliedChangesOf,
+  type SentStep,
+  type AppliedChange,
+} from "./applied-changes.js";
+import { restoredIdentifier } from "./revert-identifier.js";
 
-export interface WayBack {
+export interface RevertPlan {
   operations: Operation[];
   warnings: string[];
   /** What cannot be undone without overwriting someone else's change. */
@@ -27,11 +33,11 @@ const REASON = "revert";
 
 function valueConflict(
   observed: Observed,
-  touch: Touch,
+  applied: AppliedChange,
   deleted: Set<string>,
   added: Set<string>,
 ): string | undefined {
-  const { object, name, changes } = touch;
+  const { object, name, changes } = applied;
   const now = readingOf(observed, object, name);
   const isGone = stateOf(observed, object) === "absent";
   if (isGone && (deleted.has(keyOf(object)) || added.has(keyOf(object)))) return undefined;
@@ -39,18 +45,22 @@ function valueConflict(
     return isGone
       ? `${nameOf(object)} has been deleted`
       : `${name} of ${nameOf(object)} can no longer be read`;
-  if (![touch.before.current, touch.before.saved].every(canBeSentBack))
+  if (![applied.before.current, applied.before.saved].every(canBeSentBack))
     return `${name} of ${nameOf(object)} had bytes that the journal does not hold, or that cannot be sent`;
-  if (isAccountedFor(touch, now)) return undefined;
-  const left = changes.at(-1)?.after ?? touch.before;
+  if (isAccountedFor(applied, now)) return undefined;
+  const left = changes.at(-1)?.after ?? applied.before;
   const values = ({ current, saved }: Reading): string =>
     `running ${showValue(current)}, saved ${showValue(saved)}`;
   return `${name} of ${nameOf(object)} is ${values(now)}; the apply left it ${values(left)}`;
 }
 
 /** Deleting a scope that the apply added would take with it the values that others have given it since. */
-function foreignValues(observed: Observed, scope: string, touches: Touch[]): string | undefined {
-  const ours = touches.filter(({ object }) => keyOf(object) === scope).map(({ name }) => name);
+function foreignValues(
+  observed: Observed,
+  scope: string,
+  appliedChanges: AppliedChange[],
+): string | undefined {
+  const ours = appliedChanges.filter(({ object }) => keyOf(object) === scope).map(({ name }) => name);
   const [name, reading] =
     [...(observed.scopes.get(scope) ?? [])].find(
       ([other, values]) =>
@@ -84,7 +94,7 @@ function withSuspectedDisables(observed: Observed, steps: SentStep[]): Observed 
   };
 }
 
-function restore(goals: Goals, { object, name, before, sets }: Touch): void {
+function restore(goals: Goals, { object, name, before, sets }: AppliedChange): void {
   const level = goals.hierarchy.get(keyOf(object));
   if (!level) return;
   const goal = goals.forValue(level, name);
@@ -100,7 +110,7 @@ function restore(goals: Goals, { object, name, before, sets }: Touch): void {
  * Plans the way back from the steps of an apply. It goes by the host as it is, so a step whose outcome is
  * unknown is undone if it ran. What someone has changed since is left alone, and named.
  */
-export function planRevert(journaled: SentStep[], observed: Observed): WayBack {
+export function planRevert(journaled: SentStep[], observed: Observed): RevertPlan {
   const steps = mayHaveRun(journaled);
   const operations = steps.map(({ operation }) => operation);
   const [added, deleted] = [keysOf(operations, "ddr_add"), keysOf(operations, "ddr_del")];
@@ -113,18 +123,18 @@ export function planRevert(journaled: SentStep[], observed: Observed): WayBack {
   };
 
   const setsIdentifier = ({ operation }: SentStep): boolean => operation.verb === "set_devid";
-  const touches = touchesOf(steps.filter((step) => !setsIdentifier(step))).filter((touch) =>
+  const appliedChanges = appliedChangesOf(steps.filter((step) => !setsIdentifier(step))).filter((applied) =>
     isFree(
-      identityChange(observed, touch.object) ?? valueConflict(observed, touch, deleted, added),
-      touch.object,
-      touch.name,
+      identityChange(observed, applied.object) ?? valueConflict(observed, applied, deleted, added),
+      applied.object,
+      applied.name,
     ),
   );
   const removable = [...added].filter((scope) =>
-    isFree(foreignValues(observed, scope, touches), { kind: "scope", scope }),
+    isFree(foreignValues(observed, scope, appliedChanges), { kind: "scope", scope }),
   );
   const switches = operations
-    .filter(isSwitch)
+    .filter(isStateChange)
     .filter(({ object }) => isFree(identityChange(observed, object), object));
 
   const presence = (
@@ -136,11 +146,11 @@ export function planRevert(journaled: SentStep[], observed: Observed): WayBack {
     withSuspectedDisables(observed, steps),
     new Map([...presence(removable, false), ...presence(deleted, true)]),
   );
-  for (const touch of touches) restore(goals, touch);
-  for (const touch of touchesOf(steps.filter(setsIdentifier))) {
-    const { object } = touch;
+  for (const applied of appliedChanges) restore(goals, applied);
+  for (const applied of appliedChangesOf(steps.filter(setsIdentifier))) {
+    const { object } = applied;
     const moved = identityChange(observed, object);
-    const back = moved === undefined ? wayBackOfIdentifier(observed, touch) : { conflict: moved };
+    const back = moved === undefined ? restoredIdentifier(observed, applied) : { conflict: moved };
     if (back && "conflict" in back) isFree(back.conflict, object, IDENTIFIER);
     else if (back)
       goals.identifiers.set(deviceOf(object), { value: back.text, reply: back.reply, reason: REASON });
@@ -149,7 +159,7 @@ export function planRevert(journaled: SentStep[], observed: Observed): WayBack {
     goals.states.set(keyOf(object), { value: verb === "enable" ? "disabled" : "enabled", reason: REASON });
 
   const undoing = planOperations(goals);
-  const wayBack = undoing.operations;
+  const revertPlan = undoing.operations;
   const undone = journaled.filter((step) => step.undone).length;
   const partly = journaled.filter((step) => !step.undone && step.undoneAttributes).length;
   const shown = [
@@ -159,13 +169,13 @@ export function planRevert(journaled: SentStep[], observed: Observed): WayBack {
   const warnings = [
     ...(shown ? [`The journal shows ${shown} as undone already, and nothing is undone twice.`] : []),
     ...[...conflicts].map((conflict) => `Left alone: ${conflict}.`),
-    ...aliasClashesOf(observed, wayBack).map((clash) => `${clash}.`),
+    ...aliasClashesOf(observed, revertPlan).map((clash) => `${clash}.`),
     ...warningsOf(goals, undoing),
   ];
-  return { operations: wayBack, warnings, conflicts, contested };
+  return { operations: revertPlan, warnings, conflicts, contested };
 }
 
-export function requireNoConflict({ conflicts }: WayBack): void {
+export function requireNoConflict({ conflicts }: RevertPlan): void {
   if (conflicts.size === 0) return;
   const hint = "Nothing was changed. Pass --skip-changed to leave these as they are and revert the rest.";
   throw new Failure(

@@ -13,7 +13,7 @@ import { switchingsOf } from "./risks.js";
 import { mayTakeIo, Weighing } from "./weighing.js";
 
 /** What keeps a LUN's I/O going through a step. */
-export interface Lifeline {
+export interface RequiredPaths {
   /** The paths that stay. One of them must be up. */
   spares: Path[];
   /** If the LUN is under weighted_rr by then, that one must also have a weight above 0. */
@@ -36,7 +36,7 @@ export interface WeighingCheck {
 
 export interface Preconditions {
   /** By device. A LUN that the plan disables has none. */
-  lifelines: Map<string, Lifeline>;
+  requiredPaths: Map<string, RequiredPaths>;
   weighings: Map<Operation, WeighingCheck>;
   /** The policies that keep LUNs out of a scope's weighted_rr. They must still be there. */
   shields: { object: Subject; policy: Reading }[];
@@ -94,12 +94,12 @@ function weighingChecks(
   };
 }
 
-function lifelinesOf(observed: Observed, operations: Operation[]): Map<string, Lifeline> {
-  const lifelines = new Map<string, Lifeline>();
+function requiredPathsOf(observed: Observed, operations: Operation[]): Map<string, RequiredPaths> {
+  const requiredPaths = new Map<string, RequiredPaths>();
   const weighing = new Weighing(observed, operations).writeAll();
   for (const { lun, own, going, endsDisabled } of switchingsOf(observed, operations).values()) {
     if (going.size === 0 || own?.verb === "disable") continue;
-    lifelines.set(lun.device, {
+    requiredPaths.set(lun.device, {
       spares: lun.paths.filter((path) => !going.has(path)),
       mayWeigh: mayWeigh(lun),
       leavesWeights: isWeighted(lun) && !isWeighted(weighing.view(lun)),
@@ -107,7 +107,7 @@ function lifelinesOf(observed: Observed, operations: Operation[]): Map<string, L
       staysDisabled: endsDisabled,
     });
   }
-  return lifelines;
+  return requiredPaths;
 }
 
 function aliasesOf({ luns }: Observed, operations: Operation[]): Preconditions["aliases"] {
@@ -133,7 +133,7 @@ export function preconditionsOf(goals: Goals, { operations, forecast }: Steps): 
     }),
   );
   return {
-    lifelines: lifelinesOf(goals.observed, operations),
+    requiredPaths: requiredPathsOf(goals.observed, operations),
     ...weighingChecks(goals, operations),
     aliases: aliasesOf(goals.observed, operations),
     resets,

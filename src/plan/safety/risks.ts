@@ -2,7 +2,7 @@ import type { LunAtRisk, Operation, Risk } from "../../generated/plan.js";
 import { fatalPaths, isUsable, mayBeWeighedOut, onceEnabled } from "../../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { getOrAdd, groupBy } from "../../util/grouping.js";
-import { isSwitch, lunOf, pathOf } from "../subjects.js";
+import { isStateChange, lunOf, pathOf } from "../subjects.js";
 import { mayTakeIo, Weighing } from "./weighing.js";
 
 export const RISKS: Record<Risk, string> = {
@@ -24,7 +24,9 @@ export interface Switching {
 
 export function switchingsOf(observed: Observed, operations: Operation[]): Map<Lun, Switching> {
   const switchings = new Map<Lun, Switching>();
-  for (const [lun, steps] of groupBy(operations.filter(isSwitch), ({ object }) => lunOf(observed, object))) {
+  for (const [lun, steps] of groupBy(operations.filter(isStateChange), ({ object }) =>
+    lunOf(observed, object),
+  )) {
     if (!lun) continue;
     const own = steps.findLast(({ object }) => object.kind === "lun");
     const switching: Switching = {

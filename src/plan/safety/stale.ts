@@ -8,7 +8,17 @@ import { isSetting, needsPath, RESET, sameValue, showsOwnValue, type Reading } f
 import { showValue } from "../../util/text.js";
 import { showsChange } from "../identifiers.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
-import { identityOf, isSwitch, keyOf, keysOf, lunOf, nameOf, partKey, pathOf, stateOf } from "../subjects.js";
+import {
+  identityOf,
+  isStateChange,
+  keyOf,
+  keysOf,
+  lunOf,
+  nameOf,
+  partKey,
+  pathOf,
+  stateOf,
+} from "../subjects.js";
 import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
 
 /** How a device file or path no longer leads where it did. */
@@ -75,12 +85,13 @@ function routeChange({ ports, luns }: Observed, object: Subject): string | undef
 }
 
 /** The rules that a file must meet on a host, for operations that were planned earlier. */
-function misfits(observed: Observed, operations: Operation[]): string[] {
+function mismatches(observed: Observed, operations: Operation[]): string[] {
   const ofObjects = operations.flatMap((operation) => {
     const { object, changes } = operation;
     const lun = lunOf(observed, object);
     if (!lun) return [];
-    if (isSwitch(operation) && object.kind === "lun" && !lun.isDisk) return [`${lun.device} is not a disk`];
+    if (isStateChange(operation) && object.kind === "lun" && !lun.isDisk)
+      return [`${lun.device} is not a disk`];
     return changes
       .filter(({ attribute, value, before }) => needsPath(attribute, value, before) && !pathNamed(lun, value))
       .map(({ value }) => `${value} is not a path of ${lun.device}`);
@@ -97,7 +108,7 @@ function newRisks(observed: Observed, operations: Operation[], accepts?: Accepts
   );
 }
 
-export interface Leeway {
+export interface StalenessOptions {
   /** Whether the operations are a way back. */
   undoing?: boolean;
   /** The risks that may turn up, besides those that the operations are marked with. */
@@ -108,7 +119,7 @@ export interface Leeway {
 export function differencesSincePlan(
   operations: Operation[],
   observed: Observed,
-  { undoing, accepts }: Leeway = {},
+  { undoing, accepts }: StalenessOptions = {},
 ): string[] {
   const hierarchy = buildHierarchy(observed, keysOf(operations, "ddr_add"));
   const touched = new Set<string>();
@@ -151,7 +162,7 @@ export function differencesSincePlan(
   return [
     ...[...differences].filter((difference) => difference !== undefined),
     // The way back restores what was, also where no file could ask for it.
-    ...(undoing ? [] : misfits(observed, operations)),
+    ...(undoing ? [] : mismatches(observed, operations)),
     ...newRisks(observed, operations, accepts),
   ];
 }

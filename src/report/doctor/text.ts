@@ -1,4 +1,4 @@
-import type { Surprises } from "../../assess/assumption-checks.js";
+import type { AssumptionChecks } from "../../assess/assumption-checks.js";
 import type { HostIdentity } from "../../model/host-identity.js";
 import type { ReadReport } from "../../model/observed.js";
 import { commandLine } from "../../scsimgr/quoting.js";
@@ -16,7 +16,7 @@ export interface Checkup {
   /** Set once the release is known to be right. */
   identity?: HostIdentity;
   /** Set once every reply is understood. */
-  found?: Surprises & { luns: number; paths: number; scopes: number };
+  found?: AssumptionChecks & { luns: number; paths: number; scopes: number };
 }
 
 /** Reads of single LUNs can be thousands, so more than a few of one form share a line. */

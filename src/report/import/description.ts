@@ -1,6 +1,6 @@
 import { hbaOf, parseLunpath, shortDeviceName } from "../../model/addresses.js";
 import type { LevelKind } from "../../model/catalogue.js";
-import { flawOfIdentifier, IDENTIFIER, shownIdentifier } from "../../model/device-identifier.js";
+import { identifierError, IDENTIFIER, shownIdentifier } from "../../model/device-identifier.js";
 import { portLevelKey } from "../../model/hierarchy.js";
 import { waitingForOpen, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
@@ -113,7 +113,7 @@ export class Description {
     const [text = ""] = shownIdentifier(lun)?.texts ?? [];
     const refusal = lun.identifier && "refusal" in lun.identifier ? lun.identifier.refusal : "unsupported";
     if (refusal !== "unsupported") this.leaveOut(`the identifier of ${lun.device}, which cannot be read`);
-    if (flawOfIdentifier(text) !== undefined)
+    if (identifierError(text) !== undefined)
       this.leaveOut(`the identifier "${text}" of ${lun.device}, which a file cannot hold`);
     else if (text !== "" && this.writable(lun.device, IDENTIFIER, text))
       return [`identifier: ${yamlText(text)}`];

@@ -3,11 +3,11 @@ import type { Operation, Subject, Values } from "../../generated/plan.js";
 import { waitsForReboot } from "../../model/catalogue.js";
 import { withPadding } from "../../model/scope.js";
 import { RESET, spellingsOf } from "../../model/values.js";
-import type { Lifeline, WeighingCheck } from "../../plan/safety/preconditions.js";
-import { isSwitch, keyOf } from "../../plan/subjects.js";
+import type { RequiredPaths, WeighingCheck } from "../../plan/safety/preconditions.js";
+import { isStateChange, keyOf } from "../../plan/subjects.js";
 import { shellWord } from "../../scsimgr/quoting.js";
-import { lunIdentifier } from "../../scsimgr/reads.js";
-import { identifier, successPhrases, writeArgv } from "../../scsimgr/writes.js";
+import { lunSelector } from "../../scsimgr/reads.js";
+import { selector, successPhrases, writeArgv } from "../../scsimgr/writes.js";
 import { groupBy } from "../../util/grouping.js";
 import { bytesOfText } from "../../util/host-bytes.js";
 import { isPrintableAscii, visible } from "../../util/text.js";
@@ -32,7 +32,7 @@ export function valueCheck(
 ): string {
   const checks = expected.map(([field, value]) => line("is", field, ...spellingsOf(attribute, value).texts));
   return [
-    line("read_attribute", attribute, spellingsOf(attribute, "").form, ...identifier(object)),
+    line("read_attribute", attribute, spellingsOf(attribute, "").form, ...selector(object)),
     ...checks,
     ...more,
   ].join("; ");
@@ -44,21 +44,24 @@ function scopeCheck(name: string, state: string): string {
 }
 
 const lunCheck = ({ wwid, device }: Extract<Subject, { device: string }>): string =>
-  line("lun_is", wwid, ...lunIdentifier(device));
+  line("lun_is", wwid, ...lunSelector(device));
 
 export const readHealth = (withLuns: boolean): string => `read_health ${withLuns ? "with_luns" : "paths"}`;
 
-function lifelineChecks(device: string, { spares, mayWeigh, locksDown, staysDisabled }: Lifeline): string[] {
+function requiredPathChecks(
+  device: string,
+  { spares, mayWeigh, locksDown, staysDisabled }: RequiredPaths,
+): string[] {
   if (staysDisabled) return [line("state_is", device, "disabled")];
   const addresses = spares.map(({ address }) => address);
   return [
     line("one_is_up", device, ...addresses),
-    ...(mayWeigh ? [line("keeps_weight_if_weighted", ...lunIdentifier(device), ...addresses)] : []),
+    ...(mayWeigh ? [line("keeps_weight_if_weighted", ...lunSelector(device), ...addresses)] : []),
     ...(locksDown
       ? [
           line(
             "closed_or_locked_to",
-            ...lunIdentifier(device),
+            ...lunSelector(device),
             ...addresses,
             ...spares.map(({ name }) => name).filter(Boolean),
           ),
@@ -79,7 +82,7 @@ export function weighingChecks(
       "device" in lun
         ? [
             lunCheck(lun),
-            line(check, ...lunIdentifier(lun.device), ...zeroed, ...spares.map(({ address }) => address)),
+            line(check, ...lunSelector(lun.device), ...zeroed, ...spares.map(({ address }) => address)),
           ]
         : [],
     ),
@@ -88,7 +91,7 @@ export function weighingChecks(
 }
 
 /** Checks one LUN's identity, the states that its steps start from, and that they take no I/O unasked. */
-export function lunChecks(steps: Operation[], lifeline: Lifeline | undefined, all = steps): string[] {
+export function lunChecks(steps: Operation[], required: RequiredPaths | undefined, all = steps): string[] {
   const object = steps[0]?.object;
   if (!object || !("device" in object)) return [];
   const mustBeClosed = all.find(
@@ -97,8 +100,8 @@ export function lunChecks(steps: Operation[], lifeline: Lifeline | undefined, al
   return [
     lunCheck(object),
     ...steps.flatMap((step) => (step.object.kind === "path" ? [line("has_path", step.object.path)] : [])),
-    ...steps.filter(isSwitch).map((step) => line("state_is", keyOf(step.object), step.before ?? "")),
-    ...(lifeline ? lifelineChecks(object.device, lifeline) : []),
+    ...steps.filter(isStateChange).map((step) => line("state_is", keyOf(step.object), step.before ?? "")),
+    ...(required ? requiredPathChecks(object.device, required) : []),
     ...(mustBeClosed ? [valueCheck(mustBeClosed.object, "state", [["current", "UNOPEN"]])] : []),
   ];
 }
@@ -134,7 +137,7 @@ export function identifierChecks(
   { verb, object, changes }: Operation,
 ): string[] {
   return (verb === "set_devid" ? changes : []).map(({ reply = "", value }) =>
-    line(check, reply.replaceAll("\n", " "), value, ...identifier(object)),
+    line(check, reply.replaceAll("\n", " "), value, ...selector(object)),
   );
 }
 

@@ -13,7 +13,7 @@ import type { HostPlan, Operation, Plan } from "../../generated/plan.js";
 import { POLICY } from "../../model/catalogue.js";
 import { spellingsOf } from "../../model/values.js";
 import type { Preconditions } from "../../plan/safety/preconditions.js";
-import { deviceOf, isSwitch, keyOf } from "../../plan/subjects.js";
+import { deviceOf, isStateChange, keyOf } from "../../plan/subjects.js";
 import { DISABLED_HEALTH, DISABLED_STATE, wordsOfUsablePaths } from "../../scsimgr/meanings.js";
 import { SUPPORTED_RELEASE } from "../../scsimgr/reads.js";
 import { asRoot, assignments, shellFunctionParts } from "../../shell/compose.js";
@@ -37,20 +37,24 @@ import {
 
 function* hostLines(
   { nodeName = "", sudo, operations }: HostPlan,
-  { lifelines, weighings, shields, aliases, resets }: Preconditions,
+  { requiredPaths, weighings, shields, aliases, resets }: Preconditions,
 ): Generator<string> {
   const byLun = groupBy(operations, ({ object }) => deviceOf(object));
   const byObject = groupBy(operations, ({ object }) => keyOf(object));
   const needsLuns = (steps: Operation[]): boolean =>
     steps.some(
       (step) =>
-        isSwitch(step) && (step.object.kind === "lun" || lifelines.get(deviceOf(step.object))?.staysDisabled),
+        isStateChange(step) &&
+        (step.object.kind === "lun" || requiredPaths.get(deviceOf(step.object))?.staysDisabled),
     );
   const checksOf = (step: Operation): string[] => {
     const device = deviceOf(step.object);
     if (step.verb === "ddr_del") return scopeChecks(byObject.get(keyOf(step.object)) ?? []);
     if (step.verb !== "disable") return weighingChecks(step, weighings.get(step));
-    return [readHealth(needsLuns([step])), ...lunChecks([step], lifelines.get(device), byLun.get(device))];
+    return [
+      readHealth(needsLuns([step])),
+      ...lunChecks([step], requiredPaths.get(device), byLun.get(device)),
+    ];
   };
   yield* [
     `as_root=${word(asRoot(sudo))}`,
@@ -58,13 +62,13 @@ function* hostLines(
     "",
     "# The host must be as the plan saw it.",
   ];
-  if (operations.some(isSwitch)) yield readHealth(needsLuns(operations));
+  if (operations.some(isStateChange)) yield readHealth(needsLuns(operations));
   // A path that is yet to be enabled or weighted shows its worth only in the checks before each disable.
   const prepares = ({ verb, object, changes }: Operation): boolean =>
     verb === "enable" || (object.kind === "path" && changes.length > 0);
   for (const [device, steps] of byLun) {
-    const lifeline = steps.some(prepares) ? undefined : lifelines.get(device);
-    yield* lunChecks(steps, lifeline?.leavesWeights ? { ...lifeline, mayWeigh: false } : lifeline);
+    const required = steps.some(prepares) ? undefined : requiredPaths.get(device);
+    yield* lunChecks(steps, required?.leavesWeights ? { ...required, mayWeigh: false } : required);
   }
   for (const { object, policy } of shields)
     yield valueCheck(object, POLICY, [
