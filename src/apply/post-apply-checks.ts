@@ -4,7 +4,7 @@ import { Forecast } from "../model/forecast.js";
 import { buildHierarchy } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
 import { looksReset, RESET } from "../model/values.js";
-import { keyOf, nameOf, readingOf } from "../plan/subjects.js";
+import { keyOf, nameOf, shownValues } from "../plan/subjects.js";
 import { showValue } from "../util/text.js";
 
 /** Saved values that a successful apply left, and that its plan could not show. */
@@ -15,14 +15,16 @@ export function savedValueWarnings(observed: Observed, operations: Operation[]):
       .filter((other) => keyOf(other.object) === keyOf(object))
       .flatMap(({ changes }) => changes.map(({ attribute }) => attribute));
     return [...(observed.scopes.get(keyOf(object)) ?? [])]
-      .filter(([name, reading]) => !written.includes(name) && !looksReset(name, reading))
+      .filter(([name, values]) => !written.includes(name) && !looksReset(name, values))
       .map(
         ([name, { saved }]) =>
           `The new ${nameOf(object)} came with an old ${name} of ${showValue(saved)}, which its LUNs now inherit.`,
       );
   });
   const resetsPin = operations.some(({ object, changes }) =>
-    changes.some(({ attribute, value }) => value === RESET && readingOf(observed, object, attribute)?.saved),
+    changes.some(
+      ({ attribute, value }) => value === RESET && shownValues(observed, object, attribute)?.saved,
+    ),
   );
   const pinned =
     "On this host a reset saves the inherited value of its moment, so what was reset may not follow later changes of its parent.";
@@ -33,7 +35,7 @@ export function savedValueWarnings(observed: Observed, operations: Operation[]):
 export function requireResetsToBoot(observed: Observed, operations: Operation[]): void {
   const pinned = operations.flatMap(({ object, changes }) =>
     changes
-      .filter(({ attribute, value }) => value === RESET && readingOf(observed, object, attribute)?.saved)
+      .filter(({ attribute, value }) => value === RESET && shownValues(observed, object, attribute)?.saved)
       .map((change) => ({ object, ...change })),
   );
   if (pinned.length === 0) return;

@@ -19,14 +19,14 @@ export function checkAssumptions(observed: Observed): AssumptionChecks {
   const unknown = new Map<string, Set<string>>();
   const unexplained: string[] = [];
   for (const level of buildHierarchy(observed).values()) {
-    for (const [name, reading] of level.attributes) {
-      if (!isSetting(name, reading)) continue;
+    for (const [name, values] of level.attributes) {
+      if (!isSetting(name, values)) continue;
       if (!catalogue.has(name)) unknown.set(name, (unknown.get(name) ?? new Set<string>()).add(level.kind));
       const provider = providerOf(level, name);
       const provided = provider?.attributes.get(name)?.current;
-      if (provided === undefined || sameValue(name, provided, reading.default)) continue;
+      if (provided === undefined || sameValue(name, provided, values.default)) continue;
       unexplained.push(
-        `${level.key} inherits ${name} ${showValue(reading.default)}, and ${provider?.key ?? ""} has ${showValue(provided)}`,
+        `${level.key} inherits ${name} ${showValue(values.default)}, and ${provider?.key ?? ""} has ${showValue(provided)}`,
       );
     }
   }

@@ -39,14 +39,14 @@ function explainOne(goals: Goals, applied: Forecast, lun: Level, attribute: stri
   const levels: Level[] = [];
   for (let level: Level | undefined = lun; level; level = providerOf(level, attribute)) levels.unshift(level);
   const own = (forecast: Forecast, level: Level): string | undefined =>
-    forecast.inherits(level, attribute) ? undefined : forecast.reading(level, attribute)?.current;
+    forecast.inherits(level, attribute) ? undefined : forecast.valuesOf(level, attribute)?.current;
 
   const builtIn = levels[0]?.attributes.get(attribute)?.default ?? "";
   const chain: Link[] = levels.map((level) => ({
     level: nameOf(subjectOf(level)),
     now: own(today, level),
     afterApply: own(applied, level),
-    afterReboot: applied.reading(level, attribute)?.saved || undefined,
+    afterReboot: applied.valuesOf(level, attribute)?.saved || undefined,
     askedBy: (["saved", "runtime"] as const).flatMap((slot) => {
       const declared = goals.valueGoal(level, attribute)?.[slot];
       return declared ? [{ slot, value: declared.value, source: declared.source }] : [];
@@ -54,7 +54,7 @@ function explainOne(goals: Goals, applied: Forecast, lun: Level, attribute: stri
   }));
   chain.unshift({ level: BUILT_IN, now: builtIn, afterApply: builtIn, afterReboot: builtIn, askedBy: [] });
 
-  const [now, after] = [today.reading(lun, attribute), applied.reading(lun, attribute)];
+  const [now, after] = [today.valuesOf(lun, attribute), applied.valuesOf(lun, attribute)];
   const notes: string[] = [];
   if (now?.saved === "" && now.current !== now.default) {
     notes.push(
@@ -99,7 +99,7 @@ export function findLun(goals: Goals, text: string): Level | undefined {
 
 export function attributesToExplain(lun: Level, attribute: string | undefined): string[] {
   const settings = [...lun.attributes]
-    .filter(([name, reading]) => isSetting(name, reading))
+    .filter(([name, values]) => isSetting(name, values))
     .map(([name]) => name);
   if (attribute === undefined) return settings;
   if (settings.includes(attribute)) return [attribute];

@@ -4,7 +4,7 @@ import { positionOf } from "../model/failure.js";
 import { Forecast } from "../model/forecast.js";
 import { providerOf, type Level } from "../model/hierarchy.js";
 import { parseScope } from "../model/scope.js";
-import { isSetting, RESET, runsInherited, sameValue, type Reading } from "../model/values.js";
+import { isSetting, RESET, runsInherited, sameValue, type AttributeValues } from "../model/values.js";
 import type { Goals } from "../plan/goals.js";
 import type { Steps } from "../plan/order/operations.js";
 import { nameOf, subjectOf } from "../plan/subjects.js";
@@ -19,27 +19,27 @@ function noteValue(
   forecast: Forecast,
   level: Level,
   name: string,
-  reading: Reading,
+  values: AttributeValues,
   note: Note,
 ): void {
   const goal = goals.valueGoal(level, name);
-  const running = showValue(reading.current);
-  if (reading.saved !== "" && !goal?.saved) {
+  const running = showValue(values.current);
+  if (values.saved !== "" && !goal?.saved) {
     const what =
       name === "alias"
-        ? `The alias ${showValue(reading.saved)}`
-        : `${name}, saved as ${showValue(reading.saved)},`;
+        ? `The alias ${showValue(values.saved)}`
+        : `${name}, saved as ${showValue(values.saved)},`;
     note(level.key, { code: "unmanaged", message: `${what} is not in the file` });
   }
-  if (level.lun && reading.saved === "" && reading.default !== "" && !goal && !runsInherited(name, reading)) {
-    const message = `${name} runs as ${running} and inherits ${showValue(reading.default)}`;
+  if (level.lun && values.saved === "" && values.default !== "" && !goal && !runsInherited(name, values)) {
+    const message = `${name} runs as ${running} and inherits ${showValue(values.default)}`;
     note(level.key, {
       code: "pending",
       message,
       hint: `The LUN waits for its next first open, or has a run-time override. \`saved: { ${name}: default }\` on it settles both.`,
     });
   }
-  const booted = changeAtBoot(forecast, level, name, reading);
+  const booted = changeAtBoot(forecast, level, name, values);
   if (booted !== undefined) {
     const message = `${name} runs as ${running}, and the next boot makes it ${showValue(booted)}`;
     note(level.key, { code: "lost-at-reboot", message, source: positionOf(goal?.runtime?.source) });
@@ -48,9 +48,9 @@ function noteValue(
 
 /** The level whose value reaches the LUN. One that the LUN has not saved may only wait for an open: see `pending`. */
 function sourceOfValue(forecast: Forecast, lun: Level, name: string): Level | undefined {
-  const reading = forecast.reading(lun, name);
-  if (reading?.saved) return lun;
-  const provider = reading && providerOf(lun, name);
+  const values = forecast.valuesOf(lun, name);
+  if (values?.saved) return lun;
+  const provider = values && providerOf(lun, name);
   return provider && forecast.ownerOf(provider, name);
 }
 
@@ -62,7 +62,7 @@ function noteShadows(goals: Goals, forecast: Forecast, level: Level, note: Note)
       const owner = sourceOfValue(forecast, lun, name);
       if (!owner || owner.depth <= level.depth || goals.isDeclaredBelow(lun, level, name)) continue;
       if (goals.isDoomed(owner) || goals.valueGoal(owner, name)) continue;
-      const value = forecast.reading(owner, name)?.current ?? "";
+      const value = forecast.valuesOf(owner, name)?.current ?? "";
       if (sameValue(name, value, declared.value)) continue;
       const where = owner.lun ? "the LUN itself" : nameOf(subjectOf(owner));
       note(lun.key, {
@@ -100,9 +100,9 @@ function noteLevel(goals: Goals, forecast: Forecast, level: Level, noteAny: Note
   noteUndeclared(goals, level, note);
   noteShadows(goals, forecast, level, note);
   level.attributes.forEach((read, name) => {
-    const reading = forecast.reading(level, name, read) ?? read;
-    const hasOwnValue = reading.saved !== "" || reading.current !== reading.default;
-    if (hasOwnValue && isSetting(name, reading)) noteValue(goals, forecast, level, name, reading, note);
+    const values = forecast.valuesOf(level, name, read) ?? read;
+    const hasOwnValue = values.saved !== "" || values.current !== values.default;
+    if (hasOwnValue && isSetting(name, values)) noteValue(goals, forecast, level, name, values, note);
   });
 }
 

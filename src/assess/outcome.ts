@@ -51,7 +51,7 @@ export function runningAsRead({ ports }: Observed): Running {
 export function runningAfter({ hierarchy }: Goals, { forecast }: Steps): Running {
   const at = (key: string, name: string): string | undefined => {
     const level = hierarchy.get(key);
-    return level && forecast.reading(level, name)?.current;
+    return level && forecast.valuesOf(level, name)?.current;
   };
   return { onLun: (lun, name) => at(lun.device, name), onPort: (port, name) => at(portLevelKey(port), name) };
 }

@@ -1,6 +1,6 @@
 import type { Forecast } from "../model/forecast.js";
 import type { Level } from "../model/hierarchy.js";
-import { isSetting, runsInherited, sameValue, type Reading } from "../model/values.js";
+import { isSetting, runsInherited, sameValue, type AttributeValues } from "../model/values.js";
 
 /**
  * The value that the next boot gives an attribute, if the object runs another one of its own. A value that is
@@ -10,10 +10,10 @@ export function changeAtBoot(
   forecast: Forecast,
   level: Level,
   name: string,
-  reading: Reading,
+  values: AttributeValues,
 ): string | undefined {
-  const merelyInherits = reading.saved === "" && runsInherited(name, reading);
-  if (merelyInherits || !isSetting(name, reading)) return undefined;
+  const merelyInherits = values.saved === "" && runsInherited(name, values);
+  if (merelyInherits || !isSetting(name, values)) return undefined;
   const booted = forecast.afterBoot(level, name);
-  return sameValue(name, booted, reading.current) ? undefined : booted;
+  return sameValue(name, booted, values.current) ? undefined : booted;
 }

@@ -2,7 +2,7 @@
 import { groupBy } from "../util/grouping.js";
 import type { Declared } from "./desired.js";
 import { lineOf, type Problem } from "./failure.js";
-import { RESET, type Reading } from "./values.js";
+import { RESET, type AttributeValues } from "./values.js";
 
 /** The name under which plans and reports show it among the attributes. */
 export const IDENTIFIER = "identifier";
@@ -28,7 +28,7 @@ export function shownIdentifier(
 }
 
 /** A device has one text, which outlasts every boot. */
-export function readingOfText(text: string): Reading {
+export function valuesOfText(text: string): AttributeValues {
   return { current: text, default: "", saved: text };
 }
 

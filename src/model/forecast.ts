@@ -1,7 +1,7 @@
 import { getOrAdd } from "../util/grouping.js";
 import { DISK_DRIVER } from "./catalogue.js";
 import { providerOf, type Level } from "./hierarchy.js";
-import { RESET, sameValue, type Attributes, type Reading } from "./values.js";
+import { RESET, sameValue, type Attributes, type AttributeValues } from "./values.js";
 
 /** Only esdisk scopes reach a LUN without an open, and only since March 2008, which cannot be read off a host. */
 function reachesAtOnce(provider: Level, level: Level): boolean {
@@ -20,14 +20,14 @@ export class Forecast {
   private readonly passedOn = new Map<string, Map<Level, string | undefined>>();
 
   write(level: Level, name: string, value: string, save: boolean): void {
-    const saved = this.reading(level, name)?.saved ?? "";
+    const saved = this.valuesOf(level, name)?.saved ?? "";
     const levels = this.written.get(name) ?? new Map<Level, OwnValues>();
     levels.set(level, value === RESET ? { saved: "" } : { running: value, saved: save ? value : saved });
     this.written.set(name, levels);
     this.passedOn.delete(name);
   }
 
-  reading(level: Level, name: string, read = level.attributes.get(name)): Reading | undefined {
+  valuesOf(level: Level, name: string, read = level.attributes.get(name)): AttributeValues | undefined {
     const written = this.written.get(name);
     if (!read || !written) return read;
 
@@ -46,13 +46,13 @@ export class Forecast {
   attributes(level: Level): Attributes {
     if (this.written.size === 0) return level.attributes;
     return new Map(
-      [...level.attributes].map(([name, read]) => [name, this.reading(level, name, read) ?? read]),
+      [...level.attributes].map(([name, read]) => [name, this.valuesOf(level, name, read) ?? read]),
     );
   }
 
   private runningAt(provider: Level, name: string): string | undefined {
     const known = getOrAdd(this.passedOn, name, () => new Map());
-    return getOrAdd(known, provider, () => this.reading(provider, name)?.current);
+    return getOrAdd(known, provider, () => this.valuesOf(provider, name)?.current);
   }
 
   /** Whether the level has no value of its own, as far as a reading can show. */
@@ -72,21 +72,21 @@ export class Forecast {
 
   /** The value that the next boot starts from. */
   afterBoot(level: Level, name: string): string {
-    return this.reading(level, name)?.saved || this.inheritedAtBoot(level, name);
+    return this.valuesOf(level, name)?.saved || this.inheritedAtBoot(level, name);
   }
 
   /** A reset may leave a value in `saved`. That counts as none if a boot would give the same without it. */
   savesNothingOfItsOwn(level: Level, name: string): boolean {
-    const saved = this.reading(level, name)?.saved ?? "";
+    const saved = this.valuesOf(level, name)?.saved ?? "";
     return saved === "" || sameValue(name, saved, this.inheritedAtBoot(level, name));
   }
 
   inheritedAtBoot(level: Level, name: string): string {
-    const reading = this.reading(level, name);
-    if (!reading) return "";
+    const values = this.valuesOf(level, name);
+    if (!values) return "";
     const provider = providerOf(level, name);
-    if (!provider) return reading.default;
+    if (!provider) return values.default;
     const booted = this.afterBoot(provider, name);
-    return booted === this.reading(provider, name)?.current ? reading.default : booted;
+    return booted === this.valuesOf(provider, name)?.current ? values.default : booted;
   }
 }

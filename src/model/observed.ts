@@ -119,10 +119,8 @@ export interface ReadReport {
 /** A LUN that still runs the built-in value of a changed global attribute most likely just waits for an open. */
 export function waitingForOpen({ global }: Observed, { attributes }: Lun): string[] {
   return [...global].flatMap(([name, { current, default: builtIn, isFact }]) => {
-    const reading = attributes.get(name);
-    return !isFact && reading?.saved === "" && reading.current === builtIn && current !== builtIn
-      ? [name]
-      : [];
+    const values = attributes.get(name);
+    return !isFact && values?.saved === "" && values.current === builtIn && current !== builtIn ? [name] : [];
   });
 }
 

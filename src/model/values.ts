@@ -11,7 +11,7 @@ import {
 } from "./catalogue.js";
 
 /** An attribute as `get_attr` shows it. An empty string is "none". */
-export interface Reading {
+export interface AttributeValues {
   readonly current: string;
   readonly default: string;
   readonly saved: string;
@@ -19,7 +19,7 @@ export interface Reading {
   readonly isFact?: true;
 }
 
-export type Attributes = ReadonlyMap<string, Reading>;
+export type Attributes = ReadonlyMap<string, AttributeValues>;
 
 /** The value that makes `save_attr` remove an object's own value. */
 export const RESET = "default";
@@ -139,62 +139,60 @@ export function spellingsOf(
 }
 
 /** Spells the value of an uncatalogued attribute the way the host spells that attribute. */
-export function inHostSpelling(text: string, reading: Reading): string {
+export function inHostSpelling(text: string, values: AttributeValues): string {
   const on = parseSwitch(text);
-  if (/^(true|false)$/.test(reading.current)) return on?.toString() ?? text;
-  if (!/^\d+$/.test(reading.current)) return text;
+  if (/^(true|false)$/.test(values.current)) return on?.toString() ?? text;
+  if (!/^\d+$/.test(values.current)) return text;
   return on === undefined ? (parseNumber(text)?.toString() ?? text) : String(Number(on));
 }
 
 /** Whether a value must name a path of its LUN. One that the LUN has already may name a path that is gone. */
-export function needsPath(name: string, value: string, reading: Reading): boolean {
-  return catalogue.get(name)?.kind === "lunpath" && ![RESET, reading.current, reading.saved].includes(value);
+export function needsPath(name: string, value: string, values: AttributeValues): boolean {
+  return catalogue.get(name)?.kind === "lunpath" && ![RESET, values.current, values.saved].includes(value);
 }
 
 /** Whether the object runs the value that it would inherit. */
-export function runsInherited(name: string, reading: Reading): boolean {
-  return sameValue(name, reading.current, reading.default);
+export function runsInherited(name: string, values: AttributeValues): boolean {
+  return sameValue(name, values.current, values.default);
 }
 
 /** A reset may leave the default of that moment in `saved`, so that is what one can look like. */
-export function looksReset(name: string, reading: Reading): boolean {
-  return reading.saved === "" || sameValue(name, reading.saved, reading.default);
+export function looksReset(name: string, values: AttributeValues): boolean {
+  return values.saved === "" || sameValue(name, values.saved, values.default);
 }
 
 /** Whether an object that shows this attribute can be given a value for it. */
-export function acceptsValue(name: string, reading: Reading): boolean {
-  const lockedDown = name === POLICY && reading.current === "path_lockdown";
-  return !lockedDown && !reading.isFact && !READ_ONLY_ATTRIBUTES.has(name);
+export function acceptsValue(name: string, values: AttributeValues): boolean {
+  const lockedDown = name === POLICY && values.current === "path_lockdown";
+  return !lockedDown && !values.isFact && !READ_ONLY_ATTRIBUTES.has(name);
 }
 
 const NUMBERS_AND_SWITCHES = ["number", "boolean", "flag", "choice"];
 
 /** Marks the attributes that an object shows under a catalogued name, and cannot be given. */
 export function withFactsMarked(attributes: Attributes, level: LevelKind, driver?: string): Attributes {
-  let marked: Map<string, Reading> | undefined;
+  let marked: Map<string, AttributeValues> | undefined;
   for (const [name, { kind }] of catalogue) {
-    const reading = attributes.get(name);
-    if (reading?.saved !== "") continue;
+    const values = attributes.get(name);
+    if (values?.saved !== "") continue;
     // Where the catalogue does not know the driver, a setting still shows by having a default.
     const isFact =
       level === "global"
         ? !isCataloguedAt(name, level)
-        : reading.default === "" &&
+        : values.default === "" &&
           (!isCataloguedAt(name, level, driver) ||
             (level === "lun" && driver !== DISK_DRIVER && NUMBERS_AND_SWITCHES.includes(kind)));
-    if (isFact) (marked ??= new Map(attributes)).set(name, { ...reading, isFact });
+    if (isFact) (marked ??= new Map(attributes)).set(name, { ...values, isFact });
   }
   return marked ?? attributes;
 }
 
 /** Tells settings from facts, such as a driver's `version`, which have neither a default nor a saved value. */
-export function isSetting(name: string, reading: Reading): boolean {
-  return (
-    acceptsValue(name, reading) && (reading.default !== "" || reading.saved !== "" || catalogue.has(name))
-  );
+export function isSetting(name: string, values: AttributeValues): boolean {
+  return acceptsValue(name, values) && (values.default !== "" || values.saved !== "" || catalogue.has(name));
 }
 
 /** An unsaved own value that equals the inherited one does not show. */
-export function showsOwnValue(name: string, reading: Reading): boolean {
-  return reading.saved !== "" || !runsInherited(name, reading);
+export function showsOwnValue(name: string, values: AttributeValues): boolean {
+  return values.saved !== "" || !runsInherited(name, values);
 }

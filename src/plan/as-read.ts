@@ -23,13 +23,13 @@ export function asRead(operations: Operation[], observed: Observed): Operation[]
     const changes = operation.changes.map((change) => {
       const { attribute, value } = change;
       const key = partKey(operation.object, attribute);
-      const before = written.has(key) ? forecast.reading(level, attribute) : level.attributes.get(attribute);
+      const before = written.has(key) ? forecast.valuesOf(level, attribute) : level.attributes.get(attribute);
       written.add(key);
       forecast.write(level, attribute, value, operation.verb === "save_attr");
       return {
         ...change,
         before: before ?? change.before,
-        after: forecast.reading(level, attribute) ?? change.after,
+        after: forecast.valuesOf(level, attribute) ?? change.after,
       };
     });
     return { ...operation, changes };

@@ -3,7 +3,7 @@ import type { Change, Operation } from "../generated/plan.js";
 import type { Declared } from "../model/desired.js";
 import {
   IDENTIFIER,
-  readingOfText,
+  valuesOfText,
   shownIdentifier,
   type Claim,
   type RefusedIdentifier,
@@ -75,7 +75,7 @@ export function showsChange(
 
 /** What a change records of the device as it is. */
 export function foundIn({ texts: [text = ""], reply }: ShownIdentifier): Pick<Change, "before" | "reply"> {
-  return { before: readingOfText(text), reply };
+  return { before: valuesOfText(text), reply };
 }
 
 export function identifierOperation(
@@ -90,7 +90,7 @@ export function identifierOperation(
       attribute: IDENTIFIER,
       value,
       ...foundIn(shown),
-      after: readingOfText(value),
+      after: valuesOfText(value),
       wantedReply,
       reach,
       source,

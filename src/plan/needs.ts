@@ -40,12 +40,12 @@ export function needsOfFile(desired: Desired): Needs {
 /** Whether a plan of the file could bring a LUN under weighted_rr. */
 function mayWeigh(desired: Desired, { scopes, luns }: Observed): boolean {
   const rules = desired.flatMap((layer) => [...layer.scopes, ...layer.luns]);
-  const readings = [...scopes.values(), ...[...luns.values()].map(({ attributes }) => attributes)].map(
+  const allValues = [...scopes.values(), ...[...luns.values()].map(({ attributes }) => attributes)].map(
     (each) => each.get(POLICY),
   );
   return (
     rules.some((rule) => SLOTS.some((slot) => rule[slot].get(POLICY)?.value === WEIGHTED)) ||
-    readings.some((reading) => reading?.current === WEIGHTED || reading?.default === WEIGHTED)
+    allValues.some((values) => values?.current === WEIGHTED || values?.default === WEIGHTED)
   );
 }
 

@@ -2,7 +2,7 @@
 import type { LunAtRisk, Operation, Subject } from "../generated/plan.js";
 import { driverKey, GLOBAL_KEY, portLevelKey, type Level } from "../model/hierarchy.js";
 import type { Lun, Observed, Path, TargetPort } from "../model/observed.js";
-import type { Reading } from "../model/values.js";
+import type { AttributeValues } from "../model/values.js";
 import { showValue } from "../util/text.js";
 
 /** What tells a LUN from its replacement. */
@@ -97,7 +97,11 @@ export function pathOf(observed: Observed, object: Subject): Path | undefined {
     : undefined;
 }
 
-export function readingOf(observed: Observed, object: Subject, attribute: string): Reading | undefined {
+export function shownValues(
+  observed: Observed,
+  object: Subject,
+  attribute: string,
+): AttributeValues | undefined {
   if (object.kind === "global") return observed.global.get(attribute);
   if (object.kind === "driver") return observed.drivers.get(object.driver)?.get(attribute);
   if (object.kind === "scope") return observed.scopes.get(object.scope)?.get(attribute);

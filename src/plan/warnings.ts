@@ -16,7 +16,7 @@ import { deviceOf, emptiesIdentifier, keyOf, lunOf, nameOf } from "./subjects.js
 function ofValues({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
   const isSwitchedOn = (port: Subject): boolean => {
     const level = hierarchy.get(keyOf(port));
-    return parseSwitch((level && forecast.reading(level, PORT_CAP_SWITCH)?.current) ?? "") === true;
+    return parseSwitch((level && forecast.valuesOf(level, PORT_CAP_SWITCH)?.current) ?? "") === true;
   };
   return operations.flatMap(({ object, changes }) =>
     changes.flatMap(({ attribute, value }) => {
@@ -45,7 +45,7 @@ function ofPortAliases({ hierarchy }: Goals, { operations, forecast }: Steps): s
     changes.flatMap(({ attribute, after }) => (attribute === "tport_alias" && after.current) || []),
   );
   const ports = given.length > 0 ? [...hierarchy.values()].filter(({ port }) => port) : [];
-  return [...groupBy(ports, (port) => forecast.reading(port, "tport_alias")?.current ?? "")]
+  return [...groupBy(ports, (port) => forecast.valuesOf(port, "tport_alias")?.current ?? "")]
     .filter(([alias, holders]) => given.includes(alias) && holders.length > 1)
     .map(
       ([alias, holders]) =>

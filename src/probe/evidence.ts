@@ -1,7 +1,7 @@
 // What a probe saw.
 import type { RecordedReply } from "../host/snapshot/format.js";
 import type { Lun, Observed, Path } from "../model/observed.js";
-import type { Reading } from "../model/values.js";
+import type { AttributeValues } from "../model/values.js";
 import { feed, type ReplyParser } from "../scsimgr/parser.js";
 import { nonBlankLines } from "../util/text.js";
 import { SCOPES, type Results, type TrialResult } from "./script.js";
@@ -19,7 +19,7 @@ export const replyTo = (
   replies: Evidence["replies"] | undefined,
   argv: string[],
 ): RecordedReply | undefined => replies?.get(argv.join(" "));
-export const onChild = (trial: TrialResult | undefined, name = "esd_secs"): Reading | undefined =>
+export const onChild = (trial: TrialResult | undefined, name = "esd_secs"): AttributeValues | undefined =>
   trial?.after.scopes.get(SCOPES.child)?.get(name);
 export const worked = (trial: TrialResult | undefined): boolean => trial?.result.outcome === "done";
 

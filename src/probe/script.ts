@@ -6,7 +6,7 @@ import { identifierError, shownIdentifier } from "../model/device-identifier.js"
 import { fatalPaths, isUsable } from "../model/io.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { scopeName } from "../model/scope.js";
-import { RESET, runsInherited, type Reading } from "../model/values.js";
+import { RESET, runsInherited, type AttributeValues } from "../model/values.js";
 import { identifierOperation } from "../plan/identifiers.js";
 import { stateOperation } from "../plan/order/operations.js";
 import { lunSubject, pathSubject } from "../plan/subjects.js";
@@ -180,7 +180,7 @@ function scopeTrials(): Trial[] {
   ];
 }
 
-function aliasTrials(lun: Lun, { current, saved }: Reading): Trial[] {
+function aliasTrials(lun: Lun, { current, saved }: AttributeValues): Trial[] {
   const write = (verb: "save_attr" | "set_attr", alias: string): Operation =>
     valueOperation(verb, lunSubject(lun), { alias });
   const running: Trial[] =

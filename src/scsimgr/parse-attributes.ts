@@ -1,11 +1,11 @@
-import type { Reading } from "../model/values.js";
+import type { AttributeValues } from "../model/values.js";
 import { IncompleteReply, type ReplyParser } from "./parser.js";
 
 /** What `get_attr` prints about one object. */
 export interface AttributeBlock {
   /** The LUN or scope that the header names. */
   subject?: string;
-  attributes: Map<string, Reading>;
+  attributes: Map<string, AttributeValues>;
   /** How it breaks off, or is out of order. */
   fault?: string;
 }
@@ -32,7 +32,7 @@ function valueIn(name: string, line: string): string {
 interface Parsed {
   text: string;
   name: string;
-  reading: Reading;
+  values: AttributeValues;
 }
 
 /** Reads the long form of `get_attr`, for one object or for all LUNs. */
@@ -108,7 +108,7 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
     return {
       text: [...lines, ""].join("\n"),
       name,
-      reading: { current: value(1), default: value(2), saved: value(3) },
+      values: { current: value(1), default: value(2), saved: value(3) },
     };
   }
 
@@ -117,6 +117,6 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
     // A name that comes again belongs to the next object, whose header was not understood.
     const block = this.block && !this.block.attributes.has(parsed.name) ? this.block : this.startBlock();
     this.latest[block.attributes.size] = parsed;
-    block.attributes.set(parsed.name, parsed.reading);
+    block.attributes.set(parsed.name, parsed.values);
   }
 }

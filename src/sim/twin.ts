@@ -32,14 +32,14 @@ class Twin {
   store(level: Level): Store {
     const store: Store = { ...emptyStore(), facts: undefined };
     const builtIns: ValueMap = {};
-    for (const [name, reading] of level.attributes) {
-      if (!isSetting(name, reading)) {
-        if (!READ_ONLY_ATTRIBUTES.has(name)) (store.facts ??= {})[name] = reading.current;
+    for (const [name, values] of level.attributes) {
+      if (!isSetting(name, values)) {
+        if (!READ_ONLY_ATTRIBUTES.has(name)) (store.facts ??= {})[name] = values.current;
         continue;
       }
       builtIns[name] = builtInOf(level, name);
-      if (reading.saved !== "") store.saved[name] = reading.saved;
-      if (reading.saved !== "" || reading.current !== reading.default) store.running[name] = reading.current;
+      if (values.saved !== "") store.saved[name] = values.saved;
+      if (values.saved !== "" || values.current !== values.default) store.running[name] = values.current;
     }
     return {
       ...store,
@@ -109,9 +109,9 @@ class Twin {
 
 /** What the object would run if no level had a value of its own. */
 function builtInOf(level: Level, name: string): string {
-  const [reading, provider] = [level.attributes.get(name), providerOf(level, name)];
-  const followsProvider = provider && provider.attributes.get(name)?.current === reading?.default;
-  return followsProvider ? builtInOf(provider, name) : (reading?.default ?? "");
+  const [values, provider] = [level.attributes.get(name), providerOf(level, name)];
+  const followsProvider = provider && provider.attributes.get(name)?.current === values?.default;
+  return followsProvider ? builtInOf(provider, name) : (values?.default ?? "");
 }
 
 export function twinOf(observed: Observed): SimState {

@@ -1,8 +1,8 @@
 import type { Change, Operation, StepResult } from "../../generated/plan.js";
 import { waitsForReboot } from "../../model/catalogue.js";
-import { IDENTIFIER, readingOfText, shownIdentifier } from "../../model/device-identifier.js";
+import { IDENTIFIER, valuesOfText, shownIdentifier } from "../../model/device-identifier.js";
 import { isHealthy, type Observed } from "../../model/observed.js";
-import { looksReset, RESET, runsInherited, sameValue, type Reading } from "../../model/values.js";
+import { looksReset, RESET, runsInherited, sameValue, type AttributeValues } from "../../model/values.js";
 import { showsChange } from "../../plan/identifiers.js";
 import { identityChange } from "../../plan/safety/stale.js";
 import {
@@ -13,7 +13,7 @@ import {
   nameOf,
   partKey,
   pathOf,
-  readingOf,
+  shownValues,
   stateOf,
 } from "../../plan/subjects.js";
 import { showValue } from "../../util/text.js";
@@ -28,7 +28,7 @@ export interface Verdict extends Pick<StepResult, "got" | "effect"> {
 
 function missOf(
   { attribute, value }: Change,
-  now: Reading,
+  now: AttributeValues,
   checks: { saved: boolean; running: boolean },
 ): string | undefined {
   const isReset = value === RESET;
@@ -47,7 +47,7 @@ function verifyValues(
   const verdict: Required<Omit<Verdict, "mayBeHidden">> = { misses: [], got: {}, effect: "none" };
   for (const change of changes) {
     const { attribute, before } = change;
-    const now = readingOf(observed, object, attribute);
+    const now = shownValues(observed, object, attribute);
     const miss = now
       ? missOf(change, now, {
           saved: verb === "save_attr",
@@ -73,7 +73,7 @@ function verifyIdentifier(observed: Observed, { object, changes: [change] }: Ope
         ? `${what}: wanted ${showValue(change.value)}, got ${showValue(text)} in the reply ${showValue(now.reply)}`
         : `${what}: wanted the old reply ${showValue(change.wantedReply)}, got ${showValue(now.reply)}`,
     ],
-    got: { [IDENTIFIER]: readingOfText(text) },
+    got: { [IDENTIFIER]: valuesOfText(text) },
     effect,
   };
 }

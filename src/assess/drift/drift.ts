@@ -3,7 +3,7 @@ import { IDENTIFIER } from "../../model/device-identifier.js";
 import { Forecast } from "../../model/forecast.js";
 import type { Level } from "../../model/hierarchy.js";
 import { DISK_SCOPE } from "../../model/scope.js";
-import { isSetting, RESET, runsInherited, sameValue, type Reading } from "../../model/values.js";
+import { isSetting, RESET, runsInherited, sameValue, type AttributeValues } from "../../model/values.js";
 import type { Goals, ValueGoal } from "../../plan/goals.js";
 import { keyOf, nameOf, partKey, subjectOf } from "../../plan/subjects.js";
 import { getOrAdd } from "../../util/grouping.js";
@@ -36,7 +36,7 @@ function kindOf(
   level: Level,
   name: string,
   { saved, runtime }: ValueGoal,
-  now: Reading,
+  now: AttributeValues,
 ): Difference["kind"] | undefined {
   const running = runtime?.value ?? saved?.value ?? RESET;
   const runsRight = running === RESET ? runsInherited(name, now) : sameValue(name, now.current, running);
@@ -101,10 +101,10 @@ export function rebootChanges(goals: Goals): RebootChange[] {
   const today = new Forecast();
   const changes: RebootChange[] = [];
   for (const level of goals.managedLevels()) {
-    for (const [attribute, reading] of level.exists ? level.attributes : []) {
-      const afterBoot = changeAtBoot(today, level, attribute, reading);
+    for (const [attribute, values] of level.exists ? level.attributes : []) {
+      const afterBoot = changeAtBoot(today, level, attribute, values);
       if (afterBoot !== undefined)
-        changes.push({ object: subjectOf(level), attribute, running: reading.current, afterBoot });
+        changes.push({ object: subjectOf(level), attribute, running: values.current, afterBoot });
     }
   }
   return changes;
@@ -142,9 +142,9 @@ export function missedSettings(goals: Goals): Map<string, number> {
     for (const name of level.covers.length > 0 ? values.keys() : []) {
       const passedOn = level.attributes.get(name)?.current ?? "";
       const misses = (lun: Level): boolean => {
-        const reading = lun.attributes.get(name);
-        if (!reading || !isSetting(name, reading) || goals.isDeclaredBelow(lun, level, name)) return false;
-        return !sameValue(name, reading.current, passedOn);
+        const shown = lun.attributes.get(name);
+        if (!shown || !isSetting(name, shown) || goals.isDeclaredBelow(lun, level, name)) return false;
+        return !sameValue(name, shown.current, passedOn);
       };
       missed.set(settingLabel(subjectOf(level), name), level.covers.filter(misses).length);
     }

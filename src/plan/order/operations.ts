@@ -121,7 +121,7 @@ function valueOperations(
   const paths = ofKind("path").sort((a, b) => weightRank(...a) - weightRank(...b));
   const leavesWeights = ([{ pathOf }]: [Level, ValueWrite[]]): boolean => {
     const lun = pathOf && isWeighted(pathOf) ? hierarchy.get(pathOf.device) : undefined;
-    return lun !== undefined && rehearsal.forecast.reading(lun, POLICY)?.current !== WEIGHTED;
+    return lun !== undefined && rehearsal.forecast.valuesOf(lun, POLICY)?.current !== WEIGHTED;
   };
   return [
     ...rehearse([...ofKind("port"), ...paths.filter((path) => !leavesWeights(path))], "write"),

@@ -2,17 +2,17 @@ import type { Change, Operation } from "../../generated/plan.js";
 import { positionOf } from "../../model/failure.js";
 import { Forecast } from "../../model/forecast.js";
 import type { Level } from "../../model/hierarchy.js";
-import { RESET, sameValue, type Reading } from "../../model/values.js";
+import { RESET, sameValue, type AttributeValues } from "../../model/values.js";
 import { writeArgv } from "../../scsimgr/writes.js";
 import { getOrAdd } from "../../util/grouping.js";
 import { subjectOf } from "../subjects.js";
 import type { ValueWrite } from "./value-writes.js";
 
-const NO_READING: Reading = { current: "", default: "", saved: "" };
+const NO_VALUES: AttributeValues = { current: "", default: "", saved: "" };
 
 interface Sample {
   lun: Level;
-  before: Reading | undefined;
+  before: AttributeValues | undefined;
   effect?: keyof Change["reach"];
 }
 
@@ -33,10 +33,10 @@ export class Rehearsal {
       const changes = declarations.map(({ write, declared }): Change => {
         const afterOwnSave = slot === "set" && write.save !== undefined;
         const before =
-          (afterOwnSave ? this.forecast.reading(level, write.name) : level.attributes.get(write.name)) ??
-          NO_READING;
+          (afterOwnSave ? this.forecast.valuesOf(level, write.name) : level.attributes.get(write.name)) ??
+          NO_VALUES;
         const reach = this.write(level, write.name, declared.value, slot === "save", reached);
-        const after = this.forecast.reading(level, write.name) ?? NO_READING;
+        const after = this.forecast.valuesOf(level, write.name) ?? NO_VALUES;
         return {
           attribute: write.name,
           value: declared.value,
@@ -76,18 +76,18 @@ export class Rehearsal {
   ): Change["reach"] {
     const { forecast } = this;
     // LUNs that share a parent and a reading, and have no write of their own, fare alike: one stands for all.
-    const samples = new Map<Level | undefined, Map<Reading | Level | undefined, Sample>>();
+    const samples = new Map<Level | undefined, Map<AttributeValues | Level | undefined, Sample>>();
     const luns = (level.lun ? [level] : level.covers).map((lun) => {
       const likeness = this.writes.has(lun) ? lun : lun.attributes.get(name);
       const siblings = getOrAdd(samples, lun.parent, () => new Map());
       return {
         key: lun.key,
-        sample: getOrAdd(siblings, likeness, () => ({ lun, before: forecast.reading(lun, name) })),
+        sample: getOrAdd(siblings, likeness, () => ({ lun, before: forecast.valuesOf(lun, name) })),
       };
     });
-    const previous = forecast.reading(level, name)?.current ?? "";
+    const previous = forecast.valuesOf(level, name)?.current ?? "";
     forecast.write(level, name, value, save);
-    const written = forecast.reading(level, name)?.current ?? "";
+    const written = forecast.valuesOf(level, name)?.current ?? "";
     if (level.pathOf && !sameValue(name, previous, written)) reached.now.add(level.pathOf.device);
     for (const siblings of samples.values())
       for (const sample of siblings.values()) sample.effect = this.effectOn(sample, name, written);
@@ -101,7 +101,7 @@ export class Rehearsal {
   }
 
   private effectOn({ lun, before }: Sample, name: string, written: string): Sample["effect"] {
-    const after = this.forecast.reading(lun, name);
+    const after = this.forecast.valuesOf(lun, name);
     if (!before || !after) return undefined;
     if (!sameValue(name, before.current, after.current)) return "now";
     const waits = after.default !== before.default && after.current !== after.default;

@@ -9,7 +9,7 @@ import {
   runsInherited,
   sameValue,
   showsOwnValue,
-  type Reading,
+  type AttributeValues,
 } from "../../model/values.js";
 import { anyHolds, type Cases } from "../../util/cases.js";
 import { getOrAdd } from "../../util/grouping.js";
@@ -26,7 +26,7 @@ export interface ValueWrite {
 interface Situation {
   name: string;
   goal: ValueGoal;
-  reading: Reading;
+  values: AttributeValues;
   /** Whether the plan may change the value that the object inherits. */
   parentMayMove: boolean;
   /** Whether a boot, after the plan's writes to wider levels, would give the object what it inherits. */
@@ -38,31 +38,31 @@ interface Situation {
  * release passes a scope's change on at once. Hence the cases that write a value which looks right.
  */
 const MISSES_RUNNING_VALUE: Cases<[Situation, string]> = {
-  "it runs another value": ({ name, reading }, value) => !sameValue(name, reading.current, value),
-  "it may only inherit the value, and the parent moves": ({ name, reading, parentMayMove }) =>
-    parentMayMove && runsInherited(name, reading),
+  "it runs another value": ({ name, values }, value) => !sameValue(name, values.current, value),
+  "it may only inherit the value, and the parent moves": ({ name, values, parentMayMove }) =>
+    parentMayMove && runsInherited(name, values),
 };
 
 const KEEPS_RUNNING_VALUE: Cases<[Situation]> = {
-  "it runs a value that it does not inherit": ({ name, reading }) => !runsInherited(name, reading),
+  "it runs a value that it does not inherit": ({ name, values }) => !runsInherited(name, values),
   "it may have an own value that does not show, and the parent moves": ({ parentMayMove }) => parentMayMove,
   "the apply that is being undone gave it an own value that does not show": ({ goal }) => goal.held === true,
 };
 
 const KEEPS_SAVED_VALUE: Cases<[Situation]> = {
   "a boot would not give it what it inherits": ({ bootsInherited }) => !bootsInherited,
-  "a saved value would hold it back, and the parent moves": ({ reading, parentMayMove }) =>
-    reading.saved !== "" && parentMayMove,
-  "it had nothing saved before the apply that is being undone": ({ reading, goal }) =>
-    reading.saved !== "" && goal.exact === true,
+  "a saved value would hold it back, and the parent moves": ({ values, parentMayMove }) =>
+    values.saved !== "" && parentMayMove,
+  "it had nothing saved before the apply that is being undone": ({ values, goal }) =>
+    values.saved !== "" && goal.exact === true,
 };
 
 function mustSave(situation: Situation, { value }: Declared): boolean {
-  const { name, goal, reading } = situation;
+  const { name, goal, values } = situation;
   const decidesRunning = !goal.runtime && !waitsForReboot(name);
   return value === RESET
     ? anyHolds(KEEPS_SAVED_VALUE, situation) || (decidesRunning && anyHolds(KEEPS_RUNNING_VALUE, situation))
-    : !sameValue(name, reading.saved, value) ||
+    : !sameValue(name, values.saved, value) ||
         (decidesRunning && anyHolds(MISSES_RUNNING_VALUE, situation, value));
 }
 
@@ -86,7 +86,7 @@ function resetsOfDoomed(
   { source, reason }: Declared<boolean>,
 ): { name: string; save: Declared }[] {
   return [...level.attributes]
-    .filter(([name, reading]) => isSetting(name, reading) && showsOwnValue(name, reading))
+    .filter(([name, values]) => isSetting(name, values) && showsOwnValue(name, values))
     .map(([name]) => ({ name, save: { value: RESET, source, reason } }));
 }
 
@@ -98,12 +98,12 @@ export function decideValueWrites(goals: Goals): Map<Level, ValueWrite[]> {
 
   const parentMayMove = (level: Level, name: string): boolean => {
     const provider = providerOf(level, name);
-    const reading = provider?.attributes.get(name);
-    if (!provider || !reading) return false;
+    const values = provider?.attributes.get(name);
+    if (!provider || !values) return false;
     const write = writes.get(provider)?.find((candidate) => candidate.name === name);
     const value = (write?.set ?? write?.save)?.value;
-    if (value !== undefined && value !== RESET) return !sameValue(name, value, reading.current);
-    if (!runsInherited(name, reading)) return value === RESET;
+    if (value !== undefined && value !== RESET) return !sameValue(name, value, values.current);
+    if (!runsInherited(name, values)) return value === RESET;
     return parentMayMove(provider, name);
   };
 
@@ -127,12 +127,12 @@ export function decideValueWrites(goals: Goals): Map<Level, ValueWrite[]> {
       continue;
     }
     for (const [name, goal] of goals.values.get(level) ?? []) {
-      const reading = level.attributes.get(name);
-      if (!reading) continue;
+      const values = level.attributes.get(name);
+      if (!values) continue;
       const write = decide({
         name,
         goal,
-        reading,
+        values,
         // A new scope may bring back values that an earlier ddr_del left behind, so nothing is taken for granted.
         parentMayMove: !level.exists || parentMayMove(level, name),
         bootsInherited: decided.savesNothingOfItsOwn(level, name),

@@ -14,9 +14,9 @@ export function enforceScope(goals: Goals, scope: Level, { source, reason }: Dec
   for (const level of goals.hierarchy.values()) {
     if (!isBelow(level, scope) || goals.isDoomed(level) || level.lun?.gone) continue;
     for (const name of names) {
-      const [reading, goal] = [level.attributes.get(name), goals.valueGoal(level, name)];
-      if (!reading || !isSetting(name, reading) || goal?.saved) continue;
-      if (reading.saved !== "" || !(goal?.runtime ?? runsInherited(name, reading)))
+      const [values, goal] = [level.attributes.get(name), goals.valueGoal(level, name)];
+      if (!values || !isSetting(name, values) || goal?.saved) continue;
+      if (values.saved !== "" || !(goal?.runtime ?? runsInherited(name, values)))
         goals.forValue(level, name).saved = { value: RESET, source, reason };
     }
   }

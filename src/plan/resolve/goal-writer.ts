@@ -10,7 +10,7 @@ import {
   isSetting,
   needsPath,
   sameValue,
-  type Reading,
+  type AttributeValues,
 } from "../../model/values.js";
 import { getOrAdd } from "../../util/grouping.js";
 import { didYouMean } from "../../util/nearest.js";
@@ -20,20 +20,20 @@ import { nameOf, subjectOf } from "../subjects.js";
 
 export const IS_REMNANT = "is left of a device or path that is gone";
 
-function settable(level: Level, name: string): Reading | undefined {
-  const reading = level.attributes.get(name);
-  return reading && acceptsValue(name, reading) ? reading : undefined;
+function settable(level: Level, name: string): AttributeValues | undefined {
+  const values = level.attributes.get(name);
+  return values && acceptsValue(name, values) ? values : undefined;
 }
 
 /** An earlier `import` declared such values, which the host has and cannot be given. */
 function statesAFact(level: Level, name: string, slot: string, { value }: Declared): boolean {
-  const reading = level.attributes.get(name);
-  return slot === "runtime" && reading?.isFact === true && sameValue(name, reading.current, value);
+  const values = level.attributes.get(name);
+  return slot === "runtime" && values?.isFact === true && sameValue(name, values.current, value);
 }
 
 function lacking(level: Level, name: string, { source }: Declared): Problem {
   const settings = [...level.attributes]
-    .filter(([other, reading]) => isSetting(other, reading))
+    .filter(([other, values]) => isSetting(other, values))
     .map(([other]) => other);
   const guess = catalogue.has(name) ? undefined : didYouMean(name, settings);
   return {
@@ -82,12 +82,12 @@ export class GoalWriter {
   ): void {
     let taken = false;
     for (const level of levels) {
-      const reading = settable(level, name);
-      if (reading) this.goals.forValue(level, name)[slot] = this.forHost(level, name, declared, reading);
+      const values = settable(level, name);
+      if (values) this.goals.forValue(level, name)[slot] = this.forHost(level, name, declared, values);
       else if (named && !statesAFact(level, name, slot, declared))
         this.goals.problems.push(lacking(level, name, declared));
-      if (reading) this.duplicates?.note(`${level.key} ${slot}`, name, declared);
-      taken ||= reading !== undefined;
+      if (values) this.duplicates?.note(`${level.key} ${slot}`, name, declared);
+      taken ||= values !== undefined;
     }
     const [first] = levels;
     if (taken || named || !first) return;
@@ -103,10 +103,10 @@ export class GoalWriter {
   }
 
   /** The wish as this host spells it. */
-  private forHost(level: Level, name: string, declared: Declared, reading: Reading): Declared {
+  private forHost(level: Level, name: string, declared: Declared, values: AttributeValues): Declared {
     const kind = catalogue.get(name)?.kind;
-    if (kind === undefined) return { ...declared, value: inHostSpelling(declared.value, reading) };
-    if (!level.lun || !needsPath(name, declared.value, reading)) return declared;
+    if (kind === undefined) return { ...declared, value: inHostSpelling(declared.value, values) };
+    if (!level.lun || !needsPath(name, declared.value, values)) return declared;
     const path = pathNamed(level.lun, declared.value);
     if (path) return { ...declared, value: path.address };
     const hint = `Its paths are ${level.lun.paths.map(({ address }) => address).join(", ")}.`;

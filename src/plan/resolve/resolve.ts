@@ -91,9 +91,9 @@ class Resolver {
   prune({ source }: Declared<boolean>): void {
     for (const level of this.goals.managedLevels()) {
       if (level.lun?.unreadable) this.writer.passOver(level.key, "cannot be read", source);
-      for (const [name, reading] of level.attributes) {
+      for (const [name, values] of level.attributes) {
         const isKnown = (level.pathOf ?? level.port) ? isCataloguedAt(name, level.kind) : catalogue.has(name);
-        if (reading.saved === "" || !isKnown || this.goals.valueGoal(level, name)?.saved) continue;
+        if (values.saved === "" || !isKnown || this.goals.valueGoal(level, name)?.saved) continue;
         this.goals.forValue(level, name).saved = { value: RESET, source };
       }
     }

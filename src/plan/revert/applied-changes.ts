@@ -1,6 +1,6 @@
 // What an apply did, or may have done, to each attribute, and whether that explains what the host shows now.
 import type { Change, Operation, StepResult, Subject } from "../../generated/plan.js";
-import { looksReset, RESET, runsInherited, sameValue, type Reading } from "../../model/values.js";
+import { looksReset, RESET, runsInherited, sameValue, type AttributeValues } from "../../model/values.js";
 import { anyHolds, type Cases } from "../../util/cases.js";
 import { getOrAdd } from "../../util/grouping.js";
 import { keyOf, partKey } from "../subjects.js";
@@ -20,12 +20,12 @@ export interface SentStep {
 export interface AppliedChange {
   object: Subject;
   name: string;
-  before: Reading;
+  before: AttributeValues;
   changes: Change[];
   /** The values that `set_attr` was to give it. */
   sets: string[];
   /** What a read-back found in place of the wanted values. */
-  got: Reading[];
+  got: AttributeValues[];
 }
 
 /** Such a write makes a value the object's own, and leaves no trace in a reading. */
@@ -84,13 +84,13 @@ export function appliedChangesOf(steps: SentStep[]): AppliedChange[] {
 }
 
 /** What the apply found, meant to leave, and read back. */
-const statesOf = ({ before, changes, got }: AppliedChange): Reading[] => [
+const statesOf = ({ before, changes, got }: AppliedChange): AttributeValues[] => [
   before,
   ...changes.map(({ after }) => after),
   ...got,
 ];
 
-const EXPLAINS_SAVED: Cases<[AppliedChange, Reading]> = {
+const EXPLAINS_SAVED: Cases<[AppliedChange, AttributeValues]> = {
   "the apply found or left it": (applied, now) =>
     statesOf(applied).some(({ saved }) => sameValue(applied.name, saved, now.saved)),
   "the apply found or left none, and a reset can look like this": (applied, now) =>
@@ -99,7 +99,7 @@ const EXPLAINS_SAVED: Cases<[AppliedChange, Reading]> = {
     changes.some(({ value, after }) => value === RESET && sameValue(name, now.saved, after.default)),
 };
 
-const EXPLAINS_RUNNING: Cases<[AppliedChange, Reading]> = {
+const EXPLAINS_RUNNING: Cases<[AppliedChange, AttributeValues]> = {
   "the apply found or left it": (applied, now) =>
     statesOf(applied).some(({ current }) => sameValue(applied.name, current, now.current)),
   "the apply found or left it inherited, and it still is": (applied, now) =>
@@ -111,6 +111,6 @@ const EXPLAINS_RUNNING: Cases<[AppliedChange, Reading]> = {
 };
 
 /** Whether the apply, or a revert of it that stopped half way, can account for a reading. */
-export function isAccountedFor(applied: AppliedChange, now: Reading): boolean {
+export function isAccountedFor(applied: AppliedChange, now: AttributeValues): boolean {
   return anyHolds(EXPLAINS_SAVED, applied, now) && anyHolds(EXPLAINS_RUNNING, applied, now);
 }

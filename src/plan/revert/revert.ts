@@ -2,14 +2,30 @@ import type { Operation, Subject } from "../../generated/plan.js";
 import { IDENTIFIER } from "../../model/device-identifier.js";
 import { Failure } from "../../model/failure.js";
 import { isHealthy, type Observed, type Path } from "../../model/observed.js";
-import { isSetting, looksReset, RESET, runsInherited, sameValue, type Reading } from "../../model/values.js";
+import {
+  isSetting,
+  looksReset,
+  RESET,
+  runsInherited,
+  sameValue,
+  type AttributeValues,
+} from "../../model/values.js";
 import { canBeSentBack } from "../../util/host-bytes.js";
 import { count, showValue } from "../../util/text.js";
 import { Goals } from "../goals.js";
 import { planOperations } from "../order/operations.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
 import { identityChange } from "../safety/stale.js";
-import { deviceOf, isStateChange, keyOf, keysOf, nameOf, partKey, readingOf, stateOf } from "../subjects.js";
+import {
+  deviceOf,
+  isStateChange,
+  keyOf,
+  keysOf,
+  nameOf,
+  partKey,
+  shownValues,
+  stateOf,
+} from "../subjects.js";
 import { warningsOf } from "../warnings.js";
 import {
   isAccountedFor,
@@ -38,7 +54,7 @@ function valueConflict(
   added: Set<string>,
 ): string | undefined {
   const { object, name, changes } = applied;
-  const now = readingOf(observed, object, name);
+  const now = shownValues(observed, object, name);
   const isGone = stateOf(observed, object) === "absent";
   if (isGone && (deleted.has(keyOf(object)) || added.has(keyOf(object)))) return undefined;
   if (!now)
@@ -49,7 +65,7 @@ function valueConflict(
     return `${name} of ${nameOf(object)} had bytes that the journal does not hold, or that cannot be sent`;
   if (isAccountedFor(applied, now)) return undefined;
   const left = changes.at(-1)?.after ?? applied.before;
-  const values = ({ current, saved }: Reading): string =>
+  const values = ({ current, saved }: AttributeValues): string =>
     `running ${showValue(current)}, saved ${showValue(saved)}`;
   return `${name} of ${nameOf(object)} is ${values(now)}; the apply left it ${values(left)}`;
 }
@@ -61,16 +77,14 @@ function foreignValues(
   appliedChanges: AppliedChange[],
 ): string | undefined {
   const ours = appliedChanges.filter(({ object }) => keyOf(object) === scope).map(({ name }) => name);
-  const [name, reading] =
+  const [name, shown] =
     [...(observed.scopes.get(scope) ?? [])].find(
       ([other, values]) =>
         !ours.includes(other) &&
         isSetting(other, values) &&
         !(looksReset(other, values) && runsInherited(other, values)),
     ) ?? [];
-  return (
-    reading && `scope "${scope}", which the apply added, has gained ${name} ${showValue(reading.current)}`
-  );
+  return shown && `scope "${scope}", which the apply added, has gained ${name} ${showValue(shown.current)}`;
 }
 
 /** Marks as disabled the paths that are down after a disable which no read-back has recognised or ruled out. */

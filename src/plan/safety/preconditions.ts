@@ -4,7 +4,7 @@ import { POLICY } from "../../model/catalogue.js";
 import type { Level } from "../../model/hierarchy.js";
 import { isWeighted, locksDown, showsWeights } from "../../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../../model/observed.js";
-import { RESET, sameValue, showsOwnValue, type Reading } from "../../model/values.js";
+import { RESET, sameValue, showsOwnValue, type AttributeValues } from "../../model/values.js";
 import { groupBy } from "../../util/grouping.js";
 import { Goals } from "../goals.js";
 import type { Steps } from "../order/operations.js";
@@ -39,7 +39,7 @@ export interface Preconditions {
   requiredPaths: Map<string, RequiredPaths>;
   weighings: Map<Operation, WeighingCheck>;
   /** The policies that keep LUNs out of a scope's weighted_rr. They must still be there. */
-  shields: { object: Subject; policy: Reading }[];
+  shields: { object: Subject; policy: AttributeValues }[];
   /** How many LUNs had each alias that the plan gives. No more may have it. */
   aliases: { alias: string; slot: "current" | "saved"; holders: number }[];
   /** The resets after which a boot gives another value than the one that runs, with that value. */

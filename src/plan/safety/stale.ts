@@ -4,7 +4,14 @@ import { shownIdentifier } from "../../model/device-identifier.js";
 import { buildHierarchy } from "../../model/hierarchy.js";
 import { isUsable } from "../../model/io.js";
 import { isHealthy, pathNamed, type Observed } from "../../model/observed.js";
-import { isSetting, needsPath, RESET, sameValue, showsOwnValue, type Reading } from "../../model/values.js";
+import {
+  isSetting,
+  needsPath,
+  RESET,
+  sameValue,
+  showsOwnValue,
+  type AttributeValues,
+} from "../../model/values.js";
 import { showValue } from "../../util/text.js";
 import { showsChange } from "../identifiers.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
@@ -52,7 +59,7 @@ export function identityChange(observed: Observed, object: Subject): string | un
 function valueChange(
   object: Subject,
   { attribute, value, before }: Change,
-  now: Reading | undefined,
+  now: AttributeValues | undefined,
 ): string | undefined {
   if (!now) return `${attribute} of ${nameOf(object)} can no longer be read`;
   const parts = { current: "runs as", saved: "is saved as", default: "inherits" } as const;
@@ -151,11 +158,11 @@ export function differencesSincePlan(
           : `${nameOf(object)} is gone`,
       );
     }
-    for (const [name, reading] of verb === "ddr_del" ? (level?.attributes ?? []) : []) {
-      const isOwn = isSetting(name, reading) && showsOwnValue(name, reading);
+    for (const [name, values] of verb === "ddr_del" ? (level?.attributes ?? []) : []) {
+      const isOwn = isSetting(name, values) && showsOwnValue(name, values);
       if (isOwn && !touched.has(partKey(object, name)))
         differences.add(
-          `${nameOf(object)}, which is to be deleted, has gained ${name} ${showValue(reading.current)}`,
+          `${nameOf(object)}, which is to be deleted, has gained ${name} ${showValue(values.current)}`,
         );
     }
   }

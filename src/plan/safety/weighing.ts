@@ -6,7 +6,7 @@ import { buildHierarchy, type Hierarchy, type Level } from "../../model/hierarch
 import { WEIGHTED } from "../../model/io.js";
 import type { Lun, Observed, ReadOnDemand } from "../../model/observed.js";
 import { parseNumber } from "../../model/values.js";
-import { keyOf, readingOf, keysOf } from "../subjects.js";
+import { keyOf, shownValues, keysOf } from "../subjects.js";
 
 const bearsOnIo = ({ attribute }: Change): boolean => attribute === WEIGHT || attribute === POLICY;
 
@@ -58,10 +58,10 @@ export class Weighing {
     if (this.writes.length === 0) return lun;
     const renewed = <Holder extends ReadOnDemand>(holder: Holder, key: string, name: string): Holder => {
       const level = this.hierarchy.get(key);
-      const reading = level && this.forecast.reading(level, name);
-      if (!reading || !holder.attributes || reading.current === holder.attributes.get(name)?.current)
+      const values = level && this.forecast.valuesOf(level, name);
+      if (!values || !holder.attributes || values.current === holder.attributes.get(name)?.current)
         return holder;
-      return { ...holder, attributes: new Map(holder.attributes).set(name, reading) };
+      return { ...holder, attributes: new Map(holder.attributes).set(name, values) };
     };
     return {
       ...renewed(lun, lun.device, POLICY),
@@ -74,9 +74,9 @@ export class Weighing {
     const mayMeanWeights = ({ object, changes }: Operation): boolean =>
       changes
         .flatMap(({ attribute, before, after }) =>
-          attribute === POLICY ? [before, after, readingOf(observed, object, POLICY)] : [],
+          attribute === POLICY ? [before, after, shownValues(observed, object, POLICY)] : [],
         )
-        .some((reading) => [reading?.current, reading?.default, reading?.saved].includes(WEIGHTED));
+        .some((values) => [values?.current, values?.default, values?.saved].includes(WEIGHTED));
     return this.writes.filter(mayMeanWeights).flatMap((operation) => this.lunsOf(operation));
   }
 }

@@ -4,7 +4,7 @@ import { identifierError, IDENTIFIER, shownIdentifier } from "../../model/device
 import { portLevelKey } from "../../model/hierarchy.js";
 import { waitingForOpen, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
-import { isPlainValue, isSetting, RESET, type Attributes, type Reading } from "../../model/values.js";
+import { isPlainValue, isSetting, RESET, type Attributes, type AttributeValues } from "../../model/values.js";
 import { lunsByWwid } from "../../plan/lun-names.js";
 import { unreadPathValues } from "../../plan/warnings.js";
 import { groupBy } from "../../util/grouping.js";
@@ -52,12 +52,12 @@ export class Description {
     );
   }
 
-  private ownValues(owner: string, attributes: Attributes): [string, Reading][] {
-    return [...attributes].filter(([name, reading]) => {
-      const values = [reading.saved, runtimeValue(name, reading)];
+  private ownValues(owner: string, attributes: Attributes): [string, AttributeValues][] {
+    return [...attributes].filter(([name, shown]) => {
+      const values = [shown.saved, runtimeValue(name, shown)];
       return (
         values.some(Boolean) &&
-        isSetting(name, reading) &&
+        isSetting(name, shown) &&
         values.every((value) => this.writable(owner, name, value))
       );
     });

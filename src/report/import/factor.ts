@@ -29,11 +29,11 @@ function subjectOfFact(fact: Fact): string {
   if ("entry" in fact) return fact.entry.includes("state: disabled") ? "disabled-paths" : fact.section;
   if (fact.section === "sudo") return "sudo";
   const { product, vendor, driver } = parseScope(fact.owner) ?? {};
-  const [name, reading] = fact.value ?? [];
+  const [name, values] = fact.value ?? [];
   return [
     fact.section === "global" ? "" : (product ?? vendor ?? driver ?? fact.owner),
     name,
-    reading?.saved || reading?.current,
+    values?.saved || values?.current,
   ]
     .filter(Boolean)
     .join("-");

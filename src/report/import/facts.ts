@@ -1,7 +1,7 @@
 // The smallest things that a file can say of a host, and the lines that say a list of them.
 import { shortDeviceName } from "../../model/addresses.js";
 import { parseScope } from "../../model/scope.js";
-import type { Reading } from "../../model/values.js";
+import type { AttributeValues } from "../../model/values.js";
 import { groupBy } from "../../util/grouping.js";
 import { listItem, nested, scopeLines, valueLines, yamlText } from "../shared/yaml-text.js";
 
@@ -16,7 +16,7 @@ export interface NamedLun {
 interface ValueFact {
   section: "global" | "drivers" | "scopes";
   owner: string;
-  value?: [name: string, reading: Reading];
+  value?: [name: string, values: AttributeValues];
 }
 
 export type Fact =
@@ -36,7 +36,7 @@ function ofSection<Section extends Fact["section"]>(
 const beside = ({ key, device }: NamedLun): string =>
   key === "wwid" ? `  # ${shortDeviceName(device)}` : "";
 
-function byOwner(facts: ValueFact[]): [string, [string, Reading][]][] {
+function byOwner(facts: ValueFact[]): [string, [string, AttributeValues][]][] {
   return [...groupBy(facts, ({ owner }) => owner)].map(([owner, some]) => [
     owner,
     some.flatMap(({ value }) => (value ? [value] : [])),

@@ -13,10 +13,10 @@ export function scopeSuggestions(luns: Lun[]): string[] {
     const [{ driver, type, vendor = "", product = "" }] = ofProduct;
     const saved = ofProduct.flatMap((lun) =>
       [...lun.attributes].filter(
-        ([name, reading]) => reading.saved !== "" && isCataloguedAt(name, "scope", driver),
+        ([name, values]) => values.saved !== "" && isCataloguedAt(name, "scope", driver),
       ),
     );
-    return [...groupBy(saved, ([name, reading]) => `${name}: ${yamlText(reading.saved)}`)]
+    return [...groupBy(saved, ([name, values]) => `${name}: ${yamlText(values.saved)}`)]
       .filter(([, sharing]) => sharing.length >= FEWEST_FOR_A_SCOPE && sharing.length * 2 > ofProduct.length)
       .flatMap(([setting, { length }]) => {
         const others =

@@ -1,6 +1,6 @@
 import { diffArrays, formatPatch } from "diff";
 import type { HostPlan, Operation, Plan, Subject } from "../../generated/plan.js";
-import type { Reading } from "../../model/values.js";
+import type { AttributeValues } from "../../model/values.js";
 import { keyOf } from "../../plan/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { visible } from "../../util/text.js";
@@ -25,13 +25,13 @@ function entryLines(operations: [Operation, ...Operation[]], side: Side): string
     operation.verb === "set_devid" ? [] : operation.changes,
   );
   const identifier = operations.find(({ verb }) => verb === "set_devid")?.changes[0]?.[side].current;
-  const readings = new Map(
-    (side === "before" ? changes.toReversed() : changes).map((change): [string, Reading] => [
+  const attributes = new Map(
+    (side === "before" ? changes.toReversed() : changes).map((change): [string, AttributeValues] => [
       change.attribute,
       change[side],
     ]),
   );
-  const sorted = [...readings].sort(([a], [b]) => a.localeCompare(b));
+  const sorted = [...attributes].sort(([a], [b]) => a.localeCompare(b));
   const switched = operations.find((operation) => operation[side]);
   const risks = side === "after" && switched?.risks.length ? `  # risk: ${switched.risks.join(", ")}` : "";
   const state = switched ? [`state: ${switched[side] ?? ""}${risks}`] : [];

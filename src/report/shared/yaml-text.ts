@@ -2,7 +2,7 @@
 import { parseWwid } from "../../model/addresses.js";
 import { catalogue, isCataloguedAt, type LevelKind } from "../../model/catalogue.js";
 import { parseScope, type ScopeParts } from "../../model/scope.js";
-import { canonicalValue, sameValue, type Reading } from "../../model/values.js";
+import { canonicalValue, sameValue, type AttributeValues } from "../../model/values.js";
 import { visible } from "../../util/text.js";
 import { safeJson } from "./json.js";
 
@@ -29,17 +29,21 @@ export function listItem([first = "", ...rest]: string[]): string[] {
 }
 
 /** The running value, if a boot would not give it. */
-export function runtimeValue(name: string, { current, saved, default: inherited }: Reading): string {
+export function runtimeValue(name: string, { current, saved, default: inherited }: AttributeValues): string {
   return sameValue(name, current, saved || inherited) ? "" : current;
 }
 
 /** The `saved` and `runtime` sections that describe these readings. */
-export function valueLines(readings: [string, Reading][], level: LevelKind, driver?: string): string[] {
-  const sectionOf = (key: string, valueOf: (name: string, reading: Reading) => string): string[] => {
+export function valueLines(
+  attributes: [string, AttributeValues][],
+  level: LevelKind,
+  driver?: string,
+): string[] {
+  const sectionOf = (key: string, valueOf: (name: string, values: AttributeValues) => string): string[] => {
     const checked: string[] = [];
     const unchecked: string[] = [];
-    for (const [name, reading] of readings) {
-      const value = valueOf(name, reading);
+    for (const [name, values] of attributes) {
+      const value = valueOf(name, values);
       const spec = isCataloguedAt(name, level, driver) ? catalogue.get(name) : undefined;
       const fits = spec && (name === "alias" || canonicalValue(spec, value) !== undefined);
       if (value !== "") (fits ? checked : unchecked).push(`${name}: ${yamlText(value)}`);
