@@ -11,7 +11,7 @@ export function findingProblems(
 ): Problem[] {
   return failingFindings(findings, codes).map(({ code, message, objects, hint, source }) => ({
     summary: `--fail-on ${code}: the ${foundIn} has this finding. ${message}${objects.length > 0 ? `: ${listSome(objects, 4)}` : ""}`,
-    hint: hint ?? "Mend it, accept it in the file, or leave its code out of --fail-on.",
+    hint: hint ?? "Fix it, accept it in the file, or leave its code out of --fail-on.",
     source,
   }));
 }

@@ -1,4 +1,4 @@
-// What the commands that work on hosts give to src/fleet/, and make of its visits.
+// What the commands that work on hosts give to src/fleet/, and make of its results.
 import { hostPlanOf, planDocument } from "../fleet/documents.js";
 import type { Choice } from "../fleet/inventory.js";
 import type { ConnectionOptions, FinishedRun } from "../fleet/survey.js";

@@ -98,7 +98,7 @@ function addChangingCommands(program: Command, action: Action): void {
   withFailOn(withChanges(withHosts(program.command("revert"))), STOPS_A_CHANGE, HEALTH_CODES)
     .argument("<JOURNAL>", "the journal that the apply wrote")
     .summary("undo an apply")
-    .description("Plan and apply the way back from an apply. Refuses to overwrite what has changed since.")
+    .description("Plan and run the steps that undo an apply. Refuses to overwrite what has changed since.")
     // The journal has all that revert needs. A pipeline may still pass every command the same -f.
     .addOption(new Option("-f, --file <FILE>").hideHelp())
     .option("--skip-changed", "leave alone what has changed since, and revert the rest")

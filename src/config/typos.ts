@@ -10,7 +10,7 @@ const LOOKALIKES: [RegExp, string, string][] = [
   [/\t/, "a tab", "Use blanks instead."],
 ];
 
-/** The first thing in a text that is not printable ASCII, and how to mend it. */
+/** The first thing in a text that is not printable ASCII, and how to fix it. */
 export function oddCharacter(text: string): { what: string; fix: string } | undefined {
   const [, what, fix] = LOOKALIKES.find(([pattern]) => pattern.test(text)) ?? [];
   if (what !== undefined && fix !== undefined) return { what, fix };

@@ -52,7 +52,7 @@ async function read(
   return { takenAt, observed };
 }
 
-/** What goes wrong is noted in the visit, so that the host keeps its other results. */
+/** What goes wrong is noted in the host's run, so that the host keeps its other results. */
 export async function earlierReading(
   fs: FileSystem,
   place: string,

@@ -34,7 +34,7 @@ export interface ConnectionOptions {
   ) => Promise<Result>;
 }
 
-/** What is known of a host so far. Whoever visits it fills this in. */
+/** What is known of a host so far. The command that works on it fills this in. */
 export interface HostRun {
   entry: HostEntry;
   identity?: HostIdentity;

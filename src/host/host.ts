@@ -22,7 +22,7 @@ export interface WriteReply {
   text: string;
 }
 
-/** The only door to a host. Calls are answered in the order in which they were made. */
+/** A transport: the only way to a host. Calls are answered in the order in which they were made. */
 export interface Host {
   readonly simulated: boolean;
   /** Set for a snapshot. */

@@ -38,7 +38,7 @@ export function identifierError(text: string): string | undefined {
   return text === RESET || /^all_[a-z]+$/.test(text) ? `is "${text}", which is a keyword` : undefined;
 }
 
-/** One host's wish for the identifier of a LUN. */
+/** The identifier that one host's file declares for a LUN. */
 export interface Claim {
   host: string;
   wwid: string;

@@ -14,7 +14,7 @@ export interface Needs {
   everything?: boolean;
   ports?: boolean;
   /**
-   * When the attributes of paths that `further` does not name are read: if one call gives them, also one by one if
+   * When the attributes of paths that `onDemand` does not name are read: if one call gives them, also one by one if
    * they are few, or at any cost.
    */
   otherPaths?: "in-bulk" | "if-few" | "always";

@@ -8,7 +8,7 @@ import { keyOf, lunOf, partKey, keysOf } from "./subjects.js";
 
 /**
  * The same operations, with the values before and after as they follow from this reading. What an object inherits
- * can move without making a plan stale, and the way back depends on it.
+ * can move without making a plan stale, and a revert depends on it.
  */
 export function asRead(operations: Operation[], observed: Observed): Operation[] {
   const hierarchy = buildHierarchy(observed, keysOf(operations, "ddr_add"));

@@ -34,7 +34,7 @@ const REFUSALS: Record<
   ],
   other: [
     "does not give its identifier, and the plan needs it",
-    "Mend the cause. With sudo, allow get_devid and set_devid as examples/ci/sudoers shows.",
+    "Fix the cause. With sudo, allow get_devid and set_devid as examples/ci/sudoers shows.",
   ],
 };
 

@@ -61,7 +61,7 @@ function sudoRefusal([program = "", ...rest]: string[], said: string): Problem |
   return causes.find(([pattern]) => pattern.test(said))?.[1];
 }
 
-/** The cause and its mend, if what the host `said` shows one. */
+/** The cause and its fix, if what the host `said` shows one. */
 export function diagnose(argv: string[], status: number, said: string): Problem | undefined {
   const complaints = said.replace(SUDO_WARNING, "");
   const refusal = status === 0 ? undefined : sudoRefusal(argv, complaints);

@@ -77,11 +77,11 @@ export function setAttr(state: SimState, request: Request, print: (text: string)
   for (const assignment of request.attributes) {
     const [name, value] = readAssignment(state, holder, assignment, save);
     const { resetLeaves = "nothing" } = state.switches;
-    const leftover = resetLeaves === "nothing" ? undefined : inheritedValue(holder, name);
+    const leftSaved = resetLeaves === "nothing" ? undefined : inheritedValue(holder, name);
     holdBack(state, holder, name);
     if (holder.lun) put(holder.lun.stale, name, undefined);
-    put(holder.store.running, name, value ?? (resetLeaves === "saved-and-running" ? leftover : undefined));
-    if (save) put(holder.store.saved, name, value ?? leftover);
+    put(holder.store.running, name, value ?? (resetLeaves === "saved-and-running" ? leftSaved : undefined));
+    if (save) put(holder.store.saved, name, value ?? leftSaved);
     holder.keep?.();
     print(`Value of attribute ${name} ${save ? "saved" : "set"} successfully\n`);
   }

@@ -118,7 +118,7 @@ test("a shared LUN is compared by its WWID, whatever its device files", async ()
     [{ objects: [disk(41)] }],
   ]);
   const fix = `luns: [{ match: { wwid: "${hosts.db01.luns[1].wwid}" }, saved: { max_q_depth: 4 } }]`;
-  expect((await fleetOf(yaml + fix, hosts).run("plan")).stdout).toMatch(/^.*it mends hosts-disagree/);
+  expect((await fleetOf(yaml + fix, hosts).run("plan")).stdout).toMatch(/^.*it fixes hosts-disagree/);
 });
 
 test("a product is declared by a vendor's scope or a luns entry, and not by the driver's scope", async () => {

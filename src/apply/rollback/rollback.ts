@@ -1,4 +1,4 @@
-// The way back as it is run by a rollback.
+// The revert that a failed apply runs itself.
 import type { Risk } from "../../generated/plan.js";
 import { problemsDuring, type Problem } from "../../model/failure.js";
 import type { Observed } from "../../model/observed.js";

@@ -14,7 +14,7 @@ function riskProblems(refused: Map<Lun, Risk>, step: number): Problem[] {
     const devices = marks.map(([{ device }]) => device);
     return {
       summary: `Stopped before step ${step} (${risk}): as the host is now, ${listSome(devices, 8)} ${RISKS[risk]}`,
-      hint: "The paths were read again just before that step. Mend what has changed, and apply again.",
+      hint: "The paths were read again just before that step. Fix what has changed, and apply again.",
     };
   });
 }

@@ -112,7 +112,7 @@ export function refusalOf(failed: Step): Problem {
       what,
       emptiesIdentifier(failed.operation)
         ? CANNOT_EMPTY
-        : "Mend the cause and apply again: finished steps are not repeated.",
+        : "Fix the cause and apply again: finished steps are not repeated.",
     );
   return { ...cause, ...stepFailure(failed, `${what}. ${cause.summary}`, cause.hint) };
 }

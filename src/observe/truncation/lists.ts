@@ -1,5 +1,5 @@
 // A list that lacks something is either cut short, or right about a device that is only half there. A cut takes a
-// list's end, so whatever is missing from its middle is the device's own oddity.
+// list's end, so whatever is missing from its middle is the device's own anomaly.
 import type { Lun, Path } from "../../model/observed.js";
 import type { ListedLun } from "../../scsimgr/parse-ioscan.js";
 import { mapError, isWholePath, type MappedLun } from "../../scsimgr/parse-lun-map.js";

@@ -61,7 +61,7 @@ function clashText(alias: string, holders: string[]): string {
   return `The alias "${alias}" would be on more than one LUN: ${listSome(holders, 4)}`;
 }
 
-/** The aliases that wishes would put on a second LUN, saved or running. What the host has twice already may stay. */
+/** The aliases that declarations would put on a second LUN, saved or running. What the host has twice already may stay. */
 function aliasClashes(
   { luns }: Observed,
   declaredOf: (lun: Lun, slot: AliasSlot) => Declared | undefined,

@@ -102,7 +102,7 @@ export class GoalWriter {
       });
   }
 
-  /** The wish as this host spells it. */
+  /** The declared value as this host spells it. */
   private forHost(level: Level, name: string, declared: Declared, values: AttributeValues): Declared {
     const kind = catalogue.get(name)?.kind;
     if (kind === undefined) return { ...declared, value: inHostSpelling(declared.value, values) };

@@ -66,7 +66,7 @@ function unreadProblem(
     {
       summary: `The attributes of ${names} cannot be read, and the plan needs them`,
       quote: first.unreadable,
-      hint: "An older release of HP-UX 11i v3 lacks these attributes. Otherwise mend the path, or keep the entry from matching it.",
+      hint: "An older release of HP-UX 11i v3 lacks these attributes. Otherwise fix the path, or keep the entry from matching it.",
       source,
     },
   ];

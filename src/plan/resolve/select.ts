@@ -104,7 +104,7 @@ export class Selection {
     return paths;
   }
 
-  /** An entry needs a LUN that it names, and any disk that is there. It can do without a controller or a leftover. */
+  /** An entry needs a LUN that it names, and any disk that is there. It can do without a controller, or a LUN that is gone. */
   cannotRead(lun: Lun, { match, optional, source }: LunSelection): void {
     const isNeeded = lun.gone ? namesLuns(match) && !optional : namesLuns(match) || lun.isDisk;
     if (isNeeded) this.told.problems.push(unreadableProblem(lun, source));

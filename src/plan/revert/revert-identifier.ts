@@ -1,4 +1,4 @@
-// The way back for a device identifier. It goes by whole replies, since their wording is not published.
+// The revert of a device identifier. It goes by whole replies, since their wording is not published.
 import { identifierError, shownIdentifier } from "../../model/device-identifier.js";
 import type { Observed } from "../../model/observed.js";
 import { identifierIn } from "../../scsimgr/parse-identifier.js";
@@ -46,7 +46,7 @@ export function restoredIdentifier(
 ): { text: string; reply: string } | { conflict: string } | undefined {
   const [{ reply = "" } = {}] = changes;
   const what = `the identifier of ${nameOf(object)}`;
-  // Another host that shares the device had written it already, and that host's steps hold the way back.
+  // Another host that shares the device had written it already, and that host's steps restore it.
   if (changes.every(({ value }) => value === before.current)) return undefined;
   const now = shownIdentifier(lunOf(observed, object));
   if (!now)

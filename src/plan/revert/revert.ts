@@ -121,7 +121,7 @@ function restore(goals: Goals, { object, name, before, sets }: AppliedChange): v
 }
 
 /**
- * Plans the way back from the steps of an apply. It goes by the host as it is, so a step whose outcome is
+ * Plans the revert of the steps of an apply. It goes by the host as it is, so a step whose outcome is
  * unknown is undone if it ran. What someone has changed since is left alone, and named.
  */
 export function planRevert(journaled: SentStep[], observed: Observed): RevertPlan {

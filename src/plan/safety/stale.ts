@@ -72,7 +72,7 @@ function valueChange(
   );
 }
 
-/** A device that has the wanted text by now was written through another host that shares it, which is no surprise. */
+/** A device that has the wanted text by now was written through another host that shares it, as the plan meant. */
 function identifierChange(observed: Observed, object: Subject, change: Change): string | undefined {
   const now = shownIdentifier(lunOf(observed, object));
   if (!now) return `the identifier of ${nameOf(object)} can no longer be read`;
@@ -116,7 +116,7 @@ function newRisks(observed: Observed, operations: Operation[], accepts?: Accepts
 }
 
 export interface StalenessOptions {
-  /** Whether the operations are a way back. */
+  /** Whether the operations are a revert. */
   undoing?: boolean;
   /** The risks that may turn up, besides those that the operations are marked with. */
   accepts?: Accepts;
@@ -168,7 +168,7 @@ export function differencesSincePlan(
   }
   return [
     ...[...differences].filter((difference) => difference !== undefined),
-    // The way back restores what was, also where no file could ask for it.
+    // A revert restores what was, also where no file could ask for it.
     ...(undoing ? [] : mismatches(observed, operations)),
     ...newRisks(observed, operations, accepts),
   ];

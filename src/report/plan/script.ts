@@ -106,7 +106,7 @@ function functions(): string {
 
 /**
  * A POSIX script that carries out a plan on whichever of its hosts it is run. `preconditions` are by host, and
- * lack the lifelines of the LUNs that may lose their I/O.
+ * lack the required paths of the LUNs that may lose their I/O.
  */
 export function* planScript(
   plan: Plan,

@@ -35,7 +35,7 @@ const EFFECTS: Record<NonNullable<Finding["effect"]>, string> = {
   worsens: "this plan worsens it",
   eases: "this plan eases it",
   keeps: "as before this plan",
-  mends: "this plan mends it",
+  mends: "this plan fixes it",
 };
 
 export function foldFindings(hosts: HostPlan[]): Fold<Finding>[] {

@@ -90,7 +90,7 @@ function lastNotes(plan: Plan): string {
   const checked = plan.hosts.flatMap(({ findings, mended = [] }) => [...findings, ...mended]);
   const effects = (["causes", "worsens", "mends"] as const).flatMap((effect) => {
     const codes = new Set(checked.filter((finding) => finding.effect === effect).map(({ code }) => code));
-    return codes.size > 0 ? `; it ${effect} ${[...codes].join(", ")}` : [];
+    return codes.size > 0 ? `; it ${effect === "mends" ? "fixes" : effect} ${[...codes].join(", ")}` : [];
   });
   return [
     ...effects,

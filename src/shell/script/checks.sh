@@ -157,7 +157,7 @@ scope_answers() {
   case $1 in /escsi/esdisk*) return 1 ;; esac
   [ "$listed" = yes ] && holds "$found" header
 }
-# scope_is NAME present|absent TRIMMED TWIN: ddr_list may cut trailing blanks, so that a twin looks the same.
+# scope_is NAME present|absent TRIMMED LOOKALIKE: ddr_list may cut trailing blanks, so that an unpadded name looks the same.
 scope_is() {
   { digest 'the list of scopes' "$awk_scopes" on_host scsimgr ddr_list && holds "$found" whole; } || cannot_read
   listed=no state=absent
