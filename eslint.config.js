@@ -7,22 +7,35 @@ import tseslint from "typescript-eslint";
 const MAY_IMPORT = {
   util: [],
   model: ["generated"],
+  objects: ["model", "generated"],
   files: ["model"],
-  config: ["model", "generated", "files"],
-  scsimgr: ["model", "generated"],
+  config: ["model", "generated", "objects", "files"],
+  scsimgr: ["model", "generated", "objects"],
   shell: ["scsimgr"],
-  sim: ["model", "generated", "files"],
+  sim: ["model", "generated", "objects", "files"],
   host: ["model", "generated", "files", "scsimgr", "shell", "sim"],
-  observe: ["model", "generated", "scsimgr", "host"],
-  plan: ["model", "generated", "scsimgr"],
-  assess: ["model", "generated", "scsimgr", "plan"],
+  observe: ["model", "generated", "objects", "scsimgr", "host"],
+  plan: ["model", "generated", "objects", "scsimgr"],
+  assess: ["model", "generated", "objects", "scsimgr", "plan"],
   redact: ["model"],
-  report: ["model", "generated", "scsimgr", "shell", "plan", "assess"],
-  apply: ["model", "generated", "files", "scsimgr", "host", "observe", "plan", "assess"],
-  probe: ["model", "generated", "scsimgr", "host", "observe", "plan", "assess", "apply"],
-  fleet: ["model", "generated", "files", "config", "host", "observe", "plan", "assess", "apply", "redact"],
+  report: ["model", "generated", "objects", "scsimgr", "shell", "plan", "assess"],
+  apply: ["model", "generated", "objects", "files", "scsimgr", "host", "observe", "plan", "assess"],
+  probe: ["model", "generated", "objects", "scsimgr", "host", "observe", "plan", "assess", "apply"],
+  fleet: [
+    "model",
+    "generated",
+    "objects",
+    "files",
+    "config",
+    "host",
+    "observe",
+    "plan",
+    "assess",
+    "apply",
+    "redact",
+  ],
 };
-const PURE = ["util", "model", "scsimgr", "shell", "plan", "assess", "report", "redact"];
+const PURE = ["util", "model", "objects", "scsimgr", "shell", "plan", "assess", "report", "redact"];
 const REPORT_SUBJECTS = readdirSync("src/report").filter((name) => name !== "shared");
 const NO_IO = "This folder is pure: take what it needs as an argument.";
 const FROM_CONTEXT = "Take this from the Context, so that a command can run inside another program.";

@@ -2,8 +2,8 @@ import type { HostPlan, LunAtRisk, Risk } from "../generated/plan.js";
 import type { Problem } from "../model/failure.js";
 import { hasIo } from "../model/io.js";
 import type { Lun } from "../model/observed.js";
+import { lunLabel } from "../objects/subjects.js";
 import { markedLuns, RISKS } from "../plan/safety/risks.js";
-import { lunLabel } from "../plan/subjects.js";
 import { count, listSome } from "../util/text.js";
 
 /** How a person agrees to a plan: by answering after seeing it, by having reviewed it as a file, or unseen. */

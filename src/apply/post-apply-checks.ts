@@ -4,7 +4,7 @@ import { Forecast } from "../model/forecast.js";
 import { buildHierarchy } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
 import { looksReset, RESET } from "../model/values.js";
-import { keyOf, nameOf, shownValues } from "../plan/subjects.js";
+import { keyOf, nameOf, shownValues } from "../objects/subjects.js";
 import { showValue } from "../util/text.js";
 
 /** Saved values that a successful apply left, and that its plan could not show. */

@@ -1,11 +1,11 @@
 import type { Change, Operation, Subject } from "../generated/plan.js";
 import { portNameOf } from "../model/addresses.js";
 import { catalogue, isCataloguedAt, READ_ONLY_ATTRIBUTES } from "../model/catalogue.js";
-import { identifierError, IDENTIFIER } from "../model/device-identifier.js";
+import { IDENTIFIER, identifierError } from "../model/device-identifier.js";
 import { DISK_SCOPE, parseScope } from "../model/scope.js";
 import { canonicalValue, describeValues, isPlainValue, LONGEST_TEXT, RESET } from "../model/values.js";
+import { keyOf, nameOf } from "../objects/subjects.js";
 import { stateStep } from "../plan/order/operations.js";
-import { keyOf, nameOf } from "../plan/subjects.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { writeArgv } from "../scsimgr/writes.js";
 

@@ -1,12 +1,12 @@
 import { Failure, type Source } from "../model/failure.js";
 import { Forecast } from "../model/forecast.js";
 import { providerOf, type Level } from "../model/hierarchy.js";
+import { lunNamed } from "../model/lun-names.js";
 import { isSetting } from "../model/values.js";
+import { nameOf, subjectOf } from "../objects/subjects.js";
 import type { Goals } from "../plan/goals.js";
-import { lunNamed } from "../plan/lun-names.js";
 import { planOperations } from "../plan/order/operations.js";
 import { unreadableProblem } from "../plan/resolve/select.js";
-import { nameOf, subjectOf } from "../plan/subjects.js";
 import { didYouMean } from "../util/nearest.js";
 
 export const MOMENTS = ["now", "afterApply", "afterReboot"] as const;

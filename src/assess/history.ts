@@ -1,8 +1,8 @@
 // What journals say was changed, value by value.
 import type { Audit, Operation, StepResult, Subject } from "../generated/plan.js";
 import { parseDevice, parseWwid } from "../model/addresses.js";
+import { deviceOf, lunIdentity } from "../objects/subjects.js";
 import type { SentStep } from "../plan/revert/applied-changes.js";
-import { deviceOf, lunIdentity } from "../plan/subjects.js";
 
 export interface HistoryChange {
   host: string;

@@ -4,7 +4,7 @@ import { isWorldWideName, portKey, portNameOf } from "../model/addresses.js";
 import { PORT_CAP, PORT_CAP_SWITCH } from "../model/catalogue.js";
 import type { Lun, Path } from "../model/observed.js";
 import { parseSwitch } from "../model/values.js";
-import { lunIdentity } from "../plan/subjects.js";
+import { lunIdentity } from "../objects/subjects.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count } from "../util/text.js";
 import type { Running } from "./outcome.js";

@@ -3,8 +3,8 @@ import { shownIdentifier } from "../model/device-identifier.js";
 import { Forecast } from "../model/forecast.js";
 import { buildHierarchy } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
+import { keyOf, keysOf, lunOf, partKey } from "../objects/subjects.js";
 import { foundIn } from "./identifiers.js";
-import { keyOf, lunOf, partKey, keysOf } from "./subjects.js";
 
 /**
  * The same operations, with the values before and after as they follow from this reading. What an object inherits

@@ -3,18 +3,18 @@ import type { Change, Operation } from "../generated/plan.js";
 import type { Declared } from "../model/desired.js";
 import {
   IDENTIFIER,
-  valuesOfText,
   shownIdentifier,
+  valuesOfText,
   type Claim,
   type RefusedIdentifier,
   type ShownIdentifier,
 } from "../model/device-identifier.js";
 import { positionOf } from "../model/failure.js";
 import type { Lun } from "../model/observed.js";
+import { lunSubject } from "../objects/subjects.js";
 import { writeArgv } from "../scsimgr/writes.js";
 import { Goals } from "./goals.js";
 import { GoalWriter, IS_REMNANT } from "./resolve/goal-writer.js";
-import { lunSubject } from "./subjects.js";
 
 const REFUSALS: Record<
   Exclude<RefusedIdentifier["refusal"], "without-io">,

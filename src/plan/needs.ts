@@ -6,13 +6,13 @@ import { WEIGHTED } from "../model/io.js";
 import { ALL_NEEDS, type LunNeeds, type Needs } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { parseScope } from "../model/scope.js";
+import { deviceOf, keyOf } from "../objects/subjects.js";
 import { groupBy } from "../util/grouping.js";
 import { Goals } from "./goals.js";
 import { planOperations } from "./order/operations.js";
 import { resolveWhatFits } from "./resolve/resolve.js";
 import { mayFitInquiry } from "./resolve/select.js";
 import { Weighing } from "./safety/weighing.js";
-import { deviceOf, keyOf } from "./subjects.js";
 
 /** What must be read to plan a file. */
 export function needsOfFile(desired: Desired): Needs {

@@ -5,13 +5,13 @@ import { catalogue, POLICY, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.j
 import { caveatsOfLosing, hasIo, isUsable, WEIGHTED } from "../model/io.js";
 import { presentPaths, wasRead, type Lun, type Observed } from "../model/observed.js";
 import { isZero, parseSwitch, RESET } from "../model/values.js";
+import { deviceOf, emptiesIdentifier, keyOf, lunOf, nameOf } from "../objects/subjects.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count, listSome } from "../util/text.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./order/operations.js";
 import { switchingsOf } from "./safety/risks.js";
 import { Weighing } from "./safety/weighing.js";
-import { deviceOf, emptiesIdentifier, keyOf, lunOf, nameOf } from "./subjects.js";
 
 function ofValues({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
   const isSwitchedOn = (port: Subject): boolean => {

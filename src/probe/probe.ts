@@ -12,7 +12,7 @@ import { tappedRead } from "../host/snapshot/recorder.js";
 import { Failure, problemsDuring, problemsOf, type Problem } from "../model/failure.js";
 import type { Lun, Observed } from "../model/observed.js";
 import type { Target } from "../model/target.js";
-import { identityOf, keyOf } from "../plan/subjects.js";
+import { identityOf, keyOf } from "../objects/subjects.js";
 import { reads } from "../scsimgr/reads.js";
 import { nonBlankLines } from "../util/text.js";
 import { answersOf } from "./answers.js";

@@ -1,9 +1,9 @@
 // The disk that a probe works on.
 import { targetPathOf } from "../model/addresses.js";
 import { Failure } from "../model/failure.js";
+import { lunNamed } from "../model/lun-names.js";
 import { BASIC_NEEDS, type LunNeeds, type Needs } from "../model/needs.js";
 import type { Lun, Observed } from "../model/observed.js";
-import { lunNamed } from "../plan/lun-names.js";
 import { reads } from "../scsimgr/reads.js";
 import type { Cases } from "../util/cases.js";
 import { canBeSentBack } from "../util/host-bytes.js";

@@ -2,11 +2,11 @@
 import type { Risk } from "../../generated/plan.js";
 import { problemsDuring, type Problem } from "../../model/failure.js";
 import type { Observed } from "../../model/observed.js";
+import { isStateChange, keyOf } from "../../objects/subjects.js";
 import { needsOfOperations } from "../../plan/needs.js";
 import { planRevert, type RevertPlan } from "../../plan/revert/revert.js";
 import { RISKS, type Accepts } from "../../plan/safety/risks.js";
 import { mayTakeIo } from "../../plan/safety/weighing.js";
-import { isStateChange, keyOf } from "../../plan/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";
 import { Consent } from "../consent.js";

@@ -1,10 +1,10 @@
 import type { Risk } from "../../generated/plan.js";
 import { Failure, type Problem } from "../../model/failure.js";
 import type { Lun, Observed } from "../../model/observed.js";
+import { deviceOf, isStateChange } from "../../objects/subjects.js";
 import { RISKS, unacceptedRisks, type Accepts } from "../../plan/safety/risks.js";
 import { identityChange } from "../../plan/safety/stale.js";
 import { mayTakeIo } from "../../plan/safety/weighing.js";
-import { deviceOf, isStateChange } from "../../plan/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";
 import type { Step } from "../journal/step-log.js";

@@ -2,7 +2,7 @@ import type { Operation } from "../../generated/plan.js";
 import { wordsOf } from "../../host/host.js";
 import { shortDeviceName } from "../../model/addresses.js";
 import type { Observed } from "../../model/observed.js";
-import { deviceOf, keyOf, lunOf, pathOf } from "../../plan/subjects.js";
+import { deviceOf, keyOf, lunOf, pathOf } from "../../objects/subjects.js";
 import { getOrAdd } from "../../util/grouping.js";
 import type { Step } from "../journal/step-log.js";
 

@@ -1,10 +1,8 @@
 import type { Change, Operation, StepResult } from "../../generated/plan.js";
 import { waitsForReboot } from "../../model/catalogue.js";
-import { IDENTIFIER, valuesOfText, shownIdentifier } from "../../model/device-identifier.js";
+import { IDENTIFIER, shownIdentifier, valuesOfText } from "../../model/device-identifier.js";
 import { isHealthy, type Observed } from "../../model/observed.js";
 import { looksReset, RESET, runsInherited, sameValue, type AttributeValues } from "../../model/values.js";
-import { showsChange } from "../../plan/identifiers.js";
-import { identityChange } from "../../plan/safety/stale.js";
 import {
   deviceOf,
   keyOf,
@@ -15,7 +13,9 @@ import {
   pathOf,
   shownValues,
   stateOf,
-} from "../../plan/subjects.js";
+} from "../../objects/subjects.js";
+import { showsChange } from "../../plan/identifiers.js";
+import { identityChange } from "../../plan/safety/stale.js";
 import { showValue } from "../../util/text.js";
 
 /** What a read-back says about one step. */

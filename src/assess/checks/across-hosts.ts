@@ -1,8 +1,8 @@
 // The checks that need every host's part.
-import type { PortLimit, Declared } from "../../model/desired.js";
+import type { Declared, PortLimit } from "../../model/desired.js";
+import { lunsByWwid } from "../../model/lun-names.js";
 import type { Lun } from "../../model/observed.js";
 import { sameValue } from "../../model/values.js";
-import { lunsByWwid } from "../../plan/lun-names.js";
 import { getOrAdd, groupBy } from "../../util/grouping.js";
 import { grouped, listSome, showValue } from "../../util/text.js";
 import type { Running } from "../outcome.js";

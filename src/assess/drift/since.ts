@@ -4,7 +4,7 @@ import { IDENTIFIER, shownIdentifier } from "../../model/device-identifier.js";
 import { isUsable } from "../../model/io.js";
 import { pathState, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { isSetting, sameValue, type Attributes } from "../../model/values.js";
-import { lunSubject, partKey, pathSubject, portSubject } from "../../plan/subjects.js";
+import { lunSubject, partKey, pathSubject, portSubject } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 
 /** Pairs the two readings' objects. One that has no partner came or went. */

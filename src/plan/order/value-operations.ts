@@ -3,9 +3,9 @@ import { positionOf } from "../../model/failure.js";
 import { Forecast } from "../../model/forecast.js";
 import type { Level } from "../../model/hierarchy.js";
 import { RESET, sameValue, type AttributeValues } from "../../model/values.js";
+import { subjectOf } from "../../objects/subjects.js";
 import { writeArgv } from "../../scsimgr/writes.js";
 import { getOrAdd } from "../../util/grouping.js";
-import { subjectOf } from "../subjects.js";
 import type { ValueWrite } from "./value-writes.js";
 
 const NO_VALUES: AttributeValues = { current: "", default: "", saved: "" };

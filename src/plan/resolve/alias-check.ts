@@ -1,13 +1,13 @@
 import type { Operation } from "../../generated/plan.js";
-import type { Layer, Declared } from "../../model/desired.js";
+import type { Declared, Layer } from "../../model/desired.js";
 import { lineOf, type Problem } from "../../model/failure.js";
 import type { Level } from "../../model/hierarchy.js";
 import type { Lun, Observed } from "../../model/observed.js";
 import { RESET } from "../../model/values.js";
+import { keyOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";
 import type { Goals } from "../goals.js";
-import { keyOf } from "../subjects.js";
 
 /** Finds the clashes of aliases that show only on a host. */
 export class AliasCheck {

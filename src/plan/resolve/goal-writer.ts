@@ -1,5 +1,5 @@
 import { catalogue } from "../../model/catalogue.js";
-import { SLOTS, type DeclaredValues, type State, type Declared } from "../../model/desired.js";
+import { SLOTS, type Declared, type DeclaredValues, type State } from "../../model/desired.js";
 import { DuplicateIncludes } from "../../model/duplicate-includes.js";
 import { lineOf, positionOf, type Problem, type Source } from "../../model/failure.js";
 import type { Level } from "../../model/hierarchy.js";
@@ -12,11 +12,11 @@ import {
   sameValue,
   type AttributeValues,
 } from "../../model/values.js";
+import { nameOf, subjectOf } from "../../objects/subjects.js";
 import { getOrAdd } from "../../util/grouping.js";
 import { didYouMean } from "../../util/nearest.js";
 import { listSome } from "../../util/text.js";
 import { Goals } from "../goals.js";
-import { nameOf, subjectOf } from "../subjects.js";
 
 export const IS_REMNANT = "is left of a device or path that is gone";
 

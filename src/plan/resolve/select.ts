@@ -1,11 +1,11 @@
 import { hbaKeysOf, portKey, portKeysOf } from "../../model/addresses.js";
-import type { LunKey, LunRule, PathKey, PathRule, Selector, Declared } from "../../model/desired.js";
+import type { Declared, LunKey, LunRule, PathKey, PathRule, Selector } from "../../model/desired.js";
 import { positionOf, type Problem, type Source } from "../../model/failure.js";
+import { lunsByDevice, lunsByWwid } from "../../model/lun-names.js";
 import type { Lun, Observed, Path } from "../../model/observed.js";
 import { globMatcher } from "../../util/glob.js";
 import { getOrAdd } from "../../util/grouping.js";
 import { Goals } from "../goals.js";
-import { lunsByDevice, lunsByWwid } from "../lun-names.js";
 import { absentProblems, NOUNS, type AbsentName } from "./absent-names.js";
 import { noMatchFinding } from "./no-match.js";
 import { replacedProblem, type Clues } from "./successor.js";

@@ -1,8 +1,8 @@
 // The disk that has taken the place of one whose WWID the file still names.
 import type { Declared } from "../../model/desired.js";
 import { adviceToPaste, type Problem, type Source } from "../../model/failure.js";
+import { lunNamed } from "../../model/lun-names.js";
 import type { Lun, Observed } from "../../model/observed.js";
-import { lunNamed } from "../lun-names.js";
 
 /** The device file that a WWID had on this host, as far as any record knows. */
 export type Recall = (wwid: string) => string | undefined;

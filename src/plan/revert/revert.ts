@@ -10,12 +10,6 @@ import {
   sameValue,
   type AttributeValues,
 } from "../../model/values.js";
-import { canBeSentBack } from "../../util/host-bytes.js";
-import { count, showValue } from "../../util/text.js";
-import { Goals } from "../goals.js";
-import { planOperations } from "../order/operations.js";
-import { aliasClashesOf } from "../resolve/alias-check.js";
-import { identityChange } from "../safety/stale.js";
 import {
   deviceOf,
   isStateChange,
@@ -25,14 +19,20 @@ import {
   partKey,
   shownValues,
   stateOf,
-} from "../subjects.js";
+} from "../../objects/subjects.js";
+import { canBeSentBack } from "../../util/host-bytes.js";
+import { count, showValue } from "../../util/text.js";
+import { Goals } from "../goals.js";
+import { planOperations } from "../order/operations.js";
+import { aliasClashesOf } from "../resolve/alias-check.js";
+import { identityChange } from "../safety/stale.js";
 import { warningsOf } from "../warnings.js";
 import {
+  appliedChangesOf,
   isAccountedFor,
   mayHaveRun,
-  appliedChangesOf,
-  type SentStep,
   type AppliedChange,
+  type SentStep,
 } from "./applied-changes.js";
 import { restoredIdentifier } from "./revert-identifier.js";
 

@@ -5,10 +5,10 @@ import type { Level } from "../../model/hierarchy.js";
 import { isWeighted, locksDown, showsWeights } from "../../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { RESET, sameValue, showsOwnValue, type AttributeValues } from "../../model/values.js";
+import { keyOf, lunSubject, subjectOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { Goals } from "../goals.js";
 import type { Steps } from "../order/operations.js";
-import { keyOf, lunSubject, subjectOf } from "../subjects.js";
 import { switchingsOf } from "./risks.js";
 import { mayTakeIo, Weighing } from "./weighing.js";
 

@@ -12,9 +12,6 @@ import {
   showsOwnValue,
   type AttributeValues,
 } from "../../model/values.js";
-import { showValue } from "../../util/text.js";
-import { showsChange } from "../identifiers.js";
-import { aliasClashesOf } from "../resolve/alias-check.js";
 import {
   identityOf,
   isStateChange,
@@ -25,7 +22,10 @@ import {
   partKey,
   pathOf,
   stateOf,
-} from "../subjects.js";
+} from "../../objects/subjects.js";
+import { showValue } from "../../util/text.js";
+import { showsChange } from "../identifiers.js";
+import { aliasClashesOf } from "../resolve/alias-check.js";
 import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
 
 /** How a device file or path no longer leads where it did. */

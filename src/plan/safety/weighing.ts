@@ -6,7 +6,7 @@ import { buildHierarchy, type Hierarchy, type Level } from "../../model/hierarch
 import { WEIGHTED } from "../../model/io.js";
 import type { Lun, Observed, ReadOnDemand } from "../../model/observed.js";
 import { parseNumber } from "../../model/values.js";
-import { keyOf, shownValues, keysOf } from "../subjects.js";
+import { keyOf, shownValues, keysOf } from "../../objects/subjects.js";
 
 const bearsOnIo = ({ attribute }: Change): boolean => attribute === WEIGHT || attribute === POLICY;
 

@@ -2,7 +2,7 @@
 import { settingLabel } from "../../assess/drift/drift.js";
 import type { Difference, HostChange, HostPlan, RebootChange, Subject } from "../../generated/plan.js";
 import { lineOf } from "../../model/failure.js";
-import { keyOf, nameOf } from "../../plan/subjects.js";
+import { keyOf, nameOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, showValue } from "../../util/text.js";
 import { foldAcrossHosts, hostsText, lunsText, type Fold } from "../shared/fold.js";

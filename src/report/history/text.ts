@@ -1,6 +1,6 @@
 import type { HistoryChange, HistoryRun } from "../../assess/history.js";
 import type { Audit } from "../../generated/plan.js";
-import { nameOf } from "../../plan/subjects.js";
+import { nameOf } from "../../objects/subjects.js";
 import { showValue, visible } from "../../util/text.js";
 import { joinLines, table, type TextOptions } from "../shared/style.js";
 import { cutUnlessVerbose } from "../shared/text-sections.js";

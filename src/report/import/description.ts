@@ -1,11 +1,11 @@
 import { hbaOf, parseLunpath, shortDeviceName } from "../../model/addresses.js";
 import type { LevelKind } from "../../model/catalogue.js";
-import { identifierError, IDENTIFIER, shownIdentifier } from "../../model/device-identifier.js";
+import { IDENTIFIER, identifierError, shownIdentifier } from "../../model/device-identifier.js";
 import { portLevelKey } from "../../model/hierarchy.js";
+import { lunsByWwid } from "../../model/lun-names.js";
 import { waitingForOpen, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
 import { isPlainValue, isSetting, RESET, type Attributes, type AttributeValues } from "../../model/values.js";
-import { lunsByWwid } from "../../plan/lun-names.js";
 import { unreadPathValues } from "../../plan/warnings.js";
 import { groupBy } from "../../util/grouping.js";
 import { isPrintableAscii } from "../../util/text.js";

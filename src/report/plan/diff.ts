@@ -1,7 +1,7 @@
 import { diffArrays, formatPatch } from "diff";
 import type { HostPlan, Operation, Plan, Subject } from "../../generated/plan.js";
 import type { AttributeValues } from "../../model/values.js";
-import { keyOf } from "../../plan/subjects.js";
+import { keyOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { visible } from "../../util/text.js";
 import { provenance } from "../shared/wording.js";

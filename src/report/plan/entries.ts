@@ -2,9 +2,9 @@
 import type { Change, HostPlan, Operation, Risk } from "../../generated/plan.js";
 import { hbaOf, shortDeviceName } from "../../model/addresses.js";
 import { lineOf } from "../../model/failure.js";
+import { deviceOf, keyOf, lunIdentity, lunLabel, nameOf } from "../../objects/subjects.js";
 import { PHASES } from "../../plan/order/operations.js";
 import { markedLuns } from "../../plan/safety/risks.js";
-import { deviceOf, keyOf, lunIdentity, lunLabel, nameOf } from "../../plan/subjects.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";

@@ -2,7 +2,7 @@
 import type { Finding, HostPlan, Subject } from "../../generated/plan.js";
 import { lineOf } from "../../model/failure.js";
 import { FINDING_CODES } from "../../model/finding-codes.js";
-import { deviceOf, lunIdentity } from "../../plan/subjects.js";
+import { deviceOf, lunIdentity } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, listSome } from "../../util/text.js";
 import { objectsText } from "./wording.js";

@@ -1,6 +1,6 @@
 // Words for single points of failure, which what-if and the drift page share.
 import type { NamedLun, SinglePoint } from "../../assess/what-if.js";
-import { lunIdentity } from "../../plan/subjects.js";
+import { lunIdentity } from "../../objects/subjects.js";
 import { count } from "../../util/text.js";
 
 export function pointName({ kind, name, cutOff }: SinglePoint): string {

@@ -1,6 +1,6 @@
 import type { Difference, Finding, HostChange, HostPlan, RebootChange } from "../../../generated/plan.js";
 import { lineOf } from "../../../model/failure.js";
-import { keyOf } from "../../../plan/subjects.js";
+import { keyOf } from "../../../objects/subjects.js";
 import { groupBy } from "../../../util/grouping.js";
 import { showValue } from "../../../util/text.js";
 import {

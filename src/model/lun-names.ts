@@ -1,7 +1,7 @@
 // The LUNs that a WWID or a device stands for.
-import { parseDevice, parseWwid } from "../model/addresses.js";
-import type { Lun, Observed } from "../model/observed.js";
 import { groupBy } from "../util/grouping.js";
+import { parseDevice, parseWwid } from "./addresses.js";
+import type { Lun, Observed } from "./observed.js";
 
 /** A disk at LUN 0 can have the WWID of its array's controller, and is then the one that is meant. */
 export function lunsByWwid(luns: Iterable<Lun>): Map<string, Lun[]> {
