@@ -1,9 +1,9 @@
 import type { Operation } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import { Forecast } from "../model/forecast.js";
-import { buildHierarchy } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
 import { looksReset, RESET } from "../model/values.js";
+import { buildHierarchy } from "../objects/hierarchy.js";
 import { keyOf, nameOf, shownValues } from "../objects/subjects.js";
 import { showValue } from "../util/text.js";
 

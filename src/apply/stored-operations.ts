@@ -1,29 +1,27 @@
 import type { Change, Operation, Subject } from "../generated/plan.js";
-import { portNameOf } from "../model/addresses.js";
 import { catalogue, isCataloguedAt, READ_ONLY_ATTRIBUTES } from "../model/catalogue.js";
 import { IDENTIFIER, identifierError } from "../model/device-identifier.js";
 import { DISK_SCOPE, parseScope } from "../model/scope.js";
 import { canonicalValue, describeValues, isPlainValue, LONGEST_TEXT, RESET } from "../model/values.js";
-import { keyOf, nameOf } from "../objects/subjects.js";
+import { KIND_NAMES, kindOf } from "../objects/kinds.js";
+import { driverOf, keyOf, nameOf } from "../objects/subjects.js";
 import { stateStep } from "../plan/order/operations.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { writeArgv } from "../scsimgr/writes.js";
 
-const HOLDS_VALUES: Subject["kind"][] = ["global", "driver", "scope", "lun", "path", "port"];
 const OBJECTS_OF: Record<Operation["verb"], Subject["kind"][]> = {
   enable: ["lun", "path"],
   disable: ["lun", "path"],
   ddr_add: ["scope"],
   ddr_del: ["scope"],
-  save_attr: HOLDS_VALUES,
-  set_attr: HOLDS_VALUES,
+  save_attr: KIND_NAMES,
+  set_attr: KIND_NAMES,
   set_devid: ["lun"],
 };
 
 function fieldsAgree({ verb, phase, object, changes, before, after }: Operation): boolean {
   if (!OBJECTS_OF[verb].includes(object.kind)) return false;
-  if ("device" in object && object.device.includes("..")) return false;
-  if (object.kind === "port" && portNameOf(`${object.path}.0x0`) !== object.port) return false;
+  if (!kindOf(object).isWellFormed(object)) return false;
   if (verb === "set_devid") {
     const [change, ...more] = changes;
     const isWhole = change?.attribute === IDENTIFIER && change.reply !== undefined && more.length === 0;
@@ -63,13 +61,7 @@ function valueError(
     return `the value of ${attribute} is not plain text of at most ${LONGEST_TEXT} characters`;
   if (unchecked === true || !marksUnchecked || value === RESET) return undefined;
   const spec = catalogue.get(attribute);
-  const driver =
-    object.kind === "scope"
-      ? object.scope.split("/")[2]
-      : object.kind === "driver"
-        ? object.driver
-        : undefined;
-  if (!spec || !isCataloguedAt(attribute, object.kind, driver))
+  if (!spec || !isCataloguedAt(attribute, object.kind, driverOf(object)))
     return `${attribute} cannot be set on ${nameOf(object)}`;
   return canonicalValue(spec, value) === undefined ? `${attribute} takes ${describeValues(spec)}` : undefined;
 }

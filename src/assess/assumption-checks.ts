@@ -1,7 +1,8 @@
 import { catalogue } from "../model/catalogue.js";
-import { buildHierarchy, providerOf } from "../model/hierarchy.js";
+import { providerOf } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
 import { isSetting, sameValue } from "../model/values.js";
+import { buildHierarchy } from "../objects/hierarchy.js";
 import { groupBy } from "../util/grouping.js";
 import { count, listSome, showValue } from "../util/text.js";
 
@@ -21,7 +22,8 @@ export function checkAssumptions(observed: Observed): AssumptionChecks {
   for (const level of buildHierarchy(observed).values()) {
     for (const [name, values] of level.attributes) {
       if (!isSetting(name, values)) continue;
-      if (!catalogue.has(name)) unknown.set(name, (unknown.get(name) ?? new Set<string>()).add(level.kind));
+      if (!catalogue.has(name))
+        unknown.set(name, (unknown.get(name) ?? new Set<string>()).add(level.object.kind));
       const provider = providerOf(level, name);
       const provided = provider?.attributes.get(name)?.current;
       if (provided === undefined || sameValue(name, provided, values.default)) continue;

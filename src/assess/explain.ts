@@ -3,7 +3,7 @@ import { Forecast } from "../model/forecast.js";
 import { providerOf, type Level } from "../model/hierarchy.js";
 import { lunNamed } from "../model/lun-names.js";
 import { isSetting } from "../model/values.js";
-import { nameOf, subjectOf } from "../objects/subjects.js";
+import { nameOf } from "../objects/subjects.js";
 import type { Goals } from "../plan/goals.js";
 import { planOperations } from "../plan/order/operations.js";
 import { unreadableProblem } from "../plan/resolve/select.js";
@@ -43,7 +43,7 @@ function explainOne(goals: Goals, applied: Forecast, lun: Level, attribute: stri
 
   const builtIn = levels[0]?.attributes.get(attribute)?.default ?? "";
   const chain: Link[] = levels.map((level) => ({
-    level: nameOf(subjectOf(level)),
+    level: nameOf(level.object),
     now: own(today, level),
     afterApply: own(applied, level),
     afterReboot: applied.valuesOf(level, attribute)?.saved || undefined,

@@ -5,7 +5,7 @@ import { Forecast } from "../model/forecast.js";
 import { providerOf, type Level } from "../model/hierarchy.js";
 import { parseScope } from "../model/scope.js";
 import { isSetting, RESET, runsInherited, sameValue, type AttributeValues } from "../model/values.js";
-import { nameOf, subjectOf } from "../objects/subjects.js";
+import { nameOf } from "../objects/subjects.js";
 import type { Goals } from "../plan/goals.js";
 import type { Steps } from "../plan/order/operations.js";
 import { showValue } from "../util/text.js";
@@ -64,10 +64,10 @@ function noteShadows(goals: Goals, forecast: Forecast, level: Level, note: Note)
       if (goals.isDoomed(owner) || goals.valueGoal(owner, name)) continue;
       const value = forecast.valuesOf(owner, name)?.current ?? "";
       if (sameValue(name, value, declared.value)) continue;
-      const where = owner.lun ? "the LUN itself" : nameOf(subjectOf(owner));
+      const where = owner.lun ? "the LUN itself" : nameOf(owner.object);
       note(lun.key, {
         code: "shadowed",
-        message: `${name} ${showValue(declared.value)} of ${nameOf(subjectOf(level))} is hidden by an undeclared ${showValue(value)} on ${where}`,
+        message: `${name} ${showValue(declared.value)} of ${nameOf(level.object)} is hidden by an undeclared ${showValue(value)} on ${where}`,
         hint: `Declare that value, or reset it with \`${name}: default\`.`,
         source: positionOf(declared.source),
       });
@@ -83,7 +83,7 @@ function noteUndeclared(goals: Goals, level: Level, note: Note): void {
       hint: "The stack may have disabled it to protect its data.",
     });
   }
-  if (level.kind !== "scope" || goals.scopes.has(level.key)) return;
+  if (level.object.kind !== "scope" || goals.scopes.has(level.key)) return;
   const parts = parseScope(level.key);
   if (!parts)
     note(level.key, {
@@ -96,7 +96,8 @@ function noteUndeclared(goals: Goals, level: Level, note: Note): void {
 }
 
 function noteLevel(goals: Goals, forecast: Forecast, level: Level, noteAny: Note): void {
-  const note: Note = (object, finding) => noteAny(object, finding, level.pathOf?.device);
+  const note: Note = (object, finding) =>
+    noteAny(object, finding, level.object.kind === "path" ? level.object.device : undefined);
   noteUndeclared(goals, level, note);
   noteShadows(goals, forecast, level, note);
   level.attributes.forEach((read, name) => {

@@ -1,8 +1,8 @@
 // A host's LUNs as a plan will leave them.
 import type { Operation } from "../generated/plan.js";
-import { portLevelKey } from "../model/hierarchy.js";
 import { onceEnabled } from "../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../model/observed.js";
+import { portLevelKey } from "../objects/port.js";
 import { Goals } from "../plan/goals.js";
 import type { Steps } from "../plan/order/operations.js";
 import { switchingsOf, type Switching } from "../plan/safety/risks.js";
@@ -44,8 +44,11 @@ export interface Running {
   onPort: (port: string, name: string) => string | undefined;
 }
 
-export function runningAsRead({ ports }: Observed): Running {
-  return { onLun: runningNow, onPort: (port, name) => ports.get(port)?.attributes?.get(name)?.current };
+export function runningAsRead({ endpoints }: Observed): Running {
+  return {
+    onLun: runningNow,
+    onPort: (port, name) => endpoints.get(portLevelKey(port))?.attributes?.get(name)?.current,
+  };
 }
 
 export function runningAfter({ hierarchy }: Goals, { forecast }: Steps): Running {

@@ -3,8 +3,8 @@
 import { targetPathOf } from "../model/addresses.js";
 import { isUsable, usablePaths } from "../model/io.js";
 import type { Lun, Path } from "../model/observed.js";
+import { lunSelector } from "../objects/lun.js";
 import { commandLine } from "../scsimgr/quoting.js";
-import { lunSelector } from "../scsimgr/reads.js";
 import { groupBy } from "../util/grouping.js";
 
 export interface Advice {

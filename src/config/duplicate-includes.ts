@@ -1,9 +1,10 @@
 // What a file that applies twice takes back, as far as that shows without a host.
 import { SLOTS, type DeclaredValues, type Selector } from "../model/desired.js";
 import { IDENTIFIER } from "../model/device-identifier.js";
-import { hasDuplicates, DuplicateIncludes } from "../model/duplicate-includes.js";
-import { driverKey, GLOBAL_KEY } from "../model/hierarchy.js";
+import { DuplicateIncludes, hasDuplicates } from "../model/duplicate-includes.js";
 import { scopeName } from "../model/scope.js";
+import { driverKey } from "../objects/driver.js";
+import { GLOBAL_KEY } from "../objects/global.js";
 import type { Section } from "./read-file.js";
 
 const likeness = (match: Selector<string>): string =>
@@ -33,7 +34,7 @@ export function duplicateIncludeWarnings(sections: Section[]): string[] {
       noteValues(place, rule);
       if (rule.state) duplicates.note(place, "state", rule.state);
     }
-    for (const rule of layer.ports) noteValues(`port ${likeness(rule.match)}`, rule);
+    for (const rule of layer.endpoints) noteValues(`${rule.kind} ${likeness(rule.match)}`, rule);
     for (const { lun, alias } of layer.aliases) duplicates.note(lun.value, "alias", alias);
   }
   return duplicates.warnings();

@@ -1,4 +1,4 @@
-import type { AcceptEntry, GroupEntry, LunEntry, PathEntry, PortEntry } from "../generated/scsicfg.js";
+import type { AcceptEntry, GroupEntry, LunEntry, PathEntry } from "../generated/scsicfg.js";
 import { parseDevice, parseWwid } from "../model/addresses.js";
 import {
   hasValues,
@@ -6,19 +6,26 @@ import {
   SLOTS,
   type AcceptRule,
   type AliasRule,
+  type Declared,
   type DeclaredValues,
+  type EndpointRule,
   type Layer,
   type LunRule,
+  type PathKey,
   type PathRule,
-  type PortRule,
-  type Declared,
 } from "../model/desired.js";
+import type { EndpointName } from "../model/observed.js";
 import { RESET } from "../model/values.js";
+import type { EndpointSection } from "../objects/endpoint.js";
+import { ENDPOINT_NAMES, endpointKindOf } from "../objects/kinds.js";
 import { reasonOf, type EntryReader } from "./entry-reader.js";
 import { readChecks } from "./read-checks.js";
 import { readScopes } from "./read-scopes.js";
 
 type Settings = NonNullable<GroupEntry>;
+
+const endpointEntries = (kind: EndpointName, settings: Settings): NonNullable<Settings[EndpointSection]> =>
+  settings[endpointKindOf({ kind }).section] ?? [];
 
 function readIdentifier(reader: EntryReader, entry: LunEntry): Declared | undefined {
   if (entry.identifier === undefined) return undefined;
@@ -65,13 +72,14 @@ function readPath(reader: EntryReader, entry: PathEntry): PathRule {
   };
 }
 
-function readPort(reader: EntryReader, entry: PortEntry): PortRule {
-  return {
-    ...reader.values(entry, "port"),
-    match: reader.selector(entry.match, ["target_port"]),
+function readEndpoints(reader: EntryReader, kind: EndpointName, settings: Settings): EndpointRule[] {
+  return endpointEntries(kind, settings).map((entry) => ({
+    ...reader.values(entry, kind),
+    kind,
+    match: reader.selector<PathKey>(entry.match, [endpointKindOf({ kind }).matchKey]),
     optional: entry.optional ?? false,
     source: reader.tree.startOf(entry),
-  };
+  }));
 }
 
 /**
@@ -156,14 +164,14 @@ function readAccept(reader: EntryReader, entry: AcceptEntry): AcceptRule {
 }
 
 export function readLayer(reader: EntryReader, settings: Settings): Layer {
-  const { global, drivers, scopes, luns, paths, ports, checks, accept } = settings;
+  const { global, drivers, scopes, luns, paths, checks, accept } = settings;
   const entries = [
     global,
     Object.values(drivers ?? {}),
     scopes,
     luns,
     paths,
-    ports,
+    ENDPOINT_NAMES.flatMap((kind) => endpointEntries(kind, settings)),
     checks?.redundancy,
     checks?.port_queue,
     accept,
@@ -178,7 +186,7 @@ export function readLayer(reader: EntryReader, settings: Settings): Layer {
     luns: (settings.luns ?? []).map((entry) => readLun(reader, entry)),
     aliases: readAliases(reader, settings),
     paths: (settings.paths ?? []).map((entry) => readPath(reader, entry)),
-    ports: (ports ?? []).map((entry) => readPort(reader, entry)),
+    endpoints: ENDPOINT_NAMES.flatMap((kind) => readEndpoints(reader, kind, settings)),
     prune:
       settings.prune === undefined
         ? undefined

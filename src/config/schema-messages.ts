@@ -3,6 +3,7 @@ import { catalogue, READ_ONLY_ATTRIBUTES, type AttributeSpec, type LevelKind } f
 import { IDENTIFIER } from "../model/device-identifier.js";
 import type { Problem } from "../model/failure.js";
 import { describeValues, RESET } from "../model/values.js";
+import { ENDPOINT_NAMES, endpointKindOf, kindOf } from "../objects/kinds.js";
 import { DATE_EXAMPLE } from "../util/dates.js";
 import { didYouMean } from "../util/nearest.js";
 import { shorten } from "../util/text.js";
@@ -10,13 +11,10 @@ import { hintForTypo } from "./typos.js";
 
 type Message = Omit<Problem, "source">;
 
-const PLACES: Record<LevelKind, string> = {
-  global: "under `global`",
+/** Where the name of its section is not enough. */
+const PLACES: Partial<Record<LevelKind, string>> = {
   driver: "under `drivers`, for estape",
   scope: "on the esdisk scope (`scopes: [{ driver: esdisk, saved: ... }]`) or a narrower one",
-  lun: "under `luns`",
-  path: "under `paths`",
-  port: "under `ports`",
 };
 
 const TYPE_NAMES: Record<string, string> = {
@@ -32,7 +30,8 @@ export const RESET_UNDER_RUNTIME = {
 };
 
 export function whereItBelongs(spec: AttributeSpec): string {
-  return `It belongs ${spec.levels.map((level) => PLACES[level]).join(", or ")}.`;
+  const places = spec.levels.map((kind) => PLACES[kind] ?? `under \`${kindOf({ kind }).section}\``);
+  return `It belongs ${places.join(", or ")}.`;
 }
 
 function shown(data: unknown): string {
@@ -105,7 +104,10 @@ function mappingFor(text: string, path: string[]): string | undefined {
   if (path.at(-2) === "hosts") return `Write \`{ target: "${text}" }\`.`;
   if (path.at(-1) !== "match" && path.at(-1) !== "lun") return undefined;
   const section = path.at(-1) === "match" ? path.at(-3) : undefined;
-  const key = section === "paths" ? "hba" : section === "ports" ? "target_port" : "device";
+  const endpoint = ENDPOINT_NAMES.map((kind) => endpointKindOf({ kind })).find(
+    (each) => each.section === section,
+  );
+  const key = endpoint?.matchKey ?? (section === "paths" ? "hba" : "device");
   return `Say what it is, as in \`{ ${key}: ${text} }\`.`;
 }
 

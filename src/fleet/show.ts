@@ -24,7 +24,11 @@ export async function listFleet(
   const runs = await survey(
     entries,
     connection,
-    () => ({ ...BASIC_NEEDS, everything: kind === "luns" && withRevisions, ports: kind === "ports" }),
+    () => ({
+      ...BASIC_NEEDS,
+      everything: kind === "luns" && withRevisions,
+      endpoints: kind === "ports" ? ["port"] : [],
+    }),
     (observed, entry, { warnings }) => {
       const host = hostName(entry, observed.identity);
       warnings.push(...anomalyWarnings(observed));

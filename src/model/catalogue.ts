@@ -1,6 +1,7 @@
 import attributes from "../../schema/attributes.json";
+import type { Subject } from "../generated/plan.js";
 
-export type LevelKind = "global" | "driver" | "scope" | "lun" | "path" | "port";
+export type LevelKind = Subject["kind"];
 
 export interface AttributeSpec {
   /** A `flag` is a switch that prints as 0 or 1; `words` is a list whose separator is unknown. */

@@ -1,5 +1,6 @@
-import type { FindingCode } from "../generated/plan.js";
+import type { FindingCode, Subject } from "../generated/plan.js";
 import type { Source } from "./failure.js";
+import type { EndpointName } from "./observed.js";
 import type { ScopeParts } from "./scope.js";
 
 /** Something that the file asks for, with where and why. */
@@ -60,8 +61,9 @@ export interface PathRule extends Rule, DeclaredValues {
   state?: Declared<State>;
 }
 
-export interface PortRule extends Rule, DeclaredValues {
-  match: Selector<"target_port">;
+export interface EndpointRule extends Rule, DeclaredValues {
+  kind: EndpointName;
+  match: Selector<PathKey>;
 }
 
 export interface AcceptRule {
@@ -100,7 +102,7 @@ export interface Layer {
   luns: LunRule[];
   aliases: AliasRule[];
   paths: PathRule[];
-  ports: PortRule[];
+  endpoints: EndpointRule[];
   prune?: Declared<boolean>;
   checks: Checks;
   accept: AcceptRule[];
@@ -111,8 +113,14 @@ export interface Layer {
 /** What one host should be. Later layers win. */
 export type Desired = readonly Layer[];
 
-export function declaresValuesOf(desired: Desired, section: "paths" | "ports"): boolean {
-  return desired.some((layer) => layer[section].some(hasValues));
+/** The kinds of lunpath and endpoint of which the file declares a value. */
+export function optedInKinds(desired: Desired): Set<Subject["kind"]> {
+  return new Set(
+    desired.flatMap(({ paths, endpoints }) => [
+      ...(paths.some(hasValues) ? ["path" as const] : []),
+      ...endpoints.filter(hasValues).map(({ kind }) => kind),
+    ]),
+  );
 }
 
 /** The `prune: true` that holds, if one does. */

@@ -5,7 +5,7 @@ import { RESET, sameValue, type Attributes, type AttributeValues } from "./value
 
 /** Only esdisk scopes reach a LUN without an open, and only since March 2008, which cannot be read off a host. */
 function reachesAtOnce(provider: Level, level: Level): boolean {
-  return level.kind !== "lun" || provider.driver === DISK_DRIVER;
+  return !level.lun || (provider.object.kind === "scope" && level.lun.driver === DISK_DRIVER);
 }
 
 interface OwnValues {

@@ -1,5 +1,5 @@
 // What is to be read of a host.
-import type { Lun, Observed } from "./observed.js";
+import type { EndpointName, Lun, Observed } from "./observed.js";
 import type { ScopeParts } from "./scope.js";
 
 /** What a reading must cover besides what every reading does. */
@@ -12,7 +12,7 @@ export interface Needs {
   everyValue?: boolean;
   /** Every driver's attributes and scope, and every LUN's type and revision. */
   everything?: boolean;
-  ports?: boolean;
+  endpoints?: EndpointName[];
   /**
    * When the attributes of paths that `onDemand` does not name are read: if one call gives them, also one by one if
    * they are few, or at any cost.
@@ -42,7 +42,7 @@ export interface Focus {
   /** The LUNs whose paths' attributes are wanted. */
   pathValues: Set<string>;
   identifiers: Set<string>;
-  ports: boolean;
+  endpoints: EndpointName[];
   /** Whether to read the health of all paths even if none is wanted. */
   health: boolean;
   /** Whether a LUN itself may have been enabled or disabled. */
@@ -57,7 +57,7 @@ export const ALL_NEEDS: Needs = {
   ...BASIC_NEEDS,
   everyValue: true,
   everything: true,
-  ports: true,
+  endpoints: ["port"],
   otherPaths: "in-bulk",
 };
 
@@ -66,13 +66,13 @@ const PATH_READING_COSTS = [undefined, "in-bulk", "if-few", "always"] as const;
 /** What covers both. Only the first says which drivers, scopes and single LUNs are needed. */
 export function joinNeeds(
   needs: Needs,
-  more: Pick<Needs, "everyValue" | "everything" | "ports" | "otherPaths">,
+  more: Pick<Needs, "everyValue" | "everything" | "endpoints" | "otherPaths">,
 ): Needs {
   return {
     ...needs,
     everyValue: needs.everyValue || more.everyValue,
     everything: needs.everything || more.everything,
-    ports: needs.ports || more.ports,
+    endpoints: [...new Set([...(needs.endpoints ?? []), ...(more.endpoints ?? [])])],
     otherPaths: PATH_READING_COSTS.findLast((cost) => cost === needs.otherPaths || cost === more.otherPaths),
   };
 }

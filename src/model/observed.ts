@@ -1,3 +1,4 @@
+import type { Subject } from "../generated/plan.js";
 import type { DeviceIdentifier } from "./device-identifier.js";
 import type { HostIdentity } from "./host-identity.js";
 import type { ScopeParts } from "./scope.js";
@@ -5,7 +6,7 @@ import type { Attributes } from "./values.js";
 
 export type PathCondition = "active" | "standby" | "failed" | "unauthenticated" | "unknown";
 
-/** What is known of the attributes of a lunpath or a port. With neither key, they were not read. */
+/** What is known of the attributes of a lunpath or an endpoint. With neither key, they were not read. */
 export interface ReadOnDemand {
   attributes?: Attributes;
   /** What the host said when it refused. */
@@ -61,10 +62,12 @@ export interface Lun extends ScopeParts {
   anomaly?: string;
 }
 
-export interface TargetPort extends ReadOnDemand {
-  name: string;
-  /** The target path through which it is read and written. */
-  via: string;
+/** What lunpaths start or end at: an object that goes by a hardware path, and belongs to no one LUN. */
+export type EndpointSubject = Exclude<Extract<Subject, { path: string }>, { device: string }>;
+export type EndpointName = EndpointSubject["kind"];
+
+export interface Endpoint extends ReadOnDemand {
+  object: EndpointSubject;
 }
 
 /** A host as it was read. */
@@ -76,8 +79,8 @@ export interface Observed {
   scopes: ReadonlyMap<string, Attributes>;
   /** By device. */
   luns: ReadonlyMap<string, Lun>;
-  /** By name. Empty unless they were needed. */
-  ports: ReadonlyMap<string, TargetPort>;
+  /** By key. Only the kinds that were needed. */
+  endpoints: ReadonlyMap<string, Endpoint>;
 }
 
 export type Settings = Pick<Observed, "global" | "drivers" | "scopes">;

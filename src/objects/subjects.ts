@@ -1,71 +1,30 @@
-// The objects of a plan, which is plain data, and the levels of a host that they stand for.
-import type { LunAtRisk, Operation, Subject } from "../generated/plan.js";
-import { driverKey, GLOBAL_KEY, portLevelKey, type Level } from "../model/hierarchy.js";
-import type { Lun, Observed, Path, TargetPort } from "../model/observed.js";
+// What can be asked of an object of any kind.
+import type { LunAtRisk, ObjectState, Operation, Subject } from "../generated/plan.js";
+import type { Lun, Observed } from "../model/observed.js";
 import type { AttributeValues } from "../model/values.js";
 import { showValue } from "../util/text.js";
+import { kindOf } from "./kinds.js";
 
-/** What tells a LUN from its replacement. */
-export function identityOf({ device, wwid, vendor, product, attributes }: Lun): {
-  device: string;
-  wwid: string;
-  inquiry?: string;
-} {
-  if (wwid !== "") return { device, wwid };
-  return {
-    device,
-    wwid,
-    inquiry: [vendor, product, attributes.get("serial_number")?.current].filter(Boolean).join(" "),
-  };
+export const keyOf = (object: Subject): string => kindOf(object).key(object);
+export const nameOf = (object: Subject): string => kindOf(object).name(object);
+export const selectorOf = (object: Subject): string[] => kindOf(object).selector(object);
+export const driverOf = (object: Subject): string | undefined => kindOf(object).driver(object);
+
+export function stateOf(host: Observed, object: Subject): ObjectState | undefined {
+  return kindOf(object).state(host, object);
 }
 
-export function lunSubject(lun: Lun): Subject {
-  return { kind: "lun", ...identityOf(lun) };
+export function identityChange(host: Observed, object: Subject): string | undefined {
+  return kindOf(object).identityChange(host, object);
 }
 
-export function pathSubject(lun: Lun, path: string): Subject {
-  return { kind: "path", path, ...identityOf(lun) };
-}
-
-export function portSubject({ name, via }: TargetPort): Subject {
-  return { kind: "port", port: name, path: via };
-}
-
-export function subjectOf(level: Level): Subject {
-  if (level.lun) return lunSubject(level.lun);
-  if (level.pathOf) return pathSubject(level.pathOf, level.key);
-  if (level.port) return portSubject(level.port);
-  if (level.kind === "scope") return { kind: "scope", scope: level.key };
-  return level.kind === "driver" ? { kind: "driver", driver: level.driver ?? "" } : { kind: "global" };
-}
-
-/** Its level's key. */
-export function keyOf(object: Subject): string {
-  switch (object.kind) {
-    case "global":
-      return GLOBAL_KEY;
-    case "driver":
-      return driverKey(object.driver);
-    case "scope":
-      return object.scope;
-    case "lun":
-      return object.device;
-    case "path":
-      return object.path;
-    case "port":
-      return portLevelKey(object.port);
-  }
+export function shownValues(host: Observed, object: Subject, attribute: string): AttributeValues | undefined {
+  return kindOf(object).attributes(host, object)?.get(attribute);
 }
 
 /** Names one attribute of an object or, without one, the object's state. */
 export function partKey(object: Subject, attribute = ""): string {
   return `${keyOf(object)}\n${attribute}`;
-}
-
-/** The object in a sentence. */
-export function nameOf(object: Subject): string {
-  if (object.kind === "scope") return `scope "${object.scope}"`;
-  return object.kind === "path" ? `path ${object.path}` : keyOf(object);
 }
 
 /** Whether it enables or disables. */
@@ -89,36 +48,6 @@ export function deviceOf(object: Subject): string {
 
 export function lunOf(observed: Observed, object: Subject): Lun | undefined {
   return observed.luns.get(deviceOf(object));
-}
-
-export function pathOf(observed: Observed, object: Subject): Path | undefined {
-  return object.kind === "path"
-    ? lunOf(observed, object)?.paths.find(({ address }) => address === object.path)
-    : undefined;
-}
-
-export function shownValues(
-  observed: Observed,
-  object: Subject,
-  attribute: string,
-): AttributeValues | undefined {
-  if (object.kind === "global") return observed.global.get(attribute);
-  if (object.kind === "driver") return observed.drivers.get(object.driver)?.get(attribute);
-  if (object.kind === "scope") return observed.scopes.get(object.scope)?.get(attribute);
-  if (object.kind === "port") return observed.ports.get(object.port)?.attributes?.get(attribute);
-  return (object.kind === "path" ? pathOf(observed, object) : lunOf(observed, object))?.attributes?.get(
-    attribute,
-  );
-}
-
-/** Nothing if the LUN or path is gone. */
-export function stateOf(
-  observed: Observed,
-  object: Subject,
-): "present" | "absent" | "enabled" | "disabled" | undefined {
-  if (object.kind === "scope") return observed.scopes.has(object.scope) ? "present" : "absent";
-  const switchable = object.kind === "path" ? pathOf(observed, object) : lunOf(observed, object);
-  return switchable && (switchable.disabled ? "disabled" : "enabled");
 }
 
 /** A LUN by every name under which a person may know it. */

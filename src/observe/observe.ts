@@ -46,5 +46,5 @@ export async function observe(host: Host, needs: Needs, known: Observation = {})
   const [settings, luns] = await readSettings(reader, needs, () => readLuns(reader));
   await completeInquiry(reader, luns, [...settings.scopes.keys()], needs);
   const byDevice = new Map(luns.map((lun) => [lun.device, lun]));
-  return readOnDemand(reader, { identity, ...settings, luns: byDevice, ports: new Map() }, needs);
+  return readOnDemand(reader, { identity, ...settings, luns: byDevice, endpoints: new Map() }, needs);
 }

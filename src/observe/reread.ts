@@ -7,13 +7,14 @@ import { isHealthy, wasRead, type Lun, type Observed, type Path } from "../model
 import { withFactsMarked, type Attributes } from "../model/values.js";
 import { isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/meanings.js";
 import { HealthParser, LunListParser } from "../scsimgr/parse-ioscan.js";
-import { mapError, LunMapParser, type MappedLun } from "../scsimgr/parse-lun-map.js";
+import { LunMapParser, mapError, type MappedLun } from "../scsimgr/parse-lun-map.js";
 import { reads } from "../scsimgr/reads.js";
 import { observe } from "./observe.js";
 import { Reader } from "./reader.js";
 import { attributesIn, readAttributes } from "./reads/attributes.js";
+import { readEndpoints } from "./reads/endpoints.js";
 import { readIdentifier } from "./reads/identifiers.js";
-import { readPathValues, readPorts, withPathValues } from "./reads/path-values.js";
+import { readPathValues, withPathValues } from "./reads/path-values.js";
 import { readSettings } from "./reads/settings.js";
 
 class UnexpectedReply extends Error {}
@@ -164,8 +165,8 @@ export async function reread(host: Host, needs: Needs, earlier: Observed, focus:
     const [settings] = focus.settings
       ? await readSettings(reader, needs, readLuns)
       : [earlier, await readLuns()];
-    const ports = focus.ports ? await readPorts(reader, rereading.luns.values()) : earlier.ports;
-    return { ...earlier, ...settings, luns: rereading.luns, ports };
+    const endpoints = await readEndpoints(reader, { ...earlier, luns: rereading.luns }, focus.endpoints);
+    return { ...earlier, ...settings, luns: rereading.luns, endpoints };
   } catch (error) {
     if (!(error instanceof UnexpectedReply)) throw error;
     return observe(host, needs, { identity: earlier.identity });

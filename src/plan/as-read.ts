@@ -1,8 +1,8 @@
 import type { Operation } from "../generated/plan.js";
 import { shownIdentifier } from "../model/device-identifier.js";
 import { Forecast } from "../model/forecast.js";
-import { buildHierarchy } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
+import { buildHierarchy } from "../objects/hierarchy.js";
 import { keyOf, keysOf, lunOf, partKey } from "../objects/subjects.js";
 import { foundIn } from "./identifiers.js";
 

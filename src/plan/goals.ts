@@ -1,10 +1,12 @@
 import type { Finding } from "../generated/plan.js";
 import type { LevelKind } from "../model/catalogue.js";
-import type { State, Declared } from "../model/desired.js";
+import type { Declared, State } from "../model/desired.js";
 import type { Problem, Source } from "../model/failure.js";
-import { buildHierarchy, type Hierarchy, type Level } from "../model/hierarchy.js";
+import type { Hierarchy, Level } from "../model/hierarchy.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { RESET } from "../model/values.js";
+import { buildHierarchy } from "../objects/hierarchy.js";
+import { kindOf } from "../objects/kinds.js";
 import { getOrAdd } from "../util/grouping.js";
 
 export interface ValueGoal {
@@ -35,8 +37,6 @@ export class Goals {
   readonly warnings: string[] = [];
   /** The LUNs of whose paths the file declares values, by device. */
   readonly lunsWithPathValues = new Set<string>();
-  /** Lunpaths and ports are left alone, and nothing is said of them, unless the file declares a value of their kind. */
-  readonly unmanagedKinds = new Set<LevelKind>(["path", "port"]);
   /** The scopes whose values must hold on every LUN under them. */
   readonly enforced: Level[] = [];
   /** The entries that do not fit the host. With any, the goals may be shown and not acted on. */
@@ -48,6 +48,8 @@ export class Goals {
     readonly observed: Observed,
     /** Whether each scope should exist, by name. */
     readonly scopes: ReadonlyMap<string, Declared<boolean>>,
+    /** Of the opt-in kinds, those that are managed. */
+    readonly optedIn: ReadonlySet<LevelKind> = new Set(),
   ) {
     this.hierarchy = buildHierarchy(
       observed,
@@ -56,7 +58,8 @@ export class Goals {
   }
 
   *managedLevels(): Generator<Level> {
-    for (const level of this.hierarchy.values()) if (!this.unmanagedKinds.has(level.kind)) yield level;
+    for (const level of this.hierarchy.values())
+      if (!kindOf(level.object).isOptIn || this.optedIn.has(level.object.kind)) yield level;
   }
 
   /** The goal for an attribute, to be filled in. */
@@ -90,6 +93,6 @@ export class Goals {
   }
 
   isDoomed(level: Level): boolean {
-    return level.kind === "scope" && this.scopes.get(level.key)?.value === false;
+    return this.scopes.get(level.key)?.value === false;
   }
 }

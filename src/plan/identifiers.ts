@@ -11,7 +11,7 @@ import {
 } from "../model/device-identifier.js";
 import { positionOf } from "../model/failure.js";
 import type { Lun } from "../model/observed.js";
-import { lunSubject } from "../objects/subjects.js";
+import { lunSubject } from "../objects/lun.js";
 import { writeArgv } from "../scsimgr/writes.js";
 import { Goals } from "./goals.js";
 import { GoalWriter, IS_REMNANT } from "./resolve/goal-writer.js";

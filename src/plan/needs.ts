@@ -1,11 +1,12 @@
 import type { Operation } from "../generated/plan.js";
 import { POLICY } from "../model/catalogue.js";
-import { declaresValuesOf, pruneOf, SLOTS, type Desired } from "../model/desired.js";
+import { optedInKinds, pruneOf, SLOTS, type Desired } from "../model/desired.js";
 import type { Level } from "../model/hierarchy.js";
 import { WEIGHTED } from "../model/io.js";
 import { ALL_NEEDS, type LunNeeds, type Needs } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { parseScope } from "../model/scope.js";
+import { ENDPOINT_NAMES } from "../objects/kinds.js";
 import { deviceOf, keyOf } from "../objects/subjects.js";
 import { groupBy } from "../util/grouping.js";
 import { Goals } from "./goals.js";
@@ -22,6 +23,7 @@ export function needsOfFile(desired: Desired): Needs {
     ...luns.map(({ match }) => match),
     ...paths.map(({ lun }) => lun),
   ]);
+  const optedIn = optedInKinds(desired);
   const byRevision = matches.filter((match) => match.revision);
   return {
     drivers: desired.flatMap((layer) => [...layer.drivers.keys()]),
@@ -31,8 +33,8 @@ export function needsOfFile(desired: Desired): Needs {
         prune?.value === true || scopes.some(({ present, enforce }) => !present.value || enforce?.value),
     ),
     revisionOf: (lun) => byRevision.some((match) => mayFitInquiry(lun, match)),
-    ports: declaresValuesOf(desired, "ports"),
-    otherPaths: declaresValuesOf(desired, "paths") ? (pruneOf(desired) ? "always" : "if-few") : undefined,
+    endpoints: ENDPOINT_NAMES.filter((kind) => optedIn.has(kind)),
+    otherPaths: optedIn.has("path") ? (pruneOf(desired) ? "always" : "if-few") : undefined,
     onDemand: (observed) => lunNeedsOfFile(desired, observed),
   };
 }
@@ -57,7 +59,7 @@ function lunsToWeigh(observed: Observed, operations: Operation[]): string[] {
 function lunNeedsOfFile(desired: Desired, observed: Observed): LunNeeds {
   const weighs = mayWeigh(desired, observed);
   const identifies = desired.some(({ luns }) => luns.some(({ identifier }) => identifier));
-  if (!weighs && !identifies && !declaresValuesOf(desired, "paths")) return {};
+  if (!weighs && !identifies && !optedInKinds(desired).has("path")) return {};
   const goals = resolveWhatFits(desired, observed);
   return {
     identifiers: [...goals.declaredIdentifiers.keys()],
@@ -87,7 +89,7 @@ export function needsOfOperations(operations: Operation[]): Needs {
     scopes: operations.flatMap(({ object }) =>
       object.kind === "scope" ? (parseScope(object.scope) ?? []) : [],
     ),
-    ports: operations.some(({ object }) => object.kind === "port"),
+    endpoints: ENDPOINT_NAMES.filter((kind) => operations.some(({ object }) => object.kind === kind)),
     onDemand: (observed) => ({
       identifiers: operations.flatMap(({ verb, object }) => (verb === "set_devid" ? deviceOf(object) : [])),
       pathValues: [

@@ -44,7 +44,8 @@ function ofPortAliases({ hierarchy }: Goals, { operations, forecast }: Steps): s
   const given = operations.flatMap(({ changes }) =>
     changes.flatMap(({ attribute, after }) => (attribute === "tport_alias" && after.current) || []),
   );
-  const ports = given.length > 0 ? [...hierarchy.values()].filter(({ port }) => port) : [];
+  const ports =
+    given.length > 0 ? [...hierarchy.values()].filter(({ object }) => object.kind === "port") : [];
   return [...groupBy(ports, (port) => forecast.valuesOf(port, "tport_alias")?.current ?? "")]
     .filter(([alias, holders]) => given.includes(alias) && holders.length > 1)
     .map(

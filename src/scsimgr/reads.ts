@@ -1,11 +1,7 @@
 // Every read-only command that scsicfg runs on a host.
+import { lunSelector } from "../objects/lun.js";
 
 export const SUPPORTED_RELEASE = "B.11.31";
-
-/** How scsimgr is told which LUN is meant. */
-export function lunSelector(device: string): string[] {
-  return [device.startsWith("/dev/") ? "-D" : "-H", device];
-}
 
 export const reads = {
   release: ["uname", "-r"],

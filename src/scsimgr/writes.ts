@@ -1,24 +1,8 @@
 // Every command with which scsicfg changes a host, and how the host confirms it.
-import type { Change, Operation, Subject } from "../generated/plan.js";
-import { lunSelector } from "./reads.js";
+import type { Change, Operation } from "../generated/plan.js";
+import { selectorOf } from "../objects/subjects.js";
 
 type Command = Pick<Operation, "verb" | "object"> & { changes: Pick<Change, "attribute" | "value">[] };
-
-export function selector(object: Subject): string[] {
-  switch (object.kind) {
-    case "global":
-      return [];
-    case "driver":
-      return ["-d", object.driver];
-    case "scope":
-      return ["-N", object.scope];
-    case "lun":
-      return lunSelector(object.device);
-    case "path":
-    case "port":
-      return ["-H", object.path];
-  }
-}
 
 export function writeArgv({ verb, object, changes }: Command): string[] {
   const asksFirst = verb === "ddr_add" || verb === "ddr_del" || verb === "disable" || verb === "set_devid";
@@ -26,7 +10,7 @@ export function writeArgv({ verb, object, changes }: Command): string[] {
     verb === "set_devid" ? [value] : ["-a", `${attribute}=${value}`],
   );
   // A spread would leave room to grow in each of thousands of commands.
-  return ["scsimgr"].concat(asksFirst ? "-f" : [], verb, selector(object), assignments);
+  return ["scsimgr"].concat(asksFirst ? "-f" : [], verb, selectorOf(object), assignments);
 }
 
 /** The phrases that a success holds. Empty where none is published, so that only a read-back can tell. */

@@ -2,11 +2,12 @@
 // differs from the inherited one is the object's own, and a disabled path works once it is enabled.
 import type { SimLun, SimPath, SimState, Store, ValueMap } from "../generated/sim-host.js";
 import { READ_ONLY_ATTRIBUTES, WEIGHT } from "../model/catalogue.js";
-import { buildHierarchy, providerOf, type Hierarchy, type Level } from "../model/hierarchy.js";
+import { providerOf, type Hierarchy, type Level } from "../model/hierarchy.js";
 import { locksDown, shownLock } from "../model/io.js";
 import { waitingForOpen, type Lun, type Observed, type Path } from "../model/observed.js";
 import { INQUIRY_WIDTHS } from "../model/scope.js";
 import { isSetting } from "../model/values.js";
+import { buildHierarchy } from "../objects/hierarchy.js";
 import { getOrAdd } from "../util/grouping.js";
 import { bareHost } from "./create.js";
 import { emptyStore } from "./values.js";
@@ -123,18 +124,19 @@ export function twinOf(observed: Observed): SimState {
     drivers: {},
   };
   for (const level of hierarchy.values()) {
-    if (level.lun) state.luns.push(twin.lun(level.lun, level, waitingForOpen(observed, level.lun)));
-    else if (level.kind === "scope") state.scopes[level.key] = twin.store(level);
-    else if (level.kind === "driver") state.drivers[level.driver ?? ""] = twin.store(level);
-    else if (level.port) (state.ports ??= {})[level.port.name] = twin.store(level);
-    else if (level.kind === "global") state.global = twin.store(level);
+    const { object, lun } = level;
+    if (lun) state.luns.push(twin.lun(lun, level, waitingForOpen(observed, lun)));
+    else if (object.kind === "scope") state.scopes[object.scope] = twin.store(level);
+    else if (object.kind === "driver") state.drivers[object.driver] = twin.store(level);
+    else if (object.kind === "port") (state.ports ??= {})[object.port] = twin.store(level);
+    else if (object.kind === "global") state.global = twin.store(level);
   }
   const readable = [...observed.luns.values()].filter((lun) => !lun.unreadable);
   if (readable.some((lun) => lun.open && locksDown(lun) && !shownLock(lun)))
     state.switches.lockdownPath = "hidden";
   if (!readable.some((lun) => lun.attributes.has("firmware_rev")))
     state.switches.inquiryAttributes = "absent";
-  const paths = [...hierarchy.values()].filter(({ kind }) => kind === "path");
+  const paths = [...hierarchy.values()].filter(({ object }) => object.kind === "path");
   if (paths.length > 0 && !paths.some(({ attributes }) => attributes.has(WEIGHT)))
     state.switches.pathAttributes = "absent";
   return { ...state, profiles: twin.profiles };

@@ -2,7 +2,8 @@ import type { Operation } from "../../generated/plan.js";
 import { wordsOf } from "../../host/host.js";
 import { shortDeviceName } from "../../model/addresses.js";
 import type { Observed } from "../../model/observed.js";
-import { deviceOf, keyOf, lunOf, pathOf } from "../../objects/subjects.js";
+import { pathOf } from "../../objects/lunpath.js";
+import { deviceOf, keyOf, lunOf } from "../../objects/subjects.js";
 import { getOrAdd } from "../../util/grouping.js";
 import type { Step } from "../journal/step-log.js";
 
@@ -27,7 +28,7 @@ export class ProvenReplies {
   /** What the host has said so far when it did such a step, as it would say it of this one. */
   of(observed: Observed, operation: Operation): string[] {
     const names = namesIn(observed, operation);
-    const templates = [...(this.templates.get(kindOf(observed, operation)) ?? [])];
+    const templates = [...(this.templates.get(replyClassOf(observed, operation)) ?? [])];
     return templates.map((template) =>
       template.replace(/\0(\d)/g, (_, index: string) => names[Number(index)] ?? ""),
     );
@@ -42,11 +43,11 @@ export class ProvenReplies {
       (text, name, index) => (name === "" ? text : text.replaceAll(name, `\0${index}`)),
       wordsOf(result.reply ?? ""),
     );
-    getOrAdd(this.templates, kindOf(observed, operation), () => new Set()).add(template);
+    getOrAdd(this.templates, replyClassOf(observed, operation), () => new Set()).add(template);
   }
 }
 
 /** A disable may show on an open LUN and not on a closed one, so each must prove itself. */
-function kindOf(observed: Observed, { verb, object }: Operation): string {
+function replyClassOf(observed: Observed, { verb, object }: Operation): string {
   return `${verb} ${lunOf(observed, object)?.open ? "open" : "closed"}`;
 }

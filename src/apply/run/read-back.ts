@@ -5,6 +5,7 @@ import type { Problem } from "../../model/failure.js";
 import { ioDependsOnValues } from "../../model/io.js";
 import type { Focus } from "../../model/needs.js";
 import { wasRead, type Lun, type Observed } from "../../model/observed.js";
+import { isEndpoint } from "../../objects/kinds.js";
 import { deviceOf, emptiesIdentifier, isStateChange } from "../../objects/subjects.js";
 import { mayTakeIo } from "../../plan/safety/weighing.js";
 import { diagnose } from "../../scsimgr/diagnose.js";
@@ -49,13 +50,13 @@ export function focusOf(observed: Observed, sent: Step[], upcoming: Step[]): Foc
     paths: new Set(),
     pathValues: new Set(),
     identifiers: new Set(),
-    ports: false,
+    endpoints: [],
     health: false,
     lunStates: false,
   };
   const add = ({ operation }: Step, isUpcoming: boolean): void => {
     const { object, changes } = operation;
-    if (object.kind === "port") focus.ports = true;
+    if (isEndpoint(object)) focus.endpoints = [...new Set([...focus.endpoints, object.kind])];
     else if (!("device" in object)) focus.settings = true;
     else if (changes.length > 0 && observed.luns.has(object.device))
       focus[object.kind === "path" ? "pathValues" : "values"].add(object.device);

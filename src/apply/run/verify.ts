@@ -3,19 +3,19 @@ import { waitsForReboot } from "../../model/catalogue.js";
 import { IDENTIFIER, shownIdentifier, valuesOfText } from "../../model/device-identifier.js";
 import { isHealthy, type Observed } from "../../model/observed.js";
 import { looksReset, RESET, runsInherited, sameValue, type AttributeValues } from "../../model/values.js";
+import { pathOf } from "../../objects/lunpath.js";
 import {
   deviceOf,
+  identityChange,
   keyOf,
   keysOf,
   lunOf,
   nameOf,
   partKey,
-  pathOf,
   shownValues,
   stateOf,
 } from "../../objects/subjects.js";
 import { showsChange } from "../../plan/identifiers.js";
-import { identityChange } from "../../plan/safety/stale.js";
 import { showValue } from "../../util/text.js";
 
 /** What a read-back says about one step. */

@@ -56,7 +56,7 @@ export class FleetChecks {
 
   /** What must be read of every host, also of one whose own file has no check. */
   get needs(): Needs {
-    return { ...BASIC_NEEDS, ports: this.sumsPorts };
+    return { ...BASIC_NEEDS, endpoints: this.sumsPorts ? ["port"] : [] };
   }
 
   get coverage(): Coverage {

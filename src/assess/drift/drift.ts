@@ -4,7 +4,7 @@ import { Forecast } from "../../model/forecast.js";
 import type { Level } from "../../model/hierarchy.js";
 import { DISK_SCOPE } from "../../model/scope.js";
 import { isSetting, RESET, runsInherited, sameValue, type AttributeValues } from "../../model/values.js";
-import { keyOf, nameOf, partKey, subjectOf } from "../../objects/subjects.js";
+import { keyOf, nameOf, partKey } from "../../objects/subjects.js";
 import type { Goals, ValueGoal } from "../../plan/goals.js";
 import { getOrAdd } from "../../util/grouping.js";
 import type { Coverage, Port } from "../ports.js";
@@ -32,7 +32,7 @@ export interface DriftReport {
   details: Map<string, HostDetail>;
 }
 
-function kindOf(
+function differenceKind(
   level: Level,
   name: string,
   { saved, runtime }: ValueGoal,
@@ -79,7 +79,7 @@ export function differencesOf(goals: Goals, operations: Operation[]): Difference
     for (const { attribute, source: line } of changes) {
       const now = level?.attributes.get(attribute);
       const goal = level && !goals.isDoomed(level) ? goals.valueGoal(level, attribute) : undefined;
-      const kind = level && now && goal && kindOf(level, attribute, goal, now);
+      const kind = level && now && goal && differenceKind(level, attribute, goal, now);
       if (!kind) continue;
       const wanted = (kind === "unsaved" ? goal.saved : (goal.runtime ?? goal.saved))?.value ?? RESET;
       differences.set(partKey(object, attribute), {
@@ -104,7 +104,7 @@ export function rebootChanges(goals: Goals): RebootChange[] {
     for (const [attribute, values] of level.exists ? level.attributes : []) {
       const afterBoot = changeAtBoot(today, level, attribute, values);
       if (afterBoot !== undefined)
-        changes.push({ object: subjectOf(level), attribute, running: values.current, afterBoot });
+        changes.push({ object: level.object, attribute, running: values.current, afterBoot });
     }
   }
   return changes;
@@ -128,7 +128,7 @@ export function declaredSettings({
   const add = (object: Subject, setting: string): number =>
     getOrAdd(counts, settingLabel(object, setting), () => ({ objects: 0 })).objects++;
   for (const scope of scopes.keys()) if (scope !== DISK_SCOPE) add({ kind: "scope", scope }, "state");
-  for (const [level, goals] of values) for (const name of goals.keys()) add(subjectOf(level), name);
+  for (const [level, goals] of values) for (const name of goals.keys()) add(level.object, name);
   for (const device of identifiers.keys()) add({ kind: "lun", device, wwid: "" }, IDENTIFIER);
   for (const key of states.keys())
     add({ kind: observed.luns.has(key) ? "lun" : "path", path: key, device: key, wwid: "" }, "state");
@@ -146,7 +146,7 @@ export function missedSettings(goals: Goals): Map<string, number> {
         if (!shown || !isSetting(name, shown) || goals.isDeclaredBelow(lun, level, name)) return false;
         return !sameValue(name, shown.current, passedOn);
       };
-      missed.set(settingLabel(subjectOf(level), name), level.covers.filter(misses).length);
+      missed.set(settingLabel(level.object, name), level.covers.filter(misses).length);
     }
   }
   return missed;

@@ -4,7 +4,9 @@ import { IDENTIFIER, shownIdentifier } from "../../model/device-identifier.js";
 import { isUsable } from "../../model/io.js";
 import { pathState, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { isSetting, sameValue, type Attributes } from "../../model/values.js";
-import { lunSubject, partKey, pathSubject, portSubject } from "../../objects/subjects.js";
+import { lunSubject } from "../../objects/lun.js";
+import { pathSubject } from "../../objects/lunpath.js";
+import { partKey } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 
 /** Pairs the two readings' objects. One that has no partner came or went. */
@@ -81,8 +83,8 @@ export function changesBetween(before: Observed, after: Observed): HostChange[] 
       valueChanges,
     ),
     ...compared(lunsByIdentity(before, after), lunsByIdentity(after, before), lunSubject, lunChanges),
-    ...[...after.ports.values()].flatMap((port) => [
-      ...valueChanges(portSubject(port), before.ports.get(port.name)?.attributes, port.attributes),
+    ...[...after.endpoints].flatMap(([key, { object, attributes }]) => [
+      ...valueChanges(object, before.endpoints.get(key)?.attributes, attributes),
     ]),
   ];
 }

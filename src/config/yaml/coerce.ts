@@ -1,15 +1,17 @@
 // YAML is read as text. This turns the texts that mean a switch, a number or nothing into what the schema expects.
 import { catalogue } from "../../model/catalogue.js";
 import { parseNumber, parseSwitch, RESET } from "../../model/values.js";
+import { KIND_NAMES, kindOf } from "../../objects/kinds.js";
 import { isMapping, type Mapping, type Node } from "./tree.js";
 
 const SWITCH_KEYS = new Set(["prune", "sudo", "optional", "enforce", "every_product_declared"]);
 const COUNT_KEYS = new Set(["paths", "hbas", "limit"]);
-const SECTION_KEYS = new Set(
-  "include global drivers scopes luns aliases optional_aliases paths ports checks redundancy port_queue same_on_shared_luns accept until groups hosts saved runtime unchecked reason target prune sudo".split(
+const SECTION_KEYS = new Set([
+  ...KIND_NAMES.map((kind) => kindOf({ kind }).section),
+  ..."include aliases optional_aliases checks redundancy port_queue same_on_shared_luns accept until groups hosts saved runtime unchecked reason target prune sudo".split(
     " ",
   ),
-);
+]);
 /** Sections whose keys are names that the user chose. */
 const NAMED_ENTRIES = new Set(["drivers", "groups", "hosts"]);
 

@@ -1,4 +1,6 @@
-import type { Attributes } from "../../model/values.js";
+import type { LevelKind } from "../../model/catalogue.js";
+import type { ReadOnDemand } from "../../model/observed.js";
+import { withFactsMarked, type Attributes } from "../../model/values.js";
 import { AttributeParser, type AttributeBlock } from "../../scsimgr/parse-attributes.js";
 import type { Reader, Reply } from "../reader.js";
 
@@ -18,4 +20,11 @@ export function requireAttributes(reply: AttributeReply): Attributes {
   const attributes = attributesIn(reply);
   if (!attributes) throw reply.refuse(reply.status === 0 ? "holds no attributes" : "is an error");
   return attributes;
+}
+
+/** For an object that may refuse, or that a snapshot may lack. */
+export function outcomeOf(reply: AttributeReply, level: LevelKind): ReadOnDemand {
+  const attributes = attributesIn(reply);
+  if (attributes) return { attributes: withFactsMarked(attributes, level) };
+  return reply.unrecorded ? {} : { unreadable: reply.quote };
 }

@@ -5,8 +5,9 @@ import type { Lun, Observed, Path } from "../../model/observed.js";
 import { CounterParser } from "../../scsimgr/parse-counters.js";
 import { reads } from "../../scsimgr/reads.js";
 import type { Reader } from "../reader.js";
+import { readEndpoints } from "./endpoints.js";
 import { readIdentifier } from "./identifiers.js";
-import { readPathValues, readPorts, withPathValues } from "./path-values.js";
+import { readPathValues, withPathValues } from "./path-values.js";
 
 async function withCounts(reader: Reader, path: Path): Promise<Path> {
   const { result, status, quote } = await reader.attempt(reads.counters(path.address), new CounterParser());
@@ -23,9 +24,9 @@ export async function readOnDemand(reader: Reader, observed: Observed, needs: Ne
   const weighed = new Set([...lunsOf(pathValues), ...present.filter(isWeighted)]);
   const pathsOf = (needed: boolean): Path[] =>
     present.flatMap((lun) => (weighed.has(lun) === needed ? lun.paths : []));
-  const [known, ports] = await Promise.all([
+  const [known, endpoints] = await Promise.all([
     readPathValues(reader, pathsOf(true), needs.otherPaths ? pathsOf(false) : [], needs.otherPaths),
-    needs.ports ? readPorts(reader, luns.values()) : observed.ports,
+    readEndpoints(reader, observed, needs.endpoints ?? []),
   ]);
   for (const lun of known.size > 0 ? present : []) luns.set(lun.device, withPathValues(lun, known));
 
@@ -39,5 +40,5 @@ export async function readOnDemand(reader: Reader, observed: Observed, needs: Ne
       ...lun,
       paths: await Promise.all(lun.paths.map((path) => withCounts(reader, path))),
     });
-  return { ...observed, ports, luns };
+  return { ...observed, endpoints, luns };
 }

@@ -1,24 +1,15 @@
-// The attributes of lunpaths and target ports, which are read only on demand.
-import { portNameOf, targetPathOf } from "../../model/addresses.js";
-import { isUsable } from "../../model/io.js";
+// The attributes of lunpaths, which are read only on demand.
 import { MOST_UNASKED_READS, type Needs } from "../../model/needs.js";
-import type { Lun, Path, ReadOnDemand, TargetPort } from "../../model/observed.js";
+import type { Lun, Path, ReadOnDemand } from "../../model/observed.js";
 import { withFactsMarked, type Attributes } from "../../model/values.js";
 import { AttributeParser, type AttributeBlock } from "../../scsimgr/parse-attributes.js";
 import type { ReplyParser } from "../../scsimgr/parser.js";
 import { reads } from "../../scsimgr/reads.js";
-import { groupBy } from "../../util/grouping.js";
 import type { Reader } from "../reader.js";
-import { attributesIn, readAttributes, type AttributeReply } from "./attributes.js";
+import { outcomeOf, readAttributes } from "./attributes.js";
 
 /** Up to so many paths are read one by one without trying the bulk read, whose form is not published. */
 const FEWEST_FOR_BULK = 8;
-
-function outcomeOf(reply: AttributeReply, level: "path" | "port"): ReadOnDemand {
-  const attributes = attributesIn(reply);
-  if (attributes) return { attributes: withFactsMarked(attributes, level) };
-  return reply.unrecorded ? {} : { unreadable: reply.quote };
-}
 
 /** Whatever it fails to show is asked for again, so no fault of the bulk reply is an error. */
 function lenientParser(): ReplyParser<AttributeBlock[]> {
@@ -84,27 +75,4 @@ export function withPathValues(lun: Lun, known: Map<Path, ReadOnDemand>): Lun {
     return { ...path, attributes, unreadable, mutedByDisable: unreadable && path.disabled };
   };
   return { ...lun, paths: lun.paths.map(renewed) };
-}
-
-/** Tries its target paths until one answers, first those with a lunpath that works. */
-async function readPort(reader: Reader, name: string, paths: Path[]): Promise<TargetPort> {
-  const candidates = new Set(
-    [...paths.filter(isUsable), ...paths].map(({ address }) => targetPathOf(address)),
-  );
-  let first: TargetPort | undefined;
-  for (const via of candidates) {
-    const port = { name, via, ...outcomeOf(await readAttributes(reader, reads.path(via)), "port") };
-    if (port.attributes) return port;
-    first ??= port;
-  }
-  return first ?? { name, via: name };
-}
-
-export async function readPorts(reader: Reader, luns: Iterable<Lun>): Promise<Map<string, TargetPort>> {
-  const byPort = groupBy(
-    [...luns].flatMap(({ paths }) => paths),
-    ({ address }) => portNameOf(address),
-  );
-  const ports = await Promise.all([...byPort].map(([name, paths]) => readPort(reader, name, paths)));
-  return new Map(ports.map((port) => [port.name, port]));
 }

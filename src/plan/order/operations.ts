@@ -7,7 +7,10 @@ import type { Forecast } from "../../model/forecast.js";
 import type { Level } from "../../model/hierarchy.js";
 import { isWeighted, WEIGHTED } from "../../model/io.js";
 import { RESET } from "../../model/values.js";
-import { emptiesIdentifier, lunSubject, pathSubject } from "../../objects/subjects.js";
+import { isEndpoint } from "../../objects/kinds.js";
+import { lunSubject } from "../../objects/lun.js";
+import { pathSubject } from "../../objects/lunpath.js";
+import { deviceOf, emptiesIdentifier } from "../../objects/subjects.js";
 import { writeArgv } from "../../scsimgr/writes.js";
 import type { Goals } from "../goals.js";
 import { identifierOperations } from "../identifiers.js";
@@ -108,23 +111,26 @@ function valueOperations(
     some.flatMap(([level, all]) =>
       groupsInOrder(level, all).flatMap((group) => rehearsal.operations(level, group, phase)),
     );
-  const ofKind = (kind: Level["kind"]): [Level, ValueWrite[]][] =>
-    [...writes].filter(([level]) => level.kind === kind);
+  const writesTo = (isMeant: (object: Subject) => boolean): [Level, ValueWrite[]][] =>
+    [...writes].filter(([{ object }]) => isMeant(object));
   const inheriting = (resets: boolean): [Level, ValueWrite[]][] =>
-    [...writes]
-      .filter(([{ pathOf, port }]) => !pathOf && !port)
+    writesTo((object) => object.kind !== "path" && !isEndpoint(object))
       .sort(([a], [b]) => (resets ? a.depth - b.depth : b.depth - a.depth))
       .map(([level, all]) => [level, all.filter(({ save }) => (save?.value === RESET) === resets)]);
   const middle = [...rehearse(inheriting(false), "write"), ...rehearse(inheriting(true), "reset")];
 
-  // Lunpaths and ports inherit nothing, so their resets need not wait.
-  const paths = ofKind("path").sort((a, b) => weightRank(...a) - weightRank(...b));
-  const leavesWeights = ([{ pathOf }]: [Level, ValueWrite[]]): boolean => {
-    const lun = pathOf && isWeighted(pathOf) ? hierarchy.get(pathOf.device) : undefined;
-    return lun !== undefined && rehearsal.forecast.valuesOf(lun, POLICY)?.current !== WEIGHTED;
+  // Lunpaths and endpoints inherit nothing, so their resets need not wait.
+  const paths = writesTo(({ kind }) => kind === "path").sort((a, b) => weightRank(...a) - weightRank(...b));
+  const leavesWeights = ([{ object }]: [Level, ValueWrite[]]): boolean => {
+    const level = hierarchy.get(deviceOf(object));
+    return (
+      level?.lun !== undefined &&
+      isWeighted(level.lun) &&
+      rehearsal.forecast.valuesOf(level, POLICY)?.current !== WEIGHTED
+    );
   };
   return [
-    ...rehearse([...ofKind("port"), ...paths.filter((path) => !leavesWeights(path))], "write"),
+    ...rehearse([...writesTo(isEndpoint), ...paths.filter((path) => !leavesWeights(path))], "write"),
     ...middle,
     ...rehearse(paths.filter(leavesWeights), "reset"),
   ];

@@ -3,7 +3,6 @@ import { positionOf } from "../../model/failure.js";
 import { Forecast } from "../../model/forecast.js";
 import type { Level } from "../../model/hierarchy.js";
 import { RESET, sameValue, type AttributeValues } from "../../model/values.js";
-import { subjectOf } from "../../objects/subjects.js";
 import { writeArgv } from "../../scsimgr/writes.js";
 import { getOrAdd } from "../../util/grouping.js";
 import type { ValueWrite } from "./value-writes.js";
@@ -28,7 +27,7 @@ export class Rehearsal {
       const declarations = writes.flatMap((write) => (write[slot] ? [{ write, declared: write[slot] }] : []));
       if (declarations.length === 0) return [];
       const verb = slot === "save" ? "save_attr" : "set_attr";
-      const object = subjectOf(level);
+      const { object } = level;
       const reached = { now: new Set<string>(), atNextOpen: new Set<string>() };
       const changes = declarations.map(({ write, declared }): Change => {
         const afterOwnSave = slot === "set" && write.save !== undefined;
@@ -88,7 +87,8 @@ export class Rehearsal {
     const previous = forecast.valuesOf(level, name)?.current ?? "";
     forecast.write(level, name, value, save);
     const written = forecast.valuesOf(level, name)?.current ?? "";
-    if (level.pathOf && !sameValue(name, previous, written)) reached.now.add(level.pathOf.device);
+    if (level.object.kind === "path" && !sameValue(name, previous, written))
+      reached.now.add(level.object.device);
     for (const siblings of samples.values())
       for (const sample of siblings.values()) sample.effect = this.effectOn(sample, name, written);
 

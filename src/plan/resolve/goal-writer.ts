@@ -12,7 +12,7 @@ import {
   sameValue,
   type AttributeValues,
 } from "../../model/values.js";
-import { nameOf, subjectOf } from "../../objects/subjects.js";
+import { nameOf } from "../../objects/subjects.js";
 import { getOrAdd } from "../../util/grouping.js";
 import { didYouMean } from "../../util/nearest.js";
 import { listSome } from "../../util/text.js";
@@ -37,7 +37,7 @@ function lacking(level: Level, name: string, { source }: Declared): Problem {
     .map(([other]) => other);
   const guess = catalogue.has(name) ? undefined : didYouMean(name, settings);
   return {
-    summary: `On this host, ${nameOf(subjectOf(level))} has no settable attribute ${name}`,
+    summary: `On this host, ${nameOf(level.object)} has no settable attribute ${name}`,
     hint: guess ?? `It has ${settings.join(", ") || "none"}.`,
     source,
   };

@@ -1,18 +1,20 @@
-// The goals of lunpaths and target ports.
-import { portNameOf } from "../../model/addresses.js";
+// The goals of lunpaths and endpoints.
 import { catalogue } from "../../model/catalogue.js";
 import {
   hasValues,
   SLOTS,
-  type DeclaredValues,
-  type PathRule,
-  type PortRule,
-  type State,
   type Declared,
+  type DeclaredValues,
+  type EndpointRule,
+  type PathRule,
+  type State,
 } from "../../model/desired.js";
 import type { Problem } from "../../model/failure.js";
-import { portLevelKey, type Level } from "../../model/hierarchy.js";
+import type { Level } from "../../model/hierarchy.js";
 import { presentPaths, type Path, type ReadOnDemand } from "../../model/observed.js";
+import { endpointKindOf } from "../../objects/kinds.js";
+import { deviceOf, keyOf } from "../../objects/subjects.js";
+import { groupBy } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";
 import { Goals } from "../goals.js";
 import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
@@ -107,7 +109,8 @@ function addPathValues(writer: GoalWriter, found: LunPath[], rule: PathRule): vo
     if (lun.gone ? !isNamed || rule.optional : isRemnant(each) && !isNamed)
       writer.passOver(path.address, IS_REMNANT, rule.source);
     else if (lun.gone) goals.problems.push(unreadableProblem(lun, rule.source));
-    else if (level?.pathOf === lun && (takesValues || !isBystander)) levels.push(level);
+    else if (level && deviceOf(level.object) === lun.device && (takesValues || !isBystander))
+      levels.push(level);
     else if (path.mutedByDisable)
       writer.passOver(
         path.address,
@@ -132,34 +135,31 @@ export function resolvePaths(writer: GoalWriter, selection: Selection, rule: Pat
   for (const each of found) if (rule.state) addState(writer, each, rule, rule.state);
 }
 
-export function resolvePorts(writer: GoalWriter, selection: Selection, rule: PortRule): void {
-  const { goals } = writer;
-  const found = selection.selectPaths({ ...rule, lun: {} });
+export function resolveEndpoints(writer: GoalWriter, selection: Selection, rule: EndpointRule): void {
+  const [{ goals }, kind] = [writer, endpointKindOf(rule)];
+  const found = selection.selectPaths({ ...rule, lun: {} }).map(({ path }) => kind.ofLunpath(path.address));
   if (!hasValues(rule)) return;
-  const names = [...new Set(found.map(({ path }) => portNameOf(path.address)))];
-  const ports = names.map((name) => goals.observed.ports.get(name) ?? { name, attributes: undefined });
-  goals.problems.push(
-    ...unreadProblem(
-      "the target port",
-      ports.filter(({ attributes }) => !attributes),
-      rule,
-    ),
-  );
+  const byKey = [...groupBy(found, keyOf)];
+  const unread = byKey
+    .map(([key, [object]]) => ({ ...goals.observed.endpoints.get(key), name: kind.address(object) }))
+    .filter(({ attributes }) => !attributes);
+  goals.problems.push(...unreadProblem(`the ${kind.noun}`, unread, rule));
   addValues(
     writer,
-    names.flatMap((name) => goals.hierarchy.get(portLevelKey(name)) ?? []),
+    byKey.flatMap(([key]) => goals.hierarchy.get(key) ?? []),
     rule,
-    "target port",
+    kind.noun,
   );
 }
 
-/** Says which lunpaths and ports of a kind that the file manages could not be looked at for undeclared values. */
-export function unseenWarnings({ observed, unmanagedKinds }: Goals): string[] {
-  const paths = unmanagedKinds.has("path") ? [] : presentPaths(observed);
-  const ports = unmanagedKinds.has("port") ? [] : [...observed.ports.values()];
+/** Says which lunpaths and endpoints of a kind that the file manages could not be looked at for undeclared values. */
+export function unseenWarnings({ observed, optedIn }: Goals): string[] {
+  const paths = optedIn.has("path") ? presentPaths(observed) : [];
   const unseen = [
     ...paths.flatMap(({ attributes, address }) => (attributes ? [] : address)),
-    ...ports.flatMap(({ attributes, name }) => (attributes ? [] : portLevelKey(name))),
+    ...[...observed.endpoints].flatMap(([key, { object, attributes }]) =>
+      attributes || !optedIn.has(object.kind) ? [] : key,
+    ),
   ];
   return unseen.length > 0
     ? [

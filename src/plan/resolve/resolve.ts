@@ -1,27 +1,30 @@
 import { isPartition } from "../../model/addresses.js";
 import { catalogue, isCataloguedAt } from "../../model/catalogue.js";
 import {
-  declaresValuesOf,
   hasValues,
+  optedInKinds,
   pruneOf,
+  type Declared,
   type Desired,
   type Layer,
   type LunRule,
   type ScopeRule,
-  type Declared,
 } from "../../model/desired.js";
-import { hasDuplicates, DuplicateIncludes } from "../../model/duplicate-includes.js";
+import { DuplicateIncludes, hasDuplicates } from "../../model/duplicate-includes.js";
 import { Failure, positionOf, type Problem } from "../../model/failure.js";
-import { driverKey, GLOBAL_KEY, type Level } from "../../model/hierarchy.js";
+import type { Level } from "../../model/hierarchy.js";
 import type { Lun, Observed } from "../../model/observed.js";
 import { RESET } from "../../model/values.js";
+import { driverKey } from "../../objects/driver.js";
+import { GLOBAL_KEY } from "../../objects/global.js";
+import { kindOf } from "../../objects/kinds.js";
 import { Goals } from "../goals.js";
 import { resolveIdentifier } from "../identifiers.js";
 import { AliasCheck } from "./alias-check.js";
 import { enforceScope } from "./enforce.js";
 import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
 import { noMatchFinding } from "./no-match.js";
-import { resolvePaths, resolvePorts, unseenWarnings } from "./path-goals.js";
+import { resolveEndpoints, resolvePaths, unseenWarnings } from "./path-goals.js";
 import { scopeEntries, scopeGoals } from "./scope-goals.js";
 import { namesLuns, Selection, type LunSelection } from "./select.js";
 import type { Clues, Recall } from "./successor.js";
@@ -74,7 +77,7 @@ class Resolver {
       }
     }
     for (const rule of layer.paths) resolvePaths(this.writer, this.selection, rule);
-    for (const rule of layer.ports) resolvePorts(this.writer, this.selection, rule);
+    for (const rule of layer.endpoints) resolveEndpoints(this.writer, this.selection, rule);
   }
 
   enforce(name: string, rules: ScopeRule[]): void {
@@ -92,7 +95,9 @@ class Resolver {
     for (const level of this.goals.managedLevels()) {
       if (level.lun?.unreadable) this.writer.passOver(level.key, "cannot be read", source);
       for (const [name, values] of level.attributes) {
-        const isKnown = (level.pathOf ?? level.port) ? isCataloguedAt(name, level.kind) : catalogue.has(name);
+        const isKnown = kindOf(level.object).isOptIn
+          ? isCataloguedAt(name, level.object.kind)
+          : catalogue.has(name);
         if (values.saved === "" || !isKnown || this.goals.valueGoal(level, name)?.saved) continue;
         this.goals.forValue(level, name).saved = { value: RESET, source };
       }
@@ -160,9 +165,7 @@ function resolve(
 ): Resolver {
   const prune = pruneOf(desired);
   const scopes = scopeEntries(desired);
-  const goals = new Goals(observed, scopeGoals(scopes, observed, prune));
-  if (declaresValuesOf(desired, "paths")) goals.unmanagedKinds.delete("path");
-  if (declaresValuesOf(desired, "ports")) goals.unmanagedKinds.delete("port");
+  const goals = new Goals(observed, scopeGoals(scopes, observed, prune), optedInKinds(desired));
   const clues = { recall, isInFile: (wwid: string) => namesWwid(desired, wwid) };
   const resolver = new Resolver(
     goals,

@@ -12,6 +12,7 @@ import {
 } from "../../model/values.js";
 import {
   deviceOf,
+  identityChange,
   isStateChange,
   keyOf,
   keysOf,
@@ -25,7 +26,6 @@ import { count, showValue } from "../../util/text.js";
 import { Goals } from "../goals.js";
 import { planOperations } from "../order/operations.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
-import { identityChange } from "../safety/stale.js";
 import { warningsOf } from "../warnings.js";
 import {
   appliedChangesOf,

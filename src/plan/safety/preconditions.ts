@@ -5,7 +5,8 @@ import type { Level } from "../../model/hierarchy.js";
 import { isWeighted, locksDown, showsWeights } from "../../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { RESET, sameValue, showsOwnValue, type AttributeValues } from "../../model/values.js";
-import { keyOf, lunSubject, subjectOf } from "../../objects/subjects.js";
+import { lunSubject } from "../../objects/lun.js";
+import { keyOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { Goals } from "../goals.js";
 import type { Steps } from "../order/operations.js";
@@ -89,7 +90,7 @@ function weighingChecks(
     weighings,
     shields: [...shields].flatMap((level) => {
       const policy = level.attributes.get(POLICY);
-      return policy ? { object: subjectOf(level), policy } : [];
+      return policy ? { object: level.object, policy } : [];
     }),
   };
 }

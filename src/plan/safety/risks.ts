@@ -1,7 +1,8 @@
 import type { LunAtRisk, Operation, Risk } from "../../generated/plan.js";
 import { fatalPaths, isUsable, mayBeWeighedOut, onceEnabled } from "../../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../../model/observed.js";
-import { isStateChange, lunOf, pathOf } from "../../objects/subjects.js";
+import { pathOf } from "../../objects/lunpath.js";
+import { isStateChange, lunOf } from "../../objects/subjects.js";
 import { getOrAdd, groupBy } from "../../util/grouping.js";
 import { mayTakeIo, Weighing } from "./weighing.js";
 

@@ -1,7 +1,5 @@
 import type { Change, Operation, Subject } from "../../generated/plan.js";
-import { portNameOf, targetPathOf } from "../../model/addresses.js";
 import { shownIdentifier } from "../../model/device-identifier.js";
-import { buildHierarchy } from "../../model/hierarchy.js";
 import { isUsable } from "../../model/io.js";
 import { isHealthy, pathNamed, type Observed } from "../../model/observed.js";
 import {
@@ -12,49 +10,23 @@ import {
   showsOwnValue,
   type AttributeValues,
 } from "../../model/values.js";
+import { buildHierarchy } from "../../objects/hierarchy.js";
+import { endpointKindOf, isEndpoint } from "../../objects/kinds.js";
+import { pathOf } from "../../objects/lunpath.js";
 import {
-  identityOf,
+  identityChange,
   isStateChange,
   keyOf,
   keysOf,
   lunOf,
   nameOf,
   partKey,
-  pathOf,
   stateOf,
 } from "../../objects/subjects.js";
 import { showValue } from "../../util/text.js";
 import { showsChange } from "../identifiers.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
 import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
-
-/** How a device file or path no longer leads where it did. */
-export function identityChange(observed: Observed, object: Subject): string | undefined {
-  if (object.kind === "port") {
-    const isThere = [...observed.luns.values()].some(({ paths }) =>
-      paths.some(({ address }) => portNameOf(address) === object.port),
-    );
-    return isThere ? undefined : `${nameOf(object)} is gone`;
-  }
-  if (!("device" in object)) return undefined;
-  const lun = lunOf(observed, object);
-  const was = `it was WWID ${showValue(object.wwid)}`;
-  if (object.kind === "path" && !pathOf(observed, object)) {
-    const owner = [...observed.luns.values()].find(({ paths }) =>
-      paths.some(({ address }) => address === object.path),
-    );
-    return owner
-      ? `${nameOf(object)} now leads to ${owner.device}, WWID ${showValue(owner.wwid)}; ${was}`
-      : `${nameOf(object)} is gone`;
-  }
-  if (!lun) return `${object.device} is gone`;
-  if (object.inquiry !== undefined && object.inquiry !== identityOf(lun).inquiry && lun.wwid === "") {
-    return `${nameOf(object)}, which has no WWID, now leads to another device; it was ${object.inquiry}`;
-  }
-  return lun.wwid === object.wwid
-    ? undefined
-    : `${nameOf(object)} now leads to WWID ${showValue(lun.wwid)}; ${was}`;
-}
 
 function valueChange(
   object: Subject,
@@ -81,10 +53,12 @@ function identifierChange(observed: Observed, object: Subject, change: Change): 
 }
 
 /** A target path that has failed may not take the write, where another one to the port would. */
-function routeChange({ ports, luns }: Observed, object: Subject): string | undefined {
-  if (object.kind !== "port" || ports.get(object.port)?.via === object.path) return undefined;
+function routeChange({ endpoints, luns }: Observed, object: Subject): string | undefined {
+  if (!isEndpoint(object) || endpoints.get(keyOf(object))?.object.path === object.path) return undefined;
   const works = [...luns.values()].some(({ paths }) =>
-    paths.some((path) => isUsable(path) && targetPathOf(path.address) === object.path),
+    paths.some(
+      (path) => isUsable(path) && endpointKindOf(object).ofLunpath(path.address).path === object.path,
+    ),
   );
   return works
     ? undefined

@@ -2,11 +2,12 @@
 import type { Change, Operation } from "../../generated/plan.js";
 import { POLICY, WEIGHT } from "../../model/catalogue.js";
 import { Forecast } from "../../model/forecast.js";
-import { buildHierarchy, type Hierarchy, type Level } from "../../model/hierarchy.js";
+import type { Hierarchy, Level } from "../../model/hierarchy.js";
 import { WEIGHTED } from "../../model/io.js";
 import type { Lun, Observed, ReadOnDemand } from "../../model/observed.js";
 import { parseNumber } from "../../model/values.js";
-import { keyOf, shownValues, keysOf } from "../../objects/subjects.js";
+import { buildHierarchy } from "../../objects/hierarchy.js";
+import { keyOf, keysOf, shownValues } from "../../objects/subjects.js";
 
 const bearsOnIo = ({ attribute }: Change): boolean => attribute === WEIGHT || attribute === POLICY;
 
@@ -21,8 +22,7 @@ export function mayTakeIo({ verb, changes }: Operation): boolean {
 }
 
 function lunsUnder(level: Level | undefined): Lun[] {
-  const own = level?.lun ?? level?.pathOf;
-  return own ? [own] : (level?.covers.flatMap(({ lun }) => lun ?? []) ?? []);
+  return level?.lun ? [level.lun] : (level?.covers.flatMap(({ lun }) => lun ?? []) ?? []);
 }
 
 /** Follows the writes of weights and policies, one by one. */
@@ -39,7 +39,8 @@ export class Weighing {
 
   /** The LUNs that a write can reach. */
   lunsOf({ object }: Operation): Lun[] {
-    return lunsUnder(this.hierarchy.get(keyOf(object)));
+    const level = this.hierarchy.get(keyOf(object));
+    return lunsUnder(level && object.kind === "path" ? this.hierarchy.get(object.device) : level);
   }
 
   write({ verb, object, changes }: Operation): void {

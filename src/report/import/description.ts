@@ -1,15 +1,15 @@
 import { hbaOf, parseLunpath, shortDeviceName } from "../../model/addresses.js";
 import type { LevelKind } from "../../model/catalogue.js";
 import { IDENTIFIER, identifierError, shownIdentifier } from "../../model/device-identifier.js";
-import { portLevelKey } from "../../model/hierarchy.js";
 import { lunsByWwid } from "../../model/lun-names.js";
 import { waitingForOpen, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
 import { isPlainValue, isSetting, RESET, type Attributes, type AttributeValues } from "../../model/values.js";
+import { endpointKindOf } from "../../objects/kinds.js";
 import { unreadPathValues } from "../../plan/warnings.js";
 import { groupBy } from "../../util/grouping.js";
 import { isPrintableAscii } from "../../util/text.js";
-import { lunName, nested, runtimeValue, valueLines, yamlText } from "../shared/yaml-text.js";
+import { endpointMatch, lunName, nested, runtimeValue, valueLines, yamlText } from "../shared/yaml-text.js";
 import type { Fact, NamedLun } from "./facts.js";
 import { scopeSuggestions } from "./scope-suggestions.js";
 /** Describes one host, and gathers what a file cannot say. */
@@ -35,7 +35,7 @@ export class Description {
       ...this.aliases(luns),
       ...this.paths(({ disabled }) => (disabled ? ["state: disabled"] : [])),
       ...this.paths(({ address, attributes }) => this.valueLines(address, attributes, "path")),
-      ...this.ports(),
+      ...this.endpoints(),
     ];
   }
 
@@ -156,11 +156,11 @@ export class Description {
     });
   }
 
-  private ports(): Fact[] {
-    return [...this.observed.ports.values()].flatMap(({ name, attributes }): Fact[] => {
-      const body = this.valueLines(portLevelKey(name), attributes, "port");
+  private endpoints(): Fact[] {
+    return [...this.observed.endpoints].flatMap(([key, { object, attributes }]): Fact[] => {
+      const body = this.valueLines(key, attributes, object.kind);
       return body.length > 0
-        ? [{ section: "ports", entry: [`match: { target_port: ${yamlText(name)} }`, ...body] }]
+        ? [{ section: endpointKindOf(object).section, entry: [endpointMatch(object), ...body] }]
         : [];
     });
   }

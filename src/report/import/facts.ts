@@ -2,6 +2,8 @@
 import { shortDeviceName } from "../../model/addresses.js";
 import { parseScope } from "../../model/scope.js";
 import type { AttributeValues } from "../../model/values.js";
+import type { EndpointSection } from "../../objects/endpoint.js";
+import { ENDPOINT_NAMES, endpointKindOf } from "../../objects/kinds.js";
 import { groupBy } from "../../util/grouping.js";
 import { listItem, nested, scopeLines, valueLines, yamlText } from "../shared/yaml-text.js";
 
@@ -24,7 +26,7 @@ export type Fact =
   | { section: "sudo" }
   | { section: "luns"; lun: NamedLun; body: string[] }
   | { section: "aliases"; lun: NamedLun; alias: string }
-  | { section: "paths" | "ports"; entry: string[] };
+  | { section: "paths" | EndpointSection; entry: string[] };
 
 function ofSection<Section extends Fact["section"]>(
   facts: Fact[],
@@ -90,7 +92,7 @@ export function sectionsOf(facts: Fact[], suggestions: string[] = []): string[][
         ({ lun, alias }) => `${yamlText(lun.name)}: ${yamlText(alias)}${beside(lun)}`,
       ),
     ),
-    ...(["paths", "ports"] as const).map((section) =>
+    ...["paths" as const, ...ENDPOINT_NAMES.map((kind) => endpointKindOf({ kind }).section)].map((section) =>
       nested(
         section,
         ofSection(facts, section).flatMap(({ entry }) => listItem(entry)),

@@ -1,22 +1,23 @@
 import { diffArrays, formatPatch } from "diff";
-import type { HostPlan, Operation, Plan, Subject } from "../../generated/plan.js";
+import type { HostPlan, Operation, Plan } from "../../generated/plan.js";
 import type { AttributeValues } from "../../model/values.js";
-import { keyOf } from "../../objects/subjects.js";
+import { isEndpoint, KIND_NAMES, kindOf } from "../../objects/kinds.js";
+import { driverOf, keyOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { visible } from "../../util/text.js";
 import { provenance } from "../shared/wording.js";
-import { indent, listItem, lunName, nested, scopeLines, valueLines, yamlText } from "../shared/yaml-text.js";
+import {
+  endpointMatch,
+  indent,
+  listItem,
+  lunName,
+  nested,
+  scopeLines,
+  valueLines,
+  yamlText,
+} from "../shared/yaml-text.js";
 
 type Side = "before" | "after";
-
-const SECTIONS: [Subject["kind"], string][] = [
-  ["global", "global"],
-  ["driver", "drivers"],
-  ["scope", "scopes"],
-  ["lun", "luns"],
-  ["path", "paths"],
-  ["port", "ports"],
-];
 
 /** One object as a file would describe it, as far as the plan touches it. */
 function entryLines(operations: [Operation, ...Operation[]], side: Side): string[] {
@@ -35,39 +36,33 @@ function entryLines(operations: [Operation, ...Operation[]], side: Side): string
   const switched = operations.find((operation) => operation[side]);
   const risks = side === "after" && switched?.risks.length ? `  # risk: ${switched.risks.join(", ")}` : "";
   const state = switched ? [`state: ${switched[side] ?? ""}${risks}`] : [];
+  const values = valueLines(sorted, object.kind, driverOf(object));
+  if (isEndpoint(object)) return listItem([endpointMatch(object), ...values]);
   switch (object.kind) {
     case "global":
-      return valueLines(sorted, "global");
+      return values;
     case "driver":
-      return nested(object.driver, valueLines(sorted, "driver", object.driver));
+      return nested(object.driver, values);
     case "scope":
-      return switched?.[side] === "absent"
-        ? []
-        : listItem([...scopeLines(object.scope), ...valueLines(sorted, "scope", object.scope.split("/")[2])]);
+      return switched?.[side] === "absent" ? [] : listItem([...scopeLines(object.scope), ...values]);
     case "lun": {
       const { key, name } = lunName(object);
       return listItem([
         `match: { ${key}: ${yamlText(name)} }  # ${object.device}`,
-        ...valueLines(sorted, "lun"),
+        ...values,
         ...(identifier ? [`identifier: ${yamlText(identifier)}  # every host sees it`] : []),
         ...state,
       ]);
     }
     case "path":
-      return listItem([
-        `match: { path: ${object.path} }  # ${object.device}`,
-        ...valueLines(sorted, "path"),
-        ...state,
-      ]);
-    case "port":
-      return listItem([`match: { target_port: ${yamlText(object.port)} }`, ...valueLines(sorted, "port")]);
+      return listItem([`match: { path: ${object.path} }  # ${object.device}`, ...values, ...state]);
   }
 }
 
 /** Entries are compared one by one, since one diff of thousands of changed lines takes quadratic time. */
 function hunkLines({ operations }: HostPlan): string[] {
   const byObject = [...groupBy(operations, ({ object }) => keyOf(object)).values()];
-  return SECTIONS.flatMap(([kind, key]) => {
+  return KIND_NAMES.flatMap((kind) => {
     const lines = byObject
       .filter(([{ object }]) => object.kind === kind)
       .map((ofObject) =>
@@ -79,7 +74,7 @@ function hunkLines({ operations }: HostPlan): string[] {
           value.map((line) => `${added ? "+" : removed ? "-" : " "}${line}`),
         ),
       );
-    return lines.length === 0 ? [] : [` ${key}:`, ...lines];
+    return lines.length === 0 ? [] : [` ${kindOf({ kind }).section}:`, ...lines];
   });
 }
 

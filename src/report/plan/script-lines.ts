@@ -3,11 +3,11 @@ import type { Operation, Subject, Values } from "../../generated/plan.js";
 import { waitsForReboot } from "../../model/catalogue.js";
 import { withPadding } from "../../model/scope.js";
 import { RESET, spellingsOf } from "../../model/values.js";
-import { isStateChange, keyOf } from "../../objects/subjects.js";
+import { lunSelector } from "../../objects/lun.js";
+import { isStateChange, keyOf, selectorOf } from "../../objects/subjects.js";
 import type { RequiredPaths, WeighingCheck } from "../../plan/safety/preconditions.js";
 import { shellWord } from "../../scsimgr/quoting.js";
-import { lunSelector } from "../../scsimgr/reads.js";
-import { selector, successPhrases, writeArgv } from "../../scsimgr/writes.js";
+import { successPhrases, writeArgv } from "../../scsimgr/writes.js";
 import { groupBy } from "../../util/grouping.js";
 import { bytesOfText } from "../../util/host-bytes.js";
 import { isPrintableAscii, visible } from "../../util/text.js";
@@ -32,7 +32,7 @@ export function valueCheck(
 ): string {
   const checks = expected.map(([field, value]) => line("is", field, ...spellingsOf(attribute, value).texts));
   return [
-    line("read_attribute", attribute, spellingsOf(attribute, "").form, ...selector(object)),
+    line("read_attribute", attribute, spellingsOf(attribute, "").form, ...selectorOf(object)),
     ...checks,
     ...more,
   ].join("; ");
@@ -137,7 +137,7 @@ export function identifierChecks(
   { verb, object, changes }: Operation,
 ): string[] {
   return (verb === "set_devid" ? changes : []).map(({ reply = "", value }) =>
-    line(check, reply.replaceAll("\n", " "), value, ...selector(object)),
+    line(check, reply.replaceAll("\n", " "), value, ...selectorOf(object)),
   );
 }
 

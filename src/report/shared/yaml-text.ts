@@ -1,8 +1,10 @@
 // The file's own notation, for `import` and the diff.
 import { parseWwid } from "../../model/addresses.js";
 import { catalogue, isCataloguedAt, type LevelKind } from "../../model/catalogue.js";
+import type { EndpointSubject } from "../../model/observed.js";
 import { parseScope, type ScopeParts } from "../../model/scope.js";
 import { canonicalValue, sameValue, type AttributeValues } from "../../model/values.js";
+import { endpointKindOf } from "../../objects/kinds.js";
 import { visible } from "../../util/text.js";
 import { safeJson } from "./json.js";
 
@@ -69,4 +71,9 @@ export function lunName({ device, wwid }: { device: string; wwid: string }): {
   name: string;
 } {
   return parseWwid(wwid) === undefined ? { key: "device", name: device } : { key: "wwid", name: wwid };
+}
+
+export function endpointMatch(object: EndpointSubject): string {
+  const kind = endpointKindOf(object);
+  return `match: { ${kind.matchKey}: ${yamlText(kind.address(object))} }`;
 }
