@@ -59,7 +59,7 @@ export function largePlan(): Promise<Row[]> {
   return withRig(hostOf(3000), TUNING, async ({ space, bare }) => {
     const { stdout: script } = await space.run("snapshot", "--script");
     // This plan reads no attributes of lunpaths or ports, so its rival must not either.
-    space.write("collect.sh", script.replace(/^ *(scsicfg_read .* all_lpt|"path "\*\).*)\n/gm, ""));
+    space.write("collect.sh", script.replace(/^ *(scsicfg_read .* all_lpt|path\).*)\n/gm, ""));
     const { plan, collector } = await race(space, ROUNDS, {
       plan: { argv: scsicfg("plan") },
       collector: bare("collect.sh"),

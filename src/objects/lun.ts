@@ -11,10 +11,8 @@ import { narrowestOf } from "./scope.js";
 /** Below the narrowest scope. */
 export const LUN_DEPTH = 7;
 
-/** How scsimgr is told which LUN is meant. */
-export function lunSelector(device: string): string[] {
-  return [device.startsWith("/dev/") ? "-D" : "-H", device];
-}
+export const lunOption = (device: string): string => (device.startsWith("/dev/") ? "-D" : "-H");
+export const lunSelector = (device: string): string[] => [lunOption(device), device];
 
 /** What tells a LUN from its replacement. */
 export function identityOf({ device, wwid, vendor, product, attributes }: Lun): {

@@ -3,16 +3,15 @@ import { Failure } from "../model/failure.js";
 import type { HostIdentity } from "../model/host-identity.js";
 import type { Needs } from "../model/needs.js";
 import type { Observed, ReadReport } from "../model/observed.js";
-import { WordParser } from "../scsimgr/parse-uname.js";
-import { reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
+import { reads, SUPPORTED_RELEASE, type Read } from "../scsimgr/reads.js";
 import { Reader } from "./reader.js";
 import { completeInquiry } from "./reads/inquiry.js";
 import { readLuns } from "./reads/luns.js";
 import { readOnDemand } from "./reads/on-demand.js";
 import { readSettings } from "./reads/settings.js";
 
-async function requireWord(reader: Reader, argv: string[]): Promise<string> {
-  const reply = await reader.require(argv, new WordParser());
+async function requireWord(reader: Reader, read: Read<string | undefined>): Promise<string> {
+  const reply = await reader.require(read);
   if (reply.result === undefined) throw reply.refuse("is not a name");
   return reply.result;
 }
@@ -21,9 +20,9 @@ async function requireWord(reader: Reader, argv: string[]): Promise<string> {
 export async function identify(host: Host, report?: (read: ReadReport) => void): Promise<HostIdentity> {
   const reader = new Reader(host, report);
   const [release, nodeName, named] = await Promise.all([
-    requireWord(reader, reads.release),
-    requireWord(reader, reads.nodeName),
-    reader.attempt(reads.hostname, new WordParser()),
+    requireWord(reader, reads.release()),
+    requireWord(reader, reads.nodeName()),
+    reader.attempt(reads.hostname()),
   ]);
   if (release === SUPPORTED_RELEASE)
     return { nodeName, hostname: named.status === 0 ? named.result : undefined };

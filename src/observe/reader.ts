@@ -2,9 +2,9 @@ import { NOT_RECORDED, type Host } from "../host/host.js";
 import { Failure } from "../model/failure.js";
 import type { ReadReport } from "../model/observed.js";
 import { diagnose } from "../scsimgr/diagnose.js";
-import { WordParser } from "../scsimgr/parse-uname.js";
-import { IncompleteReply, type ReplyParser } from "../scsimgr/parser.js";
+import { IncompleteReply } from "../scsimgr/parser.js";
 import { commandLine } from "../scsimgr/quoting.js";
+import type { Read } from "../scsimgr/reads.js";
 import { LineFeeder } from "./line-feeder.js";
 
 export interface Reply<Result> {
@@ -34,7 +34,8 @@ export class Reader {
   ) {}
 
   /** The reply, whatever its status. One that is cut short is an error. */
-  async attempt<Result>(argv: string[], parser: ReplyParser<Result>): Promise<Reply<Result>> {
+  async attempt<Result>(read: Read<Result>): Promise<Reply<Result>> {
+    const [{ argv }, parser] = [read, read.parser()];
     const sentAt = performance.now();
     const lines = new LineFeeder(parser);
     const { status, stderr } = await this.host.read(argv, lines.push);
@@ -52,7 +53,7 @@ export class Reader {
         ...diagnose(argv, status, complaints.join("\n")),
         quote: quote.length > 0 ? quote : ["(no output)"],
       });
-    if (!whole && !(parser instanceof WordParser)) throw refuse("is cut short in the middle of a line");
+    if (!whole && !parser.mayLackLineFeed) throw refuse("is cut short in the middle of a line");
     const quiet = status === 0 && !complaints.some((line) => SOUNDS_LIKE_ERROR.test(line));
     try {
       return {
@@ -70,8 +71,8 @@ export class Reader {
   }
 
   /** The reply of a read that must succeed. */
-  async require<Result>(argv: string[], parser: ReplyParser<Result>): Promise<Reply<Result>> {
-    const reply = await this.attempt(argv, parser);
+  async require<Result>(read: Read<Result>): Promise<Reply<Result>> {
+    const reply = await this.attempt(read);
     if (reply.status !== 0) throw reply.refuse("is an error");
     return reply;
   }

@@ -6,12 +6,11 @@ import type { Focus, Needs } from "../model/needs.js";
 import { isHealthy, wasRead, type Lun, type Observed, type Path } from "../model/observed.js";
 import { withFactsMarked, type Attributes } from "../model/values.js";
 import { isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/meanings.js";
-import { HealthParser, LunListParser } from "../scsimgr/parse-ioscan.js";
-import { LunMapParser, mapError, type MappedLun } from "../scsimgr/parse-lun-map.js";
-import { reads } from "../scsimgr/reads.js";
+import { mapError, type MappedLun } from "../scsimgr/parse-lun-map.js";
+import { reads, type Read } from "../scsimgr/reads.js";
 import { observe } from "./observe.js";
 import { Reader } from "./reader.js";
-import { attributesIn, readAttributes } from "./reads/attributes.js";
+import { attributesIn } from "./reads/attributes.js";
 import { readEndpoints } from "./reads/endpoints.js";
 import { readIdentifier } from "./reads/identifiers.js";
 import { readPathValues, withPathValues } from "./reads/path-values.js";
@@ -40,10 +39,8 @@ class PartialReading {
   /** The replies are asked for at once, and taken in this order so that a LUN's `state` has the last word on it. */
   async all({ values, paths, pathValues, identifiers, health, lunStates }: Focus): Promise<void> {
     const [healths, list, maps, attributes] = await Promise.all([
-      health || paths.size > 0 || lunStates
-        ? this.reader.require(reads.health, new HealthParser())
-        : undefined,
-      lunStates ? this.reader.require(reads.lunList, new LunListParser()) : undefined,
+      health || paths.size > 0 || lunStates ? this.reader.require(reads.health()) : undefined,
+      lunStates ? this.reader.require(reads.lunList()) : undefined,
       this.maps([...paths]),
       this.attributes([...values]),
     ]);
@@ -92,10 +89,10 @@ class PartialReading {
   }
 
   private async maps(devices: string[]): Promise<[string, MappedLun][]> {
-    const ask = async (argv: string[]): Promise<MappedLun[]> =>
-      (await this.reader.attempt(argv, new LunMapParser())).result;
+    const ask = async (read: Read<MappedLun[]>): Promise<MappedLun[]> =>
+      (await this.reader.attempt(read)).result;
     const bulk = new Map(
-      (this.areMany(devices) ? await ask(reads.allPaths) : []).map((map) => [map.subject, map]),
+      (this.areMany(devices) ? await ask(reads.allPaths()) : []).map((map) => [map.subject, map]),
     );
     return Promise.all(
       devices.map(async (device) => [
@@ -106,7 +103,7 @@ class PartialReading {
   }
 
   private async attributes(devices: string[]): Promise<[string, Attributes | undefined][]> {
-    const blocks = this.areMany(devices) ? (await readAttributes(this.reader, reads.allLuns)).result : [];
+    const blocks = this.areMany(devices) ? (await this.reader.attempt(reads.allLuns())).result : [];
     const bulk = new Map(
       blocks.map(({ subject, attributes }) => [
         attributes.get("device_file")?.current || subject,
@@ -119,7 +116,7 @@ class PartialReading {
         const isWhole = block?.size === this.luns.get(device)?.attributes.size;
         return [
           device,
-          block && isWhole ? block : attributesIn(await readAttributes(this.reader, reads.lun(device))),
+          block && isWhole ? block : attributesIn(await this.reader.attempt(reads.lun(device))),
         ];
       }),
     );

@@ -36,7 +36,7 @@ function refusal({
 }
 
 function bulkRead({ found, replies }: Evidence): Switches["bulkRead"] {
-  const reply = replyTo(replies, reads.allLuns);
+  const reply = replyTo(replies, reads.allLuns().argv);
   const shown = new Set(
     parsed(new AttributeParser(), reply).map(({ attributes }) => attributes.get("hw_path")?.current),
   );
@@ -50,7 +50,7 @@ function bulkRead({ found, replies }: Evidence): Switches["bulkRead"] {
 }
 
 function scopeList({ results: { addChild } }: Evidence): Switches["scopeList"] {
-  const line = nonBlankLines(replyTo(addChild?.replies, reads.scopeList)?.stdout ?? "").find((each) =>
+  const line = nonBlankLines(replyTo(addChild?.replies, reads.scopeList().argv)?.stdout ?? "").find((each) =>
     each.includes(SCOPES.child.trimEnd()),
   );
   if (line === undefined) return undefined;
@@ -80,7 +80,10 @@ function successWording({ results }: Evidence): Switches["successWording"] {
 function disabledWord(evidence: Evidence): string | undefined {
   const { spare, results } = evidence;
   const disabled = disabledPathOf(evidence);
-  const maps = parsed(new LunMapParser(), replyTo(results.disablePath?.replies, reads.paths(spare.device)));
+  const maps = parsed(
+    new LunMapParser(),
+    replyTo(results.disablePath?.replies, reads.paths(spare.device).argv),
+  );
   return disabled && maps[0]?.paths.find(({ address }) => address === disabled.address)?.state;
 }
 
@@ -122,7 +125,9 @@ function emptyIdentifier({ results }: Evidence): Switches["emptyIdentifier"] {
 }
 
 function vendorLine({ replies, spare }: Evidence): string | undefined {
-  const texts = [reads.allLuns, reads.lun(spare.device)].map((argv) => replyTo(replies, argv)?.stdout ?? "");
+  const texts = [reads.allLuns().argv, reads.lun(spare.device).argv].map(
+    (argv) => replyTo(replies, argv)?.stdout ?? "",
+  );
   return /name\s*=\s*vid\s+current\s*=(.*)/.exec(texts.join(""))?.[1];
 }
 

@@ -15,17 +15,17 @@ function blocksOf({ replies }: Evidence, argv: string[]): AttributeBlock[] {
 const firstPath = ({ spare }: Evidence): string => spare.paths[0]?.address ?? "";
 
 export function pathAttributes(evidence: Evidence): Switches["pathAttributes"] {
-  const [block] = blocksOf(evidence, reads.path(firstPath(evidence)));
+  const [block] = blocksOf(evidence, reads.path(firstPath(evidence)).argv);
   return block && (block.attributes.has(WEIGHT) ? "present" : "absent");
 }
 
 export function builtInWeight(evidence: Evidence): Switches["builtInWeight"] {
-  const [block] = blocksOf(evidence, reads.path(firstPath(evidence)));
+  const [block] = blocksOf(evidence, reads.path(firstPath(evidence)).argv);
   return (["1", "0"] as const).find((weight) => weight === block?.attributes.get(WEIGHT)?.default);
 }
 
 export function bulkPathRead(evidence: Evidence): Switches["bulkPathRead"] {
-  const shown = new Set(blocksOf(evidence, reads.allLunpaths).map(({ subject }) => subject));
+  const shown = new Set(blocksOf(evidence, reads.allLunpaths().argv).map(({ subject }) => subject));
   if (shown.size === 0) return "refused";
   const paths = presentPaths(evidence.found).filter(({ disabled }) => !disabled);
   if (paths.every(({ address }) => shown.has(address))) return "complete";
@@ -40,7 +40,7 @@ export function disabledPathRead(evidence: Evidence): Switches["disabledPathRead
 }
 
 export function portHeader(evidence: Evidence): Switches["portHeader"] {
-  const argv = reads.path(targetPathOf(firstPath(evidence)));
+  const argv = reads.path(targetPathOf(firstPath(evidence))).argv;
   if (!blocksOf(evidence, argv).some(({ attributes }) => attributes.size > 0)) return undefined;
   const [first = ""] = nonBlankLines(replyTo(evidence.replies, argv)?.stdout ?? "");
   if (/^\s*name\s*=/.test(first)) return "none";

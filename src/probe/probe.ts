@@ -58,8 +58,9 @@ function planOf(host: string, spare: Lun): ProbePlan {
 }
 
 function samplesOf({ spare, replies, results }: Evidence): ProbeReport["samples"] {
-  return [reads.allLuns, reads.scopeList, ...unpublishedReads(spare)].flatMap((argv) => {
-    const reply = replyTo(argv === reads.scopeList ? (results.addChild?.replies ?? replies) : replies, argv);
+  const scopeList = reads.scopeList().argv;
+  return [reads.allLuns().argv, scopeList, ...unpublishedReads(spare)].flatMap((argv) => {
+    const reply = replyTo(argv === scopeList ? (results.addChild?.replies ?? replies) : replies, argv);
     return reply
       ? {
           argv,
@@ -143,7 +144,7 @@ class Probe {
         hint: "Nothing was changed. Run it again.",
       });
     const live = session.lockedHost;
-    const extraReads = [...unpublishedReads(spare), ...(live.simulated ? [] : [reads.process])];
+    const extraReads = [...unpublishedReads(spare), ...(live.simulated ? [] : [reads.process().argv])];
     await Promise.all(extraReads.map((argv) => live.read(argv, () => undefined)));
     session.stopIfInterrupted();
     return { host, found, spare };

@@ -40,8 +40,8 @@ export function requireSpare(observed: Observed, name: string): Lun {
 
 /** The reads whose replies nobody has published, beyond those that every reading makes. */
 export function unpublishedReads({ device, paths: [path] }: Lun): string[][] {
-  const ofPath = path ? [reads.path(path.address), reads.path(targetPathOf(path.address))] : [];
-  return [reads.allLunpaths, ...ofPath, reads.identifier(device)];
+  const ofPath = path ? [reads.path(path.address).argv, reads.path(targetPathOf(path.address)).argv] : [];
+  return [reads.allLunpaths().argv, ...ofPath, reads.identifier(device).argv];
 }
 
 /** What must be read of the spare disk, as it was typed. */

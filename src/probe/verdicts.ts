@@ -40,8 +40,9 @@ const ASSUMPTIONS: Record<string, [text: string, check: Check]> = {
   scopeListHeading: [
     "ddr_list prints a heading, even with no scopes",
     ({ replies }) =>
-      !/\/escsi\//.test(nonBlankLines(replyTo(replies, reads.scopeList)?.stdout ?? "")[0] ?? "/escsi/") ||
-      undefined,
+      !/\/escsi\//.test(
+        nonBlankLines(replyTo(replies, reads.scopeList().argv)?.stdout ?? "")[0] ?? "/escsi/",
+      ) || undefined,
   ],
   scopeListWhole: [
     "ddr_list lists every scope",
@@ -62,7 +63,7 @@ const ASSUMPTIONS: Record<string, [text: string, check: Check]> = {
   processList: [
     "ps -o works with UNIX95 set",
     ({ replies }) => {
-      const reply = replyTo(replies, reads.process);
+      const reply = replyTo(replies, reads.process().argv);
       return reply && reply.status === 0 && /^\s*\d+\s+\S/.test(reply.stdout);
     },
   ],

@@ -120,3 +120,9 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
     block.attributes.set(parsed.name, parsed.values);
   }
 }
+
+/** For a bulk reply whose gaps are asked for again, so that none of its faults is an error. */
+export function lenientAttributeParser(): ReplyParser<AttributeBlock[]> {
+  const parser = new AttributeParser();
+  return { take: (line) => parser.take(line), finish: () => parser.finish(true) };
+}

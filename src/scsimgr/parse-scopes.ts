@@ -1,3 +1,4 @@
+import { parseTrimmedScope, type ScopeParts } from "../model/scope.js";
 import { IncompleteReply, type ReplyParser } from "./parser.js";
 
 const COMPLAINT = /\b(error|fail(ed|ure)?|cannot|could not|denied|unable|invalid|no such)\b/i;
@@ -36,4 +37,21 @@ export class ScopeNameParser implements ReplyParser<string[]> {
     if (this.fault !== undefined) throw new IncompleteReply(this.fault);
     return this.names;
   }
+}
+
+/** Reads `ddr_name ... rev`, where an error is no reason to stop: the caller decides. */
+export function lunScopeParser(): ReplyParser<ScopeParts | undefined> {
+  const names = new ScopeNameParser();
+  return {
+    take: (line) => names.take(line),
+    finish() {
+      try {
+        const parts = parseTrimmedScope(names.finish().at(-1) ?? "");
+        return parts?.revision === undefined ? undefined : parts;
+      } catch (error) {
+        if (error instanceof IncompleteReply) return undefined;
+        throw error;
+      }
+    },
+  };
 }

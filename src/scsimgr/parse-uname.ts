@@ -2,6 +2,7 @@ import type { ReplyParser } from "./parser.js";
 
 /** Reads the one word that `uname` or `hostname` prints. It ends up in the lock's name, so it must be plain. */
 export class WordParser implements ReplyParser<string | undefined> {
+  readonly mayLackLineFeed = true;
   private word: string | undefined;
 
   take(line: string): boolean {

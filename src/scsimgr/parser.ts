@@ -1,5 +1,7 @@
 /** Takes a reply line by line, as it arrives. */
 export interface ReplyParser<Result> {
+  /** Whether a reply may end without a line feed. */
+  mayLackLineFeed?: boolean;
   /** Takes a line without its leading blanks. False if the line means nothing to this parser. */
   take(line: string): boolean;
   /** A short cut over several lines of the expected form. Gives the position after what it has taken. */

@@ -1,22 +1,11 @@
-# The body of the collector, whose output is a snapshot. It needs read.sh, and first_reads and bulk_reads.
-# shellcheck disable=SC2154
+# The body of the collector, whose output is a snapshot. It needs read.sh, and first_reads, bulk_reads and follow_up.
+# shellcheck disable=SC2034,SC2154
 
 single_reads() {
   while IFS= read -r line; do
     object=${line#* }
     case $object in /dev/*) by=-D ;; *) by=-H ;; esac
-    case $line in
-      "scope "*) scsicfg_read scsimgr get_attr -N "$object" ;;
-      "lun "*) scsicfg_read scsimgr get_attr "$by" "$object" ;;
-      "path "*) scsicfg_read scsimgr get_attr -H "$object" ;;
-      "identifier "*) scsicfg_read scsimgr get_devid "$by" "$object" ;;
-      "map "*) scsicfg_read scsimgr lun_map "$by" "$object" ;;
-      "name "*) scsicfg_read scsimgr ddr_name "$by" "$object" rev ;;
-      "driver "*)
-        scsicfg_read scsimgr get_attr -d "$object"
-        scsicfg_read scsimgr get_attr -N "/escsi/$object"
-        ;;
-    esac
+    follow_up "${line%% *}"
   done
 }
 

@@ -1,7 +1,8 @@
 # Passes the collector's bulk replies through, and lists on standard error the single reads that scsicfg may ask
-# for after them. It may list more than scsicfg asks for, never less.
+# for after them. It may list more than scsicfg asks for, never less. A line is a read's name in scsimgr/reads.ts, and its object.
 
 function want(what) { if (!(what in wanted)) { wanted[what] = 1; print what | "cat 1>&2" } }
+function driverReads(name) { want("driver " name); want("scope /escsi/" name) }
 function pad(text, width) { while (length(text) < width) text = text " "; return text }
 function value(  text) { text = $0; sub(/^[^=]*[=][ \t]*/, "", text); return text }
 function scope(  start, quote, name, parts, head, size) {
@@ -26,7 +27,7 @@ function endBlock(  id, kind) {
     if (size > most[product[id]]) most[product[id]] = size
     if (size > most[driver[id]]) most[driver[id]] = size
     kind = driver[id] "/" fact["vid"] "/" fact["pid"] "/" fact["dev_type"]
-    if (fact["firmware_rev"] !~ /[^" ]/ || ++sampled[kind] <= 3) want("name " device[id])
+    if (fact["firmware_rev"] !~ /[^" ]/ || ++sampled[kind] <= 3) want("scopeOf " device[id])
   }
   for (id in fact) delete fact[id]
   size = 0
@@ -63,7 +64,7 @@ call ~ /ddr_list/ { if (index($0, "/escsi/")) scope(); next }
 call ~ /-m lun/ {
   if ($3 ~ /^[0-9]+\//) {
     lun = $3; device[lun] = lun; driver[lun] = $4; class[lun] = $1; owner[lun] = lun; owner[$1 $2] = lun
-    if ($4 ~ /^[a-z]/) want("driver " $4)
+    if ($4 ~ /^[a-z]/) driverReads($4)
   } else if (NF == 1 && $1 ~ /^[0-9].*[.].*[.]/) {
     lunOf[$1] = lun
     target = $1; sub(/[.][^.]*$/, "", target); want("path " target)
@@ -75,12 +76,12 @@ call ~ /-m lun/ {
 }
 END {
   count = split(drivers, native, " ")
-  for (i = 1; i <= count; i++) want("driver " native[i])
+  for (i = 1; i <= count; i++) driverReads(native[i])
   for (lun in device) {
     short = sizeOf[lun] < most[complained ? driver[lun] : product[lun]]
-    if (!(lun in known) || lun == last || short) { want("lun " device[lun]); want("name " device[lun]) }
+    if (!(lun in known) || lun == last || short) { want("lun " device[lun]); want("scopeOf " device[lun]) }
     if (identifiers && class[lun] == "disk") want("identifier " device[lun])
-    if (!(lun in mapped)) want("map " device[lun])
+    if (!(lun in mapped)) want("paths " device[lun])
   }
   for (path in lunOf) if (!mostShown || (shown[path] < mostShown && shown[nameOf[path]] < mostShown)) { lacking[path] = 1; gaps++ }
   for (path in lacking) if ((lunOf[path] in weighted) || !(lunOf[path] in known) || (mostShown && gaps <= most_unasked)) want("path " path)

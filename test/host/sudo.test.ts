@@ -1,8 +1,12 @@
 // sudo is a stand-in throughout.
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { diagnose } from "../../src/scsimgr/diagnose.js";
+import { reads } from "../../src/scsimgr/reads.js";
+import { globMatcher } from "../../src/util/glob.js";
 import { sampleHost } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
+import { ROOT } from "../support/scratch-folder.js";
 
 const FILE = "version: 1\nsudo: true\naliases: { disk1: ora }\n";
 /** Its secure_path has neither scsimgr nor ioscan. */
@@ -69,4 +73,15 @@ test.each(["get_attr", "save_attr"])("requiretty at %s gives the line for sudoer
     status: 1,
     stderr: expect.stringMatching(/demands a terminal[^]*visudo:\n +Defaults\S+ !requiretty\n/),
   });
+});
+
+test("the sudoers example allows each read that needs root, and no other", () => {
+  const rules = readFileSync(`${ROOT}/examples/ci/sudoers`, "utf8")
+    .match(/(?<=\/usr\/sbin\/)[^,\\\n]+/g)
+    .map(globMatcher);
+  for (const [name, read] of Object.entries(reads))
+    expect(
+      rules.some((allows) => allows(read("/dev/x").argv.join(" "))),
+      name,
+    ).toBe(read.needsRoot);
 });

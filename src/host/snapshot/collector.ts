@@ -6,8 +6,8 @@ import { FORMAT_VERSION } from "../../files/stored-json.js";
 import { NATIVE_DRIVERS } from "../../model/catalogue.js";
 import { MOST_UNASKED_READS } from "../../model/needs.js";
 import { SNAPSHOT_MARKER } from "../../model/snapshot-marker.js";
-import { commandLine } from "../../scsimgr/quoting.js";
-import { reads, SUPPORTED_RELEASE } from "../../scsimgr/reads.js";
+import { shellWord } from "../../scsimgr/quoting.js";
+import { LUN_OPTION, OBJECT, reads, SUPPORTED_RELEASE, type ReadDescriptor } from "../../scsimgr/reads.js";
 import { asRoot, assignments, shellFunction } from "../../shell/compose.js";
 
 const HEAD = `#!/bin/sh
@@ -17,11 +17,20 @@ const HEAD = `#!/bin/sh
 # shellcheck disable=SC2016,SC2034
 `;
 
-const readAll = (name: string, commands: string[][]): string =>
-  shellFunction(
-    name,
-    commands.map((argv) => commandLine(["scsicfg_read", ...argv])),
+function callOf(words: string[]): string {
+  const quoted = words.map((word) => ([OBJECT, LUN_OPTION].includes(word) ? `"${word}"` : shellWord(word)));
+  return `scsicfg_read ${quoted.join(" ")}`;
+}
+
+/** A shell line for each read that is collected at that moment. */
+function linesFor(
+  moment: ReadDescriptor<unknown>["collected"],
+  line: (call: string, name: string) => string = (call) => call,
+): string[] {
+  return Object.entries(reads).flatMap(([name, { collected, words }]) =>
+    collected === moment ? line(callOf(words), name) : [],
   );
+}
 
 /** The read-only script whose output is a snapshot. */
 export function collectorScript({ sudo = false, identifiers = false }): string {
@@ -38,15 +47,12 @@ export function collectorScript({ sudo = false, identifiers = false }): string {
       follow_ups: FOLLOW_UPS,
     }),
     READ,
-    readAll("first_reads", [reads.release, reads.nodeName, reads.hostname]),
-    readAll("bulk_reads", [
-      reads.global,
-      reads.scopeList,
-      reads.lunList,
-      reads.health,
-      reads.allPaths,
-      reads.allLuns,
-      reads.allLunpaths,
+    shellFunction("first_reads", linesFor("first")),
+    shellFunction("bulk_reads", linesFor("bulk")),
+    shellFunction("follow_up", [
+      "case $1 in",
+      ...linesFor("follow-up", (call, name) => `  ${name}) ${call} ;;`),
+      "esac",
     ]),
     COLLECT,
   ].join("\n");

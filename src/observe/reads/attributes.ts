@@ -1,14 +1,10 @@
 import type { LevelKind } from "../../model/catalogue.js";
 import type { ReadOnDemand } from "../../model/observed.js";
 import { withFactsMarked, type Attributes } from "../../model/values.js";
-import { AttributeParser, type AttributeBlock } from "../../scsimgr/parse-attributes.js";
-import type { Reader, Reply } from "../reader.js";
+import type { AttributeBlock } from "../../scsimgr/parse-attributes.js";
+import type { Reply } from "../reader.js";
 
 export type AttributeReply = Reply<AttributeBlock[]>;
-
-export function readAttributes(reader: Reader, argv: string[]): Promise<AttributeReply> {
-  return reader.attempt(argv, new AttributeParser());
-}
 
 /** The attributes in a reply about one object. An error may come with status 0, and then has none. */
 export function attributesIn({ result, status }: AttributeReply): Attributes | undefined {

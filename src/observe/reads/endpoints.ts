@@ -6,7 +6,7 @@ import { keyOf } from "../../objects/subjects.js";
 import { reads } from "../../scsimgr/reads.js";
 import { groupBy } from "../../util/grouping.js";
 import type { Reader } from "../reader.js";
-import { outcomeOf, readAttributes } from "./attributes.js";
+import { outcomeOf } from "./attributes.js";
 
 /** Tries each hardware path to it until one answers. */
 async function readEndpoint(
@@ -17,7 +17,7 @@ async function readEndpoint(
   for (const [object] of groupBy(routes, ({ path }) => path).values()) {
     const endpoint = {
       object,
-      ...outcomeOf(await readAttributes(reader, reads.path(object.path)), object.kind),
+      ...outcomeOf(await reader.attempt(reads.path(object.path)), object.kind),
     };
     if (endpoint.attributes) return endpoint;
     first ??= endpoint;

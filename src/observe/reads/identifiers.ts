@@ -1,7 +1,7 @@
 import type { DeviceIdentifier } from "../../model/device-identifier.js";
 import { hasIo } from "../../model/io.js";
 import type { Lun } from "../../model/observed.js";
-import { identifierIn, LinesParser } from "../../scsimgr/parse-identifier.js";
+import { identifierIn } from "../../scsimgr/parse-identifier.js";
 import { reads } from "../../scsimgr/reads.js";
 import type { Reader } from "../reader.js";
 
@@ -12,7 +12,7 @@ export async function readIdentifier(reader: Reader, lun: Lun): Promise<DeviceId
     unrecorded,
     stderr,
     quote,
-  } = await reader.attempt(reads.identifier(lun.device), new LinesParser());
+  } = await reader.attempt(reads.identifier(lun.device));
   if (unrecorded) return { refusal: "unrecorded", quote };
   const hasFailed = status !== 0 || (lines.length === 0 && stderr.length > 0);
   const found = identifierIn(hasFailed ? [...lines, ...stderr] : lines, lun.device);

@@ -1,8 +1,6 @@
 import type { Needs } from "../../model/needs.js";
 import type { Lun } from "../../model/observed.js";
-import { parseScope, parseTrimmedScope, type ScopeParts } from "../../model/scope.js";
-import { ScopeNameParser } from "../../scsimgr/parse-scopes.js";
-import { IncompleteReply, type ReplyParser } from "../../scsimgr/parser.js";
+import { parseScope, type ScopeParts } from "../../model/scope.js";
 import { reads } from "../../scsimgr/reads.js";
 import { groupBy } from "../../util/grouping.js";
 import type { Reader, Reply } from "../reader.js";
@@ -10,25 +8,8 @@ import type { Reader, Reply } from "../reader.js";
 /** How many LUNs of one kind are asked for its type before giving up. The collector records as many. */
 const SAMPLES = 3;
 
-/** Reads `ddr_name ... rev`, where an error is no reason to stop: the caller decides. */
-function scopeOfLun(): ReplyParser<ScopeParts | undefined> {
-  const names = new ScopeNameParser();
-  return {
-    take: (line) => names.take(line),
-    finish() {
-      try {
-        const parts = parseTrimmedScope(names.finish().at(-1) ?? "");
-        return parts?.revision === undefined ? undefined : parts;
-      } catch (error) {
-        if (error instanceof IncompleteReply) return undefined;
-        throw error;
-      }
-    },
-  };
-}
-
 async function ask(reader: Reader, lun: Lun): Promise<Reply<ScopeParts | undefined>> {
-  const reply = await reader.attempt(reads.scopeOf(lun.device), scopeOfLun());
+  const reply = await reader.attempt(reads.scopeOf(lun.device));
   if (reply.result) {
     lun.type = reply.result.type;
     lun.revision ??= reply.result.revision;

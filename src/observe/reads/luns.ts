@@ -1,15 +1,13 @@
 import type { Lun } from "../../model/observed.js";
-import { HealthParser, LunListParser } from "../../scsimgr/parse-ioscan.js";
-import { LunMapParser } from "../../scsimgr/parse-lun-map.js";
 import { reads } from "../../scsimgr/reads.js";
 import { identifiesItself, LunAssembler, type Gathered } from "../assemble/lun-assembler.js";
 import type { Reader } from "../reader.js";
-import { attributesIn, readAttributes } from "./attributes.js";
+import { attributesIn } from "./attributes.js";
 
 async function readAlone(reader: Reader, assembler: LunAssembler, lun: Gathered): Promise<void> {
   const [attributeReply, mapReply] = await Promise.all([
-    lun.attributes ? undefined : readAttributes(reader, reads.lun(lun.device)),
-    lun.map ? undefined : reader.attempt(reads.paths(lun.device), new LunMapParser()),
+    lun.attributes ? undefined : reader.attempt(reads.lun(lun.device)),
+    lun.map ? undefined : reader.attempt(reads.paths(lun.device)),
   ]);
   if (attributeReply) {
     const attributes = attributesIn(attributeReply);
@@ -26,9 +24,9 @@ async function readAlone(reader: Reader, assembler: LunAssembler, lun: Gathered)
 /** Reads every LUN in four bulk calls, and then each LUN that they left out. */
 export async function readLuns(reader: Reader): Promise<Lun[]> {
   const pathReplies = Promise.all([
-    reader.require(reads.lunList, new LunListParser()),
-    reader.require(reads.health, new HealthParser()),
-    reader.attempt(reads.allPaths, new LunMapParser()),
+    reader.require(reads.lunList()),
+    reader.require(reads.health()),
+    reader.attempt(reads.allPaths()),
   ]);
   // The paths are put together while the host is still busy with the attributes.
   const pathsTaken = pathReplies.then(([list, health, maps]) => {
@@ -36,10 +34,7 @@ export async function readLuns(reader: Reader): Promise<Lun[]> {
     assembler.takeMaps(maps);
     return { assembler, maps };
   });
-  const [{ assembler, maps }, attributes] = await Promise.all([
-    pathsTaken,
-    readAttributes(reader, reads.allLuns),
-  ]);
+  const [{ assembler, maps }, attributes] = await Promise.all([pathsTaken, reader.attempt(reads.allLuns())]);
   assembler.takeAttributes(attributes);
   await Promise.all(
     assembler.luns

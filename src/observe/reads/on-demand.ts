@@ -2,7 +2,6 @@
 import { isWeighted } from "../../model/io.js";
 import type { Needs } from "../../model/needs.js";
 import type { Lun, Observed, Path } from "../../model/observed.js";
-import { CounterParser } from "../../scsimgr/parse-counters.js";
 import { reads } from "../../scsimgr/reads.js";
 import type { Reader } from "../reader.js";
 import { readEndpoints } from "./endpoints.js";
@@ -10,7 +9,7 @@ import { readIdentifier } from "./identifiers.js";
 import { readPathValues, withPathValues } from "./path-values.js";
 
 async function withCounts(reader: Reader, path: Path): Promise<Path> {
-  const { result, status, quote } = await reader.attempt(reads.counters(path.address), new CounterParser());
+  const { result, status, quote } = await reader.attempt(reads.counters(path.address));
   return { ...path, counts: { ...(status === 0 ? result : {}), quote } };
 }
 

@@ -2,24 +2,16 @@
 import { MOST_UNASKED_READS, type Needs } from "../../model/needs.js";
 import type { Lun, Path, ReadOnDemand } from "../../model/observed.js";
 import { withFactsMarked, type Attributes } from "../../model/values.js";
-import { AttributeParser, type AttributeBlock } from "../../scsimgr/parse-attributes.js";
-import type { ReplyParser } from "../../scsimgr/parser.js";
 import { reads } from "../../scsimgr/reads.js";
 import type { Reader } from "../reader.js";
-import { outcomeOf, readAttributes } from "./attributes.js";
+import { outcomeOf } from "./attributes.js";
 
 /** Up to so many paths are read one by one without trying the bulk read, whose form is not published. */
 const FEWEST_FOR_BULK = 8;
 
-/** Whatever it fails to show is asked for again, so no fault of the bulk reply is an error. */
-function lenientParser(): ReplyParser<AttributeBlock[]> {
-  const parser = new AttributeParser();
-  return { take: (line) => parser.take(line), finish: () => parser.finish(true) };
-}
-
 /** By a path's address or name. A block can end between two attributes, so only the longest are trusted. */
 async function readInBulk(reader: Reader): Promise<Map<string, Attributes>> {
-  const { result: blocks } = await reader.attempt(reads.allLunpaths, lenientParser());
+  const { result: blocks } = await reader.attempt(reads.allLunpaths());
   const fullSize = blocks.reduce((most, { attributes }) => Math.max(most, attributes.size), 1);
   const whole = blocks.length > 1 ? blocks.filter(({ attributes }) => attributes.size === fullSize) : [];
   return new Map(
@@ -49,7 +41,7 @@ export async function readPathValues(
   const oneByOne = (paths: Path[]): Promise<unknown> =>
     Promise.all(
       paths.map(async (path) =>
-        known.set(path, outcomeOf(await readAttributes(reader, reads.path(path.address)), "path")),
+        known.set(path, outcomeOf(await reader.attempt(reads.path(path.address)), "path")),
       ),
     );
 

@@ -1,15 +1,14 @@
 import { DISK_SCOPE, scopeName, withPadding } from "../../model/scope.js";
 import type { Attributes } from "../../model/values.js";
-import { ScopeNameParser } from "../../scsimgr/parse-scopes.js";
 import { reads } from "../../scsimgr/reads.js";
 import { groupBy } from "../../util/grouping.js";
 import type { Reader } from "../reader.js";
-import { attributesIn, readAttributes, requireAttributes } from "./attributes.js";
+import { attributesIn, requireAttributes } from "./attributes.js";
 
 type Scope = [name: string, attributes: Attributes];
 
 async function readIfThere(reader: Reader, name: string): Promise<Scope[]> {
-  const attributes = attributesIn(await readAttributes(reader, reads.scope(name)));
+  const attributes = attributesIn(await reader.attempt(reads.scope(name)));
   return attributes ? [[name, attributes]] : [];
 }
 
@@ -18,7 +17,7 @@ async function readIfThere(reader: Reader, name: string): Promise<Scope[]> {
  * padded scope, or a useless one that looks the same; which of them exist is settled by reading them.
  */
 async function readLookalikes(reader: Reader, padded: string, lines: string[]): Promise<Scope[]> {
-  const reply = await readAttributes(reader, reads.scope(padded));
+  const reply = await reader.attempt(reads.scope(padded));
   // Only esdisk's scopes are known to have attributes: another driver's may answer with a header alone.
   const isBare = !padded.startsWith(DISK_SCOPE) && reply.status === 0 && reply.result.length > 0;
   const attributes = attributesIn(reply) ?? (isBare ? new Map<string, never>() : undefined);
@@ -31,7 +30,7 @@ async function readLookalikes(reader: Reader, padded: string, lines: string[]): 
 }
 
 export async function readListedScopes(reader: Reader): Promise<Map<string, Attributes>> {
-  const { result: lines } = await reader.require(reads.scopeList, new ScopeNameParser());
+  const { result: lines } = await reader.require(reads.scopeList());
   const scopes = await Promise.all(
     [...groupBy(lines, (line) => withPadding(line) ?? line)].map(
       async ([name, lookalikes]): Promise<Scope[]> => {
@@ -51,7 +50,7 @@ export async function readDriverScopes(reader: Reader, drivers: string[]): Promi
   const scopes = await Promise.all(
     names.map(async (name): Promise<Scope[]> =>
       name === DISK_SCOPE
-        ? [[name, requireAttributes(await readAttributes(reader, reads.scope(name)))]]
+        ? [[name, requireAttributes(await reader.attempt(reads.scope(name)))]]
         : readIfThere(reader, name),
     ),
   );

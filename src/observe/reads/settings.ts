@@ -6,13 +6,13 @@ import { withFactsMarked, type Attributes } from "../../model/values.js";
 import { reads } from "../../scsimgr/reads.js";
 import { Reader } from "../reader.js";
 import { requireWholeReplies } from "../truncation/settings.js";
-import { attributesIn, readAttributes, requireAttributes, type AttributeReply } from "./attributes.js";
+import { attributesIn, requireAttributes, type AttributeReply } from "./attributes.js";
 import { readDriverScopes, readListedScopes } from "./scopes.js";
 
 function readDrivers(reader: Reader, drivers: string[]): Promise<[string, AttributeReply][]> {
   const read = async (driver: string): Promise<[string, AttributeReply]> => [
     driver,
-    await readAttributes(reader, reads.driver(driver)),
+    await reader.attempt(reads.driver(driver)),
   ];
   return Promise.all(drivers.map(read));
 }
@@ -36,7 +36,7 @@ export async function readSettings(
   const knownDrivers = [...new Set([TAPE_DRIVER, ...needs.drivers, ...natives])];
   const scopeDrivers = [DISK_DRIVER, ...needs.scopes.map((scope) => scope.driver), ...natives];
   const [global, driverReplies, listed, driverScopes, luns] = await Promise.all([
-    readAttributes(reader, reads.global).then((reply) => withFactsMarked(requireAttributes(reply), "global")),
+    reader.attempt(reads.global()).then((reply) => withFactsMarked(requireAttributes(reply), "global")),
     readDrivers(reader, knownDrivers),
     readListedScopes(reader),
     readDriverScopes(reader, scopeDrivers),

@@ -3,14 +3,15 @@ import { Failure } from "../../model/failure.js";
 import type { Settings } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
 import type { Attributes } from "../../model/values.js";
+import type { AttributeBlock } from "../../scsimgr/parse-attributes.js";
 import { commandLine } from "../../scsimgr/quoting.js";
-import { reads } from "../../scsimgr/reads.js";
+import { onlyAttribute, reads, type Read } from "../../scsimgr/reads.js";
 import type { Reader } from "../reader.js";
-import { attributesIn, readAttributes } from "../reads/attributes.js";
+import { attributesIn } from "../reads/attributes.js";
 
 async function requireWhole(
   reader: Reader,
-  argv: string[],
+  read: Read<AttributeBlock[]>,
   attributes: Attributes,
   level: LevelKind,
   driver?: string,
@@ -20,10 +21,10 @@ async function requireWhole(
   );
   await Promise.all(
     missing.map(async (name) => {
-      const reply = await readAttributes(reader, [...argv, "-a", name]);
+      const reply = await reader.attempt(onlyAttribute(read, name));
       if (!attributesIn(reply)?.get(name)?.saved) return;
       throw new Failure({
-        summary: `The reply to \`${commandLine(argv)}\` is cut short: it ends at ${[...attributes.keys()].at(-1) ?? "its header"}, and the host has a saved ${name}`,
+        summary: `The reply to \`${commandLine(read.argv)}\` is cut short: it ends at ${[...attributes.keys()].at(-1) ?? "its header"}, and the host has a saved ${name}`,
         quote: reply.quote,
         hint: "Nothing is planned from such a reply. If it ends there again, run the command on the host.",
       });
@@ -40,7 +41,7 @@ export async function requireWholeReplies(
   { global, drivers, scopes }: Settings,
 ): Promise<void> {
   await Promise.all([
-    requireWhole(reader, reads.global, global, "global"),
+    requireWhole(reader, reads.global(), global, "global"),
     ...[...drivers].map(([driver, attributes]) =>
       requireWhole(reader, reads.driver(driver), attributes, "driver", driver),
     ),
