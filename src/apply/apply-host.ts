@@ -2,7 +2,7 @@ import { withFreshHealth, type Planned } from "../assess/planned.js";
 import type { Finding, FindingCode, HostPlan, HostResult, Operation } from "../generated/plan.js";
 import type { Claim } from "../model/device-identifier.js";
 import { Failure, problemsDuring, problemsOf, type Problem } from "../model/failure.js";
-import type { Needs } from "../model/needs.js";
+import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { asRead } from "../plan/as-read.js";
 import type { Accepts } from "../plan/safety/risks.js";
@@ -37,7 +37,7 @@ export interface PlannedChange extends Planned {
 export interface Job extends Pick<PlannedChange, "replan" | "assess" | "watched" | "onUndone"> {
   plan: HostPlan;
   session: HostSession;
-  needs: Needs;
+  needs: ReadRequest;
 }
 
 export interface ApplyOptions {

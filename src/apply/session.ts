@@ -3,7 +3,7 @@ import type { Connection, LiveHost } from "../host/host.js";
 import { openLiveHost } from "../host/open.js";
 import { Failure } from "../model/failure.js";
 import { identityMismatch, type HostIdentity } from "../model/host-identity.js";
-import type { Focus, Needs } from "../model/needs.js";
+import type { ReadList, ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { formatTarget, type Target } from "../model/target.js";
 import { identify, observe } from "../observe/observe.js";
@@ -85,12 +85,12 @@ export class HostSession {
     link.locked = true;
   }
 
-  read(needs: Needs): Promise<TimedReading> {
+  read(needs: ReadRequest): Promise<TimedReading> {
     return this.timed((host, identity) => observe(host, needs, { identity }), "asked");
   }
 
-  reread(needs: Needs, earlier: Observed, focus: Focus, agesFrom: AgesFrom): Promise<TimedReading> {
-    return this.timed((host) => reread(host, needs, earlier, focus), agesFrom);
+  reread(needs: ReadRequest, earlier: Observed, list: ReadList, agesFrom: AgesFrom): Promise<TimedReading> {
+    return this.timed((host) => reread(host, needs, earlier, list), agesFrom);
   }
 
   /** Also frees the lock. */

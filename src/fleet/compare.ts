@@ -2,7 +2,7 @@
 import { FleetChecks } from "../assess/checks/fleet-checks.js";
 import type { Desired } from "../model/desired.js";
 import { lineOf, type Source } from "../model/failure.js";
-import type { Needs } from "../model/needs.js";
+import type { ReadRequest } from "../model/needs.js";
 import type { Goals } from "../plan/goals.js";
 import { claimsOf } from "../plan/identifiers.js";
 import { resolveWhatFits } from "../plan/resolve/resolve.js";
@@ -41,7 +41,7 @@ export async function compareHosts<Result>(
   { fleet, entries, fleetSize }: Inventory,
   connection: ConnectionOptions,
   digest: (goals: Goals, run: HostRun) => Result | Promise<Result>,
-  needsOf: (desired: Desired) => Needs,
+  needsOf: (desired: Desired) => ReadRequest,
 ): Promise<FinishedRun<Result>[]> {
   const optionals = new OptionalNames();
   const runs = await survey(

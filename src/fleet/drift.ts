@@ -16,15 +16,15 @@ import { assessHost, type Planned } from "../assess/planned.js";
 import { singlePointsOf } from "../assess/what-if.js";
 import type { FindingCode, HostPlan } from "../generated/plan.js";
 import { FINDING_CODES } from "../model/finding-codes.js";
-import { ALL_NEEDS, joinNeeds } from "../model/needs.js";
+import { joinNeeds } from "../model/needs.js";
 import { Goals } from "../plan/goals.js";
-import { needsOfFile } from "../plan/needs.js";
+import { ALL_NEEDS, needsOfFile } from "../plan/needs.js";
 import { planOperations } from "../plan/order/operations.js";
 import { anomalyWarnings } from "../plan/warnings.js";
 import { checksFor, compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import { earlierReading, type Earlier } from "./earlier.js";
-import type { Inventory, HostEntry } from "./inventory.js";
+import type { HostEntry, Inventory } from "./inventory.js";
 import { hostName, type ConnectionOptions } from "./survey.js";
 
 interface DriftRequest {

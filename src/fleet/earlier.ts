@@ -4,7 +4,7 @@ import { snapshotIn } from "../host/snapshot/files.js";
 import { openSnapshot } from "../host/snapshot/host.js";
 import { Failure, problemsOf } from "../model/failure.js";
 import { mayBeOneHost, type HostIdentity } from "../model/host-identity.js";
-import type { Needs } from "../model/needs.js";
+import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { observe } from "../observe/observe.js";
 import { needsOfRecord } from "../plan/needs.js";
@@ -34,7 +34,7 @@ async function read(
   file: string,
   identity: HostIdentity,
   readAt: number,
-  needs: Needs,
+  needs: ReadRequest,
 ): Promise<Earlier> {
   const host = openSnapshot(fs, file);
   const { takenAt = "" } = host;

@@ -1,7 +1,7 @@
 import { attributesToExplain, explain, findLun, type Explanation } from "../assess/explain.js";
 import type { Desired } from "../model/desired.js";
 import { Failure, type Problem } from "../model/failure.js";
-import type { LunNeeds, Needs } from "../model/needs.js";
+import { readEach, type ReadList, type ReadRequest } from "../model/needs.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";
 import { needsOfFile } from "../plan/needs.js";
@@ -21,11 +21,11 @@ export interface Explained {
   explanations: Explanation[];
 }
 
-function needsWithCounts(desired: Desired, name: string): Needs {
+function needsWithCounts(desired: Desired, name: string): ReadRequest {
   const needs = needsOfFile(desired);
-  const onDemand = (observed: Observed): LunNeeds => {
+  const onDemand = (observed: Observed): ReadList => {
     const level = findLun(resolveWhatFits(desired, observed), name);
-    return { ...needs.onDemand?.(observed), counts: level ? [level.key] : [] };
+    return [...(needs.onDemand?.(observed) ?? []), ...readEach("counters", level ? [level.key] : [])];
   };
   return { ...needs, onDemand };
 }

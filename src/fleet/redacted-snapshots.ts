@@ -7,7 +7,7 @@ import { formatSnapshot } from "../host/snapshot/format.js";
 import { readSnapshotText } from "../host/snapshot/host.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
 import { Failure, problemsDuring, type Problem } from "../model/failure.js";
-import type { Needs } from "../model/needs.js";
+import type { ReadRequest } from "../model/needs.js";
 import { formatTarget } from "../model/target.js";
 import { observe } from "../observe/observe.js";
 import { needsOfRecord } from "../plan/needs.js";
@@ -23,7 +23,7 @@ const NODE_NAME = /call \[uname -n\]\s+(\w[\w.+-]*)/;
 async function textOf(
   run: HostRun,
   connection: ConnectionOptions,
-  needs: Needs,
+  needs: ReadRequest,
 ): Promise<{ text: string; refusals: Problem[] }> {
   const [{ target }, { fs, clock }] = [run.entry, connection.context];
   if (target.kind === "snapshot") return { text: readSnapshotText(fs, target.file), refusals: [] };

@@ -1,7 +1,6 @@
 import { COLUMNS, lunRows, pathRows, portRows, type Row } from "../assess/inventory.js";
 import { runningAsRead } from "../assess/outcome.js";
 import { portShares, type Coverage } from "../assess/ports.js";
-import { BASIC_NEEDS } from "../model/needs.js";
 import { anomalyWarnings } from "../plan/warnings.js";
 import type { Inventory } from "./inventory.js";
 import { hostName, survey, type ConnectionOptions, type FinishedRun } from "./survey.js";
@@ -25,9 +24,8 @@ export async function listFleet(
     entries,
     connection,
     () => ({
-      ...BASIC_NEEDS,
       everything: kind === "luns" && withRevisions,
-      endpoints: kind === "ports" ? ["port"] : [],
+      list: kind === "ports" ? [["port"]] : [],
     }),
     (observed, entry, { warnings }) => {
       const host = hostName(entry, observed.identity);

@@ -7,7 +7,7 @@ import { openHost } from "../host/open.js";
 import { clashesOf, type Claim } from "../model/device-identifier.js";
 import { Failure, problemsOf, type Problem } from "../model/failure.js";
 import { mayBeOneHost, namesOfHost, type HostIdentity } from "../model/host-identity.js";
-import type { Needs } from "../model/needs.js";
+import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";
 import { observe } from "../observe/observe.js";
@@ -155,7 +155,7 @@ export async function withHost<Result>(
 export function survey<Result>(
   entries: HostEntry[],
   connection: ConnectionOptions,
-  needsOf: (entry: HostEntry) => Needs,
+  needsOf: (entry: HostEntry) => ReadRequest,
   digest: (observed: Observed, entry: HostEntry, run: HostRun) => Result | Promise<Result>,
 ): Promise<FinishedRun<Result>[]> {
   return forEachHost(entries, connection, (run) =>

@@ -68,11 +68,6 @@ function lockCandidates(lun: Lun): Path[] {
   return shown ? [shown] : lun.paths.filter((path) => !path.disabled);
 }
 
-/** Whether the answer depends on attributes, and not on the paths' states alone. */
-export function ioDependsOnValues(lun: Lun): boolean {
-  return locksDown(lun) || lun.paths.some(wasRead);
-}
-
 export function hasIo(lun: Lun): boolean {
   const lock = shownLock(lun);
   return !lun.disabled && (lock ? isUsable(lock) : usablePaths(lun).length > 0);

@@ -18,6 +18,7 @@ export const driverKind: ObjectKind<SubjectOf<"driver">> = {
       attributes,
       depth: 1,
     })),
+  reads: ({ driver }) => [["settings"], ["driver", driver]],
   attributes: ({ drivers }, { driver }) => drivers.get(driver),
   state: () => undefined,
   identityChange: () => undefined,

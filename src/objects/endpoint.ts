@@ -33,6 +33,7 @@ export function endpointKind<Kind extends EndpointSubject>(
       [...endpoints.values()].flatMap(({ object, attributes }) =>
         object.kind === kind && attributes ? { object, attributes, depth: LUN_DEPTH + 1 } : [],
       ),
+    reads: () => [[kind]],
     attributes: ({ endpoints }, object) => endpoints.get(own.key(object))?.attributes,
     state: () => undefined,
     identityChange({ luns }, object) {

@@ -13,6 +13,7 @@ export const globalKind: ObjectKind<SubjectOf<"global">> = {
   driver: () => undefined,
   isWellFormed: () => true,
   placements: (host) => [{ object: { kind: "global" }, attributes: host.global, depth: 0 }],
+  reads: () => [["settings"]],
   attributes: (host) => host.global,
   state: () => undefined,
   identityChange: () => undefined,

@@ -70,6 +70,7 @@ export const lunKind: ObjectKind<SubjectOf<"lun">> = {
       yield { object: lunSubject(lun), attributes: lun.attributes, depth: LUN_DEPTH, parent, lun };
     }
   },
+  reads: ({ device }) => [["lunValues", device]],
   attributes: ({ luns }, { device }) => luns.get(device)?.attributes,
   state: ({ luns }, { device }) => enabledState(luns.get(device)),
   identityChange({ luns }, object) {

@@ -29,6 +29,7 @@ export const lunpathKind: ObjectKind<SubjectOf<"path">> = {
       for (const { address, attributes } of lun.paths)
         if (attributes) yield { object: pathSubject(lun, address), attributes, depth: LUN_DEPTH + 1 };
   },
+  reads: ({ device }) => [["pathValues", device]],
   attributes: (host, object) => pathOf(host, object)?.attributes,
   state: (host, object) => enabledState(pathOf(host, object)),
   identityChange(host, object) {

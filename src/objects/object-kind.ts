@@ -1,5 +1,6 @@
 import type { ObjectState, Subject } from "../generated/plan.js";
 import type { Hierarchy, Level } from "../model/hierarchy.js";
+import type { ReadList } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import type { Attributes } from "../model/values.js";
 
@@ -28,6 +29,8 @@ export interface ObjectKind<Kind extends Subject> {
   isWellFormed(object: Kind): boolean;
   /** Those of a host whose attributes are known, each after what it inherits from. `wider` has all that came before. */
   placements(host: Observed, wider: Hierarchy, newScopes: Iterable<string>): Iterable<Placement>;
+  /** What shows its attributes. */
+  reads(object: Kind): ReadList;
   attributes(host: Observed, object: Kind): Attributes | undefined;
   /** Nothing if it is gone, or is of a kind that has no state. */
   state(host: Observed, object: Kind): ObjectState | undefined;

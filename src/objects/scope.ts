@@ -54,6 +54,7 @@ export const scopeKind: ObjectKind<SubjectOf<"scope">> = {
       };
     }
   },
+  reads: ({ scope }) => [["settings"], ["scope", scope]],
   attributes: ({ scopes }, { scope }) => scopes.get(scope),
   state: ({ scopes }, { scope }) => (scopes.has(scope) ? "present" : "absent"),
   identityChange: () => undefined,

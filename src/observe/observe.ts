@@ -1,7 +1,7 @@
 import type { Host } from "../host/host.js";
 import { Failure } from "../model/failure.js";
 import type { HostIdentity } from "../model/host-identity.js";
-import type { Needs } from "../model/needs.js";
+import type { ReadRequest } from "../model/needs.js";
 import type { Observed, ReadReport } from "../model/observed.js";
 import { reads, SUPPORTED_RELEASE, type Read } from "../scsimgr/reads.js";
 import { Reader } from "./reader.js";
@@ -39,7 +39,7 @@ export interface Observation {
 }
 
 /** Reads a host. Reads that do not depend on one another are sent together. */
-export async function observe(host: Host, needs: Needs, known: Observation = {}): Promise<Observed> {
+export async function observe(host: Host, needs: ReadRequest, known: Observation = {}): Promise<Observed> {
   const identity = known.identity ?? (await identify(host, known.report));
   const reader = new Reader(host, known.report);
   const [settings, luns] = await readSettings(reader, needs, () => readLuns(reader));

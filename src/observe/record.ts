@@ -1,7 +1,7 @@
 import type { Host } from "../host/host.js";
 import type { Snapshot } from "../host/snapshot/format.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
-import type { Needs } from "../model/needs.js";
+import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import type { Clock } from "../util/clock.js";
 import { observe } from "./observe.js";
@@ -9,7 +9,7 @@ import { observe } from "./observe.js";
 /** Reads a host, and keeps the raw replies. */
 export async function recordSnapshot(
   host: Host,
-  needs: Needs,
+  needs: ReadRequest,
   clock: Clock,
 ): Promise<{ observed: Observed; snapshot: Snapshot }> {
   const recorder = recorderOf(host, clock);

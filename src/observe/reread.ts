@@ -2,7 +2,7 @@
 // same attributes. Anything else is left to a whole reading, which can say what is wrong.
 import type { Host } from "../host/host.js";
 import { isWeighted } from "../model/io.js";
-import type { Focus, Needs } from "../model/needs.js";
+import { isListed, keysListed, type ReadList, type ReadRequest, type Topic } from "../model/needs.js";
 import { isHealthy, wasRead, type Lun, type Observed, type Path } from "../model/observed.js";
 import { withFactsMarked, type Attributes } from "../model/values.js";
 import { isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/meanings.js";
@@ -37,12 +37,17 @@ class PartialReading {
   }
 
   /** The replies are asked for at once, and taken in this order so that a LUN's `state` has the last word on it. */
-  async all({ values, paths, pathValues, identifiers, health, lunStates }: Focus): Promise<void> {
-    const [healths, list, maps, attributes] = await Promise.all([
-      health || paths.size > 0 || lunStates ? this.reader.require(reads.health()) : undefined,
+  async read(list: ReadList): Promise<void> {
+    const present = (topic: Topic): string[] =>
+      keysListed(list, topic).filter((device) => this.luns.has(device));
+    const [paths, lunStates] = [new Set(present("paths")), isListed(list, "lunStates")];
+    const [healths, lunList, maps, attributes] = await Promise.all([
+      isListed(list, "health") || paths.size > 0 || lunStates
+        ? this.reader.require(reads.health())
+        : undefined,
       lunStates ? this.reader.require(reads.lunList()) : undefined,
       this.maps([...paths]),
-      this.attributes([...values]),
+      this.attributes(present("lunValues")),
     ]);
     if (healths) {
       const hasMoved = (path: Path): boolean => (healths.result.get(path.address) ?? "") !== path.health;
@@ -52,8 +57,8 @@ class PartialReading {
       for (const [device, map] of [...maps, ...(await this.maps(others.map((lun) => lun.device)))])
         this.update(device, (lun) => withPaths(lun, map, healths.result));
     }
-    if (healths && list) {
-      const listed = new Map(list.result.map((row) => [row.hardwarePath, row]));
+    if (healths && lunList) {
+      const listed = new Map(lunList.result.map((row) => [row.hardwarePath, row]));
       for (const device of this.luns.keys())
         this.update(device, (lun) => ({
           ...lun,
@@ -62,8 +67,8 @@ class PartialReading {
     }
     for (const [device, read] of attributes) this.update(device, (lun) => withAttributes(lun, read));
     await Promise.all([
-      this.pathValues([...pathValues]),
-      ...[...identifiers].map((device) => this.identifier(device)),
+      this.pathValues(present("pathValues")),
+      ...keysListed(list, "identifier").map((device) => this.identifier(device)),
     ]);
   }
 
@@ -153,17 +158,22 @@ function withAttributes(lun: Lun, attributes: Attributes | undefined): Lun {
   return now;
 }
 
-/** `earlier`, with what `focus` names as it is now. */
-export async function reread(host: Host, needs: Needs, earlier: Observed, focus: Focus): Promise<Observed> {
+/** `earlier`, with what is listed as it is now. */
+export async function reread(
+  host: Host,
+  needs: ReadRequest,
+  earlier: Observed,
+  list: ReadList,
+): Promise<Observed> {
   const reader = new Reader(host);
-  const rereading = new PartialReading(reader, earlier);
-  const readLuns = (): Promise<Lun[]> => rereading.all(focus).then(() => [...rereading.luns.values()]);
+  const partial = new PartialReading(reader, earlier);
+  const readLuns = (): Promise<Lun[]> => partial.read(list).then(() => [...partial.luns.values()]);
   try {
-    const [settings] = focus.settings
+    const [settings] = isListed(list, "settings")
       ? await readSettings(reader, needs, readLuns)
       : [earlier, await readLuns()];
-    const endpoints = await readEndpoints(reader, { ...earlier, luns: rereading.luns }, focus.endpoints);
-    return { ...earlier, ...settings, luns: rereading.luns, endpoints };
+    const endpoints = await readEndpoints(reader, { ...earlier, luns: partial.luns }, list);
+    return { ...earlier, ...settings, luns: partial.luns, endpoints };
   } catch (error) {
     if (!(error instanceof UnexpectedReply)) throw error;
     return observe(host, needs, { identity: earlier.identity });

@@ -3,11 +3,11 @@ import { POLICY } from "../model/catalogue.js";
 import { optedInKinds, pruneOf, SLOTS, type Desired } from "../model/desired.js";
 import type { Level } from "../model/hierarchy.js";
 import { WEIGHTED } from "../model/io.js";
-import { ALL_NEEDS, type LunNeeds, type Needs } from "../model/needs.js";
+import { readEach, type ReadList, type ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
-import { parseScope } from "../model/scope.js";
-import { ENDPOINT_NAMES } from "../objects/kinds.js";
-import { deviceOf, keyOf } from "../objects/subjects.js";
+import { scopeName } from "../model/scope.js";
+import { ENDPOINT_NAMES, kindOf } from "../objects/kinds.js";
+import { deviceOf, isStateChange, keyOf } from "../objects/subjects.js";
 import { groupBy } from "../util/grouping.js";
 import { Goals } from "./goals.js";
 import { planOperations } from "./order/operations.js";
@@ -16,7 +16,7 @@ import { mayFitInquiry } from "./resolve/select.js";
 import { Weighing } from "./safety/weighing.js";
 
 /** What must be read to plan a file. */
-export function needsOfFile(desired: Desired): Needs {
+export function needsOfFile(desired: Desired): ReadRequest {
   const matches = desired.flatMap(({ luns, paths, checks, accept }) => [
     ...checks.redundancy.map(({ match }) => match),
     ...accept.flatMap(({ match }) => match ?? []),
@@ -26,14 +26,22 @@ export function needsOfFile(desired: Desired): Needs {
   const optedIn = optedInKinds(desired);
   const byRevision = matches.filter((match) => match.revision);
   return {
-    drivers: desired.flatMap((layer) => [...layer.drivers.keys()]),
-    scopes: desired.flatMap((layer) => layer.scopes.map(({ parts }) => parts)),
+    list: [
+      ...readEach(
+        "driver",
+        desired.flatMap((layer) => [...layer.drivers.keys()]),
+      ),
+      ...readEach(
+        "scope",
+        desired.flatMap((layer) => layer.scopes.map(({ parts }) => scopeName(parts))),
+      ),
+      ...ENDPOINT_NAMES.filter((kind) => optedIn.has(kind)).map((kind) => [kind] as const),
+    ],
     everyValue: desired.some(
       ({ prune, scopes }) =>
         prune?.value === true || scopes.some(({ present, enforce }) => !present.value || enforce?.value),
     ),
     revisionOf: (lun) => byRevision.some((match) => mayFitInquiry(lun, match)),
-    endpoints: ENDPOINT_NAMES.filter((kind) => optedIn.has(kind)),
     otherPaths: optedIn.has("path") ? (pruneOf(desired) ? "always" : "if-few") : undefined,
     onDemand: (observed) => lunNeedsOfFile(desired, observed),
   };
@@ -51,55 +59,55 @@ function mayWeigh(desired: Desired, { scopes, luns }: Observed): boolean {
   );
 }
 
-function lunsToWeigh(observed: Observed, operations: Operation[]): string[] {
-  return new Weighing(observed, operations).lunsToWeigh(observed).map(({ device }) => device);
+function weightReads(observed: Observed, operations: Operation[]): ReadList {
+  return new Weighing(observed, operations).lunsToWeigh(observed).map(({ device }) => ["pathValues", device]);
 }
 
 /** Plans the file on what has been read so far, which shows what else it needs. */
-function lunNeedsOfFile(desired: Desired, observed: Observed): LunNeeds {
+function lunNeedsOfFile(desired: Desired, observed: Observed): ReadList {
   const weighs = mayWeigh(desired, observed);
   const identifies = desired.some(({ luns }) => luns.some(({ identifier }) => identifier));
-  if (!weighs && !identifies && !optedInKinds(desired).has("path")) return {};
+  if (!weighs && !identifies && !optedInKinds(desired).has("path")) return [];
   const goals = resolveWhatFits(desired, observed);
+  return [
+    ...readEach("identifier", goals.declaredIdentifiers.keys()),
+    ...readEach("pathValues", goals.lunsWithPathValues),
+    ...(weighs ? weightReads(observed, planOperations(goals).operations) : []),
+  ];
+}
+
+export const ALL_NEEDS: ReadRequest = {
+  list: ENDPOINT_NAMES.map((kind) => [kind]),
+  everyValue: true,
+  everything: true,
+  otherPaths: "in-bulk",
+};
+
+/** All of a host, and of its single LUNs what this file needs. */
+export function needsOfRecord(desired: Desired, everyIdentifier = false): ReadRequest {
+  const identifierReads = ({ luns }: Observed): ReadList =>
+    [...luns.values()]
+      .filter(({ isDisk, gone }) => everyIdentifier && isDisk && !gone)
+      .map(({ device }) => ["identifier", device]);
   return {
-    identifiers: [...goals.declaredIdentifiers.keys()],
-    pathValues: [
-      ...goals.lunsWithPathValues,
-      ...(weighs ? lunsToWeigh(observed, planOperations(goals).operations) : []),
-    ],
+    ...ALL_NEEDS,
+    onDemand: (observed) => [...lunNeedsOfFile(desired, observed), ...identifierReads(observed)],
   };
 }
 
-/** All of a host, and of its single LUNs what this file needs. */
-export function needsOfRecord(desired: Desired, everyIdentifier = false): Needs {
-  const onDemand = (observed: Observed): LunNeeds => {
-    const needs = lunNeedsOfFile(desired, observed);
-    const disks = [...observed.luns.values()].flatMap(({ isDisk, gone, device }) =>
-      everyIdentifier && isDisk && !gone ? device : [],
-    );
-    return { ...needs, identifiers: [...(needs.identifiers ?? []), ...disks] };
-  };
-  return { ...ALL_NEEDS, onDemand };
+/** What shows whether an operation has had its effect. */
+export function readsOf(operation: Operation): ReadList {
+  const { verb, object } = operation;
+  if (isStateChange(operation)) return [];
+  return [
+    ...kindOf(object).reads(object),
+    ...(verb === "set_devid" ? readEach("identifier", [deviceOf(object)]) : []),
+  ];
 }
 
 /** What must be read to check or undo operations. */
-export function needsOfOperations(operations: Operation[]): Needs {
-  return {
-    drivers: operations.flatMap(({ object }) => (object.kind === "driver" ? [object.driver] : [])),
-    scopes: operations.flatMap(({ object }) =>
-      object.kind === "scope" ? (parseScope(object.scope) ?? []) : [],
-    ),
-    endpoints: ENDPOINT_NAMES.filter((kind) => operations.some(({ object }) => object.kind === kind)),
-    onDemand: (observed) => ({
-      identifiers: operations.flatMap(({ verb, object }) => (verb === "set_devid" ? deviceOf(object) : [])),
-      pathValues: [
-        ...operations.flatMap(({ object, changes }) =>
-          object.kind === "path" && changes.length > 0 ? object.device : [],
-        ),
-        ...lunsToWeigh(observed, operations),
-      ],
-    }),
-  };
+export function needsOfOperations(operations: Operation[]): ReadRequest {
+  return { list: operations.flatMap(readsOf), onDemand: (observed) => weightReads(observed, operations) };
 }
 
 /** The LUNs that have a goal or an enforced value which these operations may change from above. */

@@ -2,12 +2,12 @@
 import { StepLog, type Step } from "../apply/journal/step-log.js";
 import { Journal } from "../apply/journal/write.js";
 import { Guard } from "../apply/run/guard.js";
-import { focusOf, refusalOf, settle } from "../apply/run/read-back.js";
+import { readsToJudge, readsToVerify, refusalOf, settle } from "../apply/run/read-back.js";
 import { sendBatch } from "../apply/run/send-batch.js";
 import { HostSession } from "../apply/session.js";
 import { OLDEST_READING_SECONDS } from "../apply/timed-reading.js";
 import { Failure } from "../model/failure.js";
-import type { Focus, Needs } from "../model/needs.js";
+import type { ReadList, ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { deviceOf } from "../objects/subjects.js";
 import { asRead } from "../plan/as-read.js";
@@ -27,7 +27,7 @@ export class ProbeRunner {
     journal: Journal,
     host: string,
     private readonly transcript: Transcript,
-    private readonly needs: Needs,
+    private readonly needs: ReadRequest,
     private observed: Observed,
   ) {
     this.doing = new StepLog(journal, host, [], false);
@@ -59,24 +59,23 @@ export class ProbeRunner {
       status: step.result.status ?? 0,
     });
 
-    const focus = focusOf(before, [step], []);
+    const list = readsToVerify(before, step);
     // Whether a disabled path still answers is one of the questions.
-    if (operation.object.kind === "path") focus.pathValues.add(operation.object.device);
-    await this.reread(focus);
+    if (operation.object.kind === "path") list.push(["pathValues", operation.object.device]);
+    await this.reread(list);
     const wasRefused = step.result.outcome === "failed";
     const misses = settle(log, [step], this.observed, before);
     this.results[name] = { result: step.result, after: this.observed, replies: this.transcript.latest() };
     if (!mayFail && step.result.outcome !== "done") throw new Failure(wasRefused ? refusalOf(step) : misses);
   }
 
-  private async reread(focus: Focus): Promise<void> {
-    this.observed = (await this.session.reread(this.needs, this.observed, focus, "answered")).observed;
+  private async reread(list: ReadList): Promise<void> {
+    this.observed = (await this.session.reread(this.needs, this.observed, list, "answered")).observed;
   }
 
   private async requireHarmless(step: Step): Promise<void> {
-    const focus = focusOf(this.observed, [], [step]);
     const device = deviceOf(step.operation.object);
-    await this.reread({ ...focus, values: new Set([device]) });
+    await this.reread([...readsToJudge(this.observed, step), ["lunValues", device]]);
     if (this.observed.luns.get(device)?.open)
       throw new Failure({
         summary: `${device} has been opened, so the probe stops`,

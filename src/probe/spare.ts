@@ -2,7 +2,7 @@
 import { targetPathOf } from "../model/addresses.js";
 import { Failure } from "../model/failure.js";
 import { lunNamed } from "../model/lun-names.js";
-import { BASIC_NEEDS, type LunNeeds, type Needs } from "../model/needs.js";
+import { BASIC_NEEDS, readEach, type ReadList, type ReadRequest } from "../model/needs.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { reads } from "../scsimgr/reads.js";
 import type { Cases } from "../util/cases.js";
@@ -45,10 +45,10 @@ export function unpublishedReads({ device, paths: [path] }: Lun): string[][] {
 }
 
 /** What must be read of the spare disk, as it was typed. */
-export function needsOfProbe(name: string): Needs {
-  const onDemand = (observed: Observed): LunNeeds => {
+export function needsOfProbe(name: string): ReadRequest {
+  const onDemand = (observed: Observed): ReadList => {
     const devices = [lunNamed(observed, name)].flatMap((lun) => (lun && !lun.open ? lun.device : []));
-    return { pathValues: devices, identifiers: devices };
+    return [...readEach("pathValues", devices), ...readEach("identifier", devices)];
   };
   return { ...BASIC_NEEDS, onDemand };
 }

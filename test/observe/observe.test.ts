@@ -1,15 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Failure } from "../../src/model/failure.js";
-import { ALL_NEEDS, BASIC_NEEDS } from "../../src/model/needs.js";
+import { BASIC_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
+import { ALL_NEEDS } from "../../src/plan/needs.js";
 import { runProgram } from "../../src/sim/programs.js";
 import {
-  editing,
   commandsOf,
   desiredOf,
   desiredOfFile,
   disk,
+  editing,
   memoryHost,
   OPEN_V,
   planOn,

@@ -1,16 +1,16 @@
 // One odd device never blocks or blinds the rest.
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { ALL_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
+import { ALL_NEEDS } from "../../src/plan/needs.js";
 import { importYaml } from "../../src/report/import/yaml.js";
 import { unpresentLun } from "../../src/sim/hardware.js";
 import {
-  editing,
   commandsOf,
   desiredOf,
   desiredOfFile,
   disk,
+  editing,
   memoryHost,
   planOn,
   planOver,

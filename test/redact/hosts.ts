@@ -1,8 +1,8 @@
 // Hosts with secrets, and what the tests of redaction do with them.
 import fc from "fast-check";
 import { formatSnapshot } from "../../src/host/snapshot/format.js";
-import { ALL_NEEDS } from "../../src/model/needs.js";
 import { recordSnapshot } from "../../src/observe/record.js";
+import { ALL_NEEDS } from "../../src/plan/needs.js";
 import { Redactor } from "../../src/redact/redact.js";
 import { memoryHost } from "../support/in-memory.js";
 import { randomHost } from "../support/random.js";

@@ -2,11 +2,11 @@
 import type { Operation, StepResult } from "../../generated/plan.js";
 import { IDENTIFIER } from "../../model/device-identifier.js";
 import type { Problem } from "../../model/failure.js";
-import { ioDependsOnValues } from "../../model/io.js";
-import type { Focus } from "../../model/needs.js";
+import { locksDown } from "../../model/io.js";
+import { readEach, type ReadList } from "../../model/needs.js";
 import { wasRead, type Lun, type Observed } from "../../model/observed.js";
-import { isEndpoint } from "../../objects/kinds.js";
-import { deviceOf, emptiesIdentifier, isStateChange } from "../../objects/subjects.js";
+import { emptiesIdentifier, isStateChange } from "../../objects/subjects.js";
+import { readsOf } from "../../plan/needs.js";
 import { mayTakeIo } from "../../plan/safety/weighing.js";
 import { diagnose } from "../../scsimgr/diagnose.js";
 import { commandLine } from "../../scsimgr/quoting.js";
@@ -36,47 +36,55 @@ function stepFailure({ number, operation, result }: Step, what: string, hint?: s
 }
 
 /** The LUNs whose paths the step is about, or whose I/O it may take. */
-function lunsOnTheLine(observed: Observed, operation: Operation): Lun[] {
+function lunsConcerned(observed: Observed, operation: Operation): Lun[] {
   const { object, luns } = operation;
   if (!isStateChange(operation) && object.kind !== "path" && !mayTakeIo(operation)) return [];
   return ("device" in object ? [object.device] : luns).flatMap((device) => observed.luns.get(device) ?? []);
 }
 
-/** What shows whether `sent` did their work, and what `upcoming` would do. */
-export function focusOf(observed: Observed, sent: Step[], upcoming: Step[]): Focus {
-  const focus: Focus = {
-    settings: false,
-    values: new Set(),
-    paths: new Set(),
-    pathValues: new Set(),
-    identifiers: new Set(),
-    endpoints: [],
-    health: false,
-    lunStates: false,
-  };
-  const add = ({ operation }: Step, isUpcoming: boolean): void => {
-    const { object, changes } = operation;
-    if (isEndpoint(object)) focus.endpoints = [...new Set([...focus.endpoints, object.kind])];
-    else if (!("device" in object)) focus.settings = true;
-    else if (changes.length > 0 && observed.luns.has(object.device))
-      focus[object.kind === "path" ? "pathValues" : "values"].add(object.device);
-    if (operation.verb === "set_devid" && !isUpcoming) focus.identifiers.add(deviceOf(object));
-    for (const lun of lunsOnTheLine(observed, operation)) {
-      const isOwn = object.kind === "lun" && isStateChange(operation);
-      focus.paths.add(lun.device);
-      focus.lunStates ||= isOwn || lun.disabled;
-      // Without a WWID, only its attributes tell a LUN from its replacement.
-      if (lun.wwid === "" || (isUpcoming && (isOwn || ioDependsOnValues(lun)))) focus.values.add(lun.device);
-      // Weights count only under one policy, so the two are read together.
-      if (lun.paths.some(wasRead) && (isUpcoming || changes.length > 0)) {
-        focus.values.add(lun.device);
-        focus.pathValues.add(lun.device);
-      }
-    }
-  };
-  for (const step of sent) add(step, false);
-  for (const step of upcoming) add(step, true);
-  return focus;
+const changesLunState = (operation: Operation): boolean =>
+  isStateChange(operation) && operation.object.kind === "lun";
+
+/** What shows a LUN's paths, its state, and that it is still the same LUN. */
+function pathReads({ device, disabled, wwid }: Lun, operation: Operation): ReadList {
+  const list: ReadList = [["paths", device]];
+  if (disabled || changesLunState(operation)) list.push(["lunStates"]);
+  // Without a WWID, only its attributes tell a LUN from its replacement.
+  if (wwid === "") list.push(["lunValues", device]);
+  return list;
+}
+
+/** Weights count only under one policy, so the two are read together. */
+function weightReads({ device, paths }: Lun): ReadList {
+  return paths.some(wasRead)
+    ? [
+        ["lunValues", device],
+        ["pathValues", device],
+      ]
+    : [];
+}
+
+/** What shows whether a step that was sent did its work. */
+export function readsToVerify(observed: Observed, { operation }: Step): ReadList {
+  const ofLun = (lun: Lun): ReadList => [
+    ...pathReads(lun, operation),
+    ...(operation.changes.length > 0 ? weightReads(lun) : []),
+  ];
+  return [...readsOf(operation), ...lunsConcerned(observed, operation).flatMap(ofLun)];
+}
+
+/** What shows whether a step that is yet to be sent would take I/O. */
+export function readsToJudge(observed: Observed, { operation }: Step): ReadList {
+  const ofLun = (lun: Lun): ReadList => [
+    ...pathReads(lun, operation),
+    ...weightReads(lun),
+    // They say whether it is open, and which path it is locked to.
+    ...readEach("lunValues", changesLunState(operation) || locksDown(lun) ? [lun.device] : []),
+  ];
+  return [
+    ...readsOf(operation).filter(([topic]) => topic !== "identifier"),
+    ...lunsConcerned(observed, operation).flatMap(ofLun),
+  ];
 }
 
 /** Records what the reading shows of each step, and gives the steps that did not stick. `found` is the host before any. */

@@ -1,6 +1,6 @@
 import type { Write } from "../../host/host.js";
 import { Failure, problemsDuring } from "../../model/failure.js";
-import type { Needs } from "../../model/needs.js";
+import { readEach, type ReadList, type ReadRequest } from "../../model/needs.js";
 import type { Observed } from "../../model/observed.js";
 import { mayTakeIo } from "../../plan/safety/weighing.js";
 import { successPhrases, writeArgv } from "../../scsimgr/writes.js";
@@ -9,7 +9,7 @@ import { HostSession } from "../session.js";
 import { OLDEST_READING_SECONDS, type TimedReading } from "../timed-reading.js";
 import { Guard } from "./guard.js";
 import { ProvenReplies } from "./proven-replies.js";
-import { focusOf, refusalOf, settle } from "./read-back.js";
+import { readsToJudge, readsToVerify, refusalOf, settle } from "./read-back.js";
 import { sendBatch } from "./send-batch.js";
 
 /** Batches double up to this size, so a lost connection never leaves more steps unknown than are done, plus one. */
@@ -24,7 +24,7 @@ export interface RunRequest {
   log: StepLog;
   /** The host as it was read under the lock just now. */
   reading: TimedReading;
-  needs: Needs;
+  needs: ReadRequest;
   guard: Guard;
   /** LUNs whose values the last read-back must cover too. */
   watched?: string[];
@@ -173,15 +173,12 @@ class Run {
     const { session, log, needs, watched = [], reading: first } = this.request;
     const isLast = this.remaining.length === 0;
     const steps = isLast ? log.sent : this.unread;
-    const focus = focusOf(this.observed, steps, this.upcoming);
-    for (const device of isLast ? watched : []) focus.values.add(device);
-    focus.health = isLast;
-    this.reading = await session.reread(
-      needs,
-      this.observed,
-      focus,
-      this.readsAreSlow ? "answered" : "asked",
-    );
+    const list: ReadList = [
+      ...steps.flatMap((step) => readsToVerify(this.observed, step)),
+      ...this.upcoming.flatMap((step) => readsToJudge(this.observed, step)),
+      ...(isLast ? [["health"] as const, ...readEach("lunValues", watched)] : []),
+    ];
+    this.reading = await session.reread(needs, this.observed, list, this.readsAreSlow ? "answered" : "asked");
     [this.unread, this.cleared, this.isFullyReadBack] = [[], undefined, isLast];
     const problems = settle(log, steps, this.observed, first.observed);
     if (problems.length > 0) throw new Failure(problems);

@@ -1,9 +1,9 @@
 // Gathers what the checks need of each host as it is read, and judges the fleet once all are in.
 import type { Finding, HostPlan } from "../../generated/plan.js";
 import { portKey } from "../../model/addresses.js";
-import type { Checks, Desired, PortLimit, RedundancyRule, Declared } from "../../model/desired.js";
+import type { Checks, Declared, Desired, PortLimit, RedundancyRule } from "../../model/desired.js";
 import { positionOf, type Source } from "../../model/failure.js";
-import { BASIC_NEEDS, type Needs } from "../../model/needs.js";
+import type { ReadRequest } from "../../model/needs.js";
 import type { Lun } from "../../model/observed.js";
 import { Goals } from "../../plan/goals.js";
 import type { Steps } from "../../plan/order/operations.js";
@@ -55,8 +55,8 @@ export class FleetChecks {
   }
 
   /** What must be read of every host, also of one whose own file has no check. */
-  get needs(): Needs {
-    return { ...BASIC_NEEDS, endpoints: this.sumsPorts ? ["port"] : [] };
+  get needs(): ReadRequest {
+    return { list: this.sumsPorts ? [["port"]] : [] };
   }
 
   get coverage(): Coverage {

@@ -1,10 +1,10 @@
 import { checkAssumptions } from "../../assess/assumption-checks.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { forEachHost, withHost } from "../../fleet/survey.js";
-import { ALL_NEEDS } from "../../model/needs.js";
 import type { ReadReport } from "../../model/observed.js";
 import { formatTarget } from "../../model/target.js";
 import { identify, observe } from "../../observe/observe.js";
+import { ALL_NEEDS } from "../../plan/needs.js";
 import { doctorText } from "../../report/doctor/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf, provenanceOf } from "../hosts.js";

@@ -9,7 +9,7 @@ import { assessHost, planGoals, withFreshHealth } from "../../assess/planned.js"
 import type { Audit, Plan } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
 import { recordedIdentity, type HostIdentity } from "../../model/host-identity.js";
-import { joinNeeds, type Needs } from "../../model/needs.js";
+import { joinNeeds, type ReadRequest } from "../../model/needs.js";
 import type { Observed } from "../../model/observed.js";
 import { claimsOf } from "../../plan/identifiers.js";
 import { lunsUnderMovingParents, needsOfFile, needsOfOperations } from "../../plan/needs.js";
@@ -33,7 +33,7 @@ export interface ChangeSource extends Pick<Inventory, "fleet" | "entries"> {
   plannedBy?: Audit;
   /** Is told of each host as it is planned. */
   checks?: FleetChecks;
-  needsOf: (entry: HostEntry) => Needs;
+  needsOf: (entry: HostEntry) => ReadRequest;
   plan: (observed: Observed, entry: HostEntry) => PlannedChange;
   /** Who the host must be. */
   identityOf?: (entry: HostEntry) => HostIdentity | undefined;

@@ -1,7 +1,8 @@
 // The attributes of what lunpaths start or end at, which are read only on demand.
 import { isUsable } from "../../model/io.js";
-import type { Endpoint, EndpointName, EndpointSubject, Observed, Path } from "../../model/observed.js";
-import { endpointKindOf } from "../../objects/kinds.js";
+import { isListed, type ReadList } from "../../model/needs.js";
+import type { Endpoint, EndpointSubject, Observed, Path } from "../../model/observed.js";
+import { ENDPOINT_NAMES, endpointKindOf } from "../../objects/kinds.js";
 import { keyOf } from "../../objects/subjects.js";
 import { reads } from "../../scsimgr/reads.js";
 import { groupBy } from "../../util/grouping.js";
@@ -25,12 +26,13 @@ async function readEndpoint(
   return first ?? { object: routes[0] };
 }
 
-/** The host's endpoints, with those of these kinds read anew. */
+/** The host's endpoints, with the listed kinds read anew. */
 export async function readEndpoints(
   reader: Reader,
   { luns, endpoints }: Pick<Observed, "luns" | "endpoints">,
-  kinds: EndpointName[],
+  list: ReadList,
 ): Promise<Observed["endpoints"]> {
+  const kinds = ENDPOINT_NAMES.filter((kind) => isListed(list, kind));
   if (kinds.length === 0) return endpoints;
   const paths = [...luns.values()].flatMap((lun) => lun.paths);
   const read = await Promise.all(

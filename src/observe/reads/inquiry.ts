@@ -1,4 +1,4 @@
-import type { Needs } from "../../model/needs.js";
+import { scopesListed, type ReadRequest } from "../../model/needs.js";
 import type { Lun } from "../../model/observed.js";
 import { parseScope, type ScopeParts } from "../../model/scope.js";
 import { reads } from "../../scsimgr/reads.js";
@@ -22,7 +22,7 @@ async function completeKind(
   reader: Reader,
   luns: Lun[],
   scopes: ScopeParts[],
-  needs: Needs,
+  needs: ReadRequest,
 ): Promise<Map<Lun, Reply<unknown>>> {
   const silent = new Map<Lun, Reply<unknown>>();
   const revisionMatters = (lun: Lun): boolean =>
@@ -64,9 +64,9 @@ export async function completeInquiry(
   reader: Reader,
   luns: Lun[],
   hostScopes: string[],
-  needs: Needs,
+  needs: ReadRequest,
 ): Promise<void> {
-  const scopes = [...hostScopes.flatMap((name) => parseScope(name) ?? []), ...needs.scopes];
+  const scopes = [...hostScopes.flatMap((name) => parseScope(name) ?? []), ...scopesListed(needs)];
   const incomplete = luns.filter(
     (lun) => !lun.unreadable && (lun.type === undefined || lun.revision === undefined),
   );

@@ -1,6 +1,6 @@
 // The reads that only some files, commands and LUNs need.
 import { isWeighted } from "../../model/io.js";
-import type { Needs } from "../../model/needs.js";
+import { keysListed, type ReadRequest, type Topic } from "../../model/needs.js";
 import type { Lun, Observed, Path } from "../../model/observed.js";
 import { reads } from "../../scsimgr/reads.js";
 import type { Reader } from "../reader.js";
@@ -13,28 +13,31 @@ async function withCounts(reader: Reader, path: Path): Promise<Path> {
   return { ...path, counts: { ...(status === 0 ? result : {}), quote } };
 }
 
-export async function readOnDemand(reader: Reader, observed: Observed, needs: Needs): Promise<Observed> {
-  const { pathValues = [], identifiers = [], counts = [] } = needs.onDemand?.(observed) ?? {};
+export async function readOnDemand(
+  reader: Reader,
+  observed: Observed,
+  needs: ReadRequest,
+): Promise<Observed> {
+  const list = [...needs.list, ...(needs.onDemand?.(observed) ?? [])];
   const luns = new Map(observed.luns);
-  const lunsOf = (devices: string[]): Lun[] =>
-    [...new Set(devices)].flatMap((device) => luns.get(device) ?? []);
+  const lunsOf = (topic: Topic): Lun[] => keysListed(list, topic).flatMap((device) => luns.get(device) ?? []);
 
   const present = [...luns.values()].filter(({ gone }) => !gone);
-  const weighed = new Set([...lunsOf(pathValues), ...present.filter(isWeighted)]);
+  const weighed = new Set([...lunsOf("pathValues"), ...present.filter(isWeighted)]);
   const pathsOf = (needed: boolean): Path[] =>
     present.flatMap((lun) => (weighed.has(lun) === needed ? lun.paths : []));
   const [known, endpoints] = await Promise.all([
     readPathValues(reader, pathsOf(true), needs.otherPaths ? pathsOf(false) : [], needs.otherPaths),
-    readEndpoints(reader, observed, needs.endpoints ?? []),
+    readEndpoints(reader, observed, list),
   ]);
   for (const lun of known.size > 0 ? present : []) luns.set(lun.device, withPathValues(lun, known));
 
   await Promise.all(
-    lunsOf(identifiers).map(async (lun) =>
+    lunsOf("identifier").map(async (lun) =>
       luns.set(lun.device, { ...lun, identifier: await readIdentifier(reader, lun) }),
     ),
   );
-  for (const lun of lunsOf(counts))
+  for (const lun of lunsOf("counters"))
     luns.set(lun.device, {
       ...lun,
       paths: await Promise.all(lun.paths.map((path) => withCounts(reader, path))),

@@ -1,5 +1,5 @@
 // The attributes of lunpaths, which are read only on demand.
-import { MOST_UNASKED_READS, type Needs } from "../../model/needs.js";
+import { MOST_UNASKED_READS, type ReadRequest } from "../../model/needs.js";
 import type { Lun, Path, ReadOnDemand } from "../../model/observed.js";
 import { withFactsMarked, type Attributes } from "../../model/values.js";
 import { reads } from "../../scsimgr/reads.js";
@@ -27,7 +27,7 @@ export async function readPathValues(
   reader: Reader,
   needed: Path[],
   others: Path[] = [],
-  otherPaths?: Needs["otherPaths"],
+  otherPaths?: ReadRequest["otherPaths"],
 ): Promise<Map<Path, ReadOnDemand>> {
   const known = new Map<Path, ReadOnDemand>();
   const lacking = (paths: Path[]): Path[] => paths.filter((path) => !known.get(path)?.attributes);

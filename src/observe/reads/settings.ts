@@ -1,6 +1,6 @@
 // What lies above the LUNs: the stack, the drivers and the scopes.
 import { DISK_DRIVER, NATIVE_DRIVERS, TAPE_DRIVER } from "../../model/catalogue.js";
-import type { Needs } from "../../model/needs.js";
+import { keysListed, scopesListed, type ReadRequest } from "../../model/needs.js";
 import type { Lun, Settings } from "../../model/observed.js";
 import { withFactsMarked, type Attributes } from "../../model/values.js";
 import { reads } from "../../scsimgr/reads.js";
@@ -29,12 +29,13 @@ function driversIn(replies: [string, AttributeReply][], required: string[]): Map
 /** The first reads are sent at once, before `readLuns` is called; what depends on the LUNs follows. */
 export async function readSettings(
   reader: Reader,
-  needs: Needs,
+  needs: ReadRequest,
   readLuns: () => Promise<Lun[]>,
 ): Promise<[Settings, Lun[]]> {
+  const named = keysListed(needs.list, "driver");
   const natives = needs.everything ? NATIVE_DRIVERS : [];
-  const knownDrivers = [...new Set([TAPE_DRIVER, ...needs.drivers, ...natives])];
-  const scopeDrivers = [DISK_DRIVER, ...needs.scopes.map((scope) => scope.driver), ...natives];
+  const knownDrivers = [...new Set([TAPE_DRIVER, ...named, ...natives])];
+  const scopeDrivers = [DISK_DRIVER, ...scopesListed(needs).map((scope) => scope.driver), ...natives];
   const [global, driverReplies, listed, driverScopes, luns] = await Promise.all([
     reader.attempt(reads.global()).then((reply) => withFactsMarked(requireAttributes(reply), "global")),
     readDrivers(reader, knownDrivers),
@@ -51,7 +52,7 @@ export async function readSettings(
   ]);
   const drivers = driversIn(
     [...driverReplies, ...moreReplies],
-    [...needs.drivers, ...inUse.filter((driver) => driver === TAPE_DRIVER)],
+    [...named, ...inUse.filter((driver) => driver === TAPE_DRIVER)],
   );
   const scopes = new Map(
     [...driverScopes, ...moreScopes, ...listed].map(([name, attributes]) => [
