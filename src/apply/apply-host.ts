@@ -1,4 +1,4 @@
-import { withFreshHealth, type Planned } from "../assess/planned.js";
+import { withFreshHealth, type Planned } from "../assess/plan-host.js";
 import type { Finding, FindingCode, HostPlan, HostResult, Operation } from "../generated/plan.js";
 import type { Claim } from "../model/device-identifier.js";
 import { Failure, problemsDuring, problemsOf, type Problem } from "../model/failure.js";

@@ -2,7 +2,7 @@
 import type { Audit, Operation, StepResult, Subject } from "../generated/plan.js";
 import { parseDevice, parseWwid } from "../model/addresses.js";
 import { deviceOf, lunIdentity } from "../objects/subjects.js";
-import type { SentStep } from "../plan/revert/applied-changes.js";
+import type { SentStep } from "../operations/applied-changes.js";
 
 export interface HistoryChange {
   host: string;

@@ -4,7 +4,7 @@ import type { Desired } from "../model/desired.js";
 import { lineOf, type Source } from "../model/failure.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Goals } from "../plan/goals.js";
-import { claimsOf } from "../plan/identifiers.js";
+import { claimsOf } from "../plan/resolve/identifier-goals.js";
 import { resolveWhatFits } from "../plan/resolve/resolve.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count, listSome } from "../util/text.js";

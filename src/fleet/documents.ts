@@ -1,5 +1,5 @@
 // The JSON documents that plan, drift, apply and revert make of their hosts.
-import type { Planned } from "../assess/planned.js";
+import type { Planned } from "../assess/plan-host.js";
 import { FORMAT_VERSION } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
 import type { Context } from "../host/context.js";

@@ -12,7 +12,7 @@ import { changesBetween, withCauses } from "../assess/drift/since.js";
 import { topologyOf } from "../assess/drift/topology.js";
 import { standbyWarnings } from "../assess/health.js";
 import { lunsAt } from "../assess/outcome.js";
-import { assessHost, type Planned } from "../assess/planned.js";
+import { assessHost, type Planned } from "../assess/plan-host.js";
 import { singlePointsOf } from "../assess/what-if.js";
 import type { FindingCode, HostPlan } from "../generated/plan.js";
 import { FINDING_CODES } from "../model/finding-codes.js";

@@ -1,6 +1,6 @@
 import { Consent } from "../apply/consent.js";
 import { withVerdict } from "../assess/checks/fleet-checks.js";
-import { planGoals } from "../assess/planned.js";
+import { planGoals } from "../assess/plan-host.js";
 import type { FindingCode, Plan, Risk } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import { joinNeeds } from "../model/needs.js";

@@ -3,7 +3,8 @@ export default {
   mutate: [
     "src/model/io.ts",
     "src/plan/safety/{risks,weighing,stale}.ts",
-    "src/plan/revert/{revert,applied-changes}.ts",
+    "src/plan/revert/*.ts",
+    "src/operations/{applied-changes,attribute,state,scope}.ts",
     "src/apply/{apply-host,checks,consent,timed-reading}.ts",
     "src/apply/run/{guard,run-steps,read-back}.ts",
     "src/apply/rollback/*.ts",

@@ -1,6 +1,6 @@
 // Plans and applies on a simulated host in this process, through the real parsers and planner.
 import { rmSync } from "node:fs";
-import { planGoals } from "../../src/assess/planned.js";
+import { planGoals } from "../../src/assess/plan-host.js";
 import { loadConfig } from "../../src/config/load.js";
 import type { Host } from "../../src/host/host.js";
 import { Failure } from "../../src/model/failure.js";

@@ -6,7 +6,7 @@ import { parseStored } from "../../files/stored-json.js";
 import type { JournalRecord } from "../../generated/journal.js";
 import { Failure } from "../../model/failure.js";
 import type { HostIdentity } from "../../model/host-identity.js";
-import { holdsAValue, type SentStep } from "../../plan/revert/applied-changes.js";
+import { holdsAValue, type SentStep } from "../../operations/applied-changes.js";
 import { count } from "../../util/text.js";
 import { operationError } from "../stored-operations.js";
 import { endsItsRun, linesOf } from "./lines.js";

@@ -1,6 +1,6 @@
 import type { Operation, StepResult } from "../../generated/plan.js";
 import { problemsOf, type Problem } from "../../model/failure.js";
-import type { SentStep } from "../../plan/revert/applied-changes.js";
+import type { SentStep } from "../../operations/applied-changes.js";
 import type { Journal, Undone } from "./write.js";
 
 export interface Step extends SentStep {

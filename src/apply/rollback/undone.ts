@@ -4,7 +4,7 @@ import type { Operation } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
 import { messageOf, type Problem } from "../../model/failure.js";
 import { keyOf, partKey } from "../../objects/subjects.js";
-import { withoutUndoneAttributes, type SentStep } from "../../plan/revert/applied-changes.js";
+import { withoutUndoneAttributes, type SentStep } from "../../operations/applied-changes.js";
 import type { RevertPlan } from "../../plan/revert/revert.js";
 import { getOrAdd } from "../../util/grouping.js";
 import type { JournalRun } from "../journal/read.js";

@@ -15,7 +15,7 @@ import {
   shownValues,
   stateOf,
 } from "../../objects/subjects.js";
-import { showsChange } from "../../plan/identifiers.js";
+import { showsChange } from "../../plan/resolve/identifier-goals.js";
 import { showValue } from "../../util/text.js";
 
 /** What a read-back says about one step. */

@@ -13,7 +13,7 @@ import { pathSubject } from "../../objects/lunpath.js";
 import { deviceOf, emptiesIdentifier } from "../../objects/subjects.js";
 import { writeArgv } from "../../scsimgr/writes.js";
 import type { Goals } from "../goals.js";
-import { identifierOperations } from "../identifiers.js";
+import { identifierOperations } from "../resolve/identifier-goals.js";
 import { markRisks } from "../safety/risks.js";
 import { Rehearsal } from "./value-operations.js";
 import { groupsInOrder, weightRank } from "./value-order.js";

@@ -21,20 +21,20 @@ import {
   shownValues,
   stateOf,
 } from "../../objects/subjects.js";
-import { canBeSentBack } from "../../util/host-bytes.js";
-import { count, showValue } from "../../util/text.js";
-import { Goals } from "../goals.js";
-import { planOperations } from "../order/operations.js";
-import { aliasClashesOf } from "../resolve/alias-check.js";
-import { warningsOf } from "../warnings.js";
 import {
   appliedChangesOf,
   isAccountedFor,
   mayHaveRun,
   type AppliedChange,
   type SentStep,
-} from "./applied-changes.js";
-import { restoredIdentifier } from "./revert-identifier.js";
+} from "../../operations/applied-changes.js";
+import { restoredIdentifier } from "../../operations/identifier-undo.js";
+import { canBeSentBack } from "../../util/host-bytes.js";
+import { count, showValue } from "../../util/text.js";
+import { Goals } from "../goals.js";
+import { planOperations } from "../order/operations.js";
+import { aliasClashesOf } from "../resolve/alias-check.js";
+import { warningsOf } from "../warnings.js";
 
 export interface RevertPlan {
   operations: Operation[];

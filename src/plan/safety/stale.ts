@@ -24,8 +24,8 @@ import {
   stateOf,
 } from "../../objects/subjects.js";
 import { showValue } from "../../util/text.js";
-import { showsChange } from "../identifiers.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
+import { showsChange } from "../resolve/identifier-goals.js";
 import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
 
 function valueChange(

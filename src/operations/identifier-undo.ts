@@ -1,10 +1,10 @@
 // The revert of a device identifier. It goes by whole replies, since their wording is not published.
-import { identifierError, shownIdentifier } from "../../model/device-identifier.js";
-import type { Observed } from "../../model/observed.js";
-import { deviceOf, lunOf, nameOf } from "../../objects/subjects.js";
-import { identifierIn } from "../../scsimgr/parse-identifier.js";
-import { canBeSentBack } from "../../util/host-bytes.js";
-import { nonBlankLines, showValue } from "../../util/text.js";
+import { identifierError, shownIdentifier } from "../model/device-identifier.js";
+import type { Observed } from "../model/observed.js";
+import { deviceOf, lunOf, nameOf } from "../objects/subjects.js";
+import { identifierIn } from "../scsimgr/parse-identifier.js";
+import { canBeSentBack } from "../util/host-bytes.js";
+import { nonBlankLines, showValue } from "../util/text.js";
 import type { AppliedChange } from "./applied-changes.js";
 
 /** The text in `earlier`, given that `reply` has the same wording around `known`. */

@@ -1,6 +1,6 @@
 // Device identifiers: their goals, and the steps to them.
-import type { Change, Operation } from "../generated/plan.js";
-import type { Declared } from "../model/desired.js";
+import type { Change, Operation } from "../../generated/plan.js";
+import type { Declared } from "../../model/desired.js";
 import {
   IDENTIFIER,
   shownIdentifier,
@@ -8,13 +8,13 @@ import {
   type Claim,
   type RefusedIdentifier,
   type ShownIdentifier,
-} from "../model/device-identifier.js";
-import { positionOf } from "../model/failure.js";
-import type { Lun } from "../model/observed.js";
-import { lunSubject } from "../objects/lun.js";
-import { writeArgv } from "../scsimgr/writes.js";
-import { Goals } from "./goals.js";
-import { GoalWriter, IS_REMNANT } from "./resolve/goal-writer.js";
+} from "../../model/device-identifier.js";
+import { positionOf } from "../../model/failure.js";
+import type { Lun } from "../../model/observed.js";
+import { lunSubject } from "../../objects/lun.js";
+import { writeArgv } from "../../scsimgr/writes.js";
+import { Goals } from "../goals.js";
+import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
 
 const REFUSALS: Record<
   Exclude<RefusedIdentifier["refusal"], "without-io">,

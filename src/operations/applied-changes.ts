@@ -1,9 +1,9 @@
 // What an apply did, or may have done, to each attribute, and whether that explains what the host shows now.
-import type { Change, Operation, StepResult, Subject } from "../../generated/plan.js";
-import { looksReset, RESET, runsInherited, sameValue, type AttributeValues } from "../../model/values.js";
-import { keyOf, partKey } from "../../objects/subjects.js";
-import { anyHolds, type Cases } from "../../util/cases.js";
-import { getOrAdd } from "../../util/grouping.js";
+import type { Change, Operation, StepResult, Subject } from "../generated/plan.js";
+import { looksReset, RESET, runsInherited, sameValue, type AttributeValues } from "../model/values.js";
+import { keyOf, partKey } from "../objects/subjects.js";
+import { anyHolds, type Cases } from "../util/cases.js";
+import { getOrAdd } from "../util/grouping.js";
 
 /** A step that was sent to a host, whatever came of it. */
 export interface SentStep {
