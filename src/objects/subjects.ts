@@ -32,10 +32,6 @@ export function isStateChange({ verb }: Operation): boolean {
   return verb === "enable" || verb === "disable";
 }
 
-export function emptiesIdentifier({ verb, changes }: Operation): boolean {
-  return verb === "set_devid" && changes[0]?.value === "";
-}
-
 /** The keys of the objects on which a verb is used. */
 export function keysOf(operations: Operation[], verb: Operation["verb"]): Set<string> {
   return new Set(operations.filter((step) => step.verb === verb).map(({ object }) => keyOf(object)));

@@ -4,7 +4,7 @@ import { Forecast } from "../model/forecast.js";
 import type { Observed } from "../model/observed.js";
 import { buildHierarchy } from "../objects/hierarchy.js";
 import { keyOf, keysOf, lunOf, partKey } from "../objects/subjects.js";
-import { foundIn } from "./resolve/identifier-goals.js";
+import { foundIn } from "../operations/identifier.js";
 
 /**
  * The same operations, with the values before and after as they follow from this reading. What an object inherits

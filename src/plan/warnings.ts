@@ -5,7 +5,8 @@ import { catalogue, POLICY, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.j
 import { caveatsOfLosing, hasIo, isUsable, WEIGHTED } from "../model/io.js";
 import { presentPaths, wasRead, type Lun, type Observed } from "../model/observed.js";
 import { isZero, parseSwitch, RESET } from "../model/values.js";
-import { deviceOf, emptiesIdentifier, keyOf, lunOf, nameOf } from "../objects/subjects.js";
+import { deviceOf, keyOf, lunOf, nameOf } from "../objects/subjects.js";
+import { emptiesIdentifier } from "../operations/identifier.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count, listSome } from "../util/text.js";
 import { Goals } from "./goals.js";

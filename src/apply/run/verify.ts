@@ -1,6 +1,6 @@
-import type { Change, Operation, StepResult } from "../../generated/plan.js";
+import type { Change, Operation } from "../../generated/plan.js";
 import { waitsForReboot } from "../../model/catalogue.js";
-import { IDENTIFIER, shownIdentifier, valuesOfText } from "../../model/device-identifier.js";
+import { shownIdentifier } from "../../model/device-identifier.js";
 import { isHealthy, type Observed } from "../../model/observed.js";
 import { looksReset, RESET, runsInherited, sameValue, type AttributeValues } from "../../model/values.js";
 import { pathOf } from "../../objects/lunpath.js";
@@ -15,16 +15,9 @@ import {
   shownValues,
   stateOf,
 } from "../../objects/subjects.js";
-import { showsChange } from "../../plan/resolve/identifier-goals.js";
+import { verifyIdentifier } from "../../operations/identifier.js";
+import type { StepVerdict } from "../../operations/operation-type.js";
 import { showValue } from "../../util/text.js";
-
-/** What a read-back says about one step. */
-export interface Verdict extends Pick<StepResult, "got" | "effect"> {
-  /** Wanted and got, for each thing that is not as the step should have left it. */
-  misses: string[];
-  /** The path was down already, so its disable may have worked without showing. */
-  mayBeHidden?: boolean;
-}
 
 function missOf(
   { attribute, value }: Change,
@@ -43,8 +36,8 @@ function verifyValues(
   observed: Observed,
   { object, verb, changes }: Operation,
   isLastWrite: (change: Change) => boolean,
-): Verdict {
-  const verdict: Required<Omit<Verdict, "mayBeHidden">> = { misses: [], got: {}, effect: "none" };
+): StepVerdict {
+  const verdict: Required<Omit<StepVerdict, "mayBeHidden">> = { misses: [], got: {}, effect: "none" };
   for (const change of changes) {
     const { attribute, before } = change;
     const now = shownValues(observed, object, attribute);
@@ -61,25 +54,8 @@ function verifyValues(
   return verdict;
 }
 
-function verifyIdentifier(observed: Observed, { object, changes: [change] }: Operation): Verdict {
-  const [now, what] = [shownIdentifier(lunOf(observed, object)), `the identifier of ${nameOf(object)}`];
-  if (!now || !change) return { misses: [`${what} cannot be read back`] };
-  const effect = now.reply === change.reply ? "none" : "some";
-  if (showsChange(now, change)) return { misses: [], effect };
-  const [text = ""] = now.texts;
-  return {
-    misses: [
-      change.wantedReply === undefined
-        ? `${what}: wanted ${showValue(change.value)}, got ${showValue(text)} in the reply ${showValue(now.reply)}`
-        : `${what}: wanted the old reply ${showValue(change.wantedReply)}, got ${showValue(now.reply)}`,
-    ],
-    got: { [IDENTIFIER]: valuesOfText(text) },
-    effect,
-  };
-}
-
 /** Compares a host with the steps that were sent to it, in order. */
-export function verify(observed: Observed, sent: Operation[], earlier = observed): Verdict[] {
+export function verify(observed: Observed, sent: Operation[], earlier = observed): StepVerdict[] {
   const lastWrites = new Map(
     sent.flatMap(({ object, changes }) =>
       changes.map((change) => [partKey(object, change.attribute), change]),
@@ -89,7 +65,7 @@ export function verify(observed: Observed, sent: Operation[], earlier = observed
   const lastDisables = new Map(
     sent.flatMap(({ verb, object }, index) => (verb === "disable" ? [[deviceOf(object), index]] : [])),
   );
-  return sent.map((operation, index): Verdict => {
+  return sent.map((operation, index): StepVerdict => {
     const { object, before, after } = operation;
     const moved = identityChange(observed, object);
     const state = stateOf(observed, object);

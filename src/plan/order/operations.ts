@@ -2,6 +2,7 @@ import type { Operation, Subject } from "../../generated/plan.js";
 import { targetPortOf } from "../../model/addresses.js";
 import { POLICY } from "../../model/catalogue.js";
 import type { Declared } from "../../model/desired.js";
+import { shownIdentifier } from "../../model/device-identifier.js";
 import { positionOf } from "../../model/failure.js";
 import type { Forecast } from "../../model/forecast.js";
 import type { Level } from "../../model/hierarchy.js";
@@ -10,10 +11,10 @@ import { RESET } from "../../model/values.js";
 import { isEndpoint } from "../../objects/kinds.js";
 import { lunSubject } from "../../objects/lun.js";
 import { pathSubject } from "../../objects/lunpath.js";
-import { deviceOf, emptiesIdentifier } from "../../objects/subjects.js";
+import { deviceOf } from "../../objects/subjects.js";
+import { emptiesIdentifier, identifierOperation, showsChange } from "../../operations/identifier.js";
 import { writeArgv } from "../../scsimgr/writes.js";
 import type { Goals } from "../goals.js";
-import { identifierOperations } from "../resolve/identifier-goals.js";
 import { markRisks } from "../safety/risks.js";
 import { Rehearsal } from "./value-operations.js";
 import { groupsInOrder, weightRank } from "./value-order.js";
@@ -94,6 +95,16 @@ function scopeOperations({ scopes, observed }: Goals, verb: "ddr_add" | "ddr_del
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([scope, declared]) => stateOperation(verb, { kind: "scope", scope }, declared));
   return adding ? parentsFirst : parentsFirst.reverse();
+}
+
+function identifierOperations({ identifiers, observed }: Goals): Operation[] {
+  return [...identifiers].flatMap(([device, declared]) => {
+    const lun = observed.luns.get(device);
+    const shown = shownIdentifier(lun);
+    return lun && shown && !showsChange(shown, { value: declared.value, wantedReply: declared.reply })
+      ? identifierOperation(lun, shown, declared)
+      : [];
+  });
 }
 
 export interface Steps {

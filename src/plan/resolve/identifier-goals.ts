@@ -1,18 +1,7 @@
-// Device identifiers: their goals, and the steps to them.
-import type { Change, Operation } from "../../generated/plan.js";
+// The goals of device identifiers.
 import type { Declared } from "../../model/desired.js";
-import {
-  IDENTIFIER,
-  shownIdentifier,
-  valuesOfText,
-  type Claim,
-  type RefusedIdentifier,
-  type ShownIdentifier,
-} from "../../model/device-identifier.js";
-import { positionOf } from "../../model/failure.js";
+import type { Claim, RefusedIdentifier } from "../../model/device-identifier.js";
 import type { Lun } from "../../model/observed.js";
-import { lunSubject } from "../../objects/lun.js";
-import { writeArgv } from "../../scsimgr/writes.js";
 import { Goals } from "../goals.js";
 import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
 
@@ -63,61 +52,6 @@ export function resolveIdentifier(writer: GoalWriter, luns: Lun[], declared: Dec
       goals.problems.push({ summary: `${device} ${summary}`, quote, hint, source: declared.source });
     }
   }
-}
-
-/** Whether the device has the text that the change is to give it. */
-export function showsChange(
-  shown: ShownIdentifier,
-  { value, wantedReply }: Pick<Change, "value" | "wantedReply">,
-): boolean {
-  return wantedReply === undefined ? shown.texts.includes(value) : shown.reply === wantedReply;
-}
-
-/** What a change records of the device as it is. */
-export function foundIn({ texts: [text = ""], reply }: ShownIdentifier): Pick<Change, "before" | "reply"> {
-  return { before: valuesOfText(text), reply };
-}
-
-export function identifierOperation(
-  lun: Lun,
-  shown: ShownIdentifier,
-  { value, reply: wantedReply, reason, ...declared }: Declared & { reply?: string },
-): Operation {
-  const source = positionOf(declared.source);
-  const reach = { now: 1, atNextOpen: 0, keepOwn: 0 };
-  const changes = [
-    {
-      attribute: IDENTIFIER,
-      value,
-      ...foundIn(shown),
-      after: valuesOfText(value),
-      wantedReply,
-      reach,
-      source,
-      reason,
-    },
-  ];
-  const command = { verb: "set_devid" as const, object: lunSubject(lun), changes };
-  return {
-    argv: writeArgv(command),
-    ...command,
-    phase: "identify",
-    risks: [],
-    luns: [lun.device],
-    lunsAtNextOpen: [],
-    source,
-    reason,
-  };
-}
-
-export function identifierOperations({ identifiers, observed }: Goals): Operation[] {
-  return [...identifiers].flatMap(([device, declared]) => {
-    const lun = observed.luns.get(device);
-    const shown = shownIdentifier(lun);
-    return lun && shown && !showsChange(shown, { value: declared.value, wantedReply: declared.reply })
-      ? identifierOperation(lun, shown, declared)
-      : [];
-  });
 }
 
 export function claimsOf(host: string, { declaredIdentifiers, observed }: Goals): Claim[] {

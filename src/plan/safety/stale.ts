@@ -1,5 +1,4 @@
 import type { Change, Operation, Subject } from "../../generated/plan.js";
-import { shownIdentifier } from "../../model/device-identifier.js";
 import { isUsable } from "../../model/io.js";
 import { isHealthy, pathNamed, type Observed } from "../../model/observed.js";
 import {
@@ -23,9 +22,9 @@ import {
   partKey,
   stateOf,
 } from "../../objects/subjects.js";
+import { identifierChange } from "../../operations/identifier.js";
 import { showValue } from "../../util/text.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
-import { showsChange } from "../resolve/identifier-goals.js";
 import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
 
 function valueChange(
@@ -42,14 +41,6 @@ function valueChange(
     key &&
     `${attribute} of ${nameOf(object)} ${parts[key]} ${showValue(now[key])}; the plan saw ${showValue(before[key])}`
   );
-}
-
-/** A device that has the wanted text by now was written through another host that shares it, as the plan meant. */
-function identifierChange(observed: Observed, object: Subject, change: Change): string | undefined {
-  const now = shownIdentifier(lunOf(observed, object));
-  if (!now) return `the identifier of ${nameOf(object)} can no longer be read`;
-  if (now.reply === change.reply || showsChange(now, change)) return undefined;
-  return `the identifier of ${nameOf(object)} is ${showValue(now.texts[0] ?? "")}; the plan saw ${showValue(change.before.current)}`;
 }
 
 /** A target path that has failed may not take the write, where another one to the port would. */
