@@ -1,6 +1,6 @@
 import type { HostPlan, LunAtRisk, Risk } from "../generated/plan.js";
 import type { Problem } from "../model/failure.js";
-import { hasIo } from "../model/io.js";
+import { ioOf } from "../model/io.js";
 import type { Lun } from "../model/observed.js";
 import { lunLabel } from "../objects/subjects.js";
 import { markedLuns, RISKS } from "../plan/safety/risks.js";
@@ -50,7 +50,7 @@ export class Consent {
     { found, now, disabledHere }: { found?: Lun; now: Lun; disabledHere: boolean },
   ): boolean {
     if (risk === "enable-lun") return disabledHere || this.allowed.includes(risk);
-    if (!found || hasIo(found)) return false;
+    if (!found || ioOf(found) !== "no") return false;
     const openedSince = now.open && !found.open;
     return !openedSince || this.accepts(host, risk, now.device);
   }

@@ -81,7 +81,7 @@ function explainOne(goals: Goals, applied: Forecast, lun: Level, attribute: stri
 
 /** Where a LUN's values come from. */
 export function explain(goals: Goals, lun: Level, attributes: string[]): Explanation[] {
-  const { forecast } = planOperations(goals);
+  const forecast = planOperations(goals).after.values;
   return attributes.map((attribute) => explainOne(goals, forecast, lun, attribute));
 }
 

@@ -7,11 +7,10 @@ import { parseScope } from "../model/scope.js";
 import { isSetting, RESET, runsInherited, sameValue, type AttributeValues } from "../model/values.js";
 import { nameOf } from "../objects/subjects.js";
 import type { Goals } from "../plan/goals.js";
-import type { Steps } from "../plan/order/operations.js";
+import type { Projection } from "../plan/projection.js";
 import { showValue } from "../util/text.js";
 import { healthOf } from "./health.js";
 import { gather, type Note } from "./notes.js";
-import { lunsAt } from "./outcome.js";
 import { changeAtBoot } from "./reboot.js";
 
 function noteValue(
@@ -107,9 +106,9 @@ function noteLevel(goals: Goals, forecast: Forecast, level: Level, noteAny: Note
   });
 }
 
-/** On the host as it was read or, given steps, as they will leave it. */
-export function findingsOf(goals: Goals, steps?: Steps): Finding[] {
-  const forecast = steps?.forecast ?? new Forecast();
+/** On the host as the projection shows it. */
+export function findingsOf(goals: Goals, projection: Projection): Finding[] {
+  const forecast = projection.values;
   const noted = gather((note) => {
     for (const level of goals.managedLevels())
       if (!goals.isDoomed(level)) noteLevel(goals, forecast, level, note);
@@ -118,5 +117,5 @@ export function findingsOf(goals: Goals, steps?: Steps): Finding[] {
         if (disabled && !goals.states.has(address))
           note(address, { code: "unmanaged", message: "Disabled paths are not in the file" }, device);
   });
-  return [...goals.findings, ...healthOf(lunsAt(goals, steps)), ...noted];
+  return [...goals.findings, ...healthOf(projection.luns()), ...noted];
 }

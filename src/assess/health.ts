@@ -1,15 +1,15 @@
 // The LUNs and paths that should carry I/O and do not.
 import type { Finding, Operation } from "../generated/plan.js";
 import { hbaOf, targetPortOf } from "../model/addresses.js";
-import { isUnreachable, isWeighedOut } from "../model/io.js";
-import { isHealthy, type Lun, type Observed, type Path } from "../model/observed.js";
+import { ioOfPath, isUnreachable } from "../model/io.js";
+import { isHealthy, type LunView, type Observed, type PathView } from "../model/observed.js";
+import { project } from "../plan/projection.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { listSome } from "../util/text.js";
 import { gather, worstFirst, type Note } from "./notes.js";
-import { lunsAfter } from "./outcome.js";
 import { activationHint, hasOnlyStandbyPaths, replacedTargetPaths, replacementAdvice } from "./repairs.js";
 
-function notePath(lun: Lun, path: Path, replaced: Set<string>, note: Note): void {
+function notePath(lun: LunView, path: PathView, replaced: Set<string>, note: Note): void {
   const [{ device }, { address, condition }] = [lun, path];
   if (condition === "failed") {
     const failed = `Paths from ${hbaOf(address)} to ${targetPortOf(address)} have failed`;
@@ -26,12 +26,12 @@ function notePath(lun: Lun, path: Path, replaced: Set<string>, note: Note): void
   }
 }
 
-function whyUnreachable(lun: Lun): [cause: string, hint: string] {
+function whyUnreachable(lun: LunView): [cause: string, hint: string] {
   const { gone, paths } = lun;
   if (gone) return ["is gone (NO_HW)", "Present it to the host again, or remove it with rmsf."];
   const enabled = paths.filter((path) => !path.disabled);
   if (enabled.length === 0 && paths.length > 0) return ["has every path disabled", "Enable one of them."];
-  if (enabled.some((path) => isHealthy(path) && isWeighedOut(lun, path)))
+  if (enabled.some((path) => isHealthy(path) && ioOfPath(lun, path) === "no"))
     return [
       "is under weighted_rr, and has a weight of 0 on every path that works",
       "Give one of them a weight, or the LUN another policy.",
@@ -49,7 +49,7 @@ function whyUnreachable(lun: Lun): [cause: string, hint: string] {
   return ["has no path that carries its I/O", "Check the links, the zoning and the array."];
 }
 
-function noteLun(lun: Lun, replaced: Set<string>, note: Note): void {
+function noteLun(lun: LunView, replaced: Set<string>, note: Note): void {
   const { device, open, paths } = lun;
   if (isUnreachable(lun)) {
     const [cause, hint] = whyUnreachable(lun);
@@ -59,19 +59,19 @@ function noteLun(lun: Lun, replaced: Set<string>, note: Note): void {
   for (const path of paths) if (!path.disabled) notePath(lun, path, replaced, note);
 }
 
-export function healthOf(luns: Lun[]): Finding[] {
+export function healthOf(luns: LunView[]): Finding[] {
   const replaced = replacedTargetPaths(luns);
   return worstFirst(gather((note) => luns.forEach((lun) => noteLun(lun, replaced, note))));
 }
 
 /** On the host as it was read or, given operations, as they will leave it. */
 export function healthFindings(observed: Observed, operations: Operation[] = []): Finding[] {
-  return healthOf(lunsAfter(observed, operations));
+  return healthOf(project(observed, operations).luns());
 }
 
 /** Standby is healthy, so where no path has failed this is no finding. */
-export function standbyWarnings(all: Lun[]): string[] {
-  const hasFailedPath = ({ paths }: Lun): boolean =>
+export function standbyWarnings(all: LunView[]): string[] {
+  const hasFailedPath = ({ paths }: LunView): boolean =>
     paths.some(({ condition, disabled }) => condition === "failed" && !disabled);
   const luns = all.filter((lun) => hasOnlyStandbyPaths(lun) && !hasFailedPath(lun));
   const devices = listSome(

@@ -4,12 +4,13 @@ import { HEALTH_CODES } from "../model/finding-codes.js";
 import type { Observed } from "../model/observed.js";
 import type { Goals } from "../plan/goals.js";
 import { planOperations, type Steps } from "../plan/order/operations.js";
-import { warningsOf } from "../plan/warnings.js";
+import { project } from "../plan/projection.js";
+import { anomalyWarnings, warningsOf } from "../plan/warnings.js";
+import type { FleetChecks } from "./checks/fleet-checks.js";
 import { acceptorsOf, expiredFindings, withAcceptance } from "./deviations.js";
 import { findingsOf } from "./findings.js";
 import { healthFindings, standbyWarnings } from "./health.js";
 import { worstFirst } from "./notes.js";
-import { lunsAt } from "./outcome.js";
 
 /** The part of a host's plan that follows from the desired and the observed state alone. */
 export interface Planned {
@@ -18,22 +19,30 @@ export interface Planned {
   warnings: string[];
 }
 
-/** All findings of a host and its file: as the host was read or, given steps, as they will leave it. */
-export function assessHost(desired: Desired, goals: Goals, now: number, steps?: Steps): Finding[] {
-  const findings = worstFirst([...findingsOf(goals, steps), ...expiredFindings(desired, now)]);
-  return withAcceptance(findings, acceptorsOf(desired, goals), now);
+export interface HostPlanRequest {
+  desired: Desired;
+  now: number;
+  /** What findings and warnings describe: the host as the plan will leave it, or as it is. */
+  moment: "afterPlan" | "now";
+  /** Is given the host under this name, for the findings that need the whole fleet. */
+  fleet?: { checks: FleetChecks; name: string };
 }
 
-export function planGoals(
-  desired: Desired,
-  goals: Goals,
-  now: number,
-  steps = planOperations(goals),
-): Planned {
+/** Plans one host, and says what there is to say of it. `plan`, `apply` and `drift` all start here. */
+export function planHost(goals: Goals, { desired, now, moment, fleet }: HostPlanRequest): Planned & Steps {
+  const steps = planOperations(goals);
+  const after = moment === "afterPlan" ? steps.after : undefined;
+  const described = after ?? project(goals.observed, [], goals.hierarchy);
+  fleet?.checks.note(fleet.name, desired, goals, after);
+  const findings = worstFirst([...findingsOf(goals, described), ...expiredFindings(desired, now)]);
   return {
-    operations: steps.operations,
-    findings: assessHost(desired, goals, now, steps),
-    warnings: [...goals.warnings, ...warningsOf(goals, steps), ...standbyWarnings(lunsAt(goals, steps))],
+    ...steps,
+    findings: withAcceptance(findings, acceptorsOf(desired, goals), now),
+    warnings: [
+      ...goals.warnings,
+      ...(after ? warningsOf(goals, steps) : anomalyWarnings(goals.observed)),
+      ...standbyWarnings(described.luns()),
+    ],
   };
 }
 

@@ -1,13 +1,15 @@
 // How many I/Os the hosts can send an array port: max_q_depth, summed over the enabled lunpaths that end there.
 // Where a host caps the port, its share ends at the cap.
+import type { Subject } from "../generated/plan.js";
 import { isWorldWideName, portKey, portNameOf } from "../model/addresses.js";
 import { PORT_CAP, PORT_CAP_SWITCH } from "../model/catalogue.js";
-import type { Lun, Path } from "../model/observed.js";
+import { runningNow, type PathView } from "../model/observed.js";
 import { parseSwitch } from "../model/values.js";
+import { portKind } from "../objects/port.js";
 import { lunIdentity } from "../objects/subjects.js";
+import type { Projection } from "../plan/projection.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count } from "../util/text.js";
-import type { Running } from "./outcome.js";
 
 /** One host's part of a port. */
 export interface PortShare {
@@ -31,21 +33,22 @@ export interface Port {
   shares: PortShare[];
 }
 
-export function portOfPath(host: string, { address }: Path): { key: string; name: string } {
+export function portOfPath(host: string, { address }: PathView): { key: string; name: string } {
   const name = portNameOf(address);
   return { key: isWorldWideName(name) ? portKey(name) : `${host} ${name}`, name };
 }
 
 /** What a cap of 0 means is not published, so it counts as none. */
-function capOf(port: string, running: Running): number {
-  const isOn = parseSwitch(running.onPort(port, PORT_CAP_SWITCH) ?? "");
-  return (isOn && Number(running.onPort(port, PORT_CAP))) || Infinity;
+function capOf(port: Subject, projection: Projection): number {
+  const isOn = parseSwitch(projection.running(port, PORT_CAP_SWITCH) ?? "");
+  return (isOn && Number(projection.running(port, PORT_CAP))) || Infinity;
 }
 
-export function portShares(host: string, luns: Iterable<Lun>, running: Running): PortShare[] {
+export function portShares(host: string, projection: Projection): PortShare[] {
+  const caps = new Map<string, number>();
   const shares = new Map<string, PortShare>();
-  for (const lun of luns) {
-    const depth = Number(running.onLun(lun, "max_q_depth") || NaN);
+  for (const lun of projection.luns()) {
+    const depth = Number(runningNow(lun, "max_q_depth") || NaN);
     for (const path of lun.gone ? [] : lun.paths) {
       const port = portOfPath(host, path);
       const share = getOrAdd(shares, port.key, () => ({
@@ -56,6 +59,7 @@ export function portShares(host: string, luns: Iterable<Lun>, running: Running):
         luns: new Set<string>(),
         isPartial: false,
       }));
+      getOrAdd(caps, port.key, () => capOf(portKind.ofLunpath(path.address), projection));
       share.paths++;
       share.luns.add(lunIdentity(host, lun));
       if (path.disabled) continue;
@@ -64,7 +68,7 @@ export function portShares(host: string, luns: Iterable<Lun>, running: Running):
     }
   }
   return [...shares.values()].map((share) => {
-    const cap = capOf(share.name, running);
+    const cap = caps.get(share.key) ?? Infinity;
     return share.queue < cap ? share : { ...share, queue: cap, isPartial: false };
   });
 }

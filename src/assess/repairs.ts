@@ -2,7 +2,7 @@
 // scsicfg never runs them: one rescans the hardware, and the other changes the array for every host.
 import { targetPathOf } from "../model/addresses.js";
 import { isUsable, usablePaths } from "../model/io.js";
-import type { Lun, Path } from "../model/observed.js";
+import type { LunView, PathView } from "../model/observed.js";
 import { lunSelector } from "../objects/lun.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { groupBy } from "../util/grouping.js";
@@ -12,7 +12,7 @@ export interface Advice {
   hint: string;
 }
 
-const isUnauthenticated = ({ condition, disabled }: Path): boolean =>
+const isUnauthenticated = ({ condition, disabled }: PathView): boolean =>
   condition === "unauthenticated" && !disabled;
 const replacing = (...selector: string[]): string =>
   commandLine(["scsimgr", "replace_wwid", ...selector, "dsf"]);
@@ -26,7 +26,7 @@ const FILES_MAY_CHANGE =
   "HP's white paper says that the command for a target path cannot pass device files on. To be sure of keeping them, run `replace_wwid -D FILE dsf` for each LUN instead.";
 
 /** The target paths behind which several disks stand, and another disk answers for each. */
-export function replacedTargetPaths(luns: Lun[]): Set<string> {
+export function replacedTargetPaths(luns: LunView[]): Set<string> {
   if (!luns.some(({ paths }) => paths.some(isUnauthenticated))) return new Set();
   const paths = luns.flatMap((lun) => (lun.isDisk && !lun.gone ? lun.paths : []));
   const behind = [...groupBy(paths, ({ address }) => targetPathOf(address))];
@@ -36,7 +36,7 @@ export function replacedTargetPaths(luns: Lun[]): Set<string> {
 }
 
 /** For an unauthenticated path: the command for its whole target path, for its LUN, or for single paths. */
-export function replacementAdvice(lun: Lun, { address }: Path, replaced: Set<string>): Advice {
+export function replacementAdvice(lun: LunView, { address }: PathView, replaced: Set<string>): Advice {
   const stillAnswers = lun.paths.some(isUsable);
   const advice = (message: string, commands: string[], caveat = ""): Advice => ({
     message,
@@ -69,12 +69,12 @@ export function replacementAdvice(lun: Lun, { address }: Path, replaced: Set<str
   );
 }
 
-export function hasOnlyStandbyPaths(lun: Lun): boolean {
+export function hasOnlyStandbyPaths(lun: LunView): boolean {
   const usable = usablePaths(lun);
   return !lun.disabled && usable.length > 0 && usable.every(({ condition }) => condition === "standby");
 }
 
-export function activationHint({ device }: Lun): string {
+export function activationHint({ device }: LunView): string {
   const command = commandLine(["scsimgr", "activate", ...lunSelector(device)]);
   return `An array with explicit asymmetric access can make standby paths active. That holds for all its hosts, and a second call undoes it, so run this once for each such LUN, on one host: ${command}`;
 }

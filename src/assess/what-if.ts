@@ -2,7 +2,7 @@
 import type { Finding, Plan } from "../generated/plan.js";
 import { hbaKeysOf, hbaOf, leadsToPort } from "../model/addresses.js";
 import { caveatsOfLosing, fatalPaths, isUnreachable, usablePaths } from "../model/io.js";
-import { runningNow, type Lun, type Observed, type Path } from "../model/observed.js";
+import { runningNow, type LunView, type Observed, type PathView } from "../model/observed.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { listSome } from "../util/text.js";
 import { gather } from "./notes.js";
@@ -42,12 +42,12 @@ export interface Losses {
   warnings: string[];
 }
 
-function named(host: string, lun: Lun): NamedLun {
+function named(host: string, lun: LunView): NamedLun {
   return { host, device: lun.device, alias: runningNow(lun, "alias") ?? "", wwid: lun.wwid, open: lun.open };
 }
 
 /** Calls `judge` for each LUN that has I/O to lose. */
-function lossesOn(host: string, { luns }: Observed, judge: (lun: Lun, losses: Losses) => void): Losses {
+function lossesOn(host: string, { luns }: Observed, judge: (lun: LunView, losses: Losses) => void): Losses {
   const losses: Losses = {
     cutOff: [],
     onePathLeft: [],
@@ -63,10 +63,11 @@ function lossesOn(host: string, { luns }: Observed, judge: (lun: Lun, losses: Lo
   return losses;
 }
 
-const isCutOff = (lun: Lun, going: Path[]): boolean => going.length > 0 && fatalPaths(lun, going).length > 0;
+const isCutOff = (lun: LunView, going: PathView[]): boolean =>
+  going.length > 0 && fatalPaths(lun, going).length > 0;
 
 /** Those of the outage's names that the path goes through. */
-export function hitsOf({ hbas, ports }: Outage, { address }: Path): string[] {
+export function hitsOf({ hbas, ports }: Outage, { address }: PathView): string[] {
   return [
     ...hbas.filter((hba) => hbaKeysOf(address).includes(hba)),
     ...ports.filter((port) => leadsToPort(address, port)),
@@ -91,7 +92,7 @@ export function lossesOfOutage(host: string, observed: Observed, outage: Outage)
 /** Tries each HBA and each port alone. */
 export function singlePointsOf(host: string, observed: Observed): Losses {
   const points = new Map<string, SinglePoint>();
-  const pointsOnPath = (path: Path): Omit<SinglePoint, "cutOff">[] => [
+  const pointsOnPath = (path: PathView): Omit<SinglePoint, "cutOff">[] => [
     { kind: "hba", name: hbaOf(path.address), key: `${host} ${hbaOf(path.address)}` },
     { kind: "target_port", ...portOfPath(host, path) },
   ];

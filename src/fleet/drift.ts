@@ -10,21 +10,17 @@ import {
 } from "../assess/drift/drift.js";
 import { changesBetween, withCauses } from "../assess/drift/since.js";
 import { topologyOf } from "../assess/drift/topology.js";
-import { standbyWarnings } from "../assess/health.js";
-import { lunsAt } from "../assess/outcome.js";
-import { assessHost, type Planned } from "../assess/plan-host.js";
+import { planHost, type Planned } from "../assess/plan-host.js";
 import { singlePointsOf } from "../assess/what-if.js";
 import type { FindingCode, HostPlan } from "../generated/plan.js";
 import { FINDING_CODES } from "../model/finding-codes.js";
 import { joinNeeds } from "../model/needs.js";
 import { Goals } from "../plan/goals.js";
 import { ALL_NEEDS, needsOfFile } from "../plan/needs.js";
-import { planOperations } from "../plan/order/operations.js";
-import { anomalyWarnings } from "../plan/warnings.js";
 import { checksFor, compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import { earlierReading, type Earlier } from "./earlier.js";
-import type { HostEntry, Inventory } from "./inventory.js";
+import type { Inventory } from "./inventory.js";
 import { hostName, type ConnectionOptions } from "./survey.js";
 
 interface DriftRequest {
@@ -38,20 +34,19 @@ interface DriftRequest {
 type HostDrift = Planned & Pick<HostPlan, "differences" | "reboot" | "since"> & { detail: HostDetail };
 
 function driftOfHost(
-  entry: HostEntry,
+  name: string,
   goals: Goals,
-  now: number,
+  { operations, findings, warnings }: Planned,
   earlier: Earlier | undefined,
   drawsPaths: boolean,
 ): HostDrift {
   const { observed } = goals;
-  const { operations } = planOperations(goals);
   const differences = differencesOf(goals, operations);
   const caused = earlier && withCauses(differences, changesBetween(earlier.observed, observed));
   return {
     operations,
-    findings: assessHost(entry.desired, goals, now),
-    warnings: [...goals.warnings, ...anomalyWarnings(observed), ...standbyWarnings(lunsAt(goals))],
+    findings,
+    warnings,
     differences: caused?.differences ?? differences,
     reboot: rebootChanges(goals),
     since: caused && { takenAt: earlier.takenAt, changes: caused.others },
@@ -60,7 +55,7 @@ function driftOfHost(
       settings: declaredSettings(goals),
       missed: missedSettings(goals),
       topology: drawsPaths ? topologyOf(observed) : [],
-      points: drawsPaths ? singlePointsOf(hostName(entry, observed.identity), observed).points : [],
+      points: drawsPaths ? singlePointsOf(name, observed).points : [],
     },
   };
 }
@@ -81,8 +76,14 @@ export async function driftOfFleet(
     async (goals, run) => {
       const earlier =
         place === undefined ? undefined : await earlierReading(context.fs, place, run, goals.observed);
-      checks.note(hostName(run.entry, goals.observed.identity), run.entry.desired, goals);
-      return driftOfHost(run.entry, goals, now, earlier, drawsPaths);
+      const name = hostName(run.entry, goals.observed.identity);
+      const planned = planHost(goals, {
+        desired: run.entry.desired,
+        now,
+        moment: "now",
+        fleet: { checks, name },
+      });
+      return driftOfHost(name, goals, planned, earlier, drawsPaths);
     },
     (desired) => joinNeeds(needsOfFile(desired), place === undefined ? checks.needs : ALL_NEEDS),
   );

@@ -1,12 +1,11 @@
 import { Consent } from "../apply/consent.js";
 import { withVerdict } from "../assess/checks/fleet-checks.js";
-import { planGoals } from "../assess/plan-host.js";
+import { planHost } from "../assess/plan-host.js";
 import type { FindingCode, Plan, Risk } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
 import { joinNeeds } from "../model/needs.js";
 import { deviceOf } from "../objects/subjects.js";
 import { needsOfFile } from "../plan/needs.js";
-import { planOperations } from "../plan/order/operations.js";
 import { preconditionsOf, type Preconditions } from "../plan/safety/preconditions.js";
 import { checksFor, compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
@@ -44,11 +43,17 @@ export async function planFleet(
     inventory,
     connection,
     (goals, { entry }) => {
-      const steps = planOperations(goals);
-      checks.note(hostName(entry, goals.observed.identity), entry.desired, goals, steps);
+      const name = hostName(entry, goals.observed.identity);
+      // The projection holds the whole host, which must not outlive this call.
+      const { after, ...planned } = planHost(goals, {
+        desired: entry.desired,
+        now,
+        moment: "afterPlan",
+        fleet: { checks, name },
+      });
       return {
-        ...planGoals(entry.desired, goals, now, steps),
-        preconditions: forScript ? preconditionsOf(goals, steps) : undefined,
+        ...planned,
+        preconditions: forScript ? preconditionsOf(goals, { ...planned, after }) : undefined,
       };
     },
     (desired) => joinNeeds(needsOfFile(desired), checks.needs),

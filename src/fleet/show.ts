@@ -1,6 +1,6 @@
 import { COLUMNS, lunRows, pathRows, portRows, type Row } from "../assess/inventory.js";
-import { runningAsRead } from "../assess/outcome.js";
 import { portShares, type Coverage } from "../assess/ports.js";
+import { project } from "../plan/projection.js";
 import { anomalyWarnings } from "../plan/warnings.js";
 import type { Inventory } from "./inventory.js";
 import { hostName, survey, type ConnectionOptions, type FinishedRun } from "./survey.js";
@@ -30,8 +30,7 @@ export async function listFleet(
     (observed, entry, { warnings }) => {
       const host = hostName(entry, observed.identity);
       warnings.push(...anomalyWarnings(observed));
-      if (kind === "ports")
-        return { rows: [], shares: portShares(host, observed.luns.values(), runningAsRead(observed)) };
+      if (kind === "ports") return { rows: [], shares: portShares(host, project(observed)) };
       return { rows: (kind === "luns" ? lunRows : pathRows)(host, observed), shares: [] };
     },
   );

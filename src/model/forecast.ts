@@ -1,7 +1,7 @@
 import { getOrAdd } from "../util/grouping.js";
 import { DISK_DRIVER } from "./catalogue.js";
 import { providerOf, type Level } from "./hierarchy.js";
-import { RESET, sameValue, type Attributes, type AttributeValues } from "./values.js";
+import { RESET, sameValue, type AttributeValues } from "./values.js";
 
 /** Only esdisk scopes reach a LUN without an open, and only since March 2008, which cannot be read off a host. */
 function reachesAtOnce(provider: Level, level: Level): boolean {
@@ -43,11 +43,12 @@ export class Forecast {
     return { current: follows ? inherited : read.current, default: inherited, saved: read.saved };
   }
 
-  attributes(level: Level): Attributes {
-    if (this.written.size === 0) return level.attributes;
-    return new Map(
-      [...level.attributes].map(([name, read]) => [name, this.valuesOf(level, name, read) ?? read]),
-    );
+  get isEmpty(): boolean {
+    return this.written.size === 0;
+  }
+
+  wasWritten(level: Level, name: string): boolean {
+    return this.written.get(name)?.has(level) ?? false;
   }
 
   private runningAt(provider: Level, name: string): string | undefined {

@@ -10,75 +10,89 @@
 import type { Cases } from "../util/cases.js";
 import { hbaOf, leadsToPort } from "./addresses.js";
 import { POLICY, WEIGHT } from "./catalogue.js";
-import { isHealthy, pathNamed, runningNow, wasRead, type Lun, type Path } from "./observed.js";
+import { isHealthy, pathNamed, runningNow, wasRead, type LunView, type PathView } from "./observed.js";
 import { isZero, parseNumber, parseSwitch } from "./values.js";
 
-export function isUsable(path: Path): boolean {
+/** Why it cannot be told whether I/O flows. */
+export type Doubt = "policy-not-read" | "weight-not-read" | "weight-not-shown" | "lock-not-shown";
+
+export type Io = "yes" | "no" | { unknown: Doubt };
+
+export function isUsable(path: PathView): boolean {
   return !path.disabled && isHealthy(path);
 }
 
 export const WEIGHTED = "weighted_rr";
 
-export function isWeighted(lun: Lun): boolean {
+export function isWeighted(lun: LunView): boolean {
   return runningNow(lun, POLICY) === WEIGHTED;
 }
 
-export const weightOf = ({ attributes }: Path): string | undefined =>
+export const weightOf = ({ attributes }: PathView): string | undefined =>
   attributes?.get(WEIGHT)?.current || undefined;
 
-/** Whether the path has the weight 0, and the LUN a policy under which that takes it out of use. */
-export function isWeighedOut(lun: Lun, path: Path): boolean {
-  return isWeighted(lun) && isZero(weightOf(path) ?? "");
-}
-
-/** A guard must also doubt a weight that the host would not show, unless the release has none at all. */
-export function mayBeWeighedOut(lun: Lun, path: Path): boolean {
-  if (!isWeighted(lun) || !wasRead(path)) return false;
-  const weight = weightOf(path);
-  if (weight === undefined) return path.unreadable !== undefined || lun.paths.some(weightOf);
-  return !parseNumber(weight);
-}
-
 /** Whether any of its paths showed a weight. */
-export function showsWeights(lun: Lun): boolean {
+export function showsWeights(lun: LunView): boolean {
   return lun.paths.some(weightOf);
 }
 
-/** Those that carry its I/O, or can take it over. */
-export function usablePaths(lun: Lun): Path[] {
-  return lun.paths.filter((path) => isUsable(path) && !isWeighedOut(lun, path));
+function ioByWeight(lun: LunView, path: PathView): Io {
+  const weight = weightOf(path);
+  if (weight !== undefined)
+    return isZero(weight) ? "no" : parseNumber(weight) ? "yes" : { unknown: "weight-not-shown" };
+  if (!wasRead(path)) return { unknown: "weight-not-read" };
+  // A release whose paths all answer without a weight has none.
+  return path.unreadable || showsWeights(lun) ? { unknown: "weight-not-shown" } : "yes";
+}
+
+/** Whether the path carries the LUN's I/O, or can take it over. */
+export function ioOfPath(lun: LunView, path: PathView): Io {
+  if (!isUsable(path)) return "no";
+  if (lun.isDisk && lun.unreadable) return { unknown: "policy-not-read" };
+  return isWeighted(lun) ? ioByWeight(lun, path) : "yes";
+}
+
+/** Those that are not known to carry no I/O. */
+export function usablePaths(lun: LunView): PathView[] {
+  return lun.paths.filter((path) => ioOfPath(lun, path) !== "no");
+}
+
+/** Whether a plan may count on it. A weight that the host was asked for, and did not show, may be 0. */
+export function isReliable(io: Io): boolean {
+  return typeof io === "string" ? io === "yes" : io.unknown !== "weight-not-shown";
 }
 
 /** Whether the LUN uses a single path from its open to its close. */
-export function locksDown(lun: Lun): boolean {
+export function locksDown(lun: LunView): boolean {
   const policy = runningNow(lun, POLICY);
   return policy ? policy === "path_lockdown" : !lun.isDisk;
 }
 
 /** The path that the host shows an open LUN to be locked to. */
-export function shownLock(lun: Lun): Path | undefined {
+export function shownLock(lun: LunView): PathView | undefined {
   const shown = lun.open && locksDown(lun) ? runningNow(lun, "lpt_lockdown")?.toLowerCase() : undefined;
   return shown ? pathNamed(lun, shown) : undefined;
 }
 
 /** The paths that the LUN may be locked to. Where the host does not show which, it can be any. */
-function lockCandidates(lun: Lun): Path[] {
+function lockCandidates(lun: LunView): PathView[] {
   if (!lun.open || !locksDown(lun)) return [];
   const shown = shownLock(lun);
   return shown ? [shown] : lun.paths.filter((path) => !path.disabled);
 }
 
-export function hasIo(lun: Lun): boolean {
+export function ioOf(lun: LunView): Io {
+  if (lun.disabled) return "no";
   const lock = shownLock(lun);
-  return !lun.disabled && (lock ? isUsable(lock) : usablePaths(lun).length > 0);
+  const answers = (lock ? [lock] : lun.paths).map((path) => ioOfPath(lun, path));
+  if (answers.every((io) => io === "no")) return "no";
+  if (!lockCandidates(lun).every(isUsable)) return { unknown: "lock-not-shown" };
+  return answers.includes("yes") ? "yes" : (answers.find(isReliable) ?? { unknown: "weight-not-shown" });
 }
 
 /** Those of the `going` paths whose loss leaves the LUN without I/O, if they go in this order. None if it keeps it. */
-export function fatalPaths(
-  lun: Lun,
-  going: Path[],
-  works = (path: Path): boolean => isUsable(path) && !mayBeWeighedOut(lun, path),
-): Path[] {
+export function fatalPaths(lun: LunView, going: PathView[]): PathView[] {
+  const works = (path: PathView): boolean => isReliable(ioOfPath(lun, path));
   const locked = lockCandidates(lun).filter((path) => going.includes(path));
   if (locked.length > 0) return locked;
   if (lun.paths.some((path) => works(path) && !going.includes(path))) return [];
@@ -86,7 +100,7 @@ export function fatalPaths(
   return last ? [last] : [];
 }
 
-const CAVEATS: Cases<[Lun, Path]> = {
+const CAVEATS: Cases<[LunView, PathView]> = {
   "open with leg_mpath_enable false: I/O through the legacy device file of a path that goes will fail": (
     lun,
   ) => lun.open && parseSwitch(runningNow(lun, "leg_mpath_enable") ?? "") === false,
@@ -105,14 +119,14 @@ const CAVEATS: Cases<[Lun, Path]> = {
 };
 
 /** What a person should know before these paths go. */
-export function caveatsOfLosing(lun: Lun, going: Path[]): string[] {
+export function caveatsOfLosing(lun: LunView, going: PathView[]): string[] {
   return Object.entries(CAVEATS).flatMap(([caveat, holds]) =>
     going.some((path) => holds(lun, path)) ? [caveat] : [],
   );
 }
 
 /** What a disabled path is worth shows only once it is enabled. Until then it is hoped to work, unless it cannot. */
-export function onceEnabled(path: Path): Path {
+export function onceEnabled(path: PathView): PathView {
   return {
     ...path,
     disabled: false,
@@ -121,12 +135,12 @@ export function onceEnabled(path: Path): Path {
 }
 
 /** Whether it should have I/O and has none. */
-export function isUnreachable(lun: Lun): boolean {
-  return lun.gone || !(lun.disabled || hasIo(lun));
+export function isUnreachable(lun: LunView): boolean {
+  return lun.gone || (!lun.disabled && ioOf(lun) === "no");
 }
 
 /** How many usable paths it has, and through how many HBAs. */
-export function redundancyOf(lun: Lun): { paths: number; hbas: number } {
+export function redundancyOf(lun: LunView): { paths: number; hbas: number } {
   const usable = usablePaths(lun);
   return { paths: usable.length, hbas: new Set(usable.map(({ address }) => hbaOf(address))).size };
 }

@@ -1,11 +1,11 @@
 // The LUNs that a WWID or a device stands for.
 import { groupBy } from "../util/grouping.js";
 import { parseDevice, parseWwid } from "./addresses.js";
-import type { Lun, Observed } from "./observed.js";
+import type { Lun, LunView, Observed } from "./observed.js";
 
 /** A disk at LUN 0 can have the WWID of its array's controller, and is then the one that is meant. */
-export function lunsByWwid(luns: Iterable<Lun>): Map<string, Lun[]> {
-  const index: Map<string, Lun[]> = groupBy(luns, (lun) => lun.wwid);
+export function lunsByWwid<Found extends LunView>(luns: Iterable<Found>): Map<string, Found[]> {
+  const index: Map<string, Found[]> = groupBy(luns, (lun) => lun.wwid);
   for (const [wwid, sharing] of index)
     if (sharing.length > 1 && sharing.some((lun) => lun.isDisk))
       index.set(

@@ -62,6 +62,15 @@ export interface Lun extends ScopeParts {
   anomaly?: string;
 }
 
+/** A path whose attributes may be worked out when they are asked for. */
+export type PathView = Omit<Path, "attributes"> & { attributes?: Pick<Attributes, "get"> };
+
+/** A LUN as it was read, or as some steps will leave it. */
+export type LunView = Omit<Lun, "attributes" | "paths"> & {
+  attributes: Pick<Attributes, "get">;
+  paths: PathView[];
+};
+
 /** What lunpaths start or end at: an object that goes by a hardware path, and belongs to no one LUN. */
 export type EndpointSubject = Exclude<Extract<Subject, { path: string }>, { device: string }>;
 export type EndpointName = EndpointSubject["kind"];
@@ -91,7 +100,7 @@ export function presentPaths({ luns }: Observed): Path[] {
 }
 
 /** Whether the host was asked, whatever it answered. */
-export function wasRead({ attributes, unreadable }: ReadOnDemand): boolean {
+export function wasRead({ attributes, unreadable }: Pick<PathView, "attributes" | "unreadable">): boolean {
   return (attributes ?? unreadable) !== undefined;
 }
 
@@ -99,12 +108,12 @@ export function pathState({ disabled, condition }: Path): PathCondition | "disab
   return disabled ? "disabled" : condition;
 }
 
-export function isHealthy(path: Path): boolean {
+export function isHealthy(path: PathView): boolean {
   return path.condition === "active" || path.condition === "standby";
 }
 
 /** By its hardware path or its name. */
-export function pathNamed(lun: Lun, text: string): Path | undefined {
+export function pathNamed<Found extends PathView>(lun: { paths: Found[] }, text: string): Found | undefined {
   return lun.paths.find(({ address, name }) => text === address || text === name);
 }
 
@@ -127,6 +136,6 @@ export function waitingForOpen({ global }: Observed, { attributes }: Lun): strin
   });
 }
 
-export function runningNow(lun: Lun, name: string): string | undefined {
+export function runningNow(lun: LunView, name: string): string | undefined {
   return lun.attributes.get(name)?.current;
 }

@@ -13,7 +13,7 @@ import { Goals } from "./goals.js";
 import { planOperations } from "./order/operations.js";
 import { resolveWhatFits } from "./resolve/resolve.js";
 import { mayFitInquiry } from "./resolve/select.js";
-import { Weighing } from "./safety/weighing.js";
+import { lunsToWeigh } from "./safety/weighing.js";
 
 /** What must be read to plan a file. */
 export function needsOfFile(desired: Desired): ReadRequest {
@@ -60,7 +60,7 @@ function mayWeigh(desired: Desired, { scopes, luns }: Observed): boolean {
 }
 
 function weightReads(observed: Observed, operations: Operation[]): ReadList {
-  return new Weighing(observed, operations).lunsToWeigh(observed).map(({ device }) => ["pathValues", device]);
+  return lunsToWeigh(observed, operations).map(({ device }) => ["pathValues", device]);
 }
 
 /** Plans the file on what has been read so far, which shows what else it needs. */

@@ -2,27 +2,25 @@
 import type { Operation, Subject } from "../generated/plan.js";
 import { leadsToPort } from "../model/addresses.js";
 import { catalogue, POLICY, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.js";
-import { caveatsOfLosing, hasIo, isUsable, WEIGHTED } from "../model/io.js";
+import { caveatsOfLosing, ioOf, isUsable, WEIGHTED } from "../model/io.js";
 import { presentPaths, wasRead, type Lun, type Observed } from "../model/observed.js";
 import { isZero, parseSwitch, RESET } from "../model/values.js";
-import { deviceOf, keyOf, lunOf, nameOf } from "../objects/subjects.js";
+import { deviceOf, lunOf, nameOf } from "../objects/subjects.js";
 import { emptiesIdentifier } from "../operations/identifier.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count, listSome } from "../util/text.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./order/operations.js";
-import { switchingsOf } from "./safety/risks.js";
-import { Weighing } from "./safety/weighing.js";
+import { pathsGoing, pathsNamed } from "./safety/risks.js";
+import { lunsToWeigh } from "./safety/weighing.js";
 
-function ofValues({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
-  const isSwitchedOn = (port: Subject): boolean => {
-    const level = hierarchy.get(keyOf(port));
-    return parseSwitch((level && forecast.valuesOf(level, PORT_CAP_SWITCH)?.current) ?? "") === true;
-  };
+function ofValues({ operations, after }: Steps): string[] {
+  const isSwitchedOn = (port: Subject): boolean =>
+    parseSwitch(after.running(port, PORT_CAP_SWITCH) ?? "") === true;
   return operations.flatMap(({ object, changes }) =>
     changes.flatMap(({ attribute, value }) => {
       const { needs, kind } = catalogue.get(attribute) ?? {};
-      const lun = lunOf(observed, object);
+      const lun = lunOf(after.host, object);
       // How a target port is spelt here is not published, so an unknown one is not refused.
       if (
         kind === "port" &&
@@ -41,13 +39,13 @@ function ofValues({ observed, hierarchy }: Goals, { operations, forecast }: Step
 }
 
 /** Whether the host takes one alias on two ports is not published. */
-function ofPortAliases({ hierarchy }: Goals, { operations, forecast }: Steps): string[] {
+function ofPortAliases({ hierarchy }: Goals, { operations, after: { values } }: Steps): string[] {
   const given = operations.flatMap(({ changes }) =>
     changes.flatMap(({ attribute, after }) => (attribute === "tport_alias" && after.current) || []),
   );
   const ports =
     given.length > 0 ? [...hierarchy.values()].filter(({ object }) => object.kind === "port") : [];
-  return [...groupBy(ports, (port) => forecast.valuesOf(port, "tport_alias")?.current ?? "")]
+  return [...groupBy(ports, (port) => values.valuesOf(port, "tport_alias")?.current ?? "")]
     .filter(([alias, holders]) => given.includes(alias) && holders.length > 1)
     .map(
       ([alias, holders]) =>
@@ -58,31 +56,35 @@ function ofPortAliases({ hierarchy }: Goals, { operations, forecast }: Steps): s
     );
 }
 
-function ofDisables({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
+function ofDisables({ operations, after }: Steps): string[] {
   const devices = new Map<string, string[]>();
-  for (const { lun, going, endsDisabled } of switchingsOf(observed, operations).values()) {
-    const level = hierarchy.get(lun.device);
-    if (!level || endsDisabled || going.size === 0) continue;
+  for (const [lun, going] of pathsGoing(after.host, operations)) {
+    if (after.isDisabled(lun)) continue;
     // Disables come after the plan's writes, but a file that is open keeps what it was opened with.
-    const written = { ...lun, attributes: forecast.attributes(level) };
-    const caveats = new Set([lun, written].flatMap((each) => caveatsOfLosing(each, [...going.keys()])));
+    const written = { ...lun, attributes: after.lun(lun).attributes };
+    const caveats = new Set([lun, written].flatMap((each) => caveatsOfLosing(each, pathsNamed(lun, going))));
     for (const caveat of caveats) getOrAdd(devices, caveat, () => []).push(lun.device);
   }
   return [...devices].map(([caveat, some]) => `${listSome(some, 8)}: ${caveat}.`);
 }
 
 /** Running values can keep a LUN alive that its saved ones would not. */
-function ofWeightsAtBoot({ observed, hierarchy }: Goals, { operations, forecast }: Steps): string[] {
+function ofWeightsAtBoot({ hierarchy }: Goals, { operations, after }: Steps): string[] {
   const atBoot = (key: string, name: string): string => {
     const level = hierarchy.get(key);
-    return level ? forecast.afterBoot(level, name) : "";
+    return level ? after.values.afterBoot(level, name) : "";
   };
-  const weighing = new Weighing(observed, operations).writeAll();
-  const doomed = [...new Set(weighing.writes.flatMap((step) => weighing.lunsOf(step)))].filter(
+  const writes = operations.filter(({ changes }) =>
+    changes.some(({ attribute }) => attribute === POLICY || attribute === WEIGHT),
+  );
+  const doomed = [...new Set(writes.flatMap(({ object }) => after.lunsUnder(object)))].filter(
     (lun) =>
-      hasIo(weighing.view(lun)) &&
+      ioOf(after.lun(lun)) !== "no" &&
       atBoot(lun.device, POLICY) === WEIGHTED &&
-      lun.paths.filter(isUsable).every(({ address }) => isZero(atBoot(address, WEIGHT))),
+      after
+        .lun(lun)
+        .paths.filter(isUsable)
+        .every(({ address }) => isZero(atBoot(address, WEIGHT))),
   );
   const devices = listSome(
     doomed.map(({ device }) => device),
@@ -116,9 +118,9 @@ function ofIdentifiers({ operations }: Steps): string[] {
 }
 
 function ofUnreadWeights({ observed }: Goals, { operations }: Steps): string[] {
-  const unread = new Weighing(observed, operations)
-    .lunsToWeigh(observed)
-    .filter(({ gone, paths }) => !gone && !paths.every(wasRead));
+  const unread = lunsToWeigh(observed, operations).filter(
+    ({ gone, paths }) => !gone && !paths.every(wasRead),
+  );
   const devices = listSome([...new Set(unread.map(({ device }) => device))], 8);
   return unread.length > 0
     ? [
@@ -155,9 +157,9 @@ export function warningsOf(goals: Goals, steps: Steps): string[] {
   return [
     ...new Set([
       ...anomalyWarnings(goals.observed),
-      ...ofValues(goals, steps),
+      ...ofValues(steps),
       ...ofPortAliases(goals, steps),
-      ...ofDisables(goals, steps),
+      ...ofDisables(steps),
       ...ofUnreadWeights(goals, steps),
       ...ofWeightsAtBoot(goals, steps),
       ...ofIdentifiers(steps),

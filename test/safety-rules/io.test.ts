@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import {
   caveatsOfLosing,
   fatalPaths,
-  hasIo,
+  ioOf,
   isUnreachable,
   onceEnabled,
   redundancyOf,
@@ -88,7 +88,21 @@ test.each([
   ],
   ["a dead lock is left from another policy", lunWith({ lpt_lockdown: "a" }, [DOWN, UP]), true, false],
 ])("a LUN's I/O, where %s", (_name, lun, works, unreachable) => {
-  expect([hasIo(lun), isUnreachable(lun)]).toEqual([works, unreachable]);
+  expect([ioOf(lun) !== "no", isUnreachable(lun)]).toEqual([works, unreachable]);
+});
+
+test.each([
+  [lunWith({}, [UP, DOWN]), "yes"],
+  [lunWith(WEIGHTED, [{ weight: "1" }, { unreadable: ["no"] }]), "yes"],
+  [lunWith(WEIGHTED, [UP, DOWN]), { unknown: "weight-not-read" }],
+  [lunWith(WEIGHTED, [{ weight: "0" }, { unreadable: ["no"] }]), { unknown: "weight-not-shown" }],
+  [lunWith({}, [UP], { unreadable: ["no"] }), { unknown: "policy-not-read" }],
+  [lunWith({}, [DOWN], { unreadable: ["no"] }), "no"],
+  [lunWith({}, [UP, UP], { ...TAPE, unreadable: ["no"] }), "yes"],
+  [lunWith({}, [UP, DOWN], TAPE), { unknown: "lock-not-shown" }],
+  [lunWith({}, [UP, OFF], TAPE), "yes"],
+])("whether LUN %# has I/O can be unknown, and then has a reason", (lun, answer) => {
+  expect(ioOf(lun)).toEqual(answer);
 });
 
 const preferring = (policy) => ({ load_bal_policy: policy, preferred_path: "a", pref_tport: "0x50" });

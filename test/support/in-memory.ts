@@ -1,6 +1,6 @@
 // Plans and applies on a simulated host in this process, through the real parsers and planner.
 import { rmSync } from "node:fs";
-import { planGoals } from "../../src/assess/plan-host.js";
+import { planHost } from "../../src/assess/plan-host.js";
 import { loadConfig } from "../../src/config/load.js";
 import type { Host } from "../../src/host/host.js";
 import { Failure } from "../../src/model/failure.js";
@@ -94,7 +94,13 @@ export function desiredOfFile(content: string | Buffer) {
 }
 
 export async function planOver(host: Host, desired) {
-  return planGoals(desired, resolveGoals(desired, await observe(host, needsOfFile(desired))), Date.now());
+  const goals = resolveGoals(desired, await observe(host, needsOfFile(desired)));
+  const { operations, findings, warnings } = planHost(goals, {
+    desired,
+    now: Date.now(),
+    moment: "afterPlan",
+  });
+  return { operations, findings, warnings };
 }
 
 export function planOn(state, yaml: string) {

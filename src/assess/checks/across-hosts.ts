@@ -1,11 +1,10 @@
 // The checks that need every host's part.
 import type { Declared, PortLimit } from "../../model/desired.js";
 import { lunsByWwid } from "../../model/lun-names.js";
-import type { Lun } from "../../model/observed.js";
+import { runningNow, type LunView } from "../../model/observed.js";
 import { sameValue } from "../../model/values.js";
 import { getOrAdd, groupBy } from "../../util/grouping.js";
 import { grouped, listSome, showValue } from "../../util/text.js";
-import type { Running } from "../outcome.js";
 import { coverageText, isLowerBound, type Coverage, type Port } from "../ports.js";
 import type { Breach } from "./breach.js";
 
@@ -59,9 +58,9 @@ export interface SharedLun {
   values: (string | undefined)[];
 }
 
-export function sharedLuns(host: string, luns: Lun[], names: string[], running: Running): SharedLun[] {
+export function sharedLuns(host: string, luns: LunView[], names: string[]): SharedLun[] {
   return [...lunsByWwid(luns.filter(({ wwid, gone }) => wwid !== "" && !gone))].flatMap(([wwid, [lun]]) =>
-    lun ? { host, wwid, device: lun.device, values: names.map((name) => running.onLun(lun, name)) } : [],
+    lun ? { host, wwid, device: lun.device, values: names.map((name) => runningNow(lun, name)) } : [],
   );
 }
 

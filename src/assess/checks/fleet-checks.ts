@@ -4,12 +4,10 @@ import { portKey } from "../../model/addresses.js";
 import type { Checks, Declared, Desired, PortLimit, RedundancyRule } from "../../model/desired.js";
 import { positionOf, type Source } from "../../model/failure.js";
 import type { ReadRequest } from "../../model/needs.js";
-import type { Lun } from "../../model/observed.js";
 import { Goals } from "../../plan/goals.js";
-import type { Steps } from "../../plan/order/operations.js";
+import { project, type Projection } from "../../plan/projection.js";
 import { acceptorsOf, withAcceptance, type Acceptor } from "../deviations.js";
 import { worstFirst } from "../notes.js";
-import { lunsAt, runningAfter, runningAsRead, type Running } from "../outcome.js";
 import { coverageText, portShares, portsOf, type Coverage, type Port, type PortShare } from "../ports.js";
 import { disagreements, overcommittedPorts, sharedLuns, type SharedLun } from "./across-hosts.js";
 import { asFindings, compareBreaches, type Breach } from "./breach.js";
@@ -63,8 +61,8 @@ export class FleetChecks {
     return { seen: this.hosts.size, all: this.fleetSize };
   }
 
-  /** Given steps, the host is judged as they will leave it. A host that is noted again replaces itself. */
-  note(host: string, desired: Desired, goals: Goals, steps?: Steps): void {
+  /** Given the host after a plan, it is judged as that too. A host that is noted again replaces itself. */
+  note(host: string, desired: Desired, goals: Goals, after?: Projection): void {
     const checks = checksOf(desired);
     const demands = redundancyDemands(
       checks.flatMap(({ redundancy }) => redundancy),
@@ -73,16 +71,16 @@ export class FleetChecks {
     );
     const everyProduct = checks.findLast((each) => each.everyProductDeclared)?.everyProductDeclared;
     const undeclared = everyProduct?.value ? undeclaredProducts(goals, everyProduct) : [];
-    const standing = (luns: Lun[], running: Running): Standing => ({
-      breaches: [...lowRedundancy(luns, demands), ...undeclared],
-      shares: this.sumsPorts ? portShares(host, luns, running) : [],
-      luns: this.comparedNames.length > 0 ? sharedLuns(host, luns, this.comparedNames, running) : [],
+    const standing = (projection: Projection): Standing => ({
+      breaches: [...lowRedundancy(projection, demands), ...undeclared],
+      shares: this.sumsPorts ? portShares(host, projection) : [],
+      luns: this.comparedNames.length > 0 ? sharedLuns(host, projection.luns(), this.comparedNames) : [],
     });
     this.hosts.set(host, {
       checks,
       acceptors: acceptorsOf(desired, goals),
-      before: standing(lunsAt(goals), runningAsRead(goals.observed)),
-      after: steps && standing(lunsAt(goals, steps), runningAfter(goals, steps)),
+      before: standing(project(goals.observed)),
+      after: after && standing(after),
     });
   }
 

@@ -1,9 +1,9 @@
 // The checks that one host answers by itself.
-import type { RedundancyRule, Declared } from "../../model/desired.js";
+import type { Declared, RedundancyRule } from "../../model/desired.js";
 import { redundancyOf } from "../../model/io.js";
-import type { Lun } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
 import { Goals } from "../../plan/goals.js";
+import type { Projection } from "../../plan/projection.js";
 import { quietMatcher } from "../../plan/resolve/select.js";
 import { count } from "../../util/text.js";
 import type { Breach } from "./breach.js";
@@ -33,11 +33,11 @@ export function redundancyDemands(
   return demands;
 }
 
-export function lowRedundancy(luns: Lun[], demands: Demands): Breach[] {
-  return luns.flatMap((lun): Breach[] => {
+export function lowRedundancy(projection: Projection, demands: Demands): Breach[] {
+  return [...projection.host.luns.values()].flatMap((lun): Breach[] => {
     const demand = demands.get(lun.device);
     if (!demand) return [];
-    const [has, { paths = 0, hbas = 0, source }] = [redundancyOf(lun), demand];
+    const [has, { paths = 0, hbas = 0, source }] = [redundancyOf(projection.lun(lun)), demand];
     const degree = Math.max(paths - has.paths, 0) + Math.max(hbas - has.hbas, 0);
     if (degree === 0) return [];
     const wanted = [paths > 0 && count(paths, "path"), hbas > 0 && count(hbas, "HBA")]

@@ -5,7 +5,7 @@ import { touchedHosts, type JournalRun } from "../../apply/journal/read.js";
 import { notingUndone } from "../../apply/rollback/undone.js";
 import { FleetChecks } from "../../assess/checks/fleet-checks.js";
 import { healthFindings } from "../../assess/health.js";
-import { assessHost, planGoals, withFreshHealth } from "../../assess/plan-host.js";
+import { planHost, withFreshHealth } from "../../assess/plan-host.js";
 import type { Audit, Plan } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
 import { recordedIdentity, type HostIdentity } from "../../model/host-identity.js";
@@ -59,21 +59,19 @@ export function changeFromFile(
       const { desired } = entry;
       const name = hostName(entry, observed.identity);
       const goals = resolveGoals(desired, observed, recallFor(fs, observed.identity));
-      const steps = planOperations(goals);
-      checks.note(name, desired, goals, steps);
+      const request = { desired, now, fleet: { checks, name } };
+      const { operations, findings, warnings } = planHost(goals, { ...request, moment: "afterPlan" });
       return {
-        ...planGoals(desired, goals, now, steps),
-        assess(later, toCome) {
-          const laterGoals = resolveGoals(desired, later);
-          const laterSteps = toCome && planOperations(laterGoals);
-          checks.note(name, desired, laterGoals, laterSteps);
-          return [
-            ...assessHost(desired, laterGoals, now, laterSteps),
-            ...(checks.judge().get(name)?.findings ?? []),
-          ];
-        },
+        operations,
+        findings,
+        warnings,
+        assess: (later, toCome) => [
+          ...planHost(resolveGoals(desired, later), { ...request, moment: toCome ? "afterPlan" : "now" })
+            .findings,
+          ...(checks.judge().get(name)?.findings ?? []),
+        ],
         claims: claimsOf(name, goals),
-        watched: lunsUnderMovingParents(goals, steps.operations),
+        watched: lunsUnderMovingParents(goals, operations),
         replan: (readBack) => planOperations(resolveGoals(desired, readBack)).operations,
       };
     },

@@ -1,5 +1,5 @@
 import type { DeviceIdentifier } from "../../model/device-identifier.js";
-import { hasIo } from "../../model/io.js";
+import { ioOf } from "../../model/io.js";
 import type { Lun } from "../../model/observed.js";
 import { identifierIn } from "../../scsimgr/parse-identifier.js";
 import { reads } from "../../scsimgr/reads.js";
@@ -19,6 +19,6 @@ export async function readIdentifier(reader: Reader, lun: Lun): Promise<DeviceId
   if ("texts" in found && !hasFailed) return { reply: lines.join("\n"), texts: found.texts };
   const refusal =
     "refusal" in found && (found.refusal === "unsupported" || !hasFailed) ? found.refusal : "other";
-  const isCutOff = !lun.gone && !hasIo(lun) && refusal !== "unsupported";
+  const isCutOff = !lun.gone && ioOf(lun) === "no" && refusal !== "unsupported";
   return { refusal: isCutOff ? "without-io" : refusal, quote };
 }

@@ -1,22 +1,21 @@
 import type { Operation, Subject } from "../../generated/plan.js";
 import { targetPortOf } from "../../model/addresses.js";
-import { POLICY } from "../../model/catalogue.js";
 import type { Declared } from "../../model/desired.js";
 import { shownIdentifier } from "../../model/device-identifier.js";
 import { positionOf } from "../../model/failure.js";
-import type { Forecast } from "../../model/forecast.js";
 import type { Level } from "../../model/hierarchy.js";
-import { isWeighted, WEIGHTED } from "../../model/io.js";
+import { isWeighted } from "../../model/io.js";
 import { RESET } from "../../model/values.js";
 import { isEndpoint } from "../../objects/kinds.js";
 import { lunSubject } from "../../objects/lun.js";
 import { pathSubject } from "../../objects/lunpath.js";
-import { deviceOf } from "../../objects/subjects.js";
+import { isStateChange, lunOf } from "../../objects/subjects.js";
 import { emptiesIdentifier, identifierOperation, showsChange } from "../../operations/identifier.js";
 import { writeArgv } from "../../scsimgr/writes.js";
 import type { Goals } from "../goals.js";
+import { startProjection, type Projection } from "../projection.js";
 import { markRisks } from "../safety/risks.js";
-import { Rehearsal } from "./value-operations.js";
+import { ValueOperations } from "./value-operations.js";
 import { groupsInOrder, weightRank } from "./value-order.js";
 import { decideValueWrites, type ValueWrite } from "./value-writes.js";
 
@@ -109,18 +108,16 @@ function identifierOperations({ identifiers, observed }: Goals): Operation[] {
 
 export interface Steps {
   operations: Operation[];
-  /** The host's values once they have run. */
-  forecast: Forecast;
+  /** The host once they have run. */
+  after: Projection;
 }
 
-function valueOperations(
-  { hierarchy }: Goals,
-  writes: Map<Level, ValueWrite[]>,
-  rehearsal: Rehearsal,
-): Operation[] {
-  const rehearse = (some: [Level, ValueWrite[]][], phase: "write" | "reset"): Operation[] =>
+function valueOperations(goals: Goals, projection: Projection): Operation[] {
+  const writes = decideValueWrites(goals);
+  const operations = new ValueOperations(writes, projection);
+  const operationsFor = (some: [Level, ValueWrite[]][], phase: "write" | "reset"): Operation[] =>
     some.flatMap(([level, all]) =>
-      groupsInOrder(level, all).flatMap((group) => rehearsal.operations(level, group, phase)),
+      groupsInOrder(level, all).flatMap((group) => operations.of(level, group, phase)),
     );
   const writesTo = (isMeant: (object: Subject) => boolean): [Level, ValueWrite[]][] =>
     [...writes].filter(([{ object }]) => isMeant(object));
@@ -128,40 +125,38 @@ function valueOperations(
     writesTo((object) => object.kind !== "path" && !isEndpoint(object))
       .sort(([a], [b]) => (resets ? a.depth - b.depth : b.depth - a.depth))
       .map(([level, all]) => [level, all.filter(({ save }) => (save?.value === RESET) === resets)]);
-  const middle = [...rehearse(inheriting(false), "write"), ...rehearse(inheriting(true), "reset")];
+  const middle = [...operationsFor(inheriting(false), "write"), ...operationsFor(inheriting(true), "reset")];
 
   // Lunpaths and endpoints inherit nothing, so their resets need not wait.
   const paths = writesTo(({ kind }) => kind === "path").sort((a, b) => weightRank(...a) - weightRank(...b));
   const leavesWeights = ([{ object }]: [Level, ValueWrite[]]): boolean => {
-    const level = hierarchy.get(deviceOf(object));
-    return (
-      level?.lun !== undefined &&
-      isWeighted(level.lun) &&
-      rehearsal.forecast.valuesOf(level, POLICY)?.current !== WEIGHTED
-    );
+    const lun = lunOf(goals.observed, object);
+    return lun !== undefined && isWeighted(lun) && !isWeighted(projection.lun(lun));
   };
   return [
-    ...rehearse([...writesTo(isEndpoint), ...paths.filter((path) => !leavesWeights(path))], "write"),
+    ...operationsFor([...writesTo(isEndpoint), ...paths.filter((path) => !leavesWeights(path))], "write"),
     ...middle,
-    ...rehearse(paths.filter(leavesWeights), "reset"),
+    ...operationsFor(paths.filter(leavesWeights), "reset"),
   ];
 }
 
 /** The operations that take a host to its goals, in the order that is safe. */
 export function planOperations(goals: Goals): Steps {
-  const writes = decideValueWrites(goals);
-  const rehearsal = new Rehearsal(writes);
+  const { observed, hierarchy } = goals;
+  const after = startProjection(observed, [], hierarchy);
   const identifiers = identifierOperations(goals);
   const operations = [
     ...stateChanges(goals, "enable"),
     ...scopeOperations(goals, "ddr_add"),
-    ...valueOperations(goals, writes, rehearsal),
+    ...valueOperations(goals, after),
     ...scopeOperations(goals, "ddr_del"),
     ...identifiers.filter((step) => !emptiesIdentifier(step)),
     ...stateChanges(goals, "disable"),
     // A host may refuse these, which must not hold up the rest of a revert.
     ...identifiers.filter(emptiesIdentifier),
   ];
-  markRisks(goals.observed, operations);
-  return { operations, forecast: rehearsal.forecast };
+  // The value operations were applied as they were made.
+  for (const step of operations.filter(isStateChange)) after.apply(step);
+  markRisks(observed, operations, hierarchy);
+  return { operations, after };
 }

@@ -1,13 +1,12 @@
 import type { Change, Operation } from "../../generated/plan.js";
 import { positionOf } from "../../model/failure.js";
-import { Forecast } from "../../model/forecast.js";
 import type { Level } from "../../model/hierarchy.js";
 import { RESET, sameValue, type AttributeValues } from "../../model/values.js";
+import { writeValue } from "../../operations/attribute.js";
 import { writeArgv } from "../../scsimgr/writes.js";
 import { getOrAdd } from "../../util/grouping.js";
+import type { Projection } from "../projection.js";
 import type { ValueWrite } from "./value-writes.js";
-
-const NO_VALUES: AttributeValues = { current: "", default: "", saved: "" };
 
 interface Sample {
   lun: Level;
@@ -15,38 +14,31 @@ interface Sample {
   effect?: keyof Change["reach"];
 }
 
-/** Runs value writes on a forecast, in the order given, to learn what each does. */
-export class Rehearsal {
-  readonly forecast = new Forecast();
-
-  constructor(private readonly writes: Map<Level, ValueWrite[]>) {}
+/** Makes the operations for value writes, in the order given, and learns from the projected host what each does. */
+export class ValueOperations {
+  constructor(
+    private readonly writes: Map<Level, ValueWrite[]>,
+    private readonly projection: Projection,
+  ) {}
 
   /** One `save_attr` and one `set_attr` at most. */
-  operations(level: Level, writes: ValueWrite[], phase: "write" | "reset"): Operation[] {
+  of(level: Level, writes: ValueWrite[], phase: "write" | "reset"): Operation[] {
     return (["save", "set"] as const).flatMap((slot) => {
       const declarations = writes.flatMap((write) => (write[slot] ? [{ write, declared: write[slot] }] : []));
       if (declarations.length === 0) return [];
       const verb = slot === "save" ? "save_attr" : "set_attr";
       const { object } = level;
       const reached = { now: new Set<string>(), atNextOpen: new Set<string>() };
-      const changes = declarations.map(({ write, declared }): Change => {
-        const afterOwnSave = slot === "set" && write.save !== undefined;
-        const before =
-          (afterOwnSave ? this.forecast.valuesOf(level, write.name) : level.attributes.get(write.name)) ??
-          NO_VALUES;
-        const reach = this.write(level, write.name, declared.value, slot === "save", reached);
-        const after = this.forecast.valuesOf(level, write.name) ?? NO_VALUES;
-        return {
-          attribute: write.name,
-          value: declared.value,
-          unchecked: declared.unchecked,
-          before,
-          after,
-          reach,
-          source: positionOf(declared.source),
-          reason: declared.reason,
-        };
-      });
+      const changes = declarations.map(
+        ({ write: { name: attribute }, declared: { value, unchecked, source, reason } }): Change => ({
+          attribute,
+          value,
+          unchecked,
+          ...this.write(level, { attribute, value }, verb, reached),
+          source: positionOf(source),
+          reason,
+        }),
+      );
       const { source, reason } = changes[0] ?? {};
       const argv = writeArgv({ verb, object, changes });
       return [
@@ -68,12 +60,11 @@ export class Rehearsal {
 
   private write(
     level: Level,
-    name: string,
-    value: string,
-    save: boolean,
+    change: Pick<Change, "attribute" | "value">,
+    verb: Operation["verb"],
     reached: Record<"now" | "atNextOpen", Set<string>>,
-  ): Change["reach"] {
-    const { forecast } = this;
+  ): Pick<Change, "before" | "after" | "reach"> {
+    const [name, forecast] = [change.attribute, this.projection.values];
     // LUNs that share a parent and a reading, and have no write of their own, fare alike: one stands for all.
     const samples = new Map<Level | undefined, Map<AttributeValues | Level | undefined, Sample>>();
     const luns = (level.lun ? [level] : level.covers).map((lun) => {
@@ -85,8 +76,8 @@ export class Rehearsal {
       };
     });
     const previous = forecast.valuesOf(level, name)?.current ?? "";
-    forecast.write(level, name, value, save);
-    const written = forecast.valuesOf(level, name)?.current ?? "";
+    const { before, after } = writeValue(this.projection, level, change, verb);
+    const written = after.current;
     if (level.object.kind === "path" && !sameValue(name, previous, written))
       reached.now.add(level.object.device);
     for (const siblings of samples.values())
@@ -97,21 +88,21 @@ export class Rehearsal {
       if (sample.effect) reach[sample.effect]++;
       if (sample.effect && sample.effect !== "keepOwn") reached[sample.effect].add(key);
     }
-    return reach;
+    return { before, after, reach };
   }
 
   private effectOn({ lun, before }: Sample, name: string, written: string): Sample["effect"] {
-    const after = this.forecast.valuesOf(lun, name);
+    const after = this.projection.values.valuesOf(lun, name);
     if (!before || !after) return undefined;
     if (!sameValue(name, before.current, after.current)) return "now";
     const waits = after.default !== before.default && after.current !== after.default;
-    if (waits && this.forecast.inherits(lun, name)) return "atNextOpen";
+    if (waits && this.projection.values.inherits(lun, name)) return "atNextOpen";
     return sameValue(name, after.current, written) || this.willReset(lun, name) ? undefined : "keepOwn";
   }
 
   /** Whether a later step takes away the value that a LUN has for now. */
   private willReset(lun: Level, name: string): boolean {
-    const owner = this.forecast.ownerOf(lun, name);
+    const owner = this.projection.values.ownerOf(lun, name);
     const write = owner && this.writes.get(owner)?.find((candidate) => candidate.name === name);
     return write?.save?.value === RESET && !write.set;
   }

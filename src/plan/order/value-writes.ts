@@ -1,4 +1,4 @@
-// Decides which values must be written. The order and the effects are worked out in operations.ts and rehearsal.ts.
+// Decides which values must be written. The order and the effects are worked out in operations.ts and value-operations.ts.
 import { waitsForReboot } from "../../model/catalogue.js";
 import type { Declared } from "../../model/desired.js";
 import { Forecast } from "../../model/forecast.js";

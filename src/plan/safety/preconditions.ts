@@ -6,12 +6,13 @@ import { isWeighted, locksDown, showsWeights } from "../../model/io.js";
 import { runningNow, type Lun, type Observed, type Path } from "../../model/observed.js";
 import { RESET, sameValue, showsOwnValue, type AttributeValues } from "../../model/values.js";
 import { lunSubject } from "../../objects/lun.js";
-import { keyOf } from "../../objects/subjects.js";
+import { isStateChange, keyOf, keysOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { Goals } from "../goals.js";
 import type { Steps } from "../order/operations.js";
-import { switchingsOf } from "./risks.js";
-import { mayTakeIo, Weighing } from "./weighing.js";
+import { startProjection } from "../projection.js";
+import { pathsGoing } from "./risks.js";
+import { mayTakeIo } from "./weighing.js";
 
 /** What keeps a LUN's I/O going through a step. */
 export interface RequiredPaths {
@@ -64,20 +65,20 @@ function shieldsOf(level: Level | undefined, above: string): Level[] {
 /** The plan's own forecast is not relied on: a policy can be the LUN's own without showing, or change later. */
 function weighingChecks(
   { observed, hierarchy }: Goals,
-  operations: Operation[],
+  { operations, after }: Steps,
 ): Pick<Preconditions, "weighings" | "shields"> {
-  const [weighing, switchings] = [new Weighing(observed, operations), switchingsOf(observed, operations)];
+  const now = startProjection(observed, operations, hierarchy);
   const weighings: Preconditions["weighings"] = new Map();
   const shields = new Set<Level>();
   const disks = [...observed.luns.values()].map(({ hardwarePath }) => hardwarePath);
-  for (const step of weighing.writes) {
-    weighing.write(step);
-    if (!mayTakeIo(step)) continue;
+  for (const step of operations) {
+    now.apply(step);
+    if (isStateChange(step) || !mayTakeIo(step)) continue;
     const { object } = step;
     const luns: WeighingCheck["luns"] = [];
-    for (const lun of weighing.lunsOf(step)) {
-      if (lun.gone || !mayWeigh(lun) || (switchings.get(lun)?.endsDisabled ?? lun.disabled)) continue;
-      if (object.kind === "path" || isWeighted(weighing.view(lun)))
+    for (const lun of now.lunsUnder(object)) {
+      if (lun.gone || !mayWeigh(lun) || after.isDisabled(lun)) continue;
+      if (object.kind === "path" || isWeighted(now.lun(lun)))
         luns.push({
           lun: lunSubject(lun),
           spares: lun.paths.filter(({ address }) => address !== keyOf(object)),
@@ -95,20 +96,20 @@ function weighingChecks(
   };
 }
 
-function requiredPathsOf(observed: Observed, operations: Operation[]): Map<string, RequiredPaths> {
-  const requiredPaths = new Map<string, RequiredPaths>();
-  const weighing = new Weighing(observed, operations).writeAll();
-  for (const { lun, own, going, endsDisabled } of switchingsOf(observed, operations).values()) {
-    if (going.size === 0 || own?.verb === "disable") continue;
-    requiredPaths.set(lun.device, {
-      spares: lun.paths.filter((path) => !going.has(path)),
+function requiredPathsOf({ operations, after }: Steps): Map<string, RequiredPaths> {
+  const disabled = keysOf(operations, "disable");
+  const required = new Map<string, RequiredPaths>();
+  for (const [lun, going] of pathsGoing(after.host, operations)) {
+    if (disabled.has(lun.device)) continue;
+    required.set(lun.device, {
+      spares: lun.paths.filter(({ address }) => !going.includes(address)),
       mayWeigh: mayWeigh(lun),
-      leavesWeights: isWeighted(lun) && !isWeighted(weighing.view(lun)),
+      leavesWeights: isWeighted(lun) && !isWeighted(after.lun(lun)),
       locksDown: locksDown(lun),
-      staysDisabled: endsDisabled,
+      staysDisabled: after.isDisabled(lun),
     });
   }
-  return requiredPaths;
+  return required;
 }
 
 function aliasesOf({ luns }: Observed, operations: Operation[]): Preconditions["aliases"] {
@@ -124,18 +125,19 @@ function aliasesOf({ luns }: Observed, operations: Operation[]): Preconditions["
   });
 }
 
-export function preconditionsOf(goals: Goals, { operations, forecast }: Steps): Preconditions {
+export function preconditionsOf(goals: Goals, steps: Steps): Preconditions {
+  const { operations } = steps;
   const resets = operations.flatMap(({ object, changes }) =>
     changes.flatMap(({ attribute, value, after }) => {
       const level = goals.hierarchy.get(keyOf(object));
       if (value !== RESET || !level || goals.isDoomed(level)) return [];
-      const atBoot = forecast.inheritedAtBoot(level, attribute);
+      const atBoot = steps.after.values.inheritedAtBoot(level, attribute);
       return sameValue(attribute, atBoot, after.default) ? [] : [{ object, attribute, atBoot }];
     }),
   );
   return {
-    requiredPaths: requiredPathsOf(goals.observed, operations),
-    ...weighingChecks(goals, operations),
+    requiredPaths: requiredPathsOf(steps),
+    ...weighingChecks(goals, steps),
     aliases: aliasesOf(goals.observed, operations),
     resets,
   };

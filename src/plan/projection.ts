@@ -1,0 +1,101 @@
+// The one answer to "what will the host be like after these steps?". Risks, the guard, the script's checks, rollback,
+// findings and port queues all ask it.
+import type { Operation, Subject } from "../generated/plan.js";
+import { Forecast } from "../model/forecast.js";
+import type { Hierarchy, Level } from "../model/hierarchy.js";
+import { onceEnabled } from "../model/io.js";
+import type { Lun, LunView, Observed, Path, PathView } from "../model/observed.js";
+import type { Attributes } from "../model/values.js";
+import { buildHierarchy } from "../objects/hierarchy.js";
+import { isStateChange, keyOf, keysOf, lunOf, shownValues } from "../objects/subjects.js";
+import { writeValue } from "../operations/attribute.js";
+import type { ProjectedHost } from "../operations/operation-type.js";
+
+export class Projection implements ProjectedHost {
+  readonly values = new Forecast();
+  /** What steps have made of LUNs and paths, by key. */
+  private readonly enabled = new Map<string, boolean>();
+  private hierarchy: Hierarchy | undefined;
+
+  /** `levels` must hold the scopes that steps will add. It is called only if a value is at issue. */
+  constructor(
+    readonly host: Observed,
+    private readonly levels: () => Hierarchy,
+  ) {}
+
+  apply(operation: Operation): void {
+    const { verb, object, changes } = operation;
+    if (isStateChange(operation)) return this.setEnabled(object, verb === "enable");
+    const level = verb === "set_devid" || changes.length === 0 ? undefined : this.level(object);
+    if (level) for (const change of changes) writeValue(this, level, change, verb);
+  }
+
+  level(object: Subject): Level | undefined {
+    return this.levelAt(keyOf(object));
+  }
+
+  setEnabled(object: Subject, enabled: boolean): void {
+    this.enabled.set(keyOf(object), enabled);
+  }
+
+  isDisabled({ device, disabled }: Lun): boolean {
+    return !(this.enabled.get(device) ?? !disabled);
+  }
+
+  running(object: Subject, name: string): string | undefined {
+    if (this.values.isEmpty) return shownValues(this.host, object, name)?.current;
+    const level = this.level(object);
+    return level && this.values.valuesOf(level, name)?.current;
+  }
+
+  /** Its paths keep their order. Use it before the next step is applied, since its attributes follow that. */
+  lun(lun: Lun): LunView {
+    if (this.values.isEmpty && this.enabled.size === 0) return lun;
+    return {
+      ...lun,
+      disabled: this.isDisabled(lun),
+      attributes: this.attributesAt(lun.device, lun.attributes),
+      paths: lun.paths.map((path) => this.path(path)),
+    };
+  }
+
+  luns(): LunView[] {
+    return Array.from(this.host.luns.values(), (lun) => this.lun(lun));
+  }
+
+  /** The LUNs, as they were read, that a write to the object can reach. */
+  lunsUnder(object: Subject): Lun[] {
+    const own = lunOf(this.host, object);
+    const level = this.level(object);
+    return level && own ? [own] : (level?.covers.flatMap(({ lun }) => lun ?? []) ?? []);
+  }
+
+  private levelAt(key: string): Level | undefined {
+    return (this.hierarchy ??= this.levels()).get(key);
+  }
+
+  private attributesAt(key: string, read: Attributes): LunView["attributes"] {
+    const level = this.values.isEmpty ? undefined : this.levelAt(key);
+    return level ? { get: (name) => this.values.valuesOf(level, name) } : read;
+  }
+
+  private path(read: Path): PathView {
+    const { address, attributes, disabled } = read;
+    const path = attributes ? { ...read, attributes: this.attributesAt(address, attributes) } : read;
+    const enabled = this.enabled.get(address) ?? !disabled;
+    if (enabled !== disabled) return path;
+    return enabled ? onceEnabled(path) : { ...path, disabled: true };
+  }
+}
+
+/** The host before the first of these operations, ready to have them applied one by one. */
+export function startProjection(host: Observed, operations: Operation[], hierarchy?: Hierarchy): Projection {
+  return new Projection(host, () => hierarchy ?? buildHierarchy(host, keysOf(operations, "ddr_add")));
+}
+
+/** The host after all of these operations. */
+export function project(host: Observed, operations: Operation[] = [], hierarchy?: Hierarchy): Projection {
+  const projection = startProjection(host, operations, hierarchy);
+  for (const operation of operations) projection.apply(operation);
+  return projection;
+}
