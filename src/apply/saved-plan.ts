@@ -4,8 +4,8 @@ import { MEGABYTE, readText } from "../files/read-text.js";
 import { parseStored } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
 import { Failure } from "../model/failure.js";
+import { operationError, typeOf } from "../operations/types.js";
 import { PHASES } from "../plan/order/operations.js";
-import { errorAgainstFile, operationError } from "./stored-operations.js";
 
 const HINT = "Nothing was run. Make a new plan with `scsicfg plan --out FILE`, and do not edit it.";
 
@@ -18,7 +18,7 @@ function hostPlanError(
   for (const [index, operation] of operations.entries()) {
     const error =
       operationError(operation) ??
-      errorAgainstFile(operation, marksUnchecked) ??
+      typeOf(operation).errorAgainstFile(operation, marksUnchecked) ??
       (PHASES.indexOf(operation.phase) < phase ? "it is out of order" : undefined);
     if (error !== undefined) return `has an edited step ${index + 1}: ${error}`;
     phase = PHASES.indexOf(operation.phase);

@@ -45,6 +45,12 @@ export function isPlainValue(text: string): boolean {
   return text !== "" && text === text.trim() && text.length <= LONGEST_TEXT && isPrintableAscii(text);
 }
 
+export function plainValueError(name: string, value: string): string | undefined {
+  return isPlainValue(value)
+    ? undefined
+    : `the value of ${name} is not plain text of at most ${LONGEST_TEXT} characters`;
+}
+
 /** The value as the host prints it, or nothing if the attribute cannot take it. */
 export function canonicalValue(spec: AttributeSpec, text: string): string | undefined {
   switch (spec.kind) {

@@ -27,11 +27,6 @@ export function partKey(object: Subject, attribute = ""): string {
   return `${keyOf(object)}\n${attribute}`;
 }
 
-/** Whether it enables or disables. */
-export function isStateChange({ verb }: Operation): boolean {
-  return verb === "enable" || verb === "disable";
-}
-
 /** The keys of the objects on which a verb is used. */
 export function keysOf(operations: Operation[], verb: Operation["verb"]): Set<string> {
   return new Set(operations.filter((step) => step.verb === verb).map(({ object }) => keyOf(object)));

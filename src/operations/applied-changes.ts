@@ -6,10 +6,10 @@ import { anyHolds, type Cases } from "../util/cases.js";
 import { getOrAdd } from "../util/grouping.js";
 
 /** A step that was sent to a host, whatever came of it. */
-export interface SentStep {
+export interface SentStep<Own extends Operation = Operation> {
   /** From 1. */
   number: number;
-  operation: Operation;
+  operation: Own;
   result: StepResult;
   /** Whether a rollback or a revert has undone it already. */
   undone?: boolean;

@@ -6,8 +6,9 @@ import { WEIGHTED } from "../model/io.js";
 import { readEach, type ReadList, type ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { scopeName } from "../model/scope.js";
-import { ENDPOINT_NAMES, kindOf } from "../objects/kinds.js";
-import { deviceOf, isStateChange, keyOf } from "../objects/subjects.js";
+import { ENDPOINT_NAMES } from "../objects/kinds.js";
+import { keyOf } from "../objects/subjects.js";
+import { readsOf } from "../operations/types.js";
 import { groupBy } from "../util/grouping.js";
 import { Goals } from "./goals.js";
 import { planOperations } from "./order/operations.js";
@@ -93,16 +94,6 @@ export function needsOfRecord(desired: Desired, everyIdentifier = false): ReadRe
     ...ALL_NEEDS,
     onDemand: (observed) => [...lunNeedsOfFile(desired, observed), ...identifierReads(observed)],
   };
-}
-
-/** What shows whether an operation has had its effect. */
-export function readsOf(operation: Operation): ReadList {
-  const { verb, object } = operation;
-  if (isStateChange(operation)) return [];
-  return [
-    ...kindOf(object).reads(object),
-    ...(verb === "set_devid" ? readEach("identifier", [deviceOf(object)]) : []),
-  ];
 }
 
 /** What must be read to check or undo operations. */

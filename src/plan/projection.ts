@@ -7,9 +7,9 @@ import { onceEnabled } from "../model/io.js";
 import type { Lun, LunView, Observed, Path, PathView } from "../model/observed.js";
 import type { Attributes } from "../model/values.js";
 import { buildHierarchy } from "../objects/hierarchy.js";
-import { isStateChange, keyOf, keysOf, lunOf, shownValues } from "../objects/subjects.js";
-import { writeValue } from "../operations/attribute.js";
+import { keyOf, keysOf, lunOf, shownValues } from "../objects/subjects.js";
 import type { ProjectedHost } from "../operations/operation-type.js";
+import { typeOf } from "../operations/types.js";
 
 export class Projection implements ProjectedHost {
   readonly values = new Forecast();
@@ -23,11 +23,9 @@ export class Projection implements ProjectedHost {
     private readonly levels: () => Hierarchy,
   ) {}
 
-  apply(operation: Operation): void {
-    const { verb, object, changes } = operation;
-    if (isStateChange(operation)) return this.setEnabled(object, verb === "enable");
-    const level = verb === "set_devid" || changes.length === 0 ? undefined : this.level(object);
-    if (level) for (const change of changes) writeValue(this, level, change, verb);
+  /** Gives the operation with the values before and after as they follow from this host. */
+  apply(operation: Operation): Operation {
+    return typeOf(operation).applyTo(this, operation);
   }
 
   level(object: Subject): Level | undefined {
@@ -98,4 +96,10 @@ export function project(host: Observed, operations: Operation[] = [], hierarchy?
   const projection = startProjection(host, operations, hierarchy);
   for (const operation of operations) projection.apply(operation);
   return projection;
+}
+
+/** What an object inherits can move without making a plan stale, and a revert depends on the values that really were. */
+export function asRead(operations: Operation[], host: Observed): Operation[] {
+  const projection = startProjection(host, operations);
+  return operations.map((operation) => projection.apply(operation));
 }

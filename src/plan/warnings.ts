@@ -6,7 +6,7 @@ import { caveatsOfLosing, ioOf, isUsable, WEIGHTED } from "../model/io.js";
 import { presentPaths, wasRead, type Lun, type Observed } from "../model/observed.js";
 import { isZero, parseSwitch, RESET } from "../model/values.js";
 import { deviceOf, lunOf, nameOf } from "../objects/subjects.js";
-import { emptiesIdentifier } from "../operations/identifier.js";
+import { emptiesIdentifier, isIdentifierWrite } from "../operations/identifier.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count, listSome } from "../util/text.js";
 import { Goals } from "./goals.js";
@@ -103,10 +103,7 @@ function ofIdentifiers({ operations }: Steps): string[] {
       steps.map(({ object }) => deviceOf(object)),
       8,
     );
-  const [all, emptied] = [
-    operations.filter(({ verb }) => verb === "set_devid"),
-    operations.filter(emptiesIdentifier),
-  ];
+  const [all, emptied] = [operations.filter(isIdentifierWrite), operations.filter(emptiesIdentifier)];
   return [
     ...(all.length > 0
       ? [`${devices(all)}: an identifier is stored in the device, so every host will see it.`]

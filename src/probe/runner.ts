@@ -10,9 +10,9 @@ import { Failure } from "../model/failure.js";
 import type { ReadList, ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { deviceOf } from "../objects/subjects.js";
-import { asRead } from "../plan/as-read.js";
+import { successPhrases } from "../operations/types.js";
+import { asRead } from "../plan/projection.js";
 import { commandLine } from "../scsimgr/quoting.js";
-import { successPhrases } from "../scsimgr/writes.js";
 import type { Results, Trial } from "./script.js";
 import { Transcript } from "./transcript.js";
 

@@ -10,9 +10,8 @@ import { RESET, runsInherited, type AttributeValues } from "../model/values.js";
 import { lunSubject } from "../objects/lun.js";
 import { pathSubject } from "../objects/lunpath.js";
 import { identifierOperation } from "../operations/identifier.js";
-import { stateOperation } from "../plan/order/operations.js";
+import { stateOperation, writeArgv } from "../operations/types.js";
 import { soundsLikeRefusal } from "../scsimgr/parse-identifier.js";
-import { writeArgv } from "../scsimgr/writes.js";
 import { canBeSentBack } from "../util/host-bytes.js";
 
 /** No device has this vendor, so its scopes cover no LUN. */

@@ -4,7 +4,7 @@ import { requireFresh } from "../../src/apply/checks.js";
 import { Instant } from "../../src/apply/timed-reading.js";
 import { lunSubject } from "../../src/objects/lun.js";
 import { pathSubject } from "../../src/objects/lunpath.js";
-import { stateOperation } from "../../src/plan/order/operations.js";
+import { stateOperation } from "../../src/operations/types.js";
 import { differencesSincePlan } from "../../src/plan/safety/stale.js";
 import { disk, planOn, problemsFrom, readWhole, sampleHost, tune, withPaths } from "../support/in-memory.js";
 

@@ -4,15 +4,15 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { succeeded } from "../../src/host/host.js";
 import { parseScope } from "../../src/model/scope.js";
+import { successPhrases } from "../../src/operations/types.js";
 import { pathFrom } from "../../src/scsimgr/meanings.js";
 import { AttributeParser } from "../../src/scsimgr/parse-attributes.js";
 import { CounterParser } from "../../src/scsimgr/parse-counters.js";
 import { identifierIn } from "../../src/scsimgr/parse-identifier.js";
 import { HealthParser, LunListParser } from "../../src/scsimgr/parse-ioscan.js";
-import { mapError, LunMapParser } from "../../src/scsimgr/parse-lun-map.js";
+import { LunMapParser, mapError } from "../../src/scsimgr/parse-lun-map.js";
 import { ScopeNameParser } from "../../src/scsimgr/parse-scopes.js";
 import { feed } from "../../src/scsimgr/parser.js";
-import { successPhrases } from "../../src/scsimgr/writes.js";
 import { nonBlankLines } from "../../src/util/text.js";
 import { ROOT } from "../support/scratch-folder.js";
 

@@ -7,8 +7,8 @@ import type { JournalRecord } from "../../generated/journal.js";
 import { Failure } from "../../model/failure.js";
 import type { HostIdentity } from "../../model/host-identity.js";
 import { holdsAValue, type SentStep } from "../../operations/applied-changes.js";
+import { operationError } from "../../operations/types.js";
 import { count } from "../../util/text.js";
-import { operationError } from "../stored-operations.js";
 import { endsItsRun, linesOf } from "./lines.js";
 import type { Begin } from "./write.js";
 

@@ -2,7 +2,8 @@
 import type { Risk } from "../../generated/plan.js";
 import { problemsDuring, type Problem } from "../../model/failure.js";
 import type { Observed } from "../../model/observed.js";
-import { isStateChange, keyOf } from "../../objects/subjects.js";
+import { keyOf } from "../../objects/subjects.js";
+import { isStateChange } from "../../operations/state.js";
 import { needsOfOperations } from "../../plan/needs.js";
 import { planRevert, type RevertPlan } from "../../plan/revert/revert.js";
 import { RISKS, type Accepts } from "../../plan/safety/risks.js";

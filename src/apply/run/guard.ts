@@ -1,7 +1,8 @@
 import type { Risk } from "../../generated/plan.js";
 import { Failure, type Problem } from "../../model/failure.js";
 import type { Lun, Observed } from "../../model/observed.js";
-import { deviceOf, identityChange, isStateChange } from "../../objects/subjects.js";
+import { deviceOf, identityChange } from "../../objects/subjects.js";
+import { isStateChange } from "../../operations/state.js";
 import { RISKS, unacceptedRisks, type Accepts } from "../../plan/safety/risks.js";
 import { mayTakeIo } from "../../plan/safety/weighing.js";
 import { groupBy } from "../../util/grouping.js";

@@ -5,6 +5,7 @@ import type { Level } from "../../model/hierarchy.js";
 import { DISK_SCOPE } from "../../model/scope.js";
 import { isSetting, RESET, runsInherited, sameValue, type AttributeValues } from "../../model/values.js";
 import { keyOf, nameOf, partKey } from "../../objects/subjects.js";
+import { isIdentifierWrite } from "../../operations/identifier.js";
 import type { Goals, ValueGoal } from "../../plan/goals.js";
 import { getOrAdd } from "../../util/grouping.js";
 import type { Coverage, Port } from "../ports.js";
@@ -52,7 +53,8 @@ function differenceKind(
 /** How the host differs from its goals today. A write that only holds a value while its parent moves is no difference. */
 export function differencesOf(goals: Goals, operations: Operation[]): Difference[] {
   const differences = new Map<string, Difference>();
-  for (const { verb, object, changes, before, after, source } of operations) {
+  for (const operation of operations) {
+    const { object, changes, before, after, source } = operation;
     if (before && after)
       differences.set(partKey(object), {
         kind: "state",
@@ -65,7 +67,7 @@ export function differencesOf(goals: Goals, operations: Operation[]): Difference
     for (const {
       value: wanted,
       before: { current: running, saved },
-    } of verb === "set_devid" ? changes : [])
+    } of isIdentifierWrite(operation) ? changes : [])
       differences.set(partKey(object, IDENTIFIER), {
         kind: "wrong",
         object,

@@ -2,16 +2,16 @@ import type { Operation, Subject } from "../../generated/plan.js";
 import { targetPortOf } from "../../model/addresses.js";
 import type { Declared } from "../../model/desired.js";
 import { shownIdentifier } from "../../model/device-identifier.js";
-import { positionOf } from "../../model/failure.js";
 import type { Level } from "../../model/hierarchy.js";
 import { isWeighted } from "../../model/io.js";
 import { RESET } from "../../model/values.js";
 import { isEndpoint } from "../../objects/kinds.js";
 import { lunSubject } from "../../objects/lun.js";
 import { pathSubject } from "../../objects/lunpath.js";
-import { isStateChange, lunOf } from "../../objects/subjects.js";
+import { lunOf } from "../../objects/subjects.js";
 import { emptiesIdentifier, identifierOperation, showsChange } from "../../operations/identifier.js";
-import { writeArgv } from "../../scsimgr/writes.js";
+import { isStateChange } from "../../operations/state.js";
+import { stateOperation } from "../../operations/types.js";
 import type { Goals } from "../goals.js";
 import { startProjection, type Projection } from "../projection.js";
 import { markRisks } from "../safety/risks.js";
@@ -29,41 +29,6 @@ export const PHASES: Operation["phase"][] = [
   "identify",
   "disable",
 ];
-
-const STATE_STEPS = {
-  enable: { phase: "enable", before: "disabled", after: "enabled" },
-  disable: { phase: "disable", before: "enabled", after: "disabled" },
-  ddr_add: { phase: "add", before: "absent", after: "present" },
-  ddr_del: { phase: "delete", before: "present", after: "absent" },
-} as const;
-
-export function stateStep(verb: keyof typeof STATE_STEPS): Pick<Operation, "phase" | "before" | "after"> {
-  return STATE_STEPS[verb];
-}
-
-export function stateOperation(
-  verb: keyof typeof STATE_STEPS,
-  object: Subject,
-  { source, reason }: Omit<Declared, "value"> = {},
-): Operation {
-  const luns = "device" in object ? [object.device] : [];
-  const argv = writeArgv({ verb, object, changes: [] });
-  const { phase, before, after } = stateStep(verb);
-  return {
-    argv,
-    verb,
-    phase,
-    before,
-    after,
-    object,
-    changes: [],
-    risks: [],
-    luns,
-    lunsAtNextOpen: [],
-    source: positionOf(source),
-    reason,
-  };
-}
 
 /** Paths first, then LUNs. */
 function stateChanges({ observed, states, chosenByPort }: Goals, verb: "enable" | "disable"): Operation[] {

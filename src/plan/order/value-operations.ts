@@ -3,7 +3,7 @@ import { positionOf } from "../../model/failure.js";
 import type { Level } from "../../model/hierarchy.js";
 import { RESET, sameValue, type AttributeValues } from "../../model/values.js";
 import { writeValue } from "../../operations/attribute.js";
-import { writeArgv } from "../../scsimgr/writes.js";
+import { writeArgv } from "../../operations/types.js";
 import { getOrAdd } from "../../util/grouping.js";
 import type { Projection } from "../projection.js";
 import type { ValueWrite } from "./value-writes.js";

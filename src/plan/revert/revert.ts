@@ -1,36 +1,12 @@
-import type { Operation, Subject } from "../../generated/plan.js";
-import { IDENTIFIER } from "../../model/device-identifier.js";
+import type { Operation } from "../../generated/plan.js";
 import { Failure } from "../../model/failure.js";
 import { isHealthy, type Observed, type Path } from "../../model/observed.js";
-import {
-  isSetting,
-  looksReset,
-  RESET,
-  runsInherited,
-  sameValue,
-  type AttributeValues,
-} from "../../model/values.js";
-import {
-  deviceOf,
-  identityChange,
-  isStateChange,
-  keyOf,
-  keysOf,
-  nameOf,
-  partKey,
-  shownValues,
-  stateOf,
-} from "../../objects/subjects.js";
-import {
-  appliedChangesOf,
-  isAccountedFor,
-  mayHaveRun,
-  type AppliedChange,
-  type SentStep,
-} from "../../operations/applied-changes.js";
-import { restoredIdentifier } from "../../operations/identifier-undo.js";
-import { canBeSentBack } from "../../util/host-bytes.js";
-import { count, showValue } from "../../util/text.js";
+import { RESET, sameValue } from "../../model/values.js";
+import { keyOf, partKey } from "../../objects/subjects.js";
+import { mayHaveRun, type AppliedChange, type SentStep } from "../../operations/applied-changes.js";
+import type { Restoration } from "../../operations/operation-type.js";
+import { OPERATION_TYPES, typeOf } from "../../operations/types.js";
+import { count } from "../../util/text.js";
 import { Goals } from "../goals.js";
 import { planOperations } from "../order/operations.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
@@ -46,46 +22,6 @@ export interface RevertPlan {
 }
 
 const REASON = "revert";
-
-function valueConflict(
-  observed: Observed,
-  applied: AppliedChange,
-  deleted: Set<string>,
-  added: Set<string>,
-): string | undefined {
-  const { object, name, changes } = applied;
-  const now = shownValues(observed, object, name);
-  const isGone = stateOf(observed, object) === "absent";
-  if (isGone && (deleted.has(keyOf(object)) || added.has(keyOf(object)))) return undefined;
-  if (!now)
-    return isGone
-      ? `${nameOf(object)} has been deleted`
-      : `${name} of ${nameOf(object)} can no longer be read`;
-  if (![applied.before.current, applied.before.saved].every(canBeSentBack))
-    return `${name} of ${nameOf(object)} had bytes that the journal does not hold, or that cannot be sent`;
-  if (isAccountedFor(applied, now)) return undefined;
-  const left = changes.at(-1)?.after ?? applied.before;
-  const values = ({ current, saved }: AttributeValues): string =>
-    `running ${showValue(current)}, saved ${showValue(saved)}`;
-  return `${name} of ${nameOf(object)} is ${values(now)}; the apply left it ${values(left)}`;
-}
-
-/** Deleting a scope that the apply added would take with it the values that others have given it since. */
-function foreignValues(
-  observed: Observed,
-  scope: string,
-  appliedChanges: AppliedChange[],
-): string | undefined {
-  const ours = appliedChanges.filter(({ object }) => keyOf(object) === scope).map(({ name }) => name);
-  const [name, shown] =
-    [...(observed.scopes.get(scope) ?? [])].find(
-      ([other, values]) =>
-        !ours.includes(other) &&
-        isSetting(other, values) &&
-        !(looksReset(other, values) && runsInherited(other, values)),
-    ) ?? [];
-  return shown && `scope "${scope}", which the apply added, has gained ${name} ${showValue(shown.current)}`;
-}
 
 /** Marks as disabled the paths that are down after a disable which no read-back has recognised or ruled out. */
 function withSuspectedDisables(observed: Observed, steps: SentStep[]): Observed {
@@ -120,73 +56,64 @@ function restore(goals: Goals, { object, name, before, sets }: AppliedChange): v
   if (wasOverridden) goal.runtime = { value: before.current, reason: REASON };
 }
 
+function goalsOf({ scopes, values, states, identifiers }: Restoration, observed: Observed): Goals {
+  const goals = new Goals(
+    observed,
+    new Map([...scopes].map(([scope, value]) => [scope, { value, reason: REASON }])),
+  );
+  for (const applied of values) restore(goals, applied);
+  for (const [key, value] of states) goals.states.set(key, { value, reason: REASON });
+  for (const [device, old] of identifiers) goals.identifiers.set(device, { ...old, reason: REASON });
+  return goals;
+}
+
 /**
  * Plans the revert of the steps of an apply. It goes by the host as it is, so a step whose outcome is
  * unknown is undone if it ran. What someone has changed since is left alone, and named.
  */
 export function planRevert(journaled: SentStep[], observed: Observed): RevertPlan {
   const steps = mayHaveRun(journaled);
-  const operations = steps.map(({ operation }) => operation);
-  const [added, deleted] = [keysOf(operations, "ddr_add"), keysOf(operations, "ddr_del")];
   const [conflicts, contested] = [new Set<string>(), new Set<string>()];
-  const isFree = (conflict: string | undefined, object: Subject, attribute?: string): boolean => {
-    if (conflict === undefined) return true;
-    conflicts.add(conflict);
-    contested.add(partKey(object, attribute));
-    return false;
+  const restoration: Restoration = {
+    host: observed,
+    operations: steps.map(({ operation }) => operation),
+    values: [],
+    scopes: new Map(),
+    states: new Map(),
+    identifiers: new Map(),
+    isFree(conflict, object, attribute) {
+      if (conflict === undefined) return true;
+      conflicts.add(conflict);
+      contested.add(partKey(object, attribute));
+      return false;
+    },
   };
+  for (const type of OPERATION_TYPES)
+    type.undo(
+      restoration,
+      steps.filter(({ operation }) => typeOf(operation) === type),
+    );
 
-  const setsIdentifier = ({ operation }: SentStep): boolean => operation.verb === "set_devid";
-  const appliedChanges = appliedChangesOf(steps.filter((step) => !setsIdentifier(step))).filter((applied) =>
-    isFree(
-      identityChange(observed, applied.object) ?? valueConflict(observed, applied, deleted, added),
-      applied.object,
-      applied.name,
-    ),
-  );
-  const removable = [...added].filter((scope) =>
-    isFree(foreignValues(observed, scope, appliedChanges), { kind: "scope", scope }),
-  );
-  const switches = operations
-    .filter(isStateChange)
-    .filter(({ object }) => isFree(identityChange(observed, object), object));
-
-  const presence = (
-    scopes: Iterable<string>,
-    value: boolean,
-  ): [string, { value: boolean; reason: string }][] =>
-    [...scopes].map((scope) => [scope, { value, reason: REASON }]);
-  const goals = new Goals(
-    withSuspectedDisables(observed, steps),
-    new Map([...presence(removable, false), ...presence(deleted, true)]),
-  );
-  for (const applied of appliedChanges) restore(goals, applied);
-  for (const applied of appliedChangesOf(steps.filter(setsIdentifier))) {
-    const { object } = applied;
-    const moved = identityChange(observed, object);
-    const back = moved === undefined ? restoredIdentifier(observed, applied) : { conflict: moved };
-    if (back && "conflict" in back) isFree(back.conflict, object, IDENTIFIER);
-    else if (back)
-      goals.identifiers.set(deviceOf(object), { value: back.text, reply: back.reply, reason: REASON });
-  }
-  for (const { verb, object } of switches)
-    goals.states.set(keyOf(object), { value: verb === "enable" ? "disabled" : "enabled", reason: REASON });
-
+  const goals = goalsOf(restoration, withSuspectedDisables(observed, steps));
   const undoing = planOperations(goals);
-  const revertPlan = undoing.operations;
+  const { operations } = undoing;
+  const warnings = [
+    ...undoneWarning(journaled),
+    ...[...conflicts].map((conflict) => `Left alone: ${conflict}.`),
+    ...aliasClashesOf(observed, operations).map((clash) => `${clash}.`),
+    ...warningsOf(goals, undoing),
+  ];
+  return { operations, warnings, conflicts, contested };
+}
+
+function undoneWarning(journaled: SentStep[]): string[] {
   const undone = journaled.filter((step) => step.undone).length;
   const partly = journaled.filter((step) => !step.undone && step.undoneAttributes).length;
   const shown = [
     ...(undone > 0 ? [count(undone, "step")] : []),
     ...(partly > 0 ? [`part of ${count(partly, "step")}`] : []),
   ].join(" and ");
-  const warnings = [
-    ...(shown ? [`The journal shows ${shown} as undone already, and nothing is undone twice.`] : []),
-    ...[...conflicts].map((conflict) => `Left alone: ${conflict}.`),
-    ...aliasClashesOf(observed, revertPlan).map((clash) => `${clash}.`),
-    ...warningsOf(goals, undoing),
-  ];
-  return { operations: revertPlan, warnings, conflicts, contested };
+  return shown ? [`The journal shows ${shown} as undone already, and nothing is undone twice.`] : [];
 }
 
 export function requireNoConflict({ conflicts }: RevertPlan): void {

@@ -10,7 +10,8 @@ import {
   type PathView,
 } from "../../model/observed.js";
 import { pathOf } from "../../objects/lunpath.js";
-import { isStateChange, keyOf, lunOf } from "../../objects/subjects.js";
+import { keyOf, lunOf } from "../../objects/subjects.js";
+import { isStateChange } from "../../operations/state.js";
 import { getOrAdd } from "../../util/grouping.js";
 import { project, startProjection } from "../projection.js";
 import { mayTakeIo } from "./weighing.js";

@@ -1,47 +1,14 @@
-import type { Change, Operation, Subject } from "../../generated/plan.js";
+import type { Operation, Subject } from "../../generated/plan.js";
 import { isUsable } from "../../model/io.js";
-import { isHealthy, pathNamed, type Observed } from "../../model/observed.js";
-import {
-  isSetting,
-  needsPath,
-  RESET,
-  sameValue,
-  showsOwnValue,
-  type AttributeValues,
-} from "../../model/values.js";
-import { buildHierarchy } from "../../objects/hierarchy.js";
+import { pathNamed, type Observed } from "../../model/observed.js";
+import { needsPath } from "../../model/values.js";
 import { endpointKindOf, isEndpoint } from "../../objects/kinds.js";
-import { pathOf } from "../../objects/lunpath.js";
-import {
-  identityChange,
-  isStateChange,
-  keyOf,
-  keysOf,
-  lunOf,
-  nameOf,
-  partKey,
-  stateOf,
-} from "../../objects/subjects.js";
-import { identifierChange } from "../../operations/identifier.js";
-import { showValue } from "../../util/text.js";
+import { identityChange, keyOf, lunOf, nameOf } from "../../objects/subjects.js";
+import { isStateChange } from "../../operations/state.js";
+import { typeOf } from "../../operations/types.js";
+import { startProjection } from "../projection.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
 import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
-
-function valueChange(
-  object: Subject,
-  { attribute, value, before }: Change,
-  now: AttributeValues | undefined,
-): string | undefined {
-  if (!now) return `${attribute} of ${nameOf(object)} can no longer be read`;
-  const parts = { current: "runs as", saved: "is saved as", default: "inherits" } as const;
-  // What is inherited bears on a reset alone, whose result it is.
-  const keys = value === RESET ? (["saved", "current", "default"] as const) : (["saved", "current"] as const);
-  const key = keys.find((candidate) => !sameValue(attribute, before[candidate], now[candidate]));
-  return (
-    key &&
-    `${attribute} of ${nameOf(object)} ${parts[key]} ${showValue(now[key])}; the plan saw ${showValue(before[key])}`
-  );
-}
 
 /** A target path that has failed may not take the write, where another one to the port would. */
 function routeChange({ endpoints, luns }: Observed, object: Subject): string | undefined {
@@ -91,48 +58,17 @@ export interface StalenessOptions {
 export function differencesSincePlan(
   operations: Operation[],
   observed: Observed,
-  { undoing, accepts }: StalenessOptions = {},
+  { undoing = false, accepts }: StalenessOptions = {},
 ): string[] {
-  const hierarchy = buildHierarchy(observed, keysOf(operations, "ddr_add"));
-  const touched = new Set<string>();
-  const differences = new Set<string | undefined>();
-
-  for (const { object, verb, changes, before } of operations) {
-    const level = hierarchy.get(keyOf(object));
-    const moved = identityChange(observed, object) ?? routeChange(observed, object);
-    const state = stateOf(observed, object);
-    differences.add(moved);
-    if (moved !== undefined) continue;
-    // A path that went down with its disable may be disabled in a way that does not show.
-    const path = verb === "enable" && undoing ? pathOf(observed, object) : undefined;
-    if (before && state !== before && (!path || isHealthy(path)))
-      differences.add(`${nameOf(object)} is ${state ?? "gone"}; the plan saw it ${before}`);
-    for (const change of changes) {
-      if (verb === "set_devid") {
-        differences.add(identifierChange(observed, object, change));
-        continue;
-      }
-      // The values "before" a second write to one attribute are the first write's doing.
-      const isFirst = !touched.has(partKey(object, change.attribute));
-      touched.add(partKey(object, change.attribute));
-      // A scope that is yet to be added has no values of its own that could have changed.
-      if (!isFirst || (level?.exists === false && change.value !== RESET)) continue;
-      differences.add(
-        level
-          ? valueChange(object, change, level.attributes.get(change.attribute))
-          : `${nameOf(object)} is gone`,
-      );
-    }
-    for (const [name, values] of verb === "ddr_del" ? (level?.attributes ?? []) : []) {
-      const isOwn = isSetting(name, values) && showsOwnValue(name, values);
-      if (isOwn && !touched.has(partKey(object, name)))
-        differences.add(
-          `${nameOf(object)}, which is to be deleted, has gained ${name} ${showValue(values.current)}`,
-        );
-    }
-  }
+  const projection = startProjection(observed, operations);
+  const ofSteps = operations.flatMap((operation) => {
+    const moved = identityChange(observed, operation.object) ?? routeChange(observed, operation.object);
+    const differences = moved ?? typeOf(operation).staleness(projection, operation, undoing);
+    projection.apply(operation);
+    return differences;
+  });
   return [
-    ...[...differences].filter((difference) => difference !== undefined),
+    ...new Set(ofSteps),
     // A revert restores what was, also where no file could ask for it.
     ...(undoing ? [] : mismatches(observed, operations)),
     ...newRisks(observed, operations, accepts),

@@ -1,6 +1,7 @@
 import type { HistoryChange, HistoryRun } from "../../assess/history.js";
 import type { Audit } from "../../generated/plan.js";
 import { nameOf } from "../../objects/subjects.js";
+import { typeOf } from "../../operations/types.js";
 import { showValue, visible } from "../../util/text.js";
 import { joinLines, table, type TextOptions } from "../shared/style.js";
 import { cutUnlessVerbose } from "../shared/text-sections.js";
@@ -17,7 +18,7 @@ function changeRow({ host, object, setting, outcome, rollback, undone, ...values
   const { before, after, savedBefore, savedAfter, verb } = values;
   const notes = [
     ...(verb === "set_attr" ? ["until reboot"] : []),
-    ...(savedBefore === savedAfter || verb === "set_devid"
+    ...(savedBefore === savedAfter || typeOf({ verb }).name === "identifier"
       ? []
       : [`saved ${showValue(savedBefore ?? "")} -> ${showValue(savedAfter ?? "")}`]),
     ...(outcome === "done" ? [] : [`outcome: ${outcome}`]),

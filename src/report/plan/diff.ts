@@ -3,6 +3,7 @@ import type { HostPlan, Operation, Plan } from "../../generated/plan.js";
 import type { AttributeValues } from "../../model/values.js";
 import { isEndpoint, KIND_NAMES, kindOf } from "../../objects/kinds.js";
 import { driverOf, keyOf } from "../../objects/subjects.js";
+import { isIdentifierWrite } from "../../operations/identifier.js";
 import { groupBy } from "../../util/grouping.js";
 import { visible } from "../../util/text.js";
 import { provenance } from "../shared/wording.js";
@@ -22,10 +23,8 @@ type Side = "before" | "after";
 /** One object as a file would describe it, as far as the plan touches it. */
 function entryLines(operations: [Operation, ...Operation[]], side: Side): string[] {
   const [{ object }] = operations;
-  const changes = operations.flatMap((operation) =>
-    operation.verb === "set_devid" ? [] : operation.changes,
-  );
-  const identifier = operations.find(({ verb }) => verb === "set_devid")?.changes[0]?.[side].current;
+  const changes = operations.flatMap((operation) => (isIdentifierWrite(operation) ? [] : operation.changes));
+  const identifier = operations.find(isIdentifierWrite)?.changes[0][side].current;
   const attributes = new Map(
     (side === "before" ? changes.toReversed() : changes).map((change): [string, AttributeValues] => [
       change.attribute,

@@ -4,10 +4,13 @@ import { waitsForReboot } from "../../model/catalogue.js";
 import { withPadding } from "../../model/scope.js";
 import { RESET, spellingsOf } from "../../model/values.js";
 import { lunSelector } from "../../objects/lun.js";
-import { isStateChange, keyOf, selectorOf } from "../../objects/subjects.js";
+import { keyOf, selectorOf } from "../../objects/subjects.js";
+import { isIdentifierWrite } from "../../operations/identifier.js";
+import type { OperationType } from "../../operations/operation-type.js";
+import { isStateChange } from "../../operations/state.js";
+import { successPhrases, typeOf, writeArgv } from "../../operations/types.js";
 import type { RequiredPaths, WeighingCheck } from "../../plan/safety/preconditions.js";
 import { shellWord } from "../../scsimgr/quoting.js";
-import { successPhrases, writeArgv } from "../../scsimgr/writes.js";
 import { groupBy } from "../../util/grouping.js";
 import { bytesOfText } from "../../util/host-bytes.js";
 import { isPrintableAscii, visible } from "../../util/text.js";
@@ -118,7 +121,7 @@ export function scopeChecks(steps: Operation[]): string[] {
 export function valueChecks(steps: [Operation, ...Operation[]]): string[] {
   if (steps.some(({ verb }) => verb === "ddr_add")) return [];
   const byAttribute = groupBy(
-    steps.flatMap(({ verb, changes }) => (verb === "set_devid" ? [] : changes)),
+    steps.flatMap((step) => (isIdentifierWrite(step) ? [] : step.changes)),
     ({ attribute }) => attribute,
   );
   return [...byAttribute].map(([attribute, [{ value, before }]]) => {
@@ -134,24 +137,14 @@ export function valueChecks(steps: [Operation, ...Operation[]]): string[] {
 /** `check` is given all that get_devid printed for the plan, and the wanted text. */
 export function identifierChecks(
   check: "identifier_is_old_or_new" | "identifier_is_new",
-  { verb, object, changes }: Operation,
+  operation: Operation,
 ): string[] {
-  return (verb === "set_devid" ? changes : []).map(({ reply = "", value }) =>
-    line(check, reply.replaceAll("\n", " "), value, ...selectorOf(object)),
+  return (isIdentifierWrite(operation) ? operation.changes : []).map(({ reply = "", value }) =>
+    line(check, reply.replaceAll("\n", " "), value, ...selectorOf(operation.object)),
   );
 }
 
-function readBack(operation: Operation): string[] {
-  const { verb, object, changes, after } = operation;
-  if (verb === "set_devid") return identifierChecks("identifier_is_new", operation);
-  if (after)
-    return "device" in object
-      ? [
-          [readHealth(object.kind === "lun"), lunCheck(object), line("state_is", keyOf(object), after)].join(
-            "; ",
-          ),
-        ]
-      : [scopeCheck(keyOf(object), after)];
+function valuesReadBack({ verb, object, changes }: Operation): string[] {
   return changes.map(({ attribute, value }) => {
     const runs = !(verb === "save_attr" && waitsForReboot(attribute));
     if (value === RESET) return valueCheck(object, attribute, [], runs ? "is_reset" : "saved_is_reset");
@@ -167,6 +160,20 @@ function readBack(operation: Operation): string[] {
   });
 }
 
+const READ_BACKS: Record<OperationType<Operation>["name"], (operation: Operation) => string[]> = {
+  attribute: valuesReadBack,
+  identifier: (operation) => identifierChecks("identifier_is_new", operation),
+  scope: ({ object, after = "" }) => [scopeCheck(keyOf(object), after)],
+  state: ({ object, after = "" }) =>
+    "device" in object
+      ? [
+          [readHealth(object.kind === "lun"), lunCheck(object), line("state_is", keyOf(object), after)].join(
+            "; ",
+          ),
+        ]
+      : [],
+};
+
 /** Runs a step, after any checks of its own, and reads it back. */
 export function stepLines(operation: Operation, checks: string[]): string[] {
   const { risks, reason } = operation;
@@ -177,6 +184,6 @@ export function stepLines(operation: Operation, checks: string[]): string[] {
     ...(checks.length > 0 ? [line("announce", ...argv), ...checks] : []),
     line("run", ...argv),
     ...successPhrases(operation).map((phrase) => line("said", phrase)),
-    ...readBack(operation),
+    ...READ_BACKS[typeOf(operation).name](operation),
   ];
 }
