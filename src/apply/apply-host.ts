@@ -1,7 +1,7 @@
 import { withFreshHealth, type Planned } from "../assess/plan-host.js";
 import type { Finding, FindingCode, HostPlan, HostResult, Operation } from "../generated/plan.js";
 import type { Claim } from "../model/device-identifier.js";
-import { Failure, problemsDuring, problemsOf, type Problem } from "../model/failure.js";
+import { Failure, problemsDuring, problemsOf, type Problem } from "../model/diagnostics.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { asRead } from "../plan/projection.js";

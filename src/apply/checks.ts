@@ -1,6 +1,6 @@
 // What must hold of a host before its steps, and after them.
 import type { Operation } from "../generated/plan.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import type { Observed } from "../model/observed.js";
 import { differencesSincePlan, type StalenessOptions } from "../plan/safety/stale.js";
 import { commandLine } from "../scsimgr/quoting.js";

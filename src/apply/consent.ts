@@ -1,5 +1,5 @@
 import type { HostPlan, LunAtRisk, Risk } from "../generated/plan.js";
-import type { Problem } from "../model/failure.js";
+import type { Problem } from "../model/diagnostics.js";
 import { ioOf } from "../model/io.js";
 import type { Lun } from "../model/observed.js";
 import { lunLabel } from "../objects/subjects.js";

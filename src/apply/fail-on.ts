@@ -1,6 +1,6 @@
 import { failingFindings } from "../assess/deviations.js";
 import type { Finding, FindingCode } from "../generated/plan.js";
-import type { Problem } from "../model/failure.js";
+import type { Problem } from "../model/diagnostics.js";
 import { listSome } from "../util/text.js";
 
 /** The findings that --fail-on names, as errors. */

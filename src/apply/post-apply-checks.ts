@@ -1,5 +1,5 @@
 import type { Operation } from "../generated/plan.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
 import type { Observed } from "../model/observed.js";
 import { looksReset, RESET } from "../model/values.js";

@@ -3,7 +3,7 @@ import type { FileSystem } from "../files/file-system.js";
 import { MEGABYTE, readText } from "../files/read-text.js";
 import { parseStored } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import { operationError, typeOf } from "../operations/types.js";
 import { PHASES } from "../plan/order/operations.js";
 

@@ -1,7 +1,7 @@
 import type { Context } from "../host/context.js";
 import type { Connection, LiveHost } from "../host/host.js";
 import { openLiveHost } from "../host/open.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import { identityMismatch, type HostIdentity } from "../model/host-identity.js";
 import type { ReadList, ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";

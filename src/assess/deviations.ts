@@ -1,7 +1,7 @@
 // What a file says of its own deviations: until when they are meant, and which findings are known.
 import type { Acceptance, Finding, FindingCode } from "../generated/plan.js";
 import type { AcceptRule, Desired } from "../model/desired.js";
-import { positionOf } from "../model/failure.js";
+import { positionOf } from "../model/diagnostics.js";
 import type { Goals } from "../plan/goals.js";
 import { quietMatcher } from "../plan/resolve/select.js";
 import { isPast } from "../util/dates.js";

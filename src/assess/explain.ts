@@ -1,4 +1,4 @@
-import { Failure, type Source } from "../model/failure.js";
+import { Failure, type Source } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
 import { providerOf, type Level } from "../model/hierarchy.js";
 import { lunNamed } from "../model/lun-names.js";

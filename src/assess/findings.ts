@@ -1,6 +1,6 @@
 // What is reported of a host and not acted on.
 import type { Finding } from "../generated/plan.js";
-import { positionOf } from "../model/failure.js";
+import { positionOf } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
 import { providerOf, type Level } from "../model/hierarchy.js";
 import { parseScope } from "../model/scope.js";

@@ -1,4 +1,4 @@
-import type { Problem } from "../model/failure.js";
+import type { Problem } from "../model/diagnostics.js";
 
 /** What `probe` found out, and its JSON. */
 export interface ProbeReport {

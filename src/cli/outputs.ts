@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import type { FileSystem } from "../files/file-system.js";
 import type { Inventory } from "../fleet/inventory.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 
 /** The same for every name of one file. */
 function identityOf(fs: FileSystem, file: string): string | undefined {

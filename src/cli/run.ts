@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
 import { FileSystem } from "../files/file-system.js";
-import { problemsOf } from "../model/failure.js";
+import { problemsOf } from "../model/diagnostics.js";
 import type { Action } from "./action.js";
 import { EXIT } from "./exit-status.js";
 import type { Cli, Invocation } from "./invocation.js";

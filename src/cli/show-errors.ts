@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import type { HostPlan } from "../generated/plan.js";
-import type { Problem } from "../model/failure.js";
+import type { Problem } from "../model/diagnostics.js";
 import { annotations, problemsText } from "../report/shared/problems.js";
 import { groupBy } from "../util/grouping.js";
 import { listSome } from "../util/text.js";

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { Failure, messageOf } from "../model/failure.js";
+import { Failure, messageOf } from "../model/diagnostics.js";
 import { createStyle, type Style } from "../report/shared/style.js";
 import { bytesOfText } from "../util/host-bytes.js";
 import { piecesOf, visible, type Text } from "../util/text.js";

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { dirname, relative } from "node:path";
 import type { FileSystem } from "../files/file-system.js";
 import type { FileDigest } from "../generated/plan.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import { listSome } from "../util/text.js";
 
 /** `text` is decoded already, with plain line feeds. */

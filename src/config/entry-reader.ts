@@ -1,6 +1,6 @@
 import { catalogue, isCataloguedAt, READ_ONLY_ATTRIBUTES, type LevelKind } from "../model/catalogue.js";
 import type { DeclaredValues, LunKey, PathKey, Selector, Declared } from "../model/desired.js";
-import type { Problem, Source } from "../model/failure.js";
+import type { Problem, Source } from "../model/diagnostics.js";
 import { canonicalValue, describeValues, RESET } from "../model/values.js";
 import { isDate } from "../util/dates.js";
 import { parseName, type NameKind } from "./names.js";

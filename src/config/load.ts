@@ -1,7 +1,7 @@
 import type { FileSystem } from "../files/file-system.js";
 import type { FileDigest } from "../generated/plan.js";
 import type { Desired } from "../model/desired.js";
-import { Failure, lineOf, type Problem } from "../model/failure.js";
+import { Failure, lineOf, type Problem } from "../model/diagnostics.js";
 import { formatTarget, type Target } from "../model/target.js";
 import { groupBy } from "../util/grouping.js";
 import { didYouMean } from "../util/nearest.js";

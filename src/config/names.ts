@@ -4,7 +4,7 @@ import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from 
 import { NATIVE_DRIVERS } from "../model/catalogue.js";
 import type { LunKey, PathKey } from "../model/desired.js";
 import { identifierError } from "../model/device-identifier.js";
-import type { Problem } from "../model/failure.js";
+import type { Problem } from "../model/diagnostics.js";
 import { deviceType, INQUIRY_WIDTHS, type InquiryField } from "../model/scope.js";
 import { LONGEST_TEXT, parseNumber } from "../model/values.js";
 import { oddCharacter } from "./typos.js";

@@ -1,4 +1,4 @@
-import { Failure, type Problem } from "../model/failure.js";
+import { Failure, type Problem } from "../model/diagnostics.js";
 
 /** Far more than are shown. A file with this many is not worth reading on. */
 const MOST_PROBLEMS = 20_000;

@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { HostEntry } from "../generated/scsicfg.js";
 import type { Layer, Declared } from "../model/desired.js";
-import { Failure, problemsOf, type Source } from "../model/failure.js";
+import { Failure, problemsOf, type Source } from "../model/diagnostics.js";
 import { parseTarget, type Target } from "../model/target.js";
 import { digestOf } from "./digests.js";
 import { EntryReader } from "./entry-reader.js";

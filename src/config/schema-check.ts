@@ -2,7 +2,7 @@ import type { ErrorObject } from "ajv";
 import validate from "#validators/scsicfg";
 import validateToFirstError from "#validators/scsicfg-first-error";
 import type { ConfigFile } from "../generated/scsicfg.js";
-import { Failure, type Problem } from "../model/failure.js";
+import { Failure, type Problem } from "../model/diagnostics.js";
 import { getOrAdd } from "../util/grouping.js";
 import { Problems } from "./problems.js";
 import { describeSchemaError } from "./schema-messages.js";

@@ -1,7 +1,7 @@
 import type { ErrorObject } from "ajv";
 import { catalogue, READ_ONLY_ATTRIBUTES, type AttributeSpec, type LevelKind } from "../model/catalogue.js";
 import { IDENTIFIER } from "../model/device-identifier.js";
-import type { Problem } from "../model/failure.js";
+import type { Problem } from "../model/diagnostics.js";
 import { describeValues, RESET } from "../model/values.js";
 import { ENDPOINT_NAMES, endpointKindOf, kindOf } from "../objects/kinds.js";
 import { DATE_EXAMPLE } from "../util/dates.js";

@@ -1,7 +1,7 @@
 // The clashes of device identifiers that show without a host, and so whichever hosts a command is limited to.
 import type { Desired, Declared } from "../model/desired.js";
 import { clashesOf, type Claim } from "../model/device-identifier.js";
-import type { Problem } from "../model/failure.js";
+import type { Problem } from "../model/diagnostics.js";
 import { groupBy } from "../util/grouping.js";
 
 interface NamedHost {

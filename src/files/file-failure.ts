@@ -1,4 +1,4 @@
-import { Failure, messageOf } from "../model/failure.js";
+import { Failure, messageOf } from "../model/diagnostics.js";
 
 const CAUSES = new Map([
   ["ENOENT", ["there is no such file or folder", "Check the name."]],

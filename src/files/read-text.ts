@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { Failure, messageOf } from "../model/failure.js";
+import { Failure, messageOf } from "../model/diagnostics.js";
 import { textOfBytes } from "../util/host-bytes.js";
 import { fileFailure } from "./file-failure.js";
 import type { FileSystem } from "./file-system.js";

@@ -1,5 +1,5 @@
 import type { ErrorObject } from "ajv";
-import { Failure, messageOf } from "../model/failure.js";
+import { Failure, messageOf } from "../model/diagnostics.js";
 import { SNAPSHOT_MARKER } from "../model/snapshot-marker.js";
 
 export interface Validator<Data> {

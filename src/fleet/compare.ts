@@ -1,7 +1,7 @@
 // Reads each host beside its file, for the commands that only report.
 import { FleetChecks } from "../assess/checks/fleet-checks.js";
 import type { Desired } from "../model/desired.js";
-import { lineOf, type Source } from "../model/failure.js";
+import { lineOf, type Source } from "../model/diagnostics.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Goals } from "../plan/goals.js";
 import { claimsOf } from "../plan/resolve/identifier-goals.js";

@@ -1,6 +1,6 @@
 import { attributesToExplain, explain, findLun, type Explanation } from "../assess/explain.js";
 import type { Desired } from "../model/desired.js";
-import { Failure, type Problem } from "../model/failure.js";
+import { Failure, type Problem } from "../model/diagnostics.js";
 import { readEach, type ReadList, type ReadRequest } from "../model/needs.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";

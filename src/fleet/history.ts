@@ -3,7 +3,7 @@ import { readJournal, type JournalRun } from "../apply/journal/read.js";
 import { JOURNAL_FOLDER } from "../apply/journal/write.js";
 import { changesOfStep, reachesLun, type HistoryRun, type HostStep } from "../assess/history.js";
 import type { FileSystem } from "../files/file-system.js";
-import { problemsOf, type Problem } from "../model/failure.js";
+import { problemsOf, type Problem } from "../model/diagnostics.js";
 import { mayBeOneHost, type HostIdentity } from "../model/host-identity.js";
 import type { Recall } from "../plan/resolve/successor.js";
 import { getOrAdd } from "../util/grouping.js";

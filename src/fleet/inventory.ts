@@ -5,7 +5,7 @@ import type { FileSystem } from "../files/file-system.js";
 import type { FileDigest } from "../generated/plan.js";
 import type { Context } from "../host/context.js";
 import { hostsWithSnapshots, SNAPSHOT_ENDING, snapshotIn } from "../host/snapshot/files.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import { parseTarget, type Target } from "../model/target.js";
 import { applyLimit } from "./limit.js";
 

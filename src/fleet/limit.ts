@@ -1,5 +1,5 @@
 import picomatch from "picomatch";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import { didYouMean } from "../util/nearest.js";
 import { listSome } from "../util/text.js";
 

@@ -2,7 +2,7 @@ import { Consent } from "../apply/consent.js";
 import { withVerdict } from "../assess/checks/fleet-checks.js";
 import { planHost } from "../assess/plan-host.js";
 import type { FindingCode, Plan, Risk } from "../generated/plan.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import { joinNeeds } from "../model/needs.js";
 import { deviceOf } from "../objects/subjects.js";
 import { needsOfFile } from "../plan/needs.js";

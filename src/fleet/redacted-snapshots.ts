@@ -6,7 +6,7 @@ import { snapshotIn, writeSnapshot } from "../host/snapshot/files.js";
 import { formatSnapshot } from "../host/snapshot/format.js";
 import { readSnapshotText } from "../host/snapshot/host.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
-import { Failure, problemsDuring, type Problem } from "../model/failure.js";
+import { Failure, problemsDuring, type Problem } from "../model/diagnostics.js";
 import type { ReadRequest } from "../model/needs.js";
 import { formatTarget } from "../model/target.js";
 import { observe } from "../observe/observe.js";

@@ -5,7 +5,7 @@ import type { Context } from "../host/context.js";
 import type { Host } from "../host/host.js";
 import { openHost } from "../host/open.js";
 import { clashesOf, type Claim } from "../model/device-identifier.js";
-import { Failure, problemsOf, type Problem } from "../model/failure.js";
+import { Failure, problemsOf, type Problem } from "../model/diagnostics.js";
 import { mayBeOneHost, namesOfHost, type HostIdentity } from "../model/host-identity.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";

@@ -9,7 +9,7 @@ import {
   type WhatIf,
 } from "../assess/what-if.js";
 import type { HostPlan } from "../generated/plan.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import { BASIC_NEEDS } from "../model/needs.js";
 import { anomalyWarnings } from "../plan/warnings.js";
 import { count } from "../util/text.js";

@@ -1,5 +1,5 @@
 import type { FileSystem } from "../files/file-system.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import { formatTarget, type Target } from "../model/target.js";
 import type { Context } from "./context.js";
 import type { Connection, Host, LiveHost } from "./host.js";

@@ -1,5 +1,5 @@
 import type { FindingCode, Subject } from "../generated/plan.js";
-import type { Source } from "./failure.js";
+import type { Source } from "./diagnostics.js";
 import type { EndpointName } from "./observed.js";
 import type { ScopeParts } from "./scope.js";
 

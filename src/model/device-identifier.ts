@@ -1,7 +1,7 @@
 // The text that set_devid stores in a device, where every host sees it.
 import { groupBy } from "../util/grouping.js";
 import type { Declared } from "./desired.js";
-import { lineOf, type Problem } from "./failure.js";
+import { lineOf, type Problem } from "./diagnostics.js";
 import { RESET, type AttributeValues } from "./values.js";
 
 /** The name under which plans and reports show it among the attributes. */

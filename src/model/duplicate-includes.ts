@@ -1,7 +1,7 @@
 import { getOrAdd } from "../util/grouping.js";
 import { showValue } from "../util/text.js";
 import type { Desired, Declared } from "./desired.js";
-import { lineOf } from "./failure.js";
+import { lineOf } from "./diagnostics.js";
 
 /**
  * Later wins, also where the later is a file or group that applies a second time. That takes back what was said

@@ -1,5 +1,5 @@
 import type { Host } from "../host/host.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import type { HostIdentity } from "../model/host-identity.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed, ReadReport } from "../model/observed.js";

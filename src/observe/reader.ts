@@ -1,5 +1,5 @@
 import { NOT_RECORDED, type Host } from "../host/host.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import type { ReadReport } from "../model/observed.js";
 import { diagnose } from "../scsimgr/diagnose.js";
 import { IncompleteReply } from "../scsimgr/parser.js";

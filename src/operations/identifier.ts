@@ -8,7 +8,7 @@ import {
   valuesOfText,
   type ShownIdentifier,
 } from "../model/device-identifier.js";
-import { positionOf } from "../model/failure.js";
+import { positionOf } from "../model/diagnostics.js";
 import type { Lun } from "../model/observed.js";
 import { plainValueError } from "../model/values.js";
 import { lunSubject } from "../objects/lun.js";

@@ -1,7 +1,7 @@
 // The table of operation types. A verb of `Operation` that it lacks does not compile.
 import type { Operation, Subject } from "../generated/plan.js";
 import type { Declared } from "../model/desired.js";
-import { positionOf } from "../model/failure.js";
+import { positionOf } from "../model/diagnostics.js";
 import type { ReadList } from "../model/needs.js";
 import { kindOf } from "../objects/kinds.js";
 import { commandLine } from "../scsimgr/quoting.js";

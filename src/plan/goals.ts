@@ -1,7 +1,7 @@
 import type { Finding } from "../generated/plan.js";
 import type { LevelKind } from "../model/catalogue.js";
 import type { Declared, State } from "../model/desired.js";
-import type { Problem, Source } from "../model/failure.js";
+import type { Problem, Source } from "../model/diagnostics.js";
 import type { Hierarchy, Level } from "../model/hierarchy.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { RESET } from "../model/values.js";

@@ -9,7 +9,7 @@ import type { Context } from "../host/context.js";
 import type { Connection, LiveHost } from "../host/host.js";
 import { refuseSnapshot, storedTarget } from "../host/open.js";
 import { tappedRead } from "../host/snapshot/recorder.js";
-import { Failure, problemsDuring, problemsOf, type Problem } from "../model/failure.js";
+import { Failure, problemsDuring, problemsOf, type Problem } from "../model/diagnostics.js";
 import type { Lun, Observed } from "../model/observed.js";
 import type { Target } from "../model/target.js";
 import { identityOf } from "../objects/lun.js";

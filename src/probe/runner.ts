@@ -6,7 +6,7 @@ import { readsToJudge, readsToVerify, refusalOf, settle } from "../apply/run/rea
 import { sendBatch } from "../apply/run/send-batch.js";
 import { HostSession } from "../apply/session.js";
 import { OLDEST_READING_SECONDS } from "../apply/timed-reading.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import type { ReadList, ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { deviceOf } from "../objects/subjects.js";

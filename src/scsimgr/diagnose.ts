@@ -1,5 +1,5 @@
 // Why a host would not run a command at all, for reads and writes alike.
-import { adviceToPaste, type Problem } from "../model/failure.js";
+import { adviceToPaste, type Problem } from "../model/diagnostics.js";
 import { commandLine } from "./quoting.js";
 
 const NO_PRIVILEGE =

@@ -1,6 +1,6 @@
 import { definitions } from "../../schema/sim-host.schema.json";
 import type { SimState } from "../generated/sim-host.js";
-import { Failure } from "../model/failure.js";
+import { Failure } from "../model/diagnostics.js";
 import { didYouMean } from "../util/nearest.js";
 
 /** Each open question's switch. Its first value is the default. */

@@ -8,7 +8,7 @@ import { Budget } from "../../src/config/yaml/budget.js";
 import { parseSyntax } from "../../src/config/yaml/syntax.js";
 import { YamlTree } from "../../src/config/yaml/tree.js";
 import { FileSystem } from "../../src/files/file-system.js";
-import { Failure } from "../../src/model/failure.js";
+import { Failure } from "../../src/model/diagnostics.js";
 import { desiredOf, problemsFrom } from "../support/in-memory.js";
 import { SEEDED } from "../support/random.js";
 import { Workspace } from "../support/workspace.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Failure } from "../../src/model/failure.js";
+import { Failure } from "../../src/model/diagnostics.js";
 import { BASIC_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
 import { ALL_NEEDS } from "../../src/plan/needs.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseSnapshot } from "../../src/host/snapshot/format.js";
 import { snapshotHost } from "../../src/host/snapshot/host.js";
-import { Failure } from "../../src/model/failure.js";
+import { Failure } from "../../src/model/diagnostics.js";
 import { desiredOfFile, planOver } from "../support/in-memory.js";
 import { randomFile, SEEDED } from "../support/random.js";
 import { hostWithSecrets, leftIn, redactor, snapshotOf } from "./hosts.js";

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { planHost } from "../../src/assess/plan-host.js";
 import { loadConfig } from "../../src/config/load.js";
 import type { Host } from "../../src/host/host.js";
-import { Failure } from "../../src/model/failure.js";
+import { Failure } from "../../src/model/diagnostics.js";
 import { observe } from "../../src/observe/observe.js";
 import { needsOfFile, needsOfRecord } from "../../src/plan/needs.js";
 import { resolveGoals } from "../../src/plan/resolve/resolve.js";

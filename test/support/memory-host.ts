@@ -1,7 +1,7 @@
 // A host that is reached without a process. It keeps the contract of `LiveHost`, as write.sh and lock.sh do.
 import { goesOn, type CallEnd, type LiveHost, type Write, type WriteReply } from "../../src/host/host.js";
 import { replay } from "../../src/host/snapshot/host.js";
-import { Failure } from "../../src/model/failure.js";
+import { Failure } from "../../src/model/diagnostics.js";
 import type { Output } from "../../src/sim/programs.js";
 import { nonBlankLines } from "../../src/util/text.js";
 import { WatchedHost } from "./watched-host.js";

@@ -4,7 +4,7 @@ import type { FileSystem } from "../../files/file-system.js";
 import { MEGABYTE, readText } from "../../files/read-text.js";
 import { parseStored } from "../../files/stored-json.js";
 import type { JournalRecord } from "../../generated/journal.js";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import type { HostIdentity } from "../../model/host-identity.js";
 import { holdsAValue, type SentStep } from "../../operations/applied-changes.js";
 import { operationError } from "../../operations/types.js";

@@ -1,5 +1,5 @@
 import type { Operation, StepResult } from "../../generated/plan.js";
-import { problemsOf, type Problem } from "../../model/failure.js";
+import { problemsOf, type Problem } from "../../model/diagnostics.js";
 import type { SentStep } from "../../operations/applied-changes.js";
 import type { Journal, Undone } from "./write.js";
 

@@ -5,7 +5,7 @@ import { fileFailure } from "../../files/file-failure.js";
 import { FORMAT_VERSION } from "../../files/stored-json.js";
 import type { JournalRecord } from "../../generated/journal.js";
 import type { Context } from "../../host/context.js";
-import { Failure, type Problem } from "../../model/failure.js";
+import { Failure, type Problem } from "../../model/diagnostics.js";
 import { timestamp } from "../../util/clock.js";
 import { linesOf, RUN_START } from "./lines.js";
 

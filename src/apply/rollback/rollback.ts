@@ -1,6 +1,6 @@
 // The revert that a failed apply runs itself.
 import type { Risk } from "../../generated/plan.js";
-import { problemsDuring, type Problem } from "../../model/failure.js";
+import { problemsDuring, type Problem } from "../../model/diagnostics.js";
 import type { Observed } from "../../model/observed.js";
 import { keyOf } from "../../objects/subjects.js";
 import { isStateChange } from "../../operations/state.js";

@@ -2,7 +2,7 @@
 import { STANDARD_INPUT } from "../../files/read-text.js";
 import type { Operation } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
-import { messageOf, type Problem } from "../../model/failure.js";
+import { messageOf, type Problem } from "../../model/diagnostics.js";
 import { keyOf, partKey } from "../../objects/subjects.js";
 import { withoutUndoneAttributes, type SentStep } from "../../operations/applied-changes.js";
 import type { RevertPlan } from "../../plan/revert/revert.js";

@@ -1,5 +1,5 @@
 import type { Risk } from "../../generated/plan.js";
-import { Failure, type Problem } from "../../model/failure.js";
+import { Failure, type Problem } from "../../model/diagnostics.js";
 import type { Lun, Observed } from "../../model/observed.js";
 import { deviceOf, identityChange } from "../../objects/subjects.js";
 import { isStateChange } from "../../operations/state.js";

@@ -1,7 +1,7 @@
 // What a read-back must read, and what it makes of the steps.
 import type { Operation, StepResult } from "../../generated/plan.js";
 import { IDENTIFIER } from "../../model/device-identifier.js";
-import type { Problem } from "../../model/failure.js";
+import type { Problem } from "../../model/diagnostics.js";
 import { locksDown } from "../../model/io.js";
 import { readEach, type ReadList } from "../../model/needs.js";
 import { wasRead, type Lun, type Observed } from "../../model/observed.js";

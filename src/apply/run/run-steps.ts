@@ -1,5 +1,5 @@
 import type { Write } from "../../host/host.js";
-import { Failure, problemsDuring } from "../../model/failure.js";
+import { Failure, problemsDuring } from "../../model/diagnostics.js";
 import { readEach, type ReadList, type ReadRequest } from "../../model/needs.js";
 import type { Observed } from "../../model/observed.js";
 import { successPhrases, writeArgv } from "../../operations/types.js";

@@ -1,5 +1,5 @@
 import type { Finding } from "../../generated/plan.js";
-import { positionOf } from "../../model/failure.js";
+import { positionOf } from "../../model/diagnostics.js";
 import { gather } from "../notes.js";
 
 /** One object on one host that fails a check. */

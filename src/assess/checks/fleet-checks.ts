@@ -2,7 +2,7 @@
 import type { Finding, HostPlan } from "../../generated/plan.js";
 import { portKey } from "../../model/addresses.js";
 import type { Checks, Declared, Desired, PortLimit, RedundancyRule } from "../../model/desired.js";
-import { positionOf, type Source } from "../../model/failure.js";
+import { positionOf, type Source } from "../../model/diagnostics.js";
 import type { ReadRequest } from "../../model/needs.js";
 import { Goals } from "../../plan/goals.js";
 import { project, type Projection } from "../../plan/projection.js";

@@ -3,7 +3,7 @@ import { requireMadeFrom } from "../../config/digests.js";
 import { loadConfig } from "../../config/load.js";
 import { changeFromFile, changeFromSavedPlan, type ChangeSource } from "../../fleet/change/sources.js";
 import { inventoryOfFile } from "../../fleet/inventory.js";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import { approvalOf, runChange } from "../change.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";

@@ -3,7 +3,7 @@ import { driftOfFleet } from "../../fleet/drift.js";
 import { earlierPlace } from "../../fleet/earlier.js";
 import { inventoryOfFile } from "../../fleet/inventory.js";
 import type { FindingCode } from "../../generated/plan.js";
-import { problemsOf } from "../../model/failure.js";
+import { problemsOf } from "../../model/diagnostics.js";
 import { driftHtml } from "../../report/drift/html/page.js";
 import { driftJunit } from "../../report/drift/junit.js";
 import { driftMarkdown } from "../../report/drift/markdown.js";

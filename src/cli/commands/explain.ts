@@ -2,7 +2,7 @@ import { configFileOf } from "../../config/default-file.js";
 import { parseName } from "../../config/names.js";
 import { explainOnFleet } from "../../fleet/explain.js";
 import { inventoryOfFile, inventoryOfHosts } from "../../fleet/inventory.js";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import { explainText } from "../../report/explain/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf, provenanceOf } from "../hosts.js";

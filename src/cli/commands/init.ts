@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import schema from "../../../schema/scsicfg.schema.json";
 import { writeWhole } from "../../files/write-whole.js";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import { shellWord } from "../../scsimgr/quoting.js";
 import { createHost } from "../../sim/create.js";
 import { formatSimState } from "../../sim/sim-file.js";

@@ -1,7 +1,7 @@
 import { parseName } from "../../config/names.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { whatIfOfFleet } from "../../fleet/what-if.js";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import { whatIfJson, whatIfText } from "../../report/what-if/views.js";
 import { exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";

@@ -1,7 +1,7 @@
 // What a file and its includes may hold together, so that whatever is accepted fits in memory.
 import { CST, Lexer } from "yaml";
 import { MEGABYTE } from "../../files/read-text.js";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 
 const MOST_VALUES = 1_500_000;
 const MOST_CHARACTERS = 64 * MEGABYTE;

@@ -10,7 +10,7 @@ import {
   type ParsedNode,
   type YAMLError,
 } from "yaml";
-import { Failure, type Problem, type Source } from "../../model/failure.js";
+import { Failure, type Problem, type Source } from "../../model/diagnostics.js";
 import { groupBy } from "../../util/grouping.js";
 import { hintForTypo, misplacedLookalikes, oddCharacter } from "../typos.js";
 import { Budget } from "./budget.js";

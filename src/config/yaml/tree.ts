@@ -1,4 +1,4 @@
-import { Failure, type Source } from "../../model/failure.js";
+import { Failure, type Source } from "../../model/diagnostics.js";
 import { Problems } from "../problems.js";
 import { DEEPEST_NESTING, tooDeep, type Syntax, type Written } from "./syntax.js";
 

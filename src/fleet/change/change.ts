@@ -4,7 +4,7 @@ import { Consent } from "../../apply/consent.js";
 import { defaultJournal, Journal } from "../../apply/journal/write.js";
 import { HostSession, interrupted, type LockRequest } from "../../apply/session.js";
 import type { Audit, FindingCode, HostPlan, Plan, Risk } from "../../generated/plan.js";
-import { problemsDuring, type Problem } from "../../model/failure.js";
+import { problemsDuring, type Problem } from "../../model/diagnostics.js";
 import { count } from "../../util/text.js";
 import { planDocument } from "../documents.js";
 import type { HostEntry } from "../inventory.js";

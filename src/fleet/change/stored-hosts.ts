@@ -1,4 +1,4 @@
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import { parseTarget } from "../../model/target.js";
 import { givenTarget, requireOneHost, type Choice, type HostEntry } from "../inventory.js";
 import { applyLimit } from "../limit.js";

@@ -1,6 +1,6 @@
 // A snapshot is the framed text that the collector script prints, so that one format serves both.
 import { FORMAT_VERSION, newerFormatFailure } from "../../files/stored-json.js";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import { SNAPSHOT_MARKER } from "../../model/snapshot-marker.js";
 import { timestamp, type Clock } from "../../util/clock.js";
 import { nonBlankLines } from "../../util/text.js";

@@ -1,5 +1,5 @@
 // The lines of an ssh config that let a new ssh talk to an old sshd.
-import { adviceToPaste, type Problem } from "../../model/failure.js";
+import { adviceToPaste, type Problem } from "../../model/diagnostics.js";
 import type { SshLog } from "./log.js";
 
 type Advice = Pick<Problem, "hint" | "paste">;

@@ -1,5 +1,5 @@
 // What ssh's words say of a connection that failed.
-import { Failure, type Problem } from "../../model/failure.js";
+import { Failure, type Problem } from "../../model/diagnostics.js";
 import { formatTarget } from "../../model/target.js";
 import { negotiationAdvice, signatureAdvice } from "./algorithms.js";
 import type { SshLog } from "./log.js";

@@ -3,7 +3,7 @@ import LOCK from "#shell/lock.sh";
 import READ from "#shell/read.sh";
 import SETUP from "#shell/setup.sh";
 import WRITE from "#shell/write.sh";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { asRoot, assignments, lockDirectory, shellFunction } from "../../shell/compose.js";
 import { nonBlankLines } from "../../util/text.js";

@@ -1,5 +1,5 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
-import { messageOf } from "../../model/failure.js";
+import { messageOf } from "../../model/diagnostics.js";
 import { SshLog } from "./log.js";
 import { startSsh, type SshLaunch } from "./process.js";
 

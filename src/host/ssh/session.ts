@@ -1,5 +1,5 @@
 import { MEGABYTE } from "../../files/read-text.js";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import { formatTarget } from "../../model/target.js";
 import { bytesOfText, textOfBytes } from "../../util/host-bytes.js";
 import { connectFailure, lostConnectionHint, silentLoginHint, wasTurnedAway } from "./failure.js";

@@ -1,5 +1,5 @@
 import { catalogue, isCataloguedAt, type LevelKind } from "../../model/catalogue.js";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import type { Settings } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
 import type { Attributes } from "../../model/values.js";

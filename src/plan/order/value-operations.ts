@@ -1,5 +1,5 @@
 import type { Change, Operation } from "../../generated/plan.js";
-import { positionOf } from "../../model/failure.js";
+import { positionOf } from "../../model/diagnostics.js";
 import type { Level } from "../../model/hierarchy.js";
 import { RESET, sameValue, type AttributeValues } from "../../model/values.js";
 import { writeValue } from "../../operations/attribute.js";

@@ -1,5 +1,5 @@
 // The errors for LUNs and paths that the file names and the host lacks.
-import type { Problem, Source } from "../../model/failure.js";
+import type { Problem, Source } from "../../model/diagnostics.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome, numberRanges } from "../../util/text.js";
 

@@ -1,6 +1,6 @@
 import type { Operation } from "../../generated/plan.js";
 import type { Declared, Layer } from "../../model/desired.js";
-import { lineOf, type Problem } from "../../model/failure.js";
+import { lineOf, type Problem } from "../../model/diagnostics.js";
 import type { Level } from "../../model/hierarchy.js";
 import type { Lun, Observed } from "../../model/observed.js";
 import { RESET } from "../../model/values.js";

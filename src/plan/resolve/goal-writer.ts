@@ -1,7 +1,7 @@
 import { catalogue } from "../../model/catalogue.js";
 import { SLOTS, type Declared, type DeclaredValues, type State } from "../../model/desired.js";
 import { DuplicateIncludes } from "../../model/duplicate-includes.js";
-import { lineOf, positionOf, type Problem, type Source } from "../../model/failure.js";
+import { lineOf, positionOf, type Problem, type Source } from "../../model/diagnostics.js";
 import type { Level } from "../../model/hierarchy.js";
 import { pathNamed } from "../../model/observed.js";
 import {

@@ -9,7 +9,7 @@ import {
   type PathRule,
   type State,
 } from "../../model/desired.js";
-import type { Problem } from "../../model/failure.js";
+import type { Problem } from "../../model/diagnostics.js";
 import type { Level } from "../../model/hierarchy.js";
 import { presentPaths, type Path, type ReadOnDemand } from "../../model/observed.js";
 import { endpointKindOf } from "../../objects/kinds.js";

@@ -11,7 +11,7 @@ import {
   type ScopeRule,
 } from "../../model/desired.js";
 import { DuplicateIncludes, hasDuplicates } from "../../model/duplicate-includes.js";
-import { Failure, positionOf, type Problem } from "../../model/failure.js";
+import { Failure, positionOf, type Problem } from "../../model/diagnostics.js";
 import type { Level } from "../../model/hierarchy.js";
 import type { Lun, Observed } from "../../model/observed.js";
 import { RESET } from "../../model/values.js";

@@ -1,6 +1,6 @@
 import { hbaKeysOf, portKey, portKeysOf } from "../../model/addresses.js";
 import type { Declared, LunKey, LunRule, PathKey, PathRule, Selector } from "../../model/desired.js";
-import { positionOf, type Problem, type Source } from "../../model/failure.js";
+import { positionOf, type Problem, type Source } from "../../model/diagnostics.js";
 import { lunsByDevice, lunsByWwid } from "../../model/lun-names.js";
 import type { Lun, Observed, Path } from "../../model/observed.js";
 import { globMatcher } from "../../util/glob.js";

@@ -1,6 +1,6 @@
 // The disk that has taken the place of one whose WWID the file still names.
 import type { Declared } from "../../model/desired.js";
-import { adviceToPaste, type Problem, type Source } from "../../model/failure.js";
+import { adviceToPaste, type Problem, type Source } from "../../model/diagnostics.js";
 import { lunNamed } from "../../model/lun-names.js";
 import type { Lun, Observed } from "../../model/observed.js";
 

@@ -1,5 +1,5 @@
 import type { Operation } from "../../generated/plan.js";
-import { Failure } from "../../model/failure.js";
+import { Failure } from "../../model/diagnostics.js";
 import { isHealthy, type Observed, type Path } from "../../model/observed.js";
 import { RESET, sameValue } from "../../model/values.js";
 import { keyOf, partKey } from "../../objects/subjects.js";

@@ -1,7 +1,7 @@
 // What every format of the drift report draws on.
 import { settingLabel } from "../../assess/drift/drift.js";
 import type { Difference, HostChange, HostPlan, RebootChange, Subject } from "../../generated/plan.js";
-import { lineOf } from "../../model/failure.js";
+import { lineOf } from "../../model/diagnostics.js";
 import { keyOf, nameOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, showValue } from "../../util/text.js";

@@ -1,5 +1,5 @@
 import { MOMENTS, type Explanation, type Link } from "../../assess/explain.js";
-import { lineOf } from "../../model/failure.js";
+import { lineOf } from "../../model/diagnostics.js";
 import { isWeighted, weightOf } from "../../model/io.js";
 import { pathState, runningNow, type Lun } from "../../model/observed.js";
 import { showValue, visible } from "../../util/text.js";

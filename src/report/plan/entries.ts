@@ -1,7 +1,7 @@
 // A plan's operations and risks as the entries that a person reads.
 import type { Change, HostPlan, Operation, Risk } from "../../generated/plan.js";
 import { hbaOf, shortDeviceName } from "../../model/addresses.js";
-import { lineOf } from "../../model/failure.js";
+import { lineOf } from "../../model/diagnostics.js";
 import { deviceOf, keyOf, lunIdentity, lunLabel, nameOf } from "../../objects/subjects.js";
 import { PHASES } from "../../plan/order/operations.js";
 import { markedLuns } from "../../plan/safety/risks.js";

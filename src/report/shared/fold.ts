@@ -1,6 +1,6 @@
 // One change on 500 LUNs, or on 200 hosts, is one entry in every report.
 import type { Finding, HostPlan, Subject } from "../../generated/plan.js";
-import { lineOf } from "../../model/failure.js";
+import { lineOf } from "../../model/diagnostics.js";
 import { FINDING_CODES } from "../../model/finding-codes.js";
 import { deviceOf, lunIdentity } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";

@@ -1,5 +1,5 @@
 import type { Plan } from "../../generated/plan.js";
-import { positionOf } from "../../model/failure.js";
+import { positionOf } from "../../model/diagnostics.js";
 import type { Text } from "../../util/text.js";
 import { driftHeadline, planHeadline } from "./headline.js";
 

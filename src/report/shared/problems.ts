@@ -1,4 +1,4 @@
-import type { Problem, Source } from "../../model/failure.js";
+import type { Problem, Source } from "../../model/diagnostics.js";
 import { shorten, visible } from "../../util/text.js";
 import { joinLines, type Style } from "./style.js";
 

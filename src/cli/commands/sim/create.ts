@@ -3,7 +3,7 @@ import { writeWhole } from "../../../files/write-whole.js";
 import { inventoryOfTarget, requireOneHost } from "../../../fleet/inventory.js";
 import { survey } from "../../../fleet/survey.js";
 import type { SimState } from "../../../generated/sim-host.js";
-import { Failure } from "../../../model/failure.js";
+import { Failure } from "../../../model/diagnostics.js";
 import { needsOfRecord } from "../../../plan/needs.js";
 import { unreadPathValues } from "../../../plan/warnings.js";
 import { createHost } from "../../../sim/create.js";

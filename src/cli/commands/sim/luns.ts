@@ -1,6 +1,6 @@
 import { parseName } from "../../../config/names.js";
 import type { SimLun, SimState } from "../../../generated/sim-host.js";
-import { Failure } from "../../../model/failure.js";
+import { Failure } from "../../../model/diagnostics.js";
 import { simLun } from "../../../sim/create.js";
 import { deviceFile, virtualPath } from "../../../sim/devices.js";
 import { freshWwid, presentLun, swapDisk, unpresentLun } from "../../../sim/hardware.js";

@@ -1,5 +1,5 @@
 import type { Difference, Finding, HostChange, HostPlan, RebootChange } from "../../../generated/plan.js";
-import { lineOf } from "../../../model/failure.js";
+import { lineOf } from "../../../model/diagnostics.js";
 import { keyOf } from "../../../objects/subjects.js";
 import { groupBy } from "../../../util/grouping.js";
 import { showValue } from "../../../util/text.js";
