@@ -1,3 +1,4 @@
+import codes from "../schema/codes.json" with { type: "json" };
 import { catalogue, type LevelKind } from "../src/model/catalogue.js";
 import { describeValues } from "../src/model/values.js";
 import type { Schema } from "./schemas.js";
@@ -30,7 +31,14 @@ function table(heads: string[], rows: string[][]): string {
   return [heads, heads.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-/** The manual's page of keys and attributes. */
+function codeTable(meanings: Record<string, string>): string {
+  return table(
+    ["Code", "Meaning"],
+    Object.entries(meanings).map(([code, meaning]) => [`\`${code}\``, meaning]),
+  );
+}
+
+/** The manual's page of keys, attributes and codes. */
 export function referencePage(schema: Schema): string {
   const definitions = schema.definitions as Record<string, Node>;
   const keys = ({ properties = {} }: Node): string =>
@@ -52,7 +60,7 @@ export function referencePage(schema: Schema): string {
     spec.description,
   ]);
   return `${[
-    "# Keys and attributes",
+    "# Keys, attributes and codes",
     "<!-- Generated from schema/ by `npm run generate`. -->",
     "[The file](file.md) explains how these work together.",
     "## Attributes",
@@ -62,5 +70,11 @@ export function referencePage(schema: Schema): string {
     keys(schema as Node),
     "A group takes `sudo` and the keys from `global` to `accept`. A host takes those, `target`, and `groups` as a list of names.",
     ...Object.entries(ENTRIES).flatMap(([name, title]) => [`## ${title}`, keys(definitions[name] ?? {})]),
+    "## Codes of errors",
+    "In JSON, each of a host's `errors` has one of these as its `code`. Programs should test the code, since the wording may change.",
+    codeTable(codes.errors),
+    "## Codes of warnings",
+    "In JSON, `warnings` holds the sentences, and `warningDetails` the same with a `code`.",
+    codeTable(codes.warnings),
   ].join("\n\n")}\n`;
 }

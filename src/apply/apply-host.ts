@@ -1,7 +1,8 @@
-import { withFreshHealth, type Planned } from "../assess/plan-host.js";
+import { withWarnings } from "../assess/host-warnings.js";
+import { type Planned, withFreshHealth } from "../assess/plan-host.js";
 import type { Finding, FindingCode, HostPlan, HostResult, Operation } from "../generated/plan.js";
 import type { Claim } from "../model/device-identifier.js";
-import { Failure, problemsDuring, problemsOf, type Problem } from "../model/diagnostics.js";
+import { Failure, type Problem, problemsDuring, problemsOf, type Warning } from "../model/diagnostics.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { asRead } from "../plan/projection.js";
@@ -80,7 +81,7 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
   const found = Array.isArray(reading) ? undefined : reading.observed;
   const operations = found ? asRead(plan.operations, found) : plan.operations;
   const log = new StepLog(journal, name, operations, false);
-  const warnings = [...plan.warnings];
+  const warnings: Warning[] = [];
   let assessed = plan.findings;
   const errors = log.end(
     Array.isArray(reading)
@@ -128,12 +129,11 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
     : assessed;
   await session.close();
   return {
-    ...plan,
+    ...withWarnings(plan, warnings),
     status: errors.length > 0 ? "error" : "changes",
     operations,
     findings,
     errors,
-    warnings,
     result,
   };
 }

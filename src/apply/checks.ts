@@ -19,6 +19,7 @@ export function requireFresh(operations: Operation[], observed: Observed, option
   const hint = `Nothing was changed on ${observed.identity.nodeName}.${more} Plan again, and review the new plan.`;
   throw new Failure(
     shown.map((difference, index) => ({
+      code: "stale-plan",
       summary: `The plan is stale: ${difference}`,
       hint: index === shown.length - 1 ? hint : undefined,
     })),
@@ -32,6 +33,7 @@ export function requireConverged(remaining: Operation[]): void {
     3,
   );
   throw new Failure({
+    code: "not-converged",
     summary: `Every step is done, but the host still differs from the file by ${count(remaining.length, "operation")}: ${commands}`,
     hint: "Something else changed the host meanwhile, or a new scope brought old values with it. Plan again.",
   });

@@ -35,6 +35,8 @@ export class Consent {
     return [...(this.marked.get(host) ?? [])]
       .filter(([risk]) => !this.allowed.includes(risk))
       .map(([risk, devices]) => ({
+        code: "risk-refused",
+        objects: [...devices.keys()],
         summary: `Refused (${risk}): on ${host}, ${count(devices.size, "LUN")} ${RISKS[risk]}: ${listSome([...devices.values()].map(lunLabel), 8)}`,
         hint: `If that is meant, pass --allow ${risk}.`,
       }));

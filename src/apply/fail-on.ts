@@ -10,6 +10,7 @@ export function findingProblems(
   foundIn: "plan" | "read-back",
 ): Problem[] {
   return failingFindings(findings, codes).map(({ code, message, objects, hint, source }) => ({
+    code: "failing-finding",
     summary: `--fail-on ${code}: the ${foundIn} has this finding. ${message}${objects.length > 0 ? `: ${listSome(objects, 4)}` : ""}`,
     hint: hint ?? "Fix it, accept it in the file, or leave its code out of --fail-on.",
     source,

@@ -1,5 +1,5 @@
 import type { Operation } from "../generated/plan.js";
-import { Failure } from "../model/diagnostics.js";
+import { Failure, type Problem, type Warning } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
 import type { Observed } from "../model/observed.js";
 import { looksReset, RESET } from "../model/values.js";
@@ -8,7 +8,7 @@ import { keyOf, nameOf, shownValues } from "../objects/subjects.js";
 import { showValue } from "../util/text.js";
 
 /** Saved values that a successful apply left, and that its plan could not show. */
-export function savedValueWarnings(observed: Observed, operations: Operation[]): string[] {
+export function savedValueWarnings(observed: Observed, operations: Operation[]): Warning[] {
   const revived = operations.flatMap(({ verb, object }) => {
     if (verb !== "ddr_add") return [];
     const written = operations
@@ -28,7 +28,10 @@ export function savedValueWarnings(observed: Observed, operations: Operation[]):
   );
   const pinned =
     "On this host a reset saves the inherited value of its moment, so what was reset may not follow later changes of its parent.";
-  return resetsPin ? [...revived, pinned] : revived;
+  return [...revived, ...(resetsPin ? [pinned] : [])].map((summary) => ({
+    code: "saved-value-left",
+    summary,
+  }));
 }
 
 /** Where a reset saves the running value of its moment, it fails if that is not what a boot would pass on. */
@@ -40,13 +43,14 @@ export function requireResetsToBoot(observed: Observed, operations: Operation[])
   );
   if (pinned.length === 0) return;
   const [hierarchy, today] = [buildHierarchy(observed), new Forecast()];
-  const problems = pinned.flatMap(({ object, attribute, source }) => {
+  const problems = pinned.flatMap(({ object, attribute, source }): Problem | [] => {
     const level = hierarchy.get(keyOf(object));
     if (!level || today.savesNothingOfItsOwn(level, attribute)) return [];
     const [saved, booted] = [today.afterBoot(level, attribute), today.inheritedAtBoot(level, attribute)].map(
       showValue,
     );
     return {
+      code: "not-converged",
       summary: `The reset of ${attribute} left ${saved ?? ""} saved on ${nameOf(object)}, where a boot should give ${booted ?? ""}`,
       hint: "On this host a reset saves the value that the parent runs. Save that value on the parent too, or declare this one's value in place of `default`.",
       source,

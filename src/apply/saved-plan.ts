@@ -34,11 +34,20 @@ export function readSavedPlan(fs: FileSystem, file: string): Plan {
   });
   const plan = parseStored(text, file, { name: "a saved plan", validate, hint: HINT });
   if (plan.kind !== "plan")
-    throw new Failure({ summary: `${file} is the output of ${plan.kind}, not a saved plan`, hint: HINT });
+    throw new Failure({
+      code: "invalid-stored-file",
+      summary: `${file} is the output of ${plan.kind}, not a saved plan`,
+      hint: HINT,
+    });
   for (const host of plan.hosts) {
     // `unchecked` came into plans together with `madeFrom`.
     const error = hostPlanError(host, plan.madeFrom !== undefined);
-    if (error !== undefined) throw new Failure({ summary: `In ${file}, ${host.name} ${error}`, hint: HINT });
+    if (error !== undefined)
+      throw new Failure({
+        code: "invalid-stored-file",
+        summary: `In ${file}, ${host.name} ${error}`,
+        hint: HINT,
+      });
   }
   return plan;
 }

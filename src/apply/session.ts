@@ -29,6 +29,7 @@ const READ_GRACE_MS = 2000;
 
 export function interrupted(): Failure {
   return new Failure({
+    code: "interrupted",
     summary: "Interrupted",
     hint: "Run the command again to go on from where the host is now.",
   });
@@ -75,6 +76,7 @@ export class HostSession {
       if (holder === undefined) break;
       if (tries >= FEWEST_LOCK_TRIES && clock.now() >= deadline) {
         throw new Failure({
+          code: "locked",
           summary: `${nodeName} is locked by ${holder}`,
           hint: "Wait for that apply to end, or raise --lock-timeout. A lock whose process is gone needs no clean-up.",
         });
@@ -127,6 +129,7 @@ export class HostSession {
       const mismatch = identityMismatch(this.expected ?? identity, identity);
       if (mismatch !== undefined) {
         throw new Failure({
+          code: "wrong-host",
           summary: `${formatTarget(this.target)} ${mismatch}`,
           hint: "Nothing was changed there. Check the target.",
         });

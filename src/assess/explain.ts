@@ -104,6 +104,7 @@ export function attributesToExplain(lun: Level, attribute: string | undefined): 
   if (attribute === undefined) return settings;
   if (settings.includes(attribute)) return [attribute];
   throw new Failure({
+    code: "unsupported",
     summary: `${lun.key} has no settable attribute ${attribute}`,
     hint: didYouMean(attribute, settings) ?? `It has ${settings.join(", ")}.`,
   });

@@ -1,12 +1,12 @@
 // The LUNs and paths that should carry I/O and do not.
 import type { Finding, Operation } from "../generated/plan.js";
 import { hbaOf, targetPortOf } from "../model/addresses.js";
+import { type Warning, warningAbout } from "../model/diagnostics.js";
 import { ioOfPath, isUnreachable } from "../model/io.js";
-import { isHealthy, type LunView, type Observed, type PathView } from "../model/observed.js";
+import { devicesOf, isHealthy, type LunView, type Observed, type PathView } from "../model/observed.js";
 import { project } from "../plan/projection.js";
 import { commandLine } from "../scsimgr/quoting.js";
-import { listSome } from "../util/text.js";
-import { gather, worstFirst, type Note } from "./notes.js";
+import { gather, type Note, worstFirst } from "./notes.js";
 import { activationHint, hasOnlyStandbyPaths, replacedTargetPaths, replacementAdvice } from "./repairs.js";
 
 function notePath(lun: LunView, path: PathView, replaced: Set<string>, note: Note): void {
@@ -70,13 +70,14 @@ export function healthFindings(observed: Observed, operations: Operation[] = [])
 }
 
 /** Standby is healthy, so where no path has failed this is no finding. */
-export function standbyWarnings(all: LunView[]): string[] {
+export function standbyWarnings(all: LunView[]): Warning[] {
   const hasFailedPath = ({ paths }: LunView): boolean =>
     paths.some(({ condition, disabled }) => condition === "failed" && !disabled);
   const luns = all.filter((lun) => hasOnlyStandbyPaths(lun) && !hasFailedPath(lun));
-  const devices = listSome(
-    luns.map(({ device }) => device),
-    8,
+  const hint = luns[0] ? activationHint(luns[0]) : "";
+  return warningAbout(
+    "standby-only",
+    devicesOf(luns),
+    (names) => `${names}: only standby paths are left. ${hint}`,
   );
-  return luns[0] ? [`${devices}: only standby paths are left. ${activationHint(luns[0])}`] : [];
 }

@@ -1,5 +1,6 @@
 import type { Finding, Operation } from "../generated/plan.js";
 import type { Desired } from "../model/desired.js";
+import type { Diagnostic } from "../model/diagnostics.js";
 import { HEALTH_CODES } from "../model/finding-codes.js";
 import type { Observed } from "../model/observed.js";
 import type { Goals } from "../plan/goals.js";
@@ -16,7 +17,7 @@ import { worstFirst } from "./notes.js";
 export interface Planned {
   operations: Operation[];
   findings: Finding[];
-  warnings: string[];
+  warnings: Diagnostic[];
 }
 
 export interface HostPlanRequest {

@@ -1,10 +1,11 @@
 // What the loss of HBAs and array ports would do, by the same answer on I/O as apply's.
 import type { Finding, Plan } from "../generated/plan.js";
 import { hbaKeysOf, hbaOf, leadsToPort } from "../model/addresses.js";
+import type { Warning } from "../model/diagnostics.js";
 import { caveatsOfLosing, fatalPaths, isUnreachable, usablePaths } from "../model/io.js";
-import { runningNow, type LunView, type Observed, type PathView } from "../model/observed.js";
+import { type LunView, type Observed, type PathView, runningNow } from "../model/observed.js";
+import { caveatWarnings } from "../plan/warnings.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
-import { listSome } from "../util/text.js";
 import { gather } from "./notes.js";
 import { portOfPath } from "./ports.js";
 
@@ -39,7 +40,7 @@ export interface Losses {
   /** Where each point is tried alone: those that have no second path, up or down. */
   singlePath: NamedLun[];
   points: SinglePoint[];
-  warnings: string[];
+  warnings: Warning[];
 }
 
 function named(host: string, lun: LunView): NamedLun {
@@ -85,7 +86,7 @@ export function lossesOfOutage(host: string, observed: Observed, outage: Outage)
   });
   return {
     ...losses,
-    warnings: [...caveats].map(([caveat, devices]) => `${listSome(devices, 8)}: ${caveat}.`),
+    warnings: caveatWarnings(caveats),
   };
 }
 

@@ -34,11 +34,13 @@ export function checkOutputs(
   for (const file of outputs) {
     if (file === "-")
       throw new Failure({
+        code: "invalid-option",
         summary: "- is not a file to write to",
         hint: "Leave the option out: results go to standard output.",
       });
     if (inputs.has(identityOf(fs, file)))
       throw new Failure({
+        code: "invalid-option",
         summary: `${file} is one of this command's inputs, and is not overwritten`,
         hint: "Choose another name.",
       });

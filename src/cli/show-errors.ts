@@ -1,12 +1,12 @@
 import { relative } from "node:path";
 import type { HostPlan } from "../generated/plan.js";
-import type { Problem } from "../model/diagnostics.js";
+import type { Message } from "../model/diagnostics.js";
 import { annotations, problemsText } from "../report/shared/problems.js";
 import { groupBy } from "../util/grouping.js";
 import { listSome } from "../util/text.js";
 import type { Cli } from "./invocation.js";
 
-export function showProblems(cli: Cli, problems: Problem[], host?: string): void {
+export function showProblems(cli: Cli, problems: Message[], host?: string): void {
   const { terminal } = cli;
   terminal.print(problemsText(problems, terminal.styleOf("stderr"), host), "stderr");
   if (cli.env.GITHUB_ACTIONS !== "true") return;

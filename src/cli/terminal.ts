@@ -60,8 +60,13 @@ export class Terminal {
   async confirm(question: string, stop: AbortSignal, instead: string): Promise<void> {
     const answer = await this.streams.ask(`\n${question} Type yes to go on: `, stop);
     if (answer === undefined)
-      throw new Failure({ summary: "Nothing was changed: there is no terminal to ask on", hint: instead });
-    if (!/^y(es)?$/i.test(answer.trim())) throw new Failure({ summary: "Cancelled: nothing was changed" });
+      throw new Failure({
+        code: "cancelled",
+        summary: "Nothing was changed: there is no terminal to ask on",
+        hint: instead,
+      });
+    if (!/^y(es)?$/i.test(answer.trim()))
+      throw new Failure({ code: "cancelled", summary: "Cancelled: nothing was changed" });
   }
 
   private write(name: StreamName, text: string): void {

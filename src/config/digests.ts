@@ -28,13 +28,18 @@ export function requireMadeFrom(
 ): void {
   const hint = "Nothing was changed. Plan again from these files, and review the new plan.";
   if (!recorded)
-    throw new Failure({ summary: `${planFile} does not record which files it was made from`, hint });
+    throw new Failure({
+      code: "made-from",
+      summary: `${planFile} does not record which files it was made from`,
+      hint,
+    });
   // Names are left out of it: those of includes stand in the text, and the main file's does not matter.
   const differing = now.filter(({ sha256 }, index) => sha256 !== recorded[index]?.sha256);
   if (differing.length === 0 && now.length === recorded.length) return;
   const unseen = differing.filter(({ sha256 }) => !recorded.some((each) => each.sha256 === sha256));
   const names = (unseen.length > 0 ? unseen : now).map(({ file }) => file);
   throw new Failure({
+    code: "made-from",
     summary: `${planFile} was not made from these files: it saw another text of ${listSome(names, 8)}`,
     hint,
   });

@@ -1,6 +1,7 @@
 // What a file that applies twice takes back, as far as that shows without a host.
-import { SLOTS, type DeclaredValues, type Selector } from "../model/desired.js";
+import { type DeclaredValues, type Selector, SLOTS } from "../model/desired.js";
 import { IDENTIFIER } from "../model/device-identifier.js";
+import type { Warning } from "../model/diagnostics.js";
 import { DuplicateIncludes, hasDuplicates } from "../model/duplicate-includes.js";
 import { scopeName } from "../model/scope.js";
 import { driverKey } from "../objects/driver.js";
@@ -10,7 +11,7 @@ import type { Section } from "./read-file.js";
 const likeness = (match: Selector<string>): string =>
   JSON.stringify(Object.entries(match).map(([key, names]) => [key, names?.map(({ value }) => value)]));
 
-export function duplicateIncludeWarnings(sections: Section[]): string[] {
+export function duplicateIncludeWarnings(sections: Section[]): Warning[] {
   if (!hasDuplicates(sections.map(({ layer }) => layer))) return [];
   const duplicates = new DuplicateIncludes();
   const noteValues = (place: string, values: DeclaredValues): void => {

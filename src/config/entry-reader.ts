@@ -1,9 +1,9 @@
-import { catalogue, isCataloguedAt, READ_ONLY_ATTRIBUTES, type LevelKind } from "../model/catalogue.js";
-import type { DeclaredValues, LunKey, PathKey, Selector, Declared } from "../model/desired.js";
-import type { Problem, Source } from "../model/diagnostics.js";
+import { catalogue, isCataloguedAt, type LevelKind, READ_ONLY_ATTRIBUTES } from "../model/catalogue.js";
+import type { Declared, DeclaredValues, LunKey, PathKey, Selector } from "../model/desired.js";
+import type { Message, Source } from "../model/diagnostics.js";
 import { canonicalValue, describeValues, RESET } from "../model/values.js";
 import { isDate } from "../util/dates.js";
-import { parseName, type NameKind } from "./names.js";
+import { type NameKind, parseName } from "./names.js";
 import { Problems } from "./problems.js";
 import { notADate, RESET_UNDER_RUNTIME, whereItBelongs } from "./schema-messages.js";
 import type { YamlTree } from "./yaml/tree.js";
@@ -24,7 +24,7 @@ export class EntryReader {
     private readonly problems: Problems,
   ) {}
 
-  complain(problem: Problem): undefined {
+  complain(problem: Message): undefined {
     this.problems.add(problem);
     return undefined;
   }

@@ -40,6 +40,7 @@ class IncludeWalk {
     }
     if (chain.length > DEEPEST_INCLUDE || this.includes++ > MOST_INCLUDES) {
       throw new Failure({
+        code: "invalid-file",
         summary: `The includes go past the limit of ${MOST_INCLUDES} in all, or ${DEEPEST_INCLUDE} deep`,
         hint: "Include each file once, from the top, and use groups to share settings.",
         source: includedAt,

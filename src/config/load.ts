@@ -1,7 +1,7 @@
 import type { FileSystem } from "../files/file-system.js";
 import type { FileDigest } from "../generated/plan.js";
 import type { Desired } from "../model/desired.js";
-import { Failure, lineOf, type Problem } from "../model/diagnostics.js";
+import { Failure, lineOf, type Problem, type Warning } from "../model/diagnostics.js";
 import { formatTarget, type Target } from "../model/target.js";
 import { groupBy } from "../util/grouping.js";
 import { didYouMean } from "../util/nearest.js";
@@ -20,7 +20,7 @@ export interface HostConfig {
   sudo: boolean;
   desired: Desired;
   /** About its layers. They belong in its plan, where a reviewer sees them. */
-  warnings?: string[];
+  warnings?: Warning[];
 }
 
 export interface Config {
@@ -29,7 +29,7 @@ export interface Config {
   /** Every file that was read. */
   files: string[];
   digests: FileDigest[];
-  warnings: string[];
+  warnings: Warning[];
 }
 
 function combine(sections: Section[]): Omit<HostConfig, "groups"> {
@@ -47,6 +47,7 @@ function fleetHosts(tops: Section[], groups: Section[], hosts: Section[], proble
   for (const { target } of tops) {
     if (target)
       problems.push({
+        code: "invalid-file",
         summary: "A file with `hosts` has no top-level `target`",
         hint: "Move it into a host's entry.",
         source: target.source,
@@ -56,6 +57,7 @@ function fleetHosts(tops: Section[], groups: Section[], hosts: Section[], proble
     const listed = entries.flatMap((entry) => entry.groups);
     for (const { value, source } of listed.filter((group) => !groupsByName.has(group.value))) {
       problems.push({
+        code: "invalid-file",
         summary: `There is no group ${value}`,
         hint: didYouMean(value, groupsByName.keys()) ?? "Define it under `groups`.",
         source,
@@ -66,12 +68,14 @@ function fleetHosts(tops: Section[], groups: Section[], hosts: Section[], proble
     const duplicate = address === undefined ? undefined : nameByTarget.get(address);
     if (!target)
       problems.push({
+        code: "invalid-file",
         summary: `The host ${name} has no target`,
         hint: `Add \`target: ssh://${name}\`.`,
         source: entries[0].source,
       });
     if (duplicate !== undefined)
       problems.push({
+        code: "invalid-file",
         summary: `${duplicate} and ${name} are the same host: both have the target ${address ?? ""}`,
         hint: "Keep one entry for each host.",
         source: target?.source,
@@ -116,10 +120,10 @@ export function loadConfig(fs: FileSystem, file: string): Config {
   const hosts = fleet ? fleetHosts(tops, groups, entries, problems) : [{ groups: [], ...combine(tops) }];
   problems.push(...identifierClashes(hosts));
   if (problems.length > 0) throw new Failure(tidy(problems));
-  const warnings = (fleet ? [] : groups).map(
-    ({ name, source }) =>
-      `${lineOf(source)}: the group ${name} is not used: groups apply only through \`hosts\`.`,
-  );
+  const warnings = (fleet ? [] : groups).map(({ name, source }): Warning => ({
+    code: "unused",
+    summary: `${lineOf(source)}: the group ${name} is not used: groups apply only through \`hosts\`.`,
+  }));
   return {
     fleet,
     hosts,

@@ -4,14 +4,14 @@ import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from 
 import { NATIVE_DRIVERS } from "../model/catalogue.js";
 import type { LunKey, PathKey } from "../model/desired.js";
 import { identifierError } from "../model/device-identifier.js";
-import type { Problem } from "../model/diagnostics.js";
+import type { Message } from "../model/diagnostics.js";
 import { deviceType, INQUIRY_WIDTHS, type InquiryField } from "../model/scope.js";
 import { LONGEST_TEXT, parseNumber } from "../model/values.js";
 import { oddCharacter } from "./typos.js";
 
 export type NameKind =
   LunKey | PathKey | "alias" | "value" | "identifier" | "driver" | "type" | "attribute" | "host";
-export type Parsed = string | Omit<Problem, "source">;
+export type Parsed = string | Message;
 
 const FOREIGN_DEVICES: [RegExp, string, string][] = [
   [

@@ -1,4 +1,4 @@
-import { Failure, type Problem } from "../model/diagnostics.js";
+import { Failure, type Message, type Problem } from "../model/diagnostics.js";
 
 /** Far more than are shown. A file with this many is not worth reading on. */
 const MOST_PROBLEMS = 20_000;
@@ -8,8 +8,8 @@ export class Problems {
   readonly all: Problem[] = [];
 
   /** Throws, with nothing more to say, once there are too many. */
-  add(problem: Problem): void {
-    if (this.all.push(problem) >= MOST_PROBLEMS) throw new Failure([]);
+  add(message: Message): void {
+    if (this.all.push({ code: "invalid-file", ...message }) >= MOST_PROBLEMS) throw new Failure([]);
   }
 
   get areTooMany(): boolean {

@@ -43,6 +43,7 @@ function checkVersion(tree: YamlTree, root: Mapping, required: boolean, problems
   const source = tree.valueAt(root, "version");
   if (typeof version === "number" && version > VERSION) {
     throw new Failure({
+      code: "newer-format",
       summary: `The file has version ${version}, which is newer than this scsicfg reads (${VERSION})`,
       hint: "Upgrade scsicfg.",
       source,
@@ -95,6 +96,7 @@ function treeOf(
       start: sourceAt(root.offset),
     };
   throw new Failure({
+    code: "invalid-file",
     summary: "The file is empty, or holds only comments",
     hint: `Start it with \`version: ${VERSION}\`. \`scsicfg init\` writes an example, and \`scsicfg import\` describes a host.`,
     source: sourceAt(0),
@@ -115,11 +117,17 @@ export function readFileContent(
     const hint =
       hintForTypo(start.text ?? "") ??
       `Start it with \`version: ${VERSION}\`, and check that this is the right file.`;
-    throw new Failure({ summary: "The file must be a mapping (key: value)", hint, source: start });
+    throw new Failure({
+      code: "invalid-file",
+      summary: "The file must be a mapping (key: value)",
+      hint,
+      source: start,
+    });
   }
   if ("formatVersion" in root) {
     const hint = "A saved plan goes to `apply --plan FILE`, and a simulated host to `--target sim:FILE`.";
     throw new Failure({
+      code: "invalid-file",
       summary: "This is JSON that scsicfg wrote, not a YAML file of settings",
       hint,
       source: tree.startOf(root),

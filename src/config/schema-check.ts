@@ -36,7 +36,7 @@ function locate(
   const container = containerAt(root, path.slice(0, -1));
   const source =
     error.keyword === "additionalProperties" ? tree.keyAt(container, key) : tree.valueAt(container, key);
-  return { container, key, problem: { ...describeSchemaError(error, path), source } };
+  return { container, key, problem: { code: "invalid-file", ...describeSchemaError(error, path), source } };
 }
 
 /**

@@ -1,15 +1,13 @@
 import type { ErrorObject } from "ajv";
-import { catalogue, READ_ONLY_ATTRIBUTES, type AttributeSpec, type LevelKind } from "../model/catalogue.js";
+import { type AttributeSpec, catalogue, type LevelKind, READ_ONLY_ATTRIBUTES } from "../model/catalogue.js";
 import { IDENTIFIER } from "../model/device-identifier.js";
-import type { Problem } from "../model/diagnostics.js";
+import type { Message } from "../model/diagnostics.js";
 import { describeValues, RESET } from "../model/values.js";
 import { ENDPOINT_NAMES, endpointKindOf, kindOf } from "../objects/kinds.js";
 import { DATE_EXAMPLE } from "../util/dates.js";
 import { didYouMean } from "../util/nearest.js";
 import { shorten } from "../util/text.js";
 import { hintForTypo } from "./typos.js";
-
-type Message = Omit<Problem, "source">;
 
 /** Where the name of its section is not enough. */
 const PLACES: Partial<Record<LevelKind, string>> = {

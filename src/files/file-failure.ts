@@ -15,6 +15,7 @@ export function fileFailure(action: string, file: string, error: unknown, hintIf
   const code = (error as NodeJS.ErrnoException).code ?? "";
   const [cause = messageOf(error), hint] = CAUSES.get(code) ?? [];
   return new Failure({
+    code: "file-error",
     summary: `Cannot ${action} ${file}: ${cause}`,
     hint: code === "ENOENT" ? (hintIfMissing ?? hint) : hint,
   });

@@ -70,6 +70,7 @@ function unpack(packed: Buffer, limit: number, name: string): Buffer | undefined
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") return undefined;
     throw new Failure({
+      code: "file-error",
       summary: `Cannot unpack ${name}: it is damaged or cut short (${messageOf(error)})`,
       hint: "Copy it again, as a binary file.",
     });
@@ -96,6 +97,7 @@ export function readText(
   if (mayBeGzip && bytes?.[0] === 0x1f && bytes[1] === 0x8b) bytes = unpack(bytes, limit, `${what} ${file}`);
   if (bytes) return decodeText(bytes, fromHost);
   throw new Failure({
+    code: "file-error",
     summary: `Cannot read ${what} ${file}: it is larger than the limit of ${limit / MEGABYTE} MB`,
     hint: "Check that this is the right file.",
   });

@@ -19,6 +19,7 @@ export const FORMAT_VERSION = 1;
 
 export function newerFormatFailure(place: string, version: number): Failure {
   return new Failure({
+    code: "newer-format",
     summary: `${place} has format version ${version}, and this scsicfg reads up to ${FORMAT_VERSION}`,
     hint: "Upgrade scsicfg.",
   });
@@ -36,10 +37,15 @@ export function parseStored<Data>(
   } catch (error) {
     if (text.includes(`${SNAPSHOT_MARKER} snapshot`))
       throw new Failure({
+        code: "invalid-stored-file",
         summary: `${place} is a snapshot, not ${name}`,
         hint: `Its target is snapshot:${place}`,
       });
-    throw new Failure({ summary: `${place} is not ${name}, or is cut short: ${messageOf(error)}`, hint });
+    throw new Failure({
+      code: "invalid-stored-file",
+      summary: `${place} is not ${name}, or is cut short: ${messageOf(error)}`,
+      hint,
+    });
   }
   const version = (data as { formatVersion?: unknown } | null)?.formatVersion;
   if (typeof version === "number" && version > FORMAT_VERSION) throw newerFormatFailure(place, version);
@@ -47,6 +53,7 @@ export function parseStored<Data>(
   // Of a oneOf's complaints, the deepest comes from the form that was meant.
   const [deepest] = (validate.errors ?? []).toSorted((a, b) => b.instancePath.length - a.instancePath.length);
   throw new Failure({
+    code: "invalid-stored-file",
     summary: `${place} is not ${name}: ${deepest?.instancePath || "it"} ${deepest?.message ?? ""}`,
     hint,
   });

@@ -1,7 +1,7 @@
 // Reads each host beside its file, for the commands that only report.
 import { FleetChecks } from "../assess/checks/fleet-checks.js";
 import type { Desired } from "../model/desired.js";
-import { lineOf, type Source } from "../model/diagnostics.js";
+import { lineOf, type Source, type Warning } from "../model/diagnostics.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Goals } from "../plan/goals.js";
 import { claimsOf } from "../plan/resolve/identifier-goals.js";
@@ -9,8 +9,8 @@ import { resolveWhatFits } from "../plan/resolve/resolve.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count, listSome } from "../util/text.js";
 import { recallFor } from "./history.js";
-import type { Inventory, HostEntry } from "./inventory.js";
-import { hostName, survey, type ConnectionOptions, type HostRun, type FinishedRun } from "./survey.js";
+import type { HostEntry, Inventory } from "./inventory.js";
+import { type ConnectionOptions, type FinishedRun, hostName, type HostRun, survey } from "./survey.js";
 
 /** An optional name that the whole fleet lacks is most likely mistyped. */
 class OptionalNames {
@@ -27,11 +27,14 @@ class OptionalNames {
     }
   }
 
-  warningsFor(entry: HostEntry): string[] {
+  warningsFor(entry: HostEntry): Warning[] {
     const own = [...this.lacking].filter(([, { entries }]) => entries.includes(entry));
     return [...groupBy(own, ([, { entries }]) => entries.length)].map(([hosts, names]) => {
       const listed = names.map(([source, { what }]) => `${what} (${lineOf(source)})`);
-      return `An optional entry may be mistyped. On the ${count(hosts, "host")} where it was tried, there is no ${listSome(listed, 4)}.`;
+      return {
+        code: "unused",
+        summary: `An optional entry may be mistyped. On the ${count(hosts, "host")} where it was tried, there is no ${listSome(listed, 4)}.`,
+      };
     });
   }
 }

@@ -1,4 +1,5 @@
 // The JSON documents that plan, drift, apply and revert make of their hosts.
+import { warningFields } from "../assess/host-warnings.js";
 import type { Planned } from "../assess/plan-host.js";
 import { FORMAT_VERSION } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
@@ -19,7 +20,7 @@ export function hostPlanOf(
     status: errors.length > 0 ? "error" : operations.length > 0 ? "changes" : "in-sync",
     operations,
     findings,
-    warnings: [...new Set([...ofRun, ...warnings])],
+    ...warningFields([...ofRun, ...warnings]),
     errors,
     ...identity,
     readFrom: formatTarget(entry.target),

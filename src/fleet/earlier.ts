@@ -21,6 +21,7 @@ export function earlierPlace(fs: FileSystem, text: string, entries: HostEntry[])
   const place = text.replace(/^snapshot:/, "");
   if (!fs.exists(place)) {
     throw new Failure({
+      code: "file-error",
       summary: `--since: there is no snapshot or folder ${place}`,
       hint: "Write snapshot:FILE or snapshot:FOLDER, for what `scsicfg snapshot --out` recorded earlier.",
     });
@@ -42,10 +43,15 @@ async function read(
   const hint = "Give --since an earlier snapshot of this host.";
   if (!mayBeOneHost(observed.identity, identity)) {
     const { nodeName, hostname = nodeName } = observed.identity;
-    throw new Failure({ summary: `${file} is a snapshot of another host, ${hostname}`, hint });
+    throw new Failure({
+      code: "wrong-host",
+      summary: `${file} is a snapshot of another host, ${hostname}`,
+      hint,
+    });
   }
   if (Date.parse(takenAt) > readAt)
     throw new Failure({
+      code: "invalid-option",
       summary: `${file} was taken at ${takenAt}, after the snapshot that is checked`,
       hint,
     });
@@ -61,7 +67,10 @@ export async function earlierReading(
 ): Promise<Earlier | undefined> {
   const file = fs.isFolder(place) ? snapshotIn(fs, place, run.entry.name ?? identity.nodeName) : place;
   if (!fs.exists(file))
-    return void run.warnings.push(`There is no earlier snapshot in ${place}, so no difference has a cause.`);
+    return void run.warnings.push({
+      code: "not-read",
+      summary: `There is no earlier snapshot in ${place}, so no difference has a cause.`,
+    });
   const readAt = run.takenAt === undefined ? Infinity : Date.parse(run.takenAt);
   return read(fs, file, identity, readAt, needsOfRecord(run.entry.desired)).catch((error: unknown) => {
     run.errors.push(

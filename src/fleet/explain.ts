@@ -35,6 +35,7 @@ function countProblems({ device, paths }: Lun): Problem[] {
     return [];
   return [
     {
+      code: "unreadable",
       summary: `The host gives no counts for any path of ${device}`,
       quote: paths[0]?.counts?.quote,
       hint: "They come from `scsimgr get_stat -H LUNPATH`. With sudo, allow that as examples/ci/sudoers shows.",
@@ -51,6 +52,7 @@ export function explainOnFleet(
   const recorded = stats ? inventory.entries.find(({ target }) => target.kind === "snapshot") : undefined;
   if (recorded)
     throw new Failure({
+      code: "invalid-option",
       summary: `--stats needs a live host, and ${formatTarget(recorded.target)} holds no counters`,
       hint: "Give --target ssh://user@host, or leave out --stats.",
     });

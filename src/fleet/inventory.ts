@@ -57,6 +57,7 @@ export function givenTarget({ target, defaultTarget }: Choice, fleet: boolean): 
 export function requireOneHost(hosts: unknown[], what: string): void {
   if (hosts.length > 1)
     throw new Failure({
+      code: "invalid-option",
       summary: `${what} is for one host, and there are ${hosts.length}`,
       hint: "Pick one with --limit.",
     });
@@ -67,6 +68,7 @@ function hostsInFolder(fs: FileSystem, folder: string, template: HostConfig[]): 
   const names = hostsWithSnapshots(fs, folder);
   if (names.length === 0) {
     throw new Failure({
+      code: "invalid-option",
       summary: `The folder ${folder} holds no ${SNAPSHOT_ENDING} file`,
       hint: `Fill it with \`scsicfg snapshot --out ${folder}\`.`,
     });
@@ -91,6 +93,7 @@ function choose(config: Config, choice: Choice): Inventory {
         : { kind: "snapshot", file: snapshotIn(fs, folder, host.name ?? "") };
     if (!target) {
       throw new Failure({
+        code: "invalid-option",
         summary: "There is no target: nothing says which host is meant",
         hint: "Pass --target ssh://user@host, set SCSICFG_TARGET, or put `target:` into the file.",
       });
@@ -115,7 +118,7 @@ function choose(config: Config, choice: Choice): Inventory {
 export function inventoryOfFile(choice: Choice): Inventory {
   const { fs } = choice.context;
   const config = loadConfig(fs, configFileOf(fs, choice));
-  for (const warning of config.warnings) choice.warn(warning);
+  for (const { summary } of config.warnings) choice.warn(summary);
   return choose(config, choice);
 }
 

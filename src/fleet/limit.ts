@@ -28,6 +28,7 @@ export function applyLimit<Host extends Named>(hosts: Host[], limits: string[] |
     const picked = hosts.filter((host) => namesOf(host).some((name) => matches(name)));
     if (picked.length > 0) return picked;
     throw new Failure({
+      code: "invalid-option",
       summary: `--limit: ${pattern} matches no host or group`,
       hint: didYouMean(pattern, known) ?? choices,
     });
@@ -39,5 +40,9 @@ export function applyLimit<Host extends Named>(hosts: Host[], limits: string[] |
   );
   const picked = hosts.filter((host) => included.has(host) && !excluded.has(host));
   if (patterns.length > 0 && picked.length > 0) return picked;
-  throw new Failure({ summary: `--limit "${limits.join(",")}" picks no host`, hint: choices });
+  throw new Failure({
+    code: "invalid-option",
+    summary: `--limit "${limits.join(",")}" picks no host`,
+    hint: choices,
+  });
 }

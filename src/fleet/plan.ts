@@ -82,7 +82,10 @@ export function scriptPreconditions(
   allowed: Risk[],
 ): Map<string, Preconditions> {
   if (!isWhole(document))
-    throw new Failure({ summary: "No script was written, since not every host could be planned" });
+    throw new Failure({
+      code: "incomplete-plan",
+      summary: "No script was written, since not every host could be planned",
+    });
   const consent = new Consent(document.hosts, allowed, "saved-plan");
   const refused = document.hosts.flatMap(({ name }) => consent.refusals(name));
   if (refused.length > 0) throw new Failure(refused);

@@ -42,6 +42,7 @@ function refuseSourceFolder(fs: FileSystem, entries: HostEntry[], folder: string
     fs.realName(dirname(target.file)) === fs.realName(folder);
   if (!fs.exists(folder) || !entries.some(holdsSource)) return;
   throw new Failure({
+    code: "invalid-option",
     summary: `The folder ${folder} holds the snapshots that are to be redacted`,
     hint: "Choose another folder for --out, so that the originals are not passed on with them.",
   });
@@ -74,6 +75,7 @@ export function redactHosts(
     const { text, doubts } = redactor.redact(original.text);
     if (text === "") {
       throw new Failure({
+        code: "invalid-stored-file",
         summary: `${formatTarget(target)} holds no part of a snapshot`,
         hint: "Check that this is the right file.",
       });

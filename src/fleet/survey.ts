@@ -4,9 +4,9 @@ import pLimit from "p-limit";
 import type { Context } from "../host/context.js";
 import type { Host } from "../host/host.js";
 import { openHost } from "../host/open.js";
-import { clashesOf, type Claim } from "../model/device-identifier.js";
-import { Failure, problemsOf, type Problem } from "../model/diagnostics.js";
-import { mayBeOneHost, namesOfHost, type HostIdentity } from "../model/host-identity.js";
+import { type Claim, clashesOf } from "../model/device-identifier.js";
+import { Failure, type Problem, problemsOf, type Warning } from "../model/diagnostics.js";
+import { type HostIdentity, mayBeOneHost, namesOfHost } from "../model/host-identity.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";
@@ -43,7 +43,7 @@ export interface HostRun {
   /** The identifiers that its file gives LUNs. */
   claims?: Claim[];
   errors: Problem[];
-  warnings: string[];
+  warnings: Warning[];
 }
 
 export type FinishedRun<Result> = HostRun & { name: string; result?: Result };
@@ -61,6 +61,7 @@ function refuseDuplicateHosts(runs: FinishedRun<unknown>[]): void {
       const proven = duplicates.every((duplicate) => duplicate.identity.hostname !== undefined);
       run.result = undefined;
       run.errors.push({
+        code: "wrong-host",
         summary: `${duplicates.map((duplicate) => duplicate.run.name).join(" and ")} are the same host: each has the node name ${nodeName}`,
         hint: `Keep one entry for each host, or correct a target.${proven ? "" : " Two hosts may share a node name only if `hostname` answers on both, and a snapshot must record that."}`,
       });
@@ -75,6 +76,7 @@ function refuseStranger(run: FinishedRun<unknown>): void {
   if (listedAs === undefined || listedAs === name) return;
   run.result = undefined;
   run.errors.push({
+    code: "wrong-host",
     summary: `${formatTarget(entry.target)} is ${listedAs}, another host of the fleet, and not ${name}`,
     hint: "Correct --target or --limit.",
   });
@@ -124,6 +126,7 @@ function requireRecent(
   const age = now - Date.parse(takenAt);
   if (Math.abs(age) <= milliseconds) return;
   throw new Failure({
+    code: "old-reading",
     summary: `${formatTarget(target)} was taken at ${takenAt}, which is ${age > 0 ? "older" : "further ahead"} than --max-age ${text}`,
     hint:
       age > 0

@@ -26,6 +26,7 @@ function requireKnown({ hbas, ports }: Outage, found: Set<string>, hosts: number
   if (lacking.length === 0) return;
   throw new Failure(
     lacking.map((what) => ({
+      code: "not-found",
       summary: `There is no path ${what} on the ${count(hosts, "host")} that could be read`,
       hint: "`scsicfg show paths` lists the HBAs and ports that there are.",
     })),

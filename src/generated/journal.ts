@@ -304,7 +304,14 @@ export interface StepResult {
     [k: string]: Values;
   };
 }
+/**
+ * An error or a warning.
+ */
 export interface Problem {
+  /**
+   * What kind it is. docs/reference.md lists the codes, and later releases may add some.
+   */
+  code?: string;
   summary: string;
   /**
    * The host's own words.
@@ -316,4 +323,8 @@ export interface Problem {
    */
   paste?: string[];
   source?: Position;
+  /**
+   * The LUNs, paths or scopes that it is about.
+   */
+  objects?: string[];
 }

@@ -126,6 +126,10 @@ export interface HostPlan {
    * Limits of this plan, such as a LUN that could not be read.
    */
   warnings: string[];
+  /**
+   * The same warnings, each with its code.
+   */
+  warningDetails?: Problem[];
   errors: Problem[];
   /**
    * The host's `uname -n`. Absent if it could not be read.
@@ -288,7 +292,14 @@ export interface Acceptance {
   until?: string;
   source?: Position;
 }
+/**
+ * An error or a warning.
+ */
 export interface Problem {
+  /**
+   * What kind it is. docs/reference.md lists the codes, and later releases may add some.
+   */
+  code?: string;
   summary: string;
   /**
    * The host's own words.
@@ -300,6 +311,10 @@ export interface Problem {
    */
   paste?: string[];
   source?: Position;
+  /**
+   * The LUNs, paths or scopes that it is about.
+   */
+  objects?: string[];
 }
 export interface Difference {
   /**

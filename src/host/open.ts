@@ -10,6 +10,7 @@ import { SshHost } from "./ssh/host.js";
 export function refuseSnapshot(target: Target): void {
   if (target.kind !== "snapshot") return;
   throw new Failure({
+    code: "invalid-option",
     summary: `${formatTarget(target)} is a snapshot, which is read-only`,
     hint: "Save a plan from it with `scsicfg plan --out FILE`, and run that on the live host with `scsicfg apply --plan FILE`.",
   });

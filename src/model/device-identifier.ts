@@ -57,6 +57,7 @@ export function clashesOf(claims: Claim[]): [Claim, Problem][] {
         [
           claim,
           {
+            code: "name-clash",
             summary,
             hint: "The identifier is stored in the device, so give it once, in a group of both hosts.",
             source: claim.declared.source,

@@ -1,3 +1,6 @@
+import type codes from "../../schema/codes.json";
+import { listSome } from "../util/text.js";
+
 /** A place in a user's file. `text` is the whole line. */
 export interface Source {
   file: string;
@@ -6,7 +9,8 @@ export interface Source {
   text?: string;
 }
 
-export interface Problem {
+/** Words for people. Logic never looks at them. */
+export interface Message {
   summary: string;
   /** The host's own words. */
   quote?: string[];
@@ -16,8 +20,34 @@ export interface Problem {
   source?: Source;
 }
 
+export interface Diagnostic<Code extends string = string> extends Message {
+  code: Code;
+  /** The LUNs, paths or scopes that it is about, where those are many or programs may need them. */
+  objects?: string[];
+}
+
+export type ErrorCode = keyof typeof codes.errors;
+export type Problem = Diagnostic<ErrorCode>;
+export type Warning = Diagnostic<keyof typeof codes.warnings>;
+
+const MOST_NAMES = 8;
+
+/** One warning for all the objects, or none if there are none. `sentence` is given the first few names. */
+export function warningAbout(
+  code: Warning["code"],
+  objects: Iterable<string>,
+  sentence: (names: string) => string,
+): Warning[] {
+  const all = [...new Set(objects)];
+  return all.length > 0 ? [{ code, summary: sentence(listSome(all, MOST_NAMES)), objects: all }] : [];
+}
+
+export function distinct<Each extends Message>(messages: Each[]): Each[] {
+  return [...new Map(messages.map((each) => [each.summary, each])).values()];
+}
+
 /** The hint holds the lines too, for programs that show nothing else. */
-export function adviceToPaste(advice: string, paste: string[]): Pick<Problem, "hint" | "paste"> {
+export function adviceToPaste(advice: string, paste: string[]): Pick<Message, "hint" | "paste"> {
   return { hint: [advice, ...paste].join("\n"), paste };
 }
 
@@ -40,6 +70,7 @@ export function problemsOf(error: unknown): Problem[] {
   if (error instanceof Failure) return error.problems;
   return [
     {
+      code: "internal",
       summary: `Unexpected error: ${messageOf(error)}`,
       hint: "This is a fault in scsicfg; please report it.",
     },

@@ -1,7 +1,7 @@
 import { getOrAdd } from "../util/grouping.js";
 import { showValue } from "../util/text.js";
-import type { Desired, Declared } from "./desired.js";
-import { lineOf } from "./diagnostics.js";
+import type { Declared, Desired } from "./desired.js";
+import { lineOf, type Warning } from "./diagnostics.js";
 
 /**
  * Later wins, also where the later is a file or group that applies a second time. That takes back what was said
@@ -10,12 +10,12 @@ import { lineOf } from "./diagnostics.js";
 export class DuplicateIncludes {
   private readonly declarations = new Map<string, { name: string; all: Declared<unknown>[] }>();
 
-  /** `place` says which object the setting belongs to. Call it in the order in which wishes apply. */
+  /** `place` says which object the setting belongs to. Call it in the order in which the declarations apply. */
   note(place: string, name: string, declared: Declared<unknown>): void {
     getOrAdd(this.declarations, `${place}\n${name}`, () => ({ name, all: [] })).all.push(declared);
   }
 
-  warnings(): string[] {
+  warnings(): Warning[] {
     const show = ({ value, source }: Declared<unknown>): string =>
       `${showValue(String(value))}${source ? ` (${lineOf(source)})` : ""}`;
     const warnings = [...this.declarations.values()].flatMap(({ name, all }) => {
@@ -24,7 +24,7 @@ export class DuplicateIncludes {
       if (!winner || !meant || winner.value === meant.value) return [];
       return `${name} ${show(winner)} applies a second time, and takes back ${show(meant)}. Include each file, and list each group, only once.`;
     });
-    return [...new Set(warnings)];
+    return [...new Set(warnings)].map((summary) => ({ code: "duplicate-include", summary }));
   }
 }
 

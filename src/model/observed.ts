@@ -99,6 +99,9 @@ export function presentPaths({ luns }: Observed): Path[] {
   return [...luns.values()].flatMap(({ gone, paths }) => (gone ? [] : paths));
 }
 
+export const devicesOf = (luns: Iterable<{ device: string }>): string[] =>
+  Array.from(luns, ({ device }) => device);
+
 /** Whether the host was asked, whatever it answered. */
 export function wasRead({ attributes, unreadable }: Pick<PathView, "attributes" | "unreadable">): boolean {
   return (attributes ?? unreadable) !== undefined;

@@ -17,6 +17,7 @@ export function parseTarget(text: string, locate: (file: string) => string, sour
     return { kind: "ssh", host, user, port };
   }
   throw new Failure({
+    code: source ? "invalid-file" : "invalid-option",
     summary: `"${text}" is not a target`,
     hint:
       SSH_FORM.test(`ssh://${text}`) && !/\.(json|snap|snapshot)$/.test(text)

@@ -3,7 +3,8 @@ import { Failure } from "../model/diagnostics.js";
 import type { HostIdentity } from "../model/host-identity.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed, ReadReport } from "../model/observed.js";
-import { reads, SUPPORTED_RELEASE, type Read } from "../scsimgr/reads.js";
+import { badReply } from "../scsimgr/parser.js";
+import { type Read, reads, SUPPORTED_RELEASE } from "../scsimgr/reads.js";
 import { Reader } from "./reader.js";
 import { completeInquiry } from "./reads/inquiry.js";
 import { readLuns } from "./reads/luns.js";
@@ -12,7 +13,7 @@ import { readSettings } from "./reads/settings.js";
 
 async function requireWord(reader: Reader, read: Read<string | undefined>): Promise<string> {
   const reply = await reader.require(read);
-  if (reply.result === undefined) throw reply.refuse("is not a name");
+  if (reply.result === undefined) throw reply.refuse(badReply("is not a name"));
   return reply.result;
 }
 
@@ -27,6 +28,7 @@ export async function identify(host: Host, report?: (read: ReadReport) => void):
   if (release === SUPPORTED_RELEASE)
     return { nodeName, hostname: named.status === 0 ? named.result : undefined };
   throw new Failure({
+    code: "unsupported",
     summary: `${nodeName} runs release ${release}, and scsicfg needs HP-UX 11i v3 (${SUPPORTED_RELEASE})`,
     hint: "Check the target. Nothing but uname and hostname was run there.",
   });

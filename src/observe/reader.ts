@@ -1,8 +1,8 @@
-import { NOT_RECORDED, type Host } from "../host/host.js";
+import { type Host, NOT_RECORDED } from "../host/host.js";
 import { Failure } from "../model/diagnostics.js";
 import type { ReadReport } from "../model/observed.js";
 import { diagnose } from "../scsimgr/diagnose.js";
-import { IncompleteReply } from "../scsimgr/parser.js";
+import { badReply, cutShort, type Fault, IncompleteReply } from "../scsimgr/parser.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import type { Read } from "../scsimgr/reads.js";
 import { LineFeeder } from "./line-feeder.js";
@@ -17,8 +17,8 @@ export interface Reply<Result> {
   unrecorded: boolean;
   /** What the host said that explains a failure: its complaints, or else the reply's end. */
   quote: string[];
-  /** The error for a reply that will not do. `fault` completes "The reply to COMMAND ...". */
-  refuse(fault: string): Failure;
+  /** The error for a reply that will not do. */
+  refuse(fault: Fault): Failure;
 }
 
 const QUOTED_LINES = 5;
@@ -46,14 +46,15 @@ export class Reader {
     this.report?.({ argv, milliseconds, status, understood: lines.understood, strays: complaints });
 
     const quote = [...lines.lastLines(QUOTED_LINES), ...stderr.slice(0, QUOTED_LINES)];
-    const refuse = (fault: string): Failure =>
+    const refuse = ({ code, words }: Fault): Failure =>
       new Failure({
-        summary: `The reply to \`${commandLine(argv)}\` ${fault}${status === 0 ? "" : ` (exit status ${status})`}`,
-        hint: `Nothing is planned from such a reply. ${fault.includes("cut short") ? "If it ends there again" : "To see why"}, run the command on the host; \`scsicfg doctor\` shows each read.`,
+        code,
+        summary: `The reply to \`${commandLine(argv)}\` ${words}${status === 0 ? "" : ` (exit status ${status})`}`,
+        hint: `Nothing is planned from such a reply. ${code === "truncated-reply" ? "If it ends there again" : "To see why"}, run the command on the host; \`scsicfg doctor\` shows each read.`,
         ...diagnose(argv, status, complaints.join("\n")),
         quote: quote.length > 0 ? quote : ["(no output)"],
       });
-    if (!whole && !parser.mayLackLineFeed) throw refuse("is cut short in the middle of a line");
+    if (!whole && !parser.mayLackLineFeed) throw refuse(cutShort(" in the middle of a line"));
     const quiet = status === 0 && !complaints.some((line) => SOUNDS_LIKE_ERROR.test(line));
     try {
       return {
@@ -66,14 +67,14 @@ export class Reader {
         refuse,
       };
     } catch (error) {
-      throw error instanceof IncompleteReply ? refuse(error.message) : error;
+      throw error instanceof IncompleteReply ? refuse(error.fault) : error;
     }
   }
 
   /** The reply of a read that must succeed. */
   async require<Result>(read: Read<Result>): Promise<Reply<Result>> {
     const reply = await this.attempt(read);
-    if (reply.status !== 0) throw reply.refuse("is an error");
+    if (reply.status !== 0) throw reply.refuse(badReply("is an error"));
     return reply;
   }
 }

@@ -1,7 +1,7 @@
 import type { Finding } from "../generated/plan.js";
 import type { LevelKind } from "../model/catalogue.js";
 import type { Declared, State } from "../model/desired.js";
-import type { Problem, Source } from "../model/diagnostics.js";
+import type { Problem, Source, Warning } from "../model/diagnostics.js";
 import type { Hierarchy, Level } from "../model/hierarchy.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { RESET } from "../model/values.js";
@@ -34,7 +34,7 @@ export class Goals {
   readonly matchedLuns = new Set<string>();
   /** Selectors and scopes that cover nothing. */
   readonly findings: Finding[] = [];
-  readonly warnings: string[] = [];
+  readonly warnings: Warning[] = [];
   /** The LUNs of whose paths the file declares values, by device. */
   readonly lunsWithPathValues = new Set<string>();
   /** The scopes whose values must hold on every LUN under them. */

@@ -2,23 +2,24 @@
 import type { Operation, Subject } from "../generated/plan.js";
 import { leadsToPort } from "../model/addresses.js";
 import { catalogue, POLICY, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.js";
+import { distinct, type Warning, warningAbout } from "../model/diagnostics.js";
 import { caveatsOfLosing, ioOf, isUsable, WEIGHTED } from "../model/io.js";
-import { presentPaths, wasRead, type Lun, type Observed } from "../model/observed.js";
+import { devicesOf, type Lun, type Observed, presentPaths, wasRead } from "../model/observed.js";
 import { isZero, parseSwitch, RESET } from "../model/values.js";
 import { deviceOf, lunOf, nameOf } from "../objects/subjects.js";
 import { emptiesIdentifier, isIdentifierWrite } from "../operations/identifier.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
-import { count, listSome } from "../util/text.js";
+import { count } from "../util/text.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./order/operations.js";
 import { pathsGoing, pathsNamed } from "./safety/risks.js";
 import { lunsToWeigh } from "./safety/weighing.js";
 
-function ofValues({ operations, after }: Steps): string[] {
+function ofValues({ operations, after }: Steps): Warning[] {
   const isSwitchedOn = (port: Subject): boolean =>
     parseSwitch(after.running(port, PORT_CAP_SWITCH) ?? "") === true;
   return operations.flatMap(({ object, changes }) =>
-    changes.flatMap(({ attribute, value }) => {
+    changes.flatMap(({ attribute, value }): Warning[] => {
       const { needs, kind } = catalogue.get(attribute) ?? {};
       const lun = lunOf(after.host, object);
       // How a target port is spelt here is not published, so an unknown one is not refused.
@@ -27,19 +28,32 @@ function ofValues({ operations, after }: Steps): string[] {
         value !== RESET &&
         !lun?.paths.some(({ address }) => leadsToPort(address, value))
       )
-        return [`${nameOf(object)} has no path to the ${attribute} ${value}.`];
+        return [
+          { code: "no-effect", summary: `${nameOf(object)} has no path to the ${attribute} ${value}.` },
+        ];
       if (attribute === "tport_qd_dyn" && value === "true" && !isSwitchedOn(object))
-        return [`On ${nameOf(object)}, ${attribute} is valid only with ${PORT_CAP_SWITCH}.`];
-      if (needs === "reboot") return [`${attribute} takes effect only after a reboot.`];
+        return [
+          {
+            code: "no-effect",
+            summary: `On ${nameOf(object)}, ${attribute} is valid only with ${PORT_CAP_SWITCH}.`,
+          },
+        ];
+      if (needs === "reboot")
+        return [{ code: "no-effect", summary: `${attribute} takes effect only after a reboot.` }];
       return needs === "closed" && lun?.open
-        ? [`${nameOf(object)} is open, and the host accepts ${attribute} only while it is closed.`]
+        ? [
+            {
+              code: "may-be-refused",
+              summary: `${nameOf(object)} is open, and the host accepts ${attribute} only while it is closed.`,
+            },
+          ]
         : [];
     }),
   );
 }
 
 /** Whether the host takes one alias on two ports is not published. */
-function ofPortAliases({ hierarchy }: Goals, { operations, after: { values } }: Steps): string[] {
+function ofPortAliases({ hierarchy }: Goals, { operations, after: { values } }: Steps): Warning[] {
   const given = operations.flatMap(({ changes }) =>
     changes.flatMap(({ attribute, after }) => (attribute === "tport_alias" && after.current) || []),
   );
@@ -47,16 +61,23 @@ function ofPortAliases({ hierarchy }: Goals, { operations, after: { values } }: 
     given.length > 0 ? [...hierarchy.values()].filter(({ object }) => object.kind === "port") : [];
   return [...groupBy(ports, (port) => values.valuesOf(port, "tport_alias")?.current ?? "")]
     .filter(([alias, holders]) => given.includes(alias) && holders.length > 1)
-    .map(
-      ([alias, holders]) =>
-        `The tport_alias ${alias} would be on ${listSome(
-          holders.map(({ key }) => key),
-          4,
-        )}. The host may refuse that.`,
+    .flatMap(([alias, holders]) =>
+      warningAbout(
+        "may-be-refused",
+        holders.map(({ key }) => key),
+        (names) => `The tport_alias ${alias} would be on ${names}. The host may refuse that.`,
+      ),
     );
 }
 
-function ofDisables({ operations, after }: Steps): string[] {
+/** The map gives the devices of each caveat. */
+export function caveatWarnings(caveats: Map<string, string[]>): Warning[] {
+  return [...caveats].flatMap(([caveat, devices]) =>
+    warningAbout("path-caveat", devices, (names) => `${names}: ${caveat}.`),
+  );
+}
+
+function ofDisables({ operations, after }: Steps): Warning[] {
   const devices = new Map<string, string[]>();
   for (const [lun, going] of pathsGoing(after.host, operations)) {
     if (after.isDisabled(lun)) continue;
@@ -65,11 +86,11 @@ function ofDisables({ operations, after }: Steps): string[] {
     const caveats = new Set([lun, written].flatMap((each) => caveatsOfLosing(each, pathsNamed(lun, going))));
     for (const caveat of caveats) getOrAdd(devices, caveat, () => []).push(lun.device);
   }
-  return [...devices].map(([caveat, some]) => `${listSome(some, 8)}: ${caveat}.`);
+  return caveatWarnings(devices);
 }
 
 /** Running values can keep a LUN alive that its saved ones would not. */
-function ofWeightsAtBoot({ hierarchy }: Goals, { operations, after }: Steps): string[] {
+function ofWeightsAtBoot({ hierarchy }: Goals, { operations, after }: Steps): Warning[] {
   const atBoot = (key: string, name: string): string => {
     const level = hierarchy.get(key);
     return level ? after.values.afterBoot(level, name) : "";
@@ -81,63 +102,61 @@ function ofWeightsAtBoot({ hierarchy }: Goals, { operations, after }: Steps): st
     (lun) =>
       ioOf(after.lun(lun)) !== "no" &&
       atBoot(lun.device, POLICY) === WEIGHTED &&
-      after
-        .lun(lun)
-        .paths.filter(isUsable)
-        .every(({ address }) => isZero(atBoot(address, WEIGHT))),
+      lun.paths.filter(isUsable).every(({ address }) => isZero(atBoot(address, WEIGHT))),
   );
-  const devices = listSome(
-    doomed.map(({ device }) => device),
-    8,
+  return warningAbout(
+    "no-io-at-boot",
+    devicesOf(doomed),
+    (names) =>
+      `${names}: the next boot brings weighted_rr with a weight of 0 on every path that works, and so no I/O.`,
   );
-  return doomed.length > 0
-    ? [
-        `${devices}: the next boot brings weighted_rr with a weight of 0 on every path that works, and so no I/O.`,
-      ]
-    : [];
 }
 
-function ofIdentifiers({ operations }: Steps): string[] {
-  const devices = (steps: Operation[]): string =>
-    listSome(
+function ofIdentifiers({ operations }: Steps): Warning[] {
+  const about = (steps: Operation[], sentence: (names: string) => string): Warning[] =>
+    warningAbout(
+      "identifier",
       steps.map(({ object }) => deviceOf(object)),
-      8,
+      sentence,
     );
-  const [all, emptied] = [operations.filter(isIdentifierWrite), operations.filter(emptiesIdentifier)];
   return [
-    ...(all.length > 0
-      ? [`${devices(all)}: an identifier is stored in the device, so every host will see it.`]
-      : []),
-    ...(emptied.length > 0
-      ? [`${devices(emptied)} had no identifier. Not every host can empty one again, so that is tried last.`]
-      : []),
+    ...about(
+      operations.filter(isIdentifierWrite),
+      (names) => `${names}: an identifier is stored in the device, so every host will see it.`,
+    ),
+    ...about(
+      operations.filter(emptiesIdentifier),
+      (names) => `${names} had no identifier. Not every host can empty one again, so that is tried last.`,
+    ),
   ];
 }
 
-function ofUnreadWeights({ observed }: Goals, { operations }: Steps): string[] {
+function ofUnreadWeights({ observed }: Goals, { operations }: Steps): Warning[] {
   const unread = lunsToWeigh(observed, operations).filter(
     ({ gone, paths }) => !gone && !paths.every(wasRead),
   );
-  const devices = listSome([...new Set(unread.map(({ device }) => device))], 8);
-  return unread.length > 0
-    ? [
-        `The snapshot lacks the weights of ${devices}. Apply reads them, and stops if weighted_rr would leave a LUN no path.`,
-      ]
-    : [];
+  return warningAbout(
+    "not-read",
+    devicesOf(unread),
+    (names) =>
+      `The snapshot lacks the weights of ${names}. Apply reads them, and stops if weighted_rr would leave a LUN no path.`,
+  );
 }
 
-export function anomalyWarnings({ luns }: Observed): string[] {
+export function anomalyWarnings({ luns }: Observed): Warning[] {
   const anomalyOf = ({ gone, unreadable, anomaly }: Lun): string | undefined => {
     if (gone) return "is gone (NO_HW), and still listed. `rmsf` removes such a device";
     return unreadable ? "cannot be read, so counts and findings leave its attributes out" : anomaly;
   };
-  return [...groupBy(luns.values(), anomalyOf)].flatMap(([anomaly, some]) => {
-    const devices = listSome(
-      some.map(({ device }) => device),
-      8,
-    );
-    return anomaly === undefined ? [] : `${some.length > 1 ? `Each of ${devices}` : devices} ${anomaly}.`;
-  });
+  return [...groupBy(luns.values(), anomalyOf)].flatMap(([anomaly, some]) =>
+    anomaly === undefined
+      ? []
+      : warningAbout(
+          "anomaly",
+          devicesOf(some),
+          (names) => `${some.length > 1 ? "Each of " : ""}${names} ${anomaly}.`,
+        ),
+  );
 }
 
 /** What a reading of the whole host has left out, as words that follow "Left out:". */
@@ -150,16 +169,14 @@ export function unreadPathValues(observed: Observed): string[] {
   ];
 }
 
-export function warningsOf(goals: Goals, steps: Steps): string[] {
-  return [
-    ...new Set([
-      ...anomalyWarnings(goals.observed),
-      ...ofValues(steps),
-      ...ofPortAliases(goals, steps),
-      ...ofDisables(steps),
-      ...ofUnreadWeights(goals, steps),
-      ...ofWeightsAtBoot(goals, steps),
-      ...ofIdentifiers(steps),
-    ]),
-  ];
+export function warningsOf(goals: Goals, steps: Steps): Warning[] {
+  return distinct([
+    ...anomalyWarnings(goals.observed),
+    ...ofValues(steps),
+    ...ofPortAliases(goals, steps),
+    ...ofDisables(steps),
+    ...ofUnreadWeights(goals, steps),
+    ...ofWeightsAtBoot(goals, steps),
+    ...ofIdentifiers(steps),
+  ]);
 }

@@ -140,6 +140,7 @@ class Probe {
     const likeness = (lun: Lun): string => JSON.stringify([identityOf(lun), planOf(host, lun)]);
     if (likeness(spare) !== likeness(agreed))
       throw new Failure({
+        code: "unfit-disk",
         summary: `${spare.device} has changed since the probe said what it would run`,
         hint: "Nothing was changed. Run it again.",
       });

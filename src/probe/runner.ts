@@ -51,6 +51,7 @@ export class ProbeRunner {
     const { answered } = await sendBatch({ session: this.session, log }, new Map([[step, write]]));
     if (answered.length === 0)
       throw new Failure({
+        code: "old-reading",
         summary: `The host did not run \`${commandLine(operation.argv)}\`: the lock was lost, or the reading had grown old`,
       });
     this.transcript.add(operation.argv, {
@@ -78,6 +79,7 @@ export class ProbeRunner {
     await this.reread([...readsToJudge(this.observed, step), ["lunValues", device]]);
     if (this.observed.luns.get(device)?.open)
       throw new Failure({
+        code: "unfit-disk",
         summary: `${device} has been opened, so the probe stops`,
         hint: "Choose a disk that nothing uses.",
       });

@@ -26,12 +26,14 @@ export function requireSpare(observed: Observed, name: string): Lun {
     : "is not a LUN of this host";
   if (!lun || error !== undefined)
     throw new Failure({
+      code: "unfit-disk",
       summary: `${lun?.device ?? name} ${error ?? ""}`,
       hint: "Nothing was changed. Give --lun a closed disk whose content nobody needs, best one with several paths.",
     });
   const left = Object.values(SCOPES).find((scope) => observed.scopes.has(scope));
   if (left !== undefined || [...observed.luns.values()].some(({ vendor }) => vendor === VENDOR))
     throw new Failure({
+      code: "unfit-disk",
       summary: `The probe's own scope "${left ?? SCOPES.parent}" is in use already`,
       hint: "Nothing was changed. If an earlier probe left it, `scsicfg revert` of that probe's journal removes it.",
     });

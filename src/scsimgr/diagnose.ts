@@ -1,5 +1,5 @@
 // Why a host would not run a command at all, for reads and writes alike.
-import { adviceToPaste, type Problem } from "../model/diagnostics.js";
+import { adviceToPaste, type Message, type Problem } from "../model/diagnostics.js";
 import { commandLine } from "./quoting.js";
 
 const NO_PRIVILEGE =
@@ -8,13 +8,14 @@ const NO_PRIVILEGE =
 const SUDO_WARNING = /^sudo: (unable to resolve|unable to send audit|setrlimit).*$/gm;
 
 const notFound = (program: string): Problem => ({
+  code: "program-missing",
   summary: `${program} was not found on the host`,
   hint: "It should be in /usr/sbin on HP-UX 11i v3.",
 });
 
 function sudoRefusal([program = "", ...rest]: string[], said: string): Problem | undefined {
   const allow = `With visudo, give the user NOPASSWD for \`${commandLine([`/usr/sbin/${program}`, ...rest])}\`; examples/ci/sudoers has every command.`;
-  const causes: [RegExp, Problem][] = [
+  const causes: [RegExp, Message][] = [
     [
       /\bsudo: +(command )?not found/,
       {
@@ -58,7 +59,8 @@ function sudoRefusal([program = "", ...rest]: string[], said: string): Problem |
       },
     ],
   ];
-  return causes.find(([pattern]) => pattern.test(said))?.[1];
+  const [, cause] = causes.find(([pattern]) => pattern.test(said)) ?? [];
+  return cause && { code: "no-privilege", ...cause };
 }
 
 /** The cause and its fix, if what the host `said` shows one. */
@@ -68,6 +70,7 @@ export function diagnose(argv: string[], status: number, said: string): Problem 
   if (refusal) return refusal;
   if (status === 126 || NO_PRIVILEGE.test(complaints)) {
     return {
+      code: "no-privilege",
       summary: `This user lacks the privileges to run \`${commandLine(argv)}\``,
       hint: "Log in as root, or set `sudo: true` (or pass --sudo).",
     };

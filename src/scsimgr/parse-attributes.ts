@@ -1,5 +1,5 @@
 import type { AttributeValues } from "../model/values.js";
-import { IncompleteReply, type ReplyParser } from "./parser.js";
+import { badReply, cutShort, type Fault, IncompleteReply, type ReplyParser } from "./parser.js";
 
 /** What `get_attr` prints about one object. */
 export interface AttributeBlock {
@@ -7,7 +7,7 @@ export interface AttributeBlock {
   subject?: string;
   attributes: Map<string, AttributeValues>;
   /** How it breaks off, or is out of order. */
-  fault?: string;
+  fault?: Fault;
 }
 
 const HEADER =
@@ -50,7 +50,9 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
     if (field === FIELDS[this.next]) this.lines[this.next++] = line;
     else
       this.spoil(
-        `has a "${field}" line where "${FIELDS[this.next] ?? ""}" should be, near attribute ${this.name}`,
+        badReply(
+          `has a "${field}" line where "${FIELDS[this.next] ?? ""}" should be, near attribute ${this.name}`,
+        ),
       );
     if (this.next === FIELDS.length) this.addAttribute(this.parse());
     return true;
@@ -88,11 +90,11 @@ export class AttributeParser implements ReplyParser<AttributeBlock[]> {
   }
 
   private requireWholeAttribute(): void {
-    if (this.next > 0) this.spoil(`is cut short in attribute ${this.name}`);
+    if (this.next > 0) this.spoil(cutShort(` in attribute ${this.name}`));
     this.next = 0;
   }
 
-  private spoil(fault: string): void {
+  private spoil(fault: Fault): void {
     (this.block ?? this.startBlock()).fault ??= fault;
   }
 

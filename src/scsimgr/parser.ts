@@ -10,8 +10,20 @@ export interface ReplyParser<Result> {
   finish(complained?: boolean): Result;
 }
 
-/** The message completes the sentence "The reply ...". */
-export class IncompleteReply extends Error {}
+/** What is wrong with a reply. `words` complete "The reply ...". */
+export interface Fault {
+  code: "truncated-reply" | "bad-reply";
+  words: string;
+}
+
+export const badReply = (words: string): Fault => ({ code: "bad-reply", words });
+export const cutShort = (where = ""): Fault => ({ code: "truncated-reply", words: `is cut short${where}` });
+
+export class IncompleteReply extends Error {
+  constructor(readonly fault: Fault) {
+    super(fault.words);
+  }
+}
 
 /** Gives a parser one raw line. False if it is a stray one. */
 export function feed(parser: ReplyParser<unknown>, raw: string): boolean {

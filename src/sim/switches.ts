@@ -13,12 +13,14 @@ export function assignSwitches(state: SimState, assignments: string[]): void {
     const values = SWITCHES.get(name)?.enum;
     if (!values) {
       throw new Failure({
+        code: "invalid-option",
         summary: `There is no switch ${name}`,
         hint: didYouMean(name, SWITCHES.keys()) ?? `They are ${[...SWITCHES.keys()].join(", ")}.`,
       });
     }
     if (!values.includes(value))
       throw new Failure({
+        code: "invalid-option",
         summary: `${name} cannot be "${value}"`,
         hint: `Its values are ${values.join(", ")}.`,
       });

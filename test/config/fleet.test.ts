@@ -34,7 +34,7 @@ test("includes come first, then the top level, the groups in order, and the host
 
 test("groups without hosts are pointed out", () => {
   expect(loadConfig(space.fs, space.write("lone.yaml", "version: 1\ngroups: { oracle: }")).warnings).toEqual([
-    expect.stringContaining("group oracle is not used"),
+    { code: "unused", summary: expect.stringContaining("group oracle is not used") },
   ]);
 });
 

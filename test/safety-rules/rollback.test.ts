@@ -199,7 +199,7 @@ test("conflicts are errors with one hint, and a restored alias that is taken is 
       hint: expect.stringContaining("--skip-changed"),
     },
   ]);
-  expect(revert.warnings.at(-1)).toMatch(/"old" would be on more than one LUN/);
+  expect(revert.warnings.at(-1)).toEqual({ code: "name-clash", summary: expect.stringContaining('"old"') });
 });
 
 const cameBack = (condition) => (state) => withPaths(state, 1, [1], { disabled: false, condition });
@@ -249,7 +249,10 @@ test.each([
 ])("what is undone already is counted (%#)", async (facts, words) => {
   const yaml = "luns: [{ match: { driver: esdisk }, saved: { max_q_depth: 4, esd_secs: 4 } }]";
   expect((await revertAfter(nothing, yaml, nothing, facts)).warnings).toEqual([
-    `The journal shows ${words} as undone already, and nothing is undone twice.`,
+    {
+      code: "already-undone",
+      summary: `The journal shows ${words} as undone already, and nothing is undone twice.`,
+    },
   ]);
 });
 

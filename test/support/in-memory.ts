@@ -1,5 +1,6 @@
 // Plans and applies on a simulated host in this process, through the real parsers and planner.
 import { rmSync } from "node:fs";
+import { warningFields } from "../../src/assess/host-warnings.js";
 import { planHost } from "../../src/assess/plan-host.js";
 import { loadConfig } from "../../src/config/load.js";
 import type { Host } from "../../src/host/host.js";
@@ -100,7 +101,7 @@ export async function planOver(host: Host, desired) {
     now: Date.now(),
     moment: "afterPlan",
   });
-  return { operations, findings, warnings };
+  return { operations, findings, ...warningFields(warnings) };
 }
 
 export function planOn(state, yaml: string) {

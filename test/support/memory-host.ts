@@ -87,7 +87,10 @@ class MemoryConnection implements LiveHost {
   }
 
   private lost(): Failure {
-    return new Failure({ summary: `The connection to ${this.host.state.nodeName} was lost` });
+    return new Failure({
+      code: "connection-lost",
+      summary: `The connection to ${this.host.state.nodeName} was lost`,
+    });
   }
 
   /** Answers come in the order of the questions, and none comes once the connection is gone. */

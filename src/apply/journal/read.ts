@@ -132,10 +132,15 @@ export function readJournal(fs: FileSystem, file: string): JournalRun[] {
       parseStored(text, place, { name: "a line of a journal", validate, hint: HINT }),
       text,
     );
-    if (error !== undefined) throw new Failure({ summary: `${place} ${error}`, hint: HINT });
+    if (error !== undefined)
+      throw new Failure({ code: "invalid-stored-file", summary: `${place} ${error}`, hint: HINT });
   }
   if (runs.length === 0)
-    throw new Failure({ summary: `${file} is not a journal: it holds no whole line of one`, hint: HINT });
+    throw new Failure({
+      code: "invalid-stored-file",
+      summary: `${file} is not a journal: it holds no whole line of one`,
+      hint: HINT,
+    });
   return runs;
 }
 
@@ -149,6 +154,7 @@ export function chooseRun(runs: JournalRun[], number: number | undefined): Journ
   const run = number === undefined ? (runs.findLast(sentSomething) ?? runs.at(-1)) : runs[number - 1];
   if (run) return run;
   throw new Failure({
+    code: "invalid-option",
     summary: `The journal holds ${count(runs.length, "run")}`,
     hint: `Give --run a number from 1 to ${runs.length}.`,
   });

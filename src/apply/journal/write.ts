@@ -25,6 +25,7 @@ function earlierText(descriptor: number, file: string): string {
   const first = linesOf(text.slice(0, HEAD_LENGTH)).find((line) => !BEGIN.startsWith(line.text));
   if (!first || first.text.startsWith(BEGIN)) return text;
   throw new Failure({
+    code: "invalid-option",
     summary: `${file} exists and is not a journal of this format`,
     hint: "Give --journal another name.",
   });

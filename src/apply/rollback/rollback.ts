@@ -32,15 +32,18 @@ export interface Rollback {
 
 function leftProblems(left: Map<string, Risk>, { conflicts, operations }: RevertPlan): Problem[] {
   const weighs = operations.some((operation) => !isStateChange(operation) && mayTakeIo(operation));
-  const ofRisks = [...groupBy(left, ([, risk]) => risk)].map(([risk, marks]) => {
+  const ofRisks = [...groupBy(left, ([, risk]) => risk)].map(([risk, marks]): Problem => {
     const devices = marks.map(([device]) => device);
     const steps = risk === "enable-lun" ? "disable" : weighs ? "enables, weights or policy" : "enables";
     return {
+      code: "left-in-place",
+      objects: devices,
       summary: `It left in place the ${steps} of ${listSome(devices, 8)}, which otherwise ${RISKS[risk]} (${risk})`,
       hint: "Once that is safe, `revert` undoes the rest.",
     };
   });
-  const ofConflicts = [...conflicts].map((conflict) => ({
+  const ofConflicts = [...conflicts].map((conflict): Problem => ({
+    code: "changed-since",
     summary: `It left in place what has changed since: ${conflict}`,
   }));
   return [...ofRisks, ...ofConflicts];

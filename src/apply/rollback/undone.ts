@@ -2,9 +2,9 @@
 import { STANDARD_INPUT } from "../../files/read-text.js";
 import type { Operation } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
-import { messageOf, type Problem } from "../../model/diagnostics.js";
+import { messageOf, type Problem, type Warning } from "../../model/diagnostics.js";
 import { keyOf, partKey } from "../../objects/subjects.js";
-import { withoutUndoneAttributes, type SentStep } from "../../operations/applied-changes.js";
+import { type SentStep, withoutUndoneAttributes } from "../../operations/applied-changes.js";
 import type { RevertPlan } from "../../plan/revert/revert.js";
 import { getOrAdd } from "../../util/grouping.js";
 import type { JournalRun } from "../journal/read.js";
@@ -58,7 +58,7 @@ export function undoneBy(
  * Gives a warning if the apply's journal cannot be added to, as when it is a read-only copy. `locked` says that the
  * host was read under the lock.
  */
-export type OnUndone = (host: string, undoing: Step[], errors: Problem[], locked?: boolean) => string[];
+export type OnUndone = (host: string, undoing: Step[], errors: Problem[], locked?: boolean) => Warning[];
 
 /** What notes in an apply's journal how far a revert of it got. */
 export function notingUndone(
@@ -79,7 +79,12 @@ export function notingUndone(
       noteUndone(context, file, host, { run: run.number, runKey: run.key, ...undone }, errors);
       return [];
     } catch (error) {
-      return [`${messageOf(error)}. So it does not record this revert, and should not be reverted again.`];
+      return [
+        {
+          code: "journal-not-written",
+          summary: `${messageOf(error)}. So it does not record this revert, and should not be reverted again.`,
+        },
+      ];
     }
   };
 }

@@ -13,6 +13,8 @@ function riskProblems(refused: Map<Lun, Risk>, step: number): Problem[] {
   return [...groupBy(refused, ([, risk]) => risk)].map(([risk, marks]) => {
     const devices = marks.map(([{ device }]) => device);
     return {
+      code: "risk-appeared",
+      objects: devices,
       summary: `Stopped before step ${step} (${risk}): as the host is now, ${listSome(devices, 8)} ${RISKS[risk]}`,
       hint: "The paths were read again just before that step. Fix what has changed, and apply again.",
     };
@@ -41,6 +43,7 @@ export class Guard {
     const moved = operations.flatMap(({ object }) => identityChange(observed, object) ?? []);
     if (moved.length > 0)
       throw new Failure({
+        code: "stale-plan",
         summary: `Stopped before step ${next}: ${listSome(moved, 3)}`,
         hint: "Plan again.",
       });

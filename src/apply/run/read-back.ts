@@ -27,10 +27,11 @@ function whyIneffective(operation: Operation, { got }: Pick<StepResult, "got">):
 }
 
 function stepFailure({ number, operation, result }: Step, what: string, hint?: string): Problem {
-  const quote = result.outcome === "ineffective" ? undefined : nonBlankLines(result.reply || "(no output)");
+  const wasTaken = result.outcome === "ineffective";
   return {
+    code: wasTaken ? "step-ineffective" : "step-failed",
     summary: `Step ${number}, \`${commandLine(operation.argv)}\`, ${what}`,
-    quote,
+    quote: wasTaken ? undefined : nonBlankLines(result.reply || "(no output)"),
     hint,
     source: operation.source,
   };
@@ -124,5 +125,5 @@ export function refusalOf(failed: Step): Problem {
         ? CANNOT_EMPTY
         : "Fix the cause and apply again: finished steps are not repeated.",
     );
-  return { ...cause, ...stepFailure(failed, `${what}. ${cause.summary}`, cause.hint) };
+  return { ...cause, ...stepFailure(failed, `${what}. ${cause.summary}`, cause.hint), code: cause.code };
 }

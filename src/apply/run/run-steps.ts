@@ -108,6 +108,7 @@ class Run {
   private async refresh(): Promise<void> {
     if (this.wastedReadings++ > MOST_WASTED_READINGS) {
       throw new Failure({
+        code: "old-reading",
         summary: `Stopped before step ${this.remaining[0]?.number ?? 0}: no reading of the paths was younger than ${OLDEST_READING_SECONDS} s when it was needed`,
         hint: "Check the network, and that `date` works on the host. Then apply again.",
       });
@@ -163,6 +164,7 @@ class Run {
     if (answered.length === batch.size) return;
     session.stopIfInterrupted();
     throw new Failure({
+      code: "connection-lost",
       summary: "The host's shell stopped, or lost its lock, between two steps",
       hint: "Apply again.",
     });

@@ -2,15 +2,16 @@
 import type { Finding, HostPlan } from "../../generated/plan.js";
 import { portKey } from "../../model/addresses.js";
 import type { Checks, Declared, Desired, PortLimit, RedundancyRule } from "../../model/desired.js";
-import { positionOf, type Source } from "../../model/diagnostics.js";
+import { positionOf, type Source, type Warning } from "../../model/diagnostics.js";
 import type { ReadRequest } from "../../model/needs.js";
 import { Goals } from "../../plan/goals.js";
 import { project, type Projection } from "../../plan/projection.js";
-import { acceptorsOf, withAcceptance, type Acceptor } from "../deviations.js";
+import { type Acceptor, acceptorsOf, withAcceptance } from "../deviations.js";
+import { withWarnings } from "../host-warnings.js";
 import { worstFirst } from "../notes.js";
-import { coverageText, portShares, portsOf, type Coverage, type Port, type PortShare } from "../ports.js";
-import { disagreements, overcommittedPorts, sharedLuns, type SharedLun } from "./across-hosts.js";
-import { asFindings, compareBreaches, type Breach } from "./breach.js";
+import { type Coverage, coverageText, type Port, type PortShare, portShares, portsOf } from "../ports.js";
+import { disagreements, overcommittedPorts, type SharedLun, sharedLuns } from "./across-hosts.js";
+import { asFindings, type Breach, compareBreaches } from "./breach.js";
 import { lowRedundancy, redundancyDemands, undeclaredProducts } from "./one-host.js";
 
 /** A host at one moment. */
@@ -28,7 +29,7 @@ interface NotedHost {
   after?: Standing;
 }
 
-export type Verdict = Pick<HostPlan, "findings" | "mended" | "warnings">;
+export type Verdict = Pick<HostPlan, "findings" | "mended"> & { warnings: Warning[] };
 
 const checksOf = (desired: Desired): Checks[] => desired.map(({ checks }) => checks);
 
@@ -189,13 +190,16 @@ export class FleetChecks {
     ]);
   }
 
-  private blindSpots({ checks }: NotedHost): string[] {
+  private blindSpots({ checks }: NotedHost): Warning[] {
     const looksAcross = checks.some(
       ({ portLimits, sameOnShared }) => portLimits.length + sameOnShared.length > 0,
     );
     return looksAcross && this.hosts.size < this.fleetSize
       ? [
-          `With ${coverageText(this.coverage)}, each port's sum is a lower bound, and hosts that disagree can be missed.`,
+          {
+            code: "not-read",
+            summary: `With ${coverageText(this.coverage)}, each port's sum is a lower bound, and hosts that disagree can be missed.`,
+          },
         ]
       : [];
   }
@@ -208,5 +212,5 @@ function isLimitOf({ port }: PortLimit, { name }: Port): boolean {
 export function withVerdict(host: HostPlan, verdict: Verdict | undefined): HostPlan {
   if (!verdict) return host;
   const findings = worstFirst([...host.findings, ...verdict.findings]);
-  return { ...host, findings, mended: verdict.mended, warnings: [...host.warnings, ...verdict.warnings] };
+  return { ...withWarnings(host, verdict.warnings), findings, mended: verdict.mended };
 }

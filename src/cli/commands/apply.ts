@@ -21,6 +21,7 @@ function sourceOf(cli: Cli, options: ApplyOptions): ChangeSource {
     if (madeFrom === undefined)
       return changeFromFile(cli, inventoryOfFile(accessOf(cli, options)), approvalOf(options));
     throw new Failure({
+      code: "invalid-option",
       summary: "--made-from checks a saved plan, and there is none",
       hint: "Add --plan FILE, or name the YAML file with -f.",
     });

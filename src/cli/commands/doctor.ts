@@ -33,6 +33,7 @@ export async function doctor(cli: Cli, options: HostOptions): Promise<number> {
     return doctorText(
       {
         title,
+        overSsh: entry.target.kind === "ssh",
         notes: provenanceOf(cli, run),
         sudo: entry.sudo,
         reads: readsOf.get(entry) ?? [],

@@ -12,8 +12,10 @@ import { showHostErrors } from "../show-errors.js";
 
 function noSuchLun(text: string): Failure {
   const device = parseName("device", text);
-  if (typeof device !== "string" && text.startsWith("/dev/")) return new Failure(device);
+  if (typeof device !== "string" && text.startsWith("/dev/"))
+    return new Failure({ code: "invalid-option", ...device });
   return new Failure({
+    code: "not-found",
     summary: `There is no LUN ${text}`,
     hint: "Give a device file such as disk4, a WWID or an alias.",
   });

@@ -63,6 +63,7 @@ export function init(cli: Cli, folder: string): number {
     .find((file) => cli.fs.exists(file));
   if (taken !== undefined)
     throw new Failure({
+      code: "invalid-option",
       summary: `${taken} exists already; nothing was written`,
       hint: "Name another folder: scsicfg init DIR.",
     });

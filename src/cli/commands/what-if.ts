@@ -19,7 +19,7 @@ function namesOf(kind: "hba" | "target_port", typed: string[] = []): string[] {
     .flatMap((list) => list.split(","))
     .map((text) => {
       const name = parseName(kind, text.trim());
-      if (typeof name !== "string") throw new Failure(name);
+      if (typeof name !== "string") throw new Failure({ code: "invalid-option", ...name });
       return name;
     });
 }

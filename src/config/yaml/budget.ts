@@ -57,6 +57,7 @@ export class Budget {
 export class TooMuch extends Failure {
   constructor(summary: string) {
     super({
+      code: "invalid-file",
       summary,
       hint: "Check that this is the right file. Scopes, groups and a match with a list say the same in less.",
     });

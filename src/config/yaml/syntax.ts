@@ -39,6 +39,7 @@ export interface Syntax {
 
 export function tooDeep(source: Source): Failure {
   return new Failure({
+    code: "invalid-file",
     summary: `The file is nested deeper than the limit of ${DEEPEST_NESTING} levels`,
     hint: "No setting lies deeper than 8 levels. Look for brackets that are not closed.",
     source,
@@ -49,11 +50,12 @@ function syntaxProblem(message: string, source: Source): Problem {
   const hint =
     hintForTypo(source.text ?? "") ??
     "Check the indentation, and quote text that holds `: `, `#` or brackets.";
-  return { summary: `This is not valid YAML: ${message}`, hint, source };
+  return { code: "invalid-file", summary: `This is not valid YAML: ${message}`, hint, source };
 }
 
 function secondDocument(source: Source): Failure {
   return new Failure({
+    code: "invalid-file",
     summary: "The file holds more than one YAML document",
     hint: "Remove the `---` between them, or put the other into a file of its own and `include` it.",
     source,
@@ -62,9 +64,14 @@ function secondDocument(source: Source): Failure {
 
 function syntaxFailure(errors: YAMLError[], text: string, sourceAt: Syntax["sourceAt"]): Failure {
   const reached = errors.at(-1)?.pos[1] ?? 0;
-  const lookalikes = [...misplacedLookalikes(text.slice(0, reached + 1))].map((offset) => {
+  const lookalikes: Problem[] = [...misplacedLookalikes(text.slice(0, reached + 1))].map((offset) => {
     const { what = "", fix } = oddCharacter(text.charAt(offset)) ?? {};
-    return { summary: `This is ${what}, which YAML takes for text`, hint: fix, source: sourceAt(offset) };
+    return {
+      code: "invalid-file",
+      summary: `This is ${what}, which YAML takes for text`,
+      hint: fix,
+      source: sourceAt(offset),
+    };
   });
   if (lookalikes.length > 0) return new Failure(lookalikes);
   // A tab upsets the indentation of all that follows, so the other errors would only mislead.

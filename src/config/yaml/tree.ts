@@ -91,6 +91,7 @@ export class YamlTree {
     if (depth > DEEPEST_NESTING) throw tooDeep(this.sourceAt(node.offset));
     if (this.expanding && ++this.expanded > MOST_EXPANDED_NODES) {
       throw new Failure({
+        code: "invalid-file",
         summary: `YAML aliases expand to more than the limit of ${MOST_EXPANDED_NODES} values`,
         hint: "Share settings through scopes, groups or a match with a list instead.",
         source: this.sourceAt(this.expanding.offset),
@@ -122,6 +123,7 @@ export class YamlTree {
     const anchored = this.aliased.get(alias);
     if (!anchored) {
       throw new Failure({
+        code: "invalid-file",
         summary: `The anchor &${name} is not defined before this use`,
         hint: "Define it further up, outside itself, or quote the text if it starts with `*`.",
         source: this.sourceAt(alias.offset),

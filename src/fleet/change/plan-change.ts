@@ -62,7 +62,7 @@ export async function planChange(
   const noteUnchanged = (): string[] =>
     planned.flatMap(({ host: { name, status }, planned: change }) =>
       status === "in-sync"
-        ? (change?.onUndone?.(name, [], [], lockFirst) ?? []).map((warning) => `${name}: ${warning}`)
+        ? (change?.onUndone?.(name, [], [], lockFirst) ?? []).map(({ summary }) => `${name}: ${summary}`)
         : [],
     );
   return { hosts, jobs, consent, noteUnchanged };

@@ -1,14 +1,15 @@
 import type { PlannedChange } from "../../apply/apply-host.js";
 import { requireFresh } from "../../apply/checks.js";
 import type { Approval } from "../../apply/consent.js";
-import { touchedHosts, type JournalRun } from "../../apply/journal/read.js";
+import { type JournalRun, touchedHosts } from "../../apply/journal/read.js";
 import { notingUndone } from "../../apply/rollback/undone.js";
 import { FleetChecks } from "../../assess/checks/fleet-checks.js";
 import { healthFindings } from "../../assess/health.js";
+import { warningsIn } from "../../assess/host-warnings.js";
 import { planHost, withFreshHealth } from "../../assess/plan-host.js";
 import type { Audit, Plan } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
-import { recordedIdentity, type HostIdentity } from "../../model/host-identity.js";
+import { type HostIdentity, recordedIdentity } from "../../model/host-identity.js";
 import { joinNeeds, type ReadRequest } from "../../model/needs.js";
 import type { Observed } from "../../model/observed.js";
 import type { SentStep } from "../../operations/applied-changes.js";
@@ -89,11 +90,17 @@ export function changeFromSavedPlan({ hosts, fleet, audit }: Plan, choice: Choic
     identityOf: (entry) => recordedIdentity(saved.get(entry) ?? {}),
     needsOf: (entry) => needsOfOperations(saved.get(entry)?.operations ?? []),
     plan(observed, entry) {
-      const { operations = [], findings = [], warnings = [] } = saved.get(entry) ?? {};
+      const host = saved.get(entry);
+      const { operations = [], findings = [] } = host ?? {};
       requireFresh(operations, observed);
       const assess: PlannedChange["assess"] = (later, toCome) =>
         withFreshHealth(findings, choice.context.clock.now(), later, toCome);
-      return { operations, findings: assess(observed, operations), warnings, assess };
+      return {
+        operations,
+        findings: assess(observed, operations),
+        warnings: host ? warningsIn(host) : [],
+        assess,
+      };
     },
   };
 }

@@ -27,6 +27,7 @@ export function storedEntries<Host extends StoredHost>(
         override ?? (host.target === undefined ? undefined : parseTarget(host.target, (file) => file));
       if (!target) {
         throw new Failure({
+          code: "invalid-option",
           summary: `The plan for ${host.name} was made from a snapshot, and names no live host`,
           hint: "Pass --target ssh://user@host.",
         });

@@ -54,7 +54,12 @@ function* framesOf(text: string, from: number): Generator<Frame, undefined> {
 export function parseSnapshot(text: string, file: string): Snapshot {
   const hint = "Take it again with `scsicfg snapshot`, and copy the whole file.";
   const head = new RegExp(`${SNAPSHOT_MARKER} snapshot (\\d+) (\\S+)( simulated)?`).exec(text);
-  if (!head) throw new Failure({ summary: `${file} is not a snapshot, or its start is cut off`, hint });
+  if (!head)
+    throw new Failure({
+      code: "invalid-stored-file",
+      summary: `${file} is not a snapshot, or its start is cut off`,
+      hint,
+    });
   const [, version, takenAt = "", simulated] = head;
   if (Number(version) > FORMAT_VERSION) throw newerFormatFailure(file, Number(version));
 
@@ -65,9 +70,14 @@ export function parseSnapshot(text: string, file: string): Snapshot {
   for (const frame of frames) {
     if (frame.words === "end") {
       if (Number.isNaN(Date.parse(takenAt)))
-        throw new Failure({ summary: `${file} has "${takenAt}" for its time`, hint });
+        throw new Failure({
+          code: "invalid-stored-file",
+          summary: `${file} has "${takenAt}" for its time`,
+          hint,
+        });
       if (text.includes(`${SNAPSHOT_MARKER} snapshot `, head.index + 1)) {
         throw new Failure({
+          code: "invalid-stored-file",
           summary: `${file} holds more than one snapshot`,
           hint: "Write it with > and not with >>.",
         });
@@ -83,7 +93,11 @@ export function parseSnapshot(text: string, file: string): Snapshot {
     replies.set(call, { stdout: frame.body, stderr: nonBlankLines(stderr.body), status: Number(status) });
     place = `after the reply to \`${call}\``;
   }
-  throw new Failure({ summary: `The snapshot ${file} is cut short ${place}`, hint });
+  throw new Failure({
+    code: "invalid-stored-file",
+    summary: `The snapshot ${file} is cut short ${place}`,
+    hint,
+  });
 }
 
 export function snapshotTime(clock: Clock): string {

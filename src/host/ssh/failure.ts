@@ -1,11 +1,9 @@
 // What ssh's words say of a connection that failed.
-import { Failure, type Problem } from "../../model/diagnostics.js";
+import { Failure, type Message } from "../../model/diagnostics.js";
 import { formatTarget } from "../../model/target.js";
 import { negotiationAdvice, signatureAdvice } from "./algorithms.js";
 import type { SshLog } from "./log.js";
 import { addressOf, type SshTarget } from "./process.js";
-
-type Cause = Omit<Problem, "quote" | "source">;
 
 const DROPPED = /_exchange_identification: |^Connection (closed|reset) by /m;
 /** Once the host's sshd has greeted, its limit on waiting logins is passed. */
@@ -15,14 +13,14 @@ const PROXIED = /Executing proxy command/;
 const SESSION_OPTIONS = "the ssh config sets SessionType, StdinNull or ForkAfterAuthentication for this host";
 
 /** A cause that another try would meet again. The patterns are narrow, since a login banner is among the words. */
-function lastingCause(target: SshTarget, log: SshLog): Cause | undefined {
+function lastingCause(target: SshTarget, log: SshLog): Message | undefined {
   const atJump = log.noted(PROXIED) && !log.noted(GREETED);
   const who = atJump ? "its jump host" : "the host";
   const jumpHost = log.noted(/ProxyCommand from ProxyJump: (?!.* -J ).* (\S+)\r?$/m)?.[1] ?? "JUMP-HOST";
   const name = atJump ? jumpHost : addressOf(target);
   const needsKey =
     "scsicfg never asks for a password. Load a key that it accepts (ssh-add), and check the user name.";
-  const causes: [RegExp, string, Omit<Cause, "summary">][] = [
+  const causes: [RegExp, string, Omit<Message, "summary">][] = [
     [
       /^spawn \S+ (ENOENT|EACCES)|^ssh: .*(not found|No such file or directory)$/m,
       "the ssh program was not found",
@@ -88,7 +86,7 @@ export function wasTurnedAway(target: SshTarget, log: SshLog): boolean {
   return log.said(DROPPED) !== null && !log.noted(GREETED) && !lastingCause(target, log);
 }
 
-function unexplainedCause(target: SshTarget, log: SshLog, tries: number): Cause {
+function unexplainedCause(target: SshTarget, log: SshLog, tries: number): Message {
   if (wasTurnedAway(target, log)) {
     return {
       summary: `the connection was closed before the login${tries > 1 ? `, ${tries} times` : ""}`,
@@ -112,6 +110,7 @@ export function connectFailure(target: SshTarget, log: SshLog, tries: number): F
   const cause = lastingCause(target, log) ?? unexplainedCause(target, log, tries);
   return new Failure({
     ...cause,
+    code: "cannot-connect",
     summary: `Cannot connect to ${formatTarget(target)}: ${cause.summary}`,
     quote: log.messages.slice(-5),
   });

@@ -82,6 +82,7 @@ export class SshHost implements LiveHost {
       if (status === "1") return rival.join(" ").trim();
     }
     throw new Failure({
+      code: "locked",
       summary: `Cannot take the lock ${lockDirectory(nodeName)} on the host`,
       hint: "/var/tmp must be writable and not full, and the lock, if it exists, a directory with mode 777.",
     });

@@ -97,7 +97,12 @@ export class SshSession {
   }
 
   abandon(): void {
-    this.fail(new Failure({ summary: `The connection to ${formatTarget(this.target)} was closed` }));
+    this.fail(
+      new Failure({
+        code: "connection-lost",
+        summary: `The connection to ${formatTarget(this.target)} was closed`,
+      }),
+    );
   }
 
   private connect(): SshLink {
@@ -173,6 +178,7 @@ export class SshSession {
   private lost(): Failure {
     const what = this.queue[0]?.awaited().what;
     return new Failure({
+      code: "connection-lost",
       summary: `The connection to ${formatTarget(this.target)} was lost${what === undefined ? "" : ` during ${what}`}`,
       quote: this.link.log.messages.slice(-3),
       hint: lostConnectionHint(this.link.log),
@@ -183,18 +189,21 @@ export class SshSession {
     const summary = `Timed out on ${formatTarget(this.target)}: no answer to ${what} for ${seconds} s`;
     const { log } = this.link;
     if (!this.answered)
-      return this.fail(new Failure({ summary, quote: log.messages.slice(-3), hint: silentLoginHint(log) }));
+      return this.fail(
+        new Failure({ code: "timeout", summary, quote: log.messages.slice(-3), hint: silentLoginHint(log) }),
+      );
     this.link.mute();
     const fate = await this.queue[0]?.hung?.();
     const hint =
       fate === undefined
         ? "The command may still be running there. If it is only slow, raise --timeout or --disable-timeout."
         : `${fate} If it is only slow, raise --timeout.`;
-    this.fail(new Failure({ summary, hint }));
+    this.fail(new Failure({ code: "timeout", summary, hint }));
   }
 
   private tooLarge(): Failure {
     return new Failure({
+      code: "bad-reply",
       summary: `The reply to ${this.queue[0]?.awaited().what ?? "the last command"} is past the limit of ${REPLY_LIMIT / MEGABYTE} MB, or ${LINE_LIMIT / MEGABYTE} MB a line`,
       hint: "No supported host prints that much. Run the command on the host to see what it prints.",
     });

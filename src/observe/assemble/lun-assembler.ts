@@ -1,16 +1,17 @@
 import { classOfDeviceFile, ownDeviceFile, parseDevice } from "../../model/addresses.js";
 import { DRIVER_OF_CLASS } from "../../model/catalogue.js";
 import type { Lun, Path } from "../../model/observed.js";
-import { withFactsMarked, type Attributes } from "../../model/values.js";
+import { type Attributes, withFactsMarked } from "../../model/values.js";
 import { isIdle, isLunDisabled, isOpen, pathFrom, typeFrom, wwidFrom } from "../../scsimgr/meanings.js";
 import type { ListedLun } from "../../scsimgr/parse-ioscan.js";
 import {
-  mapError,
   isBareHeader,
   isWholePath,
+  mapError,
   type MappedLun,
   type MappedPath,
 } from "../../scsimgr/parse-lun-map.js";
+import { badReply, cutShort } from "../../scsimgr/parser.js";
 import { groupBy } from "../../util/grouping.js";
 import type { Reply } from "../reader.js";
 import type { AttributeReply } from "../reads/attributes.js";
@@ -72,7 +73,7 @@ export class LunAssembler {
     private readonly list: Reply<ListedLun[]>,
     private readonly health: Reply<Map<string, string>>,
   ) {
-    if (list.result.length === 0) throw list.refuse("lists no LUN, not even a boot disk");
+    if (list.result.length === 0) throw list.refuse(badReply("lists no LUN, not even a boot disk"));
     for (const listed of list.result) this.add(listed);
   }
 
@@ -188,7 +189,7 @@ export class LunAssembler {
 
   private adopt(name: string): Gathered {
     if (!/^(\/dev\/[\w./-]+|\d[\w/]*)$/.test(name))
-      throw this.list.refuse(`lacks the LUN that scsimgr calls "${name}"`);
+      throw this.list.refuse(badReply(`lacks the LUN that scsimgr calls "${name}"`));
     return Object.assign(this.add(unlistedLun(name)), {
       anomaly: "is known to scsimgr, and not listed by ioscan",
     });
@@ -203,7 +204,7 @@ export class LunAssembler {
       listed.softwareState === "CLAIMED" &&
       parseDevice(subject) === subject
     )
-      throw this.list.refuse(`is cut short: it lacks the device file ${subject}`);
+      throw this.list.refuse(cutShort(`: it lacks the device file ${subject}`));
   }
 
   private ownerOf(address: string | undefined): Gathered | undefined {

@@ -1,7 +1,8 @@
 import type { LevelKind } from "../../model/catalogue.js";
 import type { ReadOnDemand } from "../../model/observed.js";
-import { withFactsMarked, type Attributes } from "../../model/values.js";
+import { type Attributes, withFactsMarked } from "../../model/values.js";
 import type { AttributeBlock } from "../../scsimgr/parse-attributes.js";
+import { badReply } from "../../scsimgr/parser.js";
 import type { Reply } from "../reader.js";
 
 export type AttributeReply = Reply<AttributeBlock[]>;
@@ -14,7 +15,7 @@ export function attributesIn({ result, status }: AttributeReply): Attributes | u
 
 export function requireAttributes(reply: AttributeReply): Attributes {
   const attributes = attributesIn(reply);
-  if (!attributes) throw reply.refuse(reply.status === 0 ? "holds no attributes" : "is an error");
+  if (!attributes) throw reply.refuse(badReply(reply.status === 0 ? "holds no attributes" : "is an error"));
   return attributes;
 }
 

@@ -1,6 +1,7 @@
-import { scopesListed, type ReadRequest } from "../../model/needs.js";
+import { type ReadRequest, scopesListed } from "../../model/needs.js";
 import type { Lun } from "../../model/observed.js";
 import { parseScope, type ScopeParts } from "../../model/scope.js";
+import { badReply } from "../../scsimgr/parser.js";
 import { reads } from "../../scsimgr/reads.js";
 import { groupBy } from "../../util/grouping.js";
 import type { Reader, Reply } from "../reader.js";
@@ -79,6 +80,8 @@ export async function completeInquiry(
   const silent = ofKinds.flatMap((ofKind) => [...ofKind]);
   const [, reply] = silent.find(([lun]) => lun.isDisk) ?? [];
   if (reply && !luns.some((lun) => lun.isDisk && lun.type !== undefined && lun.revision !== undefined))
-    throw reply.refuse("does not give the LUN's device type and revision, and no other disk's does");
+    throw reply.refuse(
+      badReply("does not give the LUN's device type and revision, and no other disk's does"),
+    );
   for (const [lun, { quote }] of silent) Object.assign(lun, { unreadable: quote, attributes: new Map() });
 }

@@ -1,6 +1,7 @@
 import type { Lun } from "../../model/observed.js";
+import { badReply, cutShort } from "../../scsimgr/parser.js";
 import { reads } from "../../scsimgr/reads.js";
-import { identifiesItself, LunAssembler, type Gathered } from "../assemble/lun-assembler.js";
+import { type Gathered, identifiesItself, LunAssembler } from "../assemble/lun-assembler.js";
 import type { Reader } from "../reader.js";
 import { attributesIn } from "./attributes.js";
 
@@ -12,7 +13,7 @@ async function readAlone(reader: Reader, assembler: LunAssembler, lun: Gathered)
   if (attributeReply) {
     const attributes = attributesIn(attributeReply);
     const { size = 0, fullSize = 0 } = lun.doubted ?? {};
-    if (attributeReply.quiet && (attributes?.size ?? 0) < size) throw attributeReply.refuse("is cut short");
+    if (attributeReply.quiet && (attributes?.size ?? 0) < size) throw attributeReply.refuse(cutShort());
     const isWhole =
       attributes && identifiesItself(attributes) && (attributeReply.quiet || attributes.size >= fullSize);
     if (isWhole) lun.attributes = attributes;
@@ -42,8 +43,8 @@ export async function readLuns(reader: Reader): Promise<Lun[]> {
       .map((lun) => readAlone(reader, assembler, lun)),
   );
   if (assembler.luns.every((lun) => !lun.attributes))
-    throw attributes.refuse("holds no LUN, and none can be read by itself");
+    throw attributes.refuse(badReply("holds no LUN, and none can be read by itself"));
   if (assembler.luns.every((lun) => !lun.map))
-    throw maps.refuse("lists no paths, and no LUN's can be read by themselves");
+    throw maps.refuse(badReply("lists no paths, and no LUN's can be read by themselves"));
   return assembler.assemble();
 }

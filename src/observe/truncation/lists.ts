@@ -2,7 +2,8 @@
 // list's end, so whatever is missing from its middle is the device's own anomaly.
 import type { Lun, Path } from "../../model/observed.js";
 import type { ListedLun } from "../../scsimgr/parse-ioscan.js";
-import { mapError, isWholePath, type MappedLun } from "../../scsimgr/parse-lun-map.js";
+import { isWholePath, mapError, type MappedLun } from "../../scsimgr/parse-lun-map.js";
+import { cutShort } from "../../scsimgr/parser.js";
 import type { Reply } from "../reader.js";
 
 const byHardwarePath = new Intl.Collator("en", { numeric: true }).compare;
@@ -25,7 +26,7 @@ export function requireWholeHealth(health: Reply<Map<string, string>>, luns: Lun
       .slice(-1),
   ];
   const missing = ends.find(isMissing);
-  if (missing && !endsWithEveryLun) throw health.refuse(`is cut short: it lacks lunpath ${missing.address}`);
+  if (missing && !endsWithEveryLun) throw health.refuse(cutShort(`: it lacks lunpath ${missing.address}`));
 }
 
 /** `unlisted` says of each LUN in scsimgr's order whether ioscan lacks it. One alone is taken for a half-listed device. */
@@ -33,7 +34,7 @@ export function requireWholeList(list: Reply<ListedLun[]>, unlisted: [name: stri
   const tail = unlisted.slice(unlisted.findLastIndex(([, lacks]) => !lacks) + 1);
   const lacking = unlisted.filter(([, lacks]) => lacks);
   const [first] = tail.length > 1 ? tail : lacking.length > list.result.length / 4 + 1 ? lacking : [];
-  if (first) throw list.refuse(`is cut short: it lacks ${first[0]}`);
+  if (first) throw list.refuse(cutShort(`: it lacks ${first[0]}`));
 }
 
 /** The last LUN's map may lack only what `ioscan` does not know of either. */
@@ -43,5 +44,5 @@ export function requireWholeEnd(reply: Reply<MappedLun[]>, last: MappedLun, list
     last.total !== undefined &&
     last.paths.every(isWholePath) &&
     listed.paths.every((address) => last.paths.some((path) => path.address === address));
-  if (error !== undefined && !hasAll && reply.quiet) throw reply.refuse(`is cut short: it ${error}`);
+  if (error !== undefined && !hasAll && reply.quiet) throw reply.refuse(cutShort(`: it ${error}`));
 }

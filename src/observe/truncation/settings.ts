@@ -24,6 +24,7 @@ async function requireWhole(
       const reply = await reader.attempt(onlyAttribute(read, name));
       if (!attributesIn(reply)?.get(name)?.saved) return;
       throw new Failure({
+        code: "truncated-reply",
         summary: `The reply to \`${commandLine(read.argv)}\` is cut short: it ends at ${[...attributes.keys()].at(-1) ?? "its header"}, and the host has a saved ${name}`,
         quote: reply.quote,
         hint: "Nothing is planned from such a reply. If it ends there again, run the command on the host.",

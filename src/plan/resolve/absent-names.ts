@@ -41,12 +41,14 @@ export function absentProblems(absent: AbsentName[], hbas: () => string[]): Prob
     const lacks = `The host has no ${NOUNS[key]}`;
     if (names.length <= MOST_ERRORS)
       return names.map(({ value, source }) => ({
+        code: "not-found",
         summary: `${lacks} ${value}`,
         hint: `${has} Correct or remove it. ${FIX}`,
         source,
       }));
     const values = names.map(({ value }) => value);
     return {
+      code: "not-found",
       summary: `${lacks} ${listSome(values, MOST_ERRORS)} (${values.length} in all)`,
       hint: `${has} Correct or remove them, at ${linesOf(names)}. ${FIX}`,
       source: names[0].source,

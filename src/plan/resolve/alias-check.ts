@@ -6,7 +6,7 @@ import type { Lun, Observed } from "../../model/observed.js";
 import { RESET } from "../../model/values.js";
 import { keyOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
-import { listSome } from "../../util/text.js";
+import { capitalized, listSome } from "../../util/text.js";
 import type { Goals } from "../goals.js";
 
 /** Finds the clashes of aliases that show only on a host. */
@@ -25,6 +25,7 @@ export class AliasCheck {
     if (earlier?.layer !== layer || earlier.alias.value === alias.value) return;
     const other = earlier.alias.source ? ` (${lineOf(earlier.alias.source)})` : "";
     this.problems.push({
+      code: "name-clash",
       summary: `${level.key} has two aliases: "${earlier.alias.value}"${other} and "${alias.value}"`,
       hint: "Both keys name this LUN. Remove one of them.",
       source: alias.source,
@@ -41,7 +42,8 @@ export class AliasCheck {
     };
     for (const { alias, holders, declared } of aliasClashes(goals.observed, declaredOf)) {
       this.problems.push({
-        summary: clashText(alias, holders),
+        code: "name-clash",
+        summary: capitalized(clashText(alias, holders)),
         hint: "Give each LUN an alias of its own, or `default` to take it off the other.",
         source: declared?.source,
       });
@@ -58,7 +60,7 @@ interface Clash {
 }
 
 function clashText(alias: string, holders: string[]): string {
-  return `The alias "${alias}" would be on more than one LUN: ${listSome(holders, 4)}`;
+  return `the alias "${alias}" would be on more than one LUN: ${listSome(holders, 4)}`;
 }
 
 /** The aliases that declarations would put on a second LUN, saved or running. What the host has twice already may stay. */

@@ -1,21 +1,27 @@
 import { catalogue } from "../../model/catalogue.js";
-import { SLOTS, type Declared, type DeclaredValues, type State } from "../../model/desired.js";
+import { type Declared, type DeclaredValues, SLOTS, type State } from "../../model/desired.js";
+import {
+  lineOf,
+  positionOf,
+  type Problem,
+  type Source,
+  type Warning,
+  warningAbout,
+} from "../../model/diagnostics.js";
 import { DuplicateIncludes } from "../../model/duplicate-includes.js";
-import { lineOf, positionOf, type Problem, type Source } from "../../model/diagnostics.js";
 import type { Level } from "../../model/hierarchy.js";
 import { pathNamed } from "../../model/observed.js";
 import {
   acceptsValue,
+  type AttributeValues,
   inHostSpelling,
   isSetting,
   needsPath,
   sameValue,
-  type AttributeValues,
 } from "../../model/values.js";
 import { nameOf } from "../../objects/subjects.js";
 import { getOrAdd } from "../../util/grouping.js";
 import { didYouMean } from "../../util/nearest.js";
-import { listSome } from "../../util/text.js";
 import { Goals } from "../goals.js";
 
 export const IS_REMNANT = "is left of a device or path that is gone";
@@ -37,6 +43,7 @@ function lacking(level: Level, name: string, { source }: Declared): Problem {
     .map(([other]) => other);
   const guess = catalogue.has(name) ? undefined : didYouMean(name, settings);
   return {
+    code: "unsupported",
     summary: `On this host, ${nameOf(level.object)} has no settable attribute ${name}`,
     hint: guess ?? `It has ${settings.join(", ") || "none"}.`,
     source,
@@ -53,8 +60,10 @@ export class GoalWriter {
     private readonly duplicates: DuplicateIncludes | undefined,
   ) {}
 
-  warnings(): string[] {
-    const passedOver = [...this.passedOver].map(([why, objects]) => `${why}: ${listSome([...objects], 8)}.`);
+  warnings(): Warning[] {
+    const passedOver = [...this.passedOver].flatMap(([why, objects]) =>
+      warningAbout("passed-over", objects, (names) => `${why}: ${names}.`),
+    );
     return [...passedOver, ...(this.duplicates?.warnings() ?? [])];
   }
 
@@ -111,6 +120,7 @@ export class GoalWriter {
     if (path) return { ...declared, value: path.address };
     const hint = `Its paths are ${level.lun.paths.map(({ address }) => address).join(", ")}.`;
     this.goals.problems.push({
+      code: "not-found",
       summary: `${declared.value} is not a path of ${level.key}`,
       hint,
       source: declared.source,

@@ -49,7 +49,8 @@ export function resolveIdentifier(writer: GoalWriter, luns: Lun[], declared: Dec
     else {
       const [summary, hint] = REFUSALS[identifier.refusal];
       const quote = identifier.refusal === "unrecorded" ? undefined : identifier.quote;
-      goals.problems.push({ summary: `${device} ${summary}`, quote, hint, source: declared.source });
+      const code = identifier.refusal === "unsupported" ? "unsupported" : "unreadable";
+      goals.problems.push({ code, summary: `${device} ${summary}`, quote, hint, source: declared.source });
     }
   }
 }

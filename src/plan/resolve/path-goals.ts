@@ -1,24 +1,24 @@
 // The goals of lunpaths and endpoints.
 import { catalogue } from "../../model/catalogue.js";
 import {
-  hasValues,
-  SLOTS,
   type Declared,
   type DeclaredValues,
   type EndpointRule,
+  hasValues,
   type PathRule,
+  SLOTS,
   type State,
 } from "../../model/desired.js";
-import type { Problem } from "../../model/diagnostics.js";
+import { type Problem, type Warning, warningAbout } from "../../model/diagnostics.js";
 import type { Level } from "../../model/hierarchy.js";
-import { presentPaths, type Path, type ReadOnDemand } from "../../model/observed.js";
+import { type Path, presentPaths, type ReadOnDemand } from "../../model/observed.js";
 import { endpointKindOf } from "../../objects/kinds.js";
 import { deviceOf, keyOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";
 import { Goals } from "../goals.js";
 import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
-import { Selection, unreadableProblem, type LunPath } from "./select.js";
+import { type LunPath, Selection, unreadableProblem } from "./select.js";
 
 const isRemnant = ({ lun, path }: LunPath): boolean =>
   lun.gone || (path.health === "" && (path.name === "" || path.condition === "failed"));
@@ -38,6 +38,7 @@ function addState(
     writer.passOver(path.address, IS_REMNANT, source);
   } else if (mustChange && path.health === "") {
     goals.problems.push({
+      code: "unreadable",
       summary: `ioscan gives no health for ${path.address} of ${lun.device}, so its disable could not be read back`,
       hint: "Have the host list that path again, remove it with rmsf, or keep the entry from matching it.",
       source: state.source,
@@ -59,6 +60,7 @@ function unreadProblem(
   if (!first.unreadable)
     return [
       {
+        code: "unreadable",
         summary: `The attributes of ${names} were not read, and the plan needs them`,
         hint: "The snapshot lacks them. Take it again with this file at hand, as `scsicfg snapshot -f FILE`, or plan against the host.",
         source,
@@ -66,6 +68,7 @@ function unreadProblem(
     ];
   return [
     {
+      code: "unreadable",
       summary: `The attributes of ${names} cannot be read, and the plan needs them`,
       quote: first.unreadable,
       hint: "An older release of HP-UX 11i v3 lacks these attributes. Otherwise fix the path, or keep the entry from matching it.",
@@ -82,6 +85,7 @@ function addValues(writer: GoalWriter, levels: Level[], rule: DeclaredValues, wh
         levels.length > 0 && catalogue.has(name) && !levels.some(({ attributes }) => attributes.has(name));
       if (isLacking)
         writer.goals.problems.push({
+          code: "unsupported",
           summary: `This host's release lacks ${name}: its ${what}s have no such attribute`,
           hint: "Update HP-UX 11i v3, or keep the entry from this host. Target ports have had attributes since March 2009.",
           source: declared.source,
@@ -153,7 +157,7 @@ export function resolveEndpoints(writer: GoalWriter, selection: Selection, rule:
 }
 
 /** Says which lunpaths and endpoints of a kind that the file manages could not be looked at for undeclared values. */
-export function unseenWarnings({ observed, optedIn }: Goals): string[] {
+export function unseenWarnings({ observed, optedIn }: Goals): Warning[] {
   const paths = optedIn.has("path") ? presentPaths(observed) : [];
   const unseen = [
     ...paths.flatMap(({ attributes, address }) => (attributes ? [] : address)),
@@ -161,9 +165,10 @@ export function unseenWarnings({ observed, optedIn }: Goals): string[] {
       attributes || !optedIn.has(object.kind) ? [] : key,
     ),
   ];
-  return unseen.length > 0
-    ? [
-        `The attributes of ${listSome(unseen, 3)} were not read, so undeclared values there are neither reported nor pruned.`,
-      ]
-    : [];
+  return warningAbout(
+    "not-read",
+    unseen,
+    (names) =>
+      `The attributes of ${names} were not read, so undeclared values there are neither reported nor pruned.`,
+  );
 }

@@ -118,7 +118,10 @@ class Resolver {
   private selectLuns(rule: LunSelection): Lun[] {
     for (const { value } of rule.match.device ?? [])
       if (isPartition(value))
-        this.goals.warnings.push(`${value} is a partition, and its entry holds for the whole disk.`);
+        this.goals.warnings.push({
+          code: "partition",
+          summary: `${value} is a partition, and its entry holds for the whole disk.`,
+        });
     return this.selection.selectLuns(rule);
   }
 
@@ -140,6 +143,7 @@ class Resolver {
       else if (named && lun.disabled !== (rule.state.value === "disabled")) {
         const summary = `${lun.device} is not a disk, and only disks can be enabled or disabled`;
         this.problems.push({
+          code: "unsupported",
           summary,
           hint: "Name its lunpaths under `paths` instead.",
           source: rule.state.source,

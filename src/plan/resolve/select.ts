@@ -42,6 +42,7 @@ export function mayFitInquiry(lun: Lun, match: Selector<LunKey>): boolean {
 
 export function unreadableProblem(lun: Lun, source: Source | undefined): Problem {
   return {
+    code: "unreadable",
     summary: `The attributes of ${lun.device} cannot be read${lun.gone ? ", since it is gone (NO_HW)" : ""}, and the plan needs them`,
     quote: lun.unreadable,
     hint: "Bring the LUN back, remove it from the host, or keep the file from matching it.",
@@ -208,7 +209,12 @@ export class Selection {
     }
     if (namesLuns(match) || !INQUIRY_KEYS.some((key) => match[key])) {
       const hint = "All keys of a match must hold at once. Correct it, or add `optional: true`.";
-      this.told.problems.push({ summary: `No ${noun} fits all keys of this match`, hint, source });
+      this.told.problems.push({
+        code: "not-found",
+        summary: `No ${noun} fits all keys of this match`,
+        hint,
+        source,
+      });
       return;
     }
     const wanted = Object.fromEntries(

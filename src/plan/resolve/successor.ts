@@ -70,6 +70,7 @@ export function replacedProblem(
   const paste = source ? lineWith(source, lun.wwid) : [];
   const advice = `If it replaces the old disk, ${paste.length > 0 ? "change the line to:" : "put its WWID here."}`;
   return {
+    code: "lun-replaced",
     summary: `The LUN with the WWID ${value} is gone, and a new disk ${sign ?? ""}: ${lun.device}, WWID ${lun.wwid}`,
     ...adviceToPaste(advice, paste),
     source,

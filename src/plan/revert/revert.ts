@@ -1,12 +1,12 @@
 import type { Operation } from "../../generated/plan.js";
-import { Failure } from "../../model/diagnostics.js";
+import { Failure, type Warning } from "../../model/diagnostics.js";
 import { isHealthy, type Observed, type Path } from "../../model/observed.js";
 import { RESET, sameValue } from "../../model/values.js";
 import { keyOf, partKey } from "../../objects/subjects.js";
-import { mayHaveRun, type AppliedChange, type SentStep } from "../../operations/applied-changes.js";
+import { type AppliedChange, mayHaveRun, type SentStep } from "../../operations/applied-changes.js";
 import type { Restoration } from "../../operations/operation-type.js";
 import { OPERATION_TYPES, typeOf } from "../../operations/types.js";
-import { count } from "../../util/text.js";
+import { capitalized, count } from "../../util/text.js";
 import { Goals } from "../goals.js";
 import { planOperations } from "../order/operations.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
@@ -14,7 +14,7 @@ import { warningsOf } from "../warnings.js";
 
 export interface RevertPlan {
   operations: Operation[];
-  warnings: string[];
+  warnings: Warning[];
   /** What cannot be undone without overwriting someone else's change. */
   conflicts: Set<string>;
   /** The `partKey` of each thing that is left alone for that reason. */
@@ -99,21 +99,34 @@ export function planRevert(journaled: SentStep[], observed: Observed): RevertPla
   const { operations } = undoing;
   const warnings = [
     ...undoneWarning(journaled),
-    ...[...conflicts].map((conflict) => `Left alone: ${conflict}.`),
-    ...aliasClashesOf(observed, operations).map((clash) => `${clash}.`),
+    ...[...conflicts].map((conflict): Warning => ({
+      code: "changed-since",
+      summary: `Left alone: ${conflict}.`,
+    })),
+    ...aliasClashesOf(observed, operations).map((clash): Warning => ({
+      code: "name-clash",
+      summary: `${capitalized(clash)}.`,
+    })),
     ...warningsOf(goals, undoing),
   ];
   return { operations, warnings, conflicts, contested };
 }
 
-function undoneWarning(journaled: SentStep[]): string[] {
+function undoneWarning(journaled: SentStep[]): Warning[] {
   const undone = journaled.filter((step) => step.undone).length;
   const partly = journaled.filter((step) => !step.undone && step.undoneAttributes).length;
   const shown = [
     ...(undone > 0 ? [count(undone, "step")] : []),
     ...(partly > 0 ? [`part of ${count(partly, "step")}`] : []),
   ].join(" and ");
-  return shown ? [`The journal shows ${shown} as undone already, and nothing is undone twice.`] : [];
+  return shown
+    ? [
+        {
+          code: "already-undone",
+          summary: `The journal shows ${shown} as undone already, and nothing is undone twice.`,
+        },
+      ]
+    : [];
 }
 
 export function requireNoConflict({ conflicts }: RevertPlan): void {
@@ -121,6 +134,7 @@ export function requireNoConflict({ conflicts }: RevertPlan): void {
   const hint = "Nothing was changed. Pass --skip-changed to leave these as they are and revert the rest.";
   throw new Failure(
     [...conflicts].map((conflict, index) => ({
+      code: "changed-since",
       summary: `Changed since the apply: ${conflict}`,
       hint: index === conflicts.size - 1 ? hint : undefined,
     })),

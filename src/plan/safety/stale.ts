@@ -35,7 +35,7 @@ function mismatches(observed: Observed, operations: Operation[]): string[] {
       .filter(({ attribute, value, before }) => needsPath(attribute, value, before) && !pathNamed(lun, value))
       .map(({ value }) => `${value} is not a path of ${lun.device}`);
   });
-  return [...ofObjects, ...aliasClashesOf(observed, operations).map((clash) => clash.replace("The", "the"))];
+  return [...ofObjects, ...aliasClashesOf(observed, operations)];
 }
 
 function newRisks(observed: Observed, operations: Operation[], accepts?: Accepts): string[] {

@@ -10,6 +10,7 @@ import { joinLines, table, type Style } from "../shared/style.js";
 /** How far the checks of one host got. */
 export interface Checkup {
   title: string;
+  overSsh: boolean;
   notes: string[];
   sudo: boolean;
   reads: ReadReport[];
@@ -52,7 +53,10 @@ function strayLines(reads: ReadReport[]): string[] {
   );
 }
 
-export function doctorText({ title, notes, sudo, reads, identity, found }: Checkup, style: Style): string {
+export function doctorText(
+  { title, overSsh, notes, sudo, reads, identity, found }: Checkup,
+  style: Style,
+): string {
   const check = (passed: boolean, text: string): string =>
     `  ${passed ? style.green("ok    ") : style.red("FAILED")}  ${visible(text)}`;
   const list = (heading: string, lines: string[]): string[] =>
@@ -63,7 +67,7 @@ export function doctorText({ title, notes, sudo, reads, identity, found }: Check
     ({ argv, status, understood }) => argv[0] === "scsimgr" && status === 0 && understood > 1,
   );
   const checks = [
-    check(connected, title.includes("ssh://") || connected ? "connection" : "the target's file"),
+    check(connected, overSsh || connected ? "connection" : "the target's file"),
     ...(connected
       ? [
           check(

@@ -33,7 +33,7 @@ export class Description {
       ...this.scopes(),
       ...this.luns(luns),
       ...this.aliases(luns),
-      ...this.paths(({ disabled }) => (disabled ? ["state: disabled"] : [])),
+      ...this.paths(({ disabled }) => (disabled ? ["state: disabled"] : []), "disabled-paths"),
       ...this.paths(({ address, attributes }) => this.valueLines(address, attributes, "path")),
       ...this.endpoints(),
     ];
@@ -135,7 +135,7 @@ export class Description {
   }
 
   /** One entry for the paths of an HBA of which `bodyOf` says the same. */
-  private paths(bodyOf: (path: Path) => string[]): Fact[] {
+  private paths(bodyOf: (path: Path) => string[], topic?: string): Fact[] {
     const all = [...this.observed.luns.values()].flatMap(({ paths, device }) =>
       paths.map((path) => ({ address: path.address, device, body: bodyOf(path) })),
     );
@@ -151,7 +151,7 @@ export class Description {
           alike.length === paths.length && paths.length > 1
             ? [`match: { hba: ${yamlText(hba)} }  # all ${paths.length} of its paths`]
             : nested("match", nested("path", listed));
-        return { section: "paths", entry: [...match, ...alike[0].body] };
+        return { section: "paths", entry: [...match, ...alike[0].body], topic };
       });
     });
   }

@@ -26,7 +26,7 @@ const stemOf = (host: string): string => host.replace(/\..*/, "").replace(/[-_]?
 
 function subjectOfFact(fact: Fact): string {
   if (fact.section === "luns" || fact.section === "aliases") return "shared-luns";
-  if ("entry" in fact) return fact.entry.includes("state: disabled") ? "disabled-paths" : fact.section;
+  if ("entry" in fact) return fact.topic ?? fact.section;
   if (fact.section === "sudo") return "sudo";
   const { product, vendor, driver } = parseScope(fact.owner) ?? {};
   const [name, values] = fact.value ?? [];

@@ -26,7 +26,11 @@ export type Fact =
   | { section: "sudo" }
   | { section: "luns"; lun: NamedLun; body: string[] }
   | { section: "aliases"; lun: NamedLun; alias: string }
-  | { section: "paths" | EndpointSection; entry: string[] };
+  | {
+      section: "paths" | EndpointSection;
+      entry: string[];
+      /** What it is about, if not its section. */ topic?: string;
+    };
 
 function ofSection<Section extends Fact["section"]>(
   facts: Fact[],

@@ -1,4 +1,4 @@
-import type { Problem, Source } from "../../model/diagnostics.js";
+import type { Message, Source } from "../../model/diagnostics.js";
 import { shorten, visible } from "../../util/text.js";
 import { joinLines, type Style } from "./style.js";
 
@@ -17,7 +17,7 @@ function excerpt({ line, column, text }: Source): string[] {
   ];
 }
 
-function hintLines({ hint, paste }: Problem, style: Style): string[] {
+function hintLines({ hint, paste }: Message, style: Style): string[] {
   if (hint === undefined) return [];
   const [advice = ""] = paste ? hint.split("\n") : [hint];
   return [
@@ -26,7 +26,7 @@ function hintLines({ hint, paste }: Problem, style: Style): string[] {
   ];
 }
 
-function problemLines(problem: Problem, style: Style, host?: string): string[] {
+function problemLines(problem: Message, style: Style, host?: string): string[] {
   const { summary, quote = [], source } = problem;
   const place = source ? `${source.file}:${source.line}:${source.column}: ` : "";
   return [
@@ -37,14 +37,14 @@ function problemLines(problem: Problem, style: Style, host?: string): string[] {
   ];
 }
 
-export function problemsText(problems: Problem[], style: Style, host?: string): string {
+export function problemsText(problems: Message[], style: Style, host?: string): string {
   const lines = problems.slice(0, MOST_PROBLEMS).flatMap((problem) => problemLines(problem, style, host));
   if (problems.length > MOST_PROBLEMS) lines.push(`... and ${problems.length - MOST_PROBLEMS} more errors`);
   return joinLines(lines);
 }
 
 /** GitHub Actions' workflow commands, which put each error on its line in the pull request. */
-export function annotations(problems: Problem[], locate: (file: string) => string): string {
+export function annotations(problems: Message[], locate: (file: string) => string): string {
   const data = (text: string): string => visible(text).replaceAll("%", "%25");
   const property = (text: string): string => data(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
   return joinLines(

@@ -61,14 +61,17 @@ export function whatIfText(report: WhatIf, options: TextOptions): string {
 
 export function whatIfJson(report: WhatIf): Text {
   const { points, ...lists } = report.losses;
-  const hosts = report.plan.hosts.map(({ name, findings, warnings, errors, simulated, snapshotTakenAt }) => ({
-    name,
-    findings,
-    warnings,
-    errors,
-    simulated,
-    snapshotTakenAt,
-  }));
+  const hosts = report.plan.hosts.map(
+    ({ name, findings, warnings, warningDetails, errors, simulated, snapshotTakenAt }) => ({
+      name,
+      findings,
+      warnings,
+      warningDetails,
+      errors,
+      simulated,
+      snapshotTakenAt,
+    }),
+  );
   return documentJson({
     formatVersion: report.plan.formatVersion,
     headline: whatIfHeadline(report),

@@ -45,6 +45,7 @@ async function twinAt(cli: Cli, target: string, options: CreateOptions): Promise
 export async function create(cli: Cli, file: string, options: CreateOptions): Promise<number> {
   if (cli.fs.exists(file))
     throw new Failure({
+      code: "invalid-option",
       summary: `${file} exists already`,
       hint: "Remove it first, or choose another name.",
     });
@@ -52,6 +53,7 @@ export async function create(cli: Cli, file: string, options: CreateOptions): Pr
   const odd = [name, hostname].find((each) => each !== undefined && !/^\w[\w.-]*$/.test(each));
   if (odd !== undefined)
     throw new Failure({
+      code: "invalid-option",
       summary: `"${odd}" is not a name for a host`,
       hint: "Use letters, digits, dots and dashes.",
     });

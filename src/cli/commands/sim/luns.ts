@@ -11,7 +11,7 @@ import { simLunNamed, update } from "./shared.js";
 
 function wwidFor(state: SimState, like: SimLun, typed: string | undefined): string {
   const wwid = typed === undefined ? freshWwid(state, like.wwid) : parseName("wwid", typed);
-  if (typeof wwid !== "string") throw new Failure(wwid);
+  if (typeof wwid !== "string") throw new Failure({ code: "invalid-option", ...wwid });
   return wwid;
 }
 
@@ -29,7 +29,7 @@ export function addLun(
     );
     const inquiry = (field: "vendor" | "product"): string => {
       const text = parseName(field, options[field] ?? like[field]);
-      if (typeof text !== "string") throw new Failure(text);
+      if (typeof text !== "string") throw new Failure({ code: "invalid-option", ...text });
       return text;
     };
     const lun = presentLun(

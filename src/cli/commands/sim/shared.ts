@@ -28,6 +28,7 @@ export function simLunNamed({ luns }: SimState, name: string): SimLun {
   );
   if (lun) return lun;
   throw new Failure({
+    code: "not-found",
     summary: `The simulated host has no LUN ${name}`,
     hint: `It has ${listSome(luns.map(deviceFile), 6)}.`,
   });
@@ -45,6 +46,7 @@ export function pathsAt({ luns }: SimState, place: string): SimPath[] {
     );
   if (paths.length > 0) return paths;
   throw new Failure({
+    code: "not-found",
     summary: `The simulated host has no lunpath at ${place}`,
     hint: "`scsicfg sim run FILE ioscan -m lun` lists them.",
   });
