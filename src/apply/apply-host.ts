@@ -74,7 +74,7 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
   const { journal, lock, consent, rollback, failOn, onStep } = options;
   const { plan, session, needs } = job;
   const { name, nodeName = "", hostname, target = "", sudo, groups } = plan;
-  const accepts: Accepts = (risk, { device }) => consent.accepts(name, risk, device);
+  const accepts: Accepts = (risk, lun) => consent.accepts(name, risk, lun);
   journal.add([{ type: "host", host: name, nodeName, hostname, target, sudo, groups }]);
 
   const reading = await readUnderLock(job, options, accepts).catch(problemsOf);

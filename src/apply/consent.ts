@@ -1,9 +1,9 @@
-import type { HostPlan, LunAtRisk, Risk } from "../generated/plan.js";
+import type { HostPlan, Risk } from "../generated/plan.js";
 import type { Problem } from "../model/diagnostics.js";
 import { ioOf } from "../model/io.js";
-import type { Lun } from "../model/observed.js";
-import { lunLabel } from "../objects/subjects.js";
-import { markedLuns, RISKS } from "../plan/safety/risks.js";
+import { lunLabel } from "../model/lun-ref.js";
+import { devicesOf, type Lun } from "../model/observed.js";
+import { RiskMarks, RISKS } from "../plan/safety/risks.js";
 import { count, listSome } from "../util/text.js";
 
 /** How a person agrees to a plan: by answering after seeing it, by having reviewed it as a file, or unseen. */
@@ -11,7 +11,7 @@ export type Approval = "question" | "saved-plan" | "yes";
 
 /** Which LUN on which host may meet which risk. It is made once a run, from the whole plan as it is shown. */
 export class Consent {
-  private readonly marked: Map<string, Map<Risk, Map<string, LunAtRisk>>>;
+  private readonly marked: Map<string, RiskMarks>;
   /** With --yes, a risk that the plan marks on no host can only be allowed for whatever turns up. */
   private readonly blanket: Risk[];
 
@@ -20,24 +20,25 @@ export class Consent {
     private readonly allowed: readonly Risk[],
     approval: Approval,
   ) {
-    this.marked = new Map(hosts.map(({ name, operations }) => [name, markedLuns(operations)]));
-    const isMarked = (risk: Risk): boolean => [...this.marked.values()].some((risks) => risks.has(risk));
+    this.marked = new Map(hosts.map(({ name, operations }) => [name, new RiskMarks(operations)]));
+    const isMarked = (risk: Risk): boolean =>
+      hosts.some(({ operations }) => operations.some(({ risks }) => risks.includes(risk)));
     this.blanket = approval === "yes" ? allowed.filter((risk) => !isMarked(risk)) : [];
   }
 
-  accepts(host: string, risk: Risk, device: string): boolean {
+  accepts(host: string, risk: Risk, lun: Lun): boolean {
     if (this.blanket.includes(risk)) return true;
-    return this.allowed.includes(risk) && (this.marked.get(host)?.get(risk)?.has(device) ?? false);
+    return this.allowed.includes(risk) && (this.marked.get(host)?.has(risk, lun) ?? false);
   }
 
   /** The reasons to refuse a host's plan as a whole. */
   refusals(host: string): Problem[] {
-    return [...(this.marked.get(host) ?? [])]
-      .filter(([risk]) => !this.allowed.includes(risk))
-      .map(([risk, devices]) => ({
+    return (this.marked.get(host)?.list(host) ?? [])
+      .filter(({ risk }) => !this.allowed.includes(risk))
+      .map(({ risk, luns }) => ({
         code: "risk-refused",
-        objects: [...devices.keys()],
-        summary: `Refused (${risk}): on ${host}, ${count(devices.size, "LUN")} ${RISKS[risk]}: ${listSome([...devices.values()].map(lunLabel), 8)}`,
+        objects: devicesOf(luns),
+        summary: `Refused (${risk}): on ${host}, ${count(luns.length, "LUN")} ${RISKS[risk]}: ${listSome(luns.map(lunLabel), 8)}`,
         hint: `If that is meant, pass --allow ${risk}.`,
       }));
   }
@@ -54,6 +55,6 @@ export class Consent {
     if (risk === "enable-lun") return disabledHere || this.allowed.includes(risk);
     if (!found || ioOf(found) !== "no") return false;
     const openedSince = now.open && !found.open;
-    return !openedSince || this.accepts(host, risk, now.device);
+    return !openedSince || this.accepts(host, risk, now);
   }
 }

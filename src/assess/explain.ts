@@ -1,7 +1,8 @@
 import { Failure, type Source } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
-import { providerOf, type Level } from "../model/hierarchy.js";
-import { lunNamed } from "../model/lun-names.js";
+import { type Level, providerOf } from "../model/hierarchy.js";
+import { LunNames } from "../model/lun-names.js";
+import { type Lun, runningNow } from "../model/observed.js";
 import { isSetting } from "../model/values.js";
 import { nameOf } from "../objects/subjects.js";
 import type { Goals } from "../plan/goals.js";
@@ -87,12 +88,11 @@ export function explain(goals: Goals, lun: Level, attributes: string[]): Explana
 
 /** By device, WWID, or an alias that the host has or the file gives. */
 export function findLun(goals: Goals, text: string): Level | undefined {
-  const lun =
-    lunNamed(goals.observed, text) ??
-    [...goals.observed.luns.values()].find(
-      (each) =>
-        each.attributes.get("alias")?.current === text || (text !== "" && goals.aliasAfter(each) === text),
-    );
+  const aliasesOf = (each: Lun): (string | undefined)[] => [
+    runningNow(each, "alias"),
+    goals.aliasAfter(each),
+  ];
+  const [lun] = new LunNames([...goals.observed.luns.values()], aliasesOf).find(text);
   if (lun?.unreadable) throw new Failure(unreadableProblem(lun, undefined));
   return lun && goals.hierarchy.get(lun.device);
 }

@@ -1,7 +1,9 @@
 // What journals say was changed, value by value.
 import type { Audit, Operation, StepResult, Subject } from "../generated/plan.js";
-import { parseDevice, parseWwid } from "../model/addresses.js";
-import { deviceOf, lunIdentity } from "../objects/subjects.js";
+import { parseDevice } from "../model/addresses.js";
+import { LunNames } from "../model/lun-names.js";
+import { lunIdentity, type LunRef } from "../model/lun-ref.js";
+import { lunRefOf } from "../objects/subjects.js";
 import type { SentStep } from "../operations/applied-changes.js";
 
 export interface HistoryChange {
@@ -68,28 +70,19 @@ export function changesOfStep({
  * device only where some step names that LUN.
  */
 export function reachesLun(text: string, all: HostStep[]): (step: HostStep) => boolean {
-  const [device, wwid] = [parseDevice(text) ?? text, parseWwid(text)];
-  const hasAlias = ({ alias, changes }: Operation): boolean =>
-    alias === text ||
-    changes.some(
-      ({ attribute, before, after }) =>
-        attribute === "alias" && [before.current, after.current].includes(text),
+  const known = all.flatMap(({ host, operation: { object, alias, changes } }) => {
+    const given = changes.flatMap(({ attribute, before, after }) =>
+      attribute === "alias" ? [before.current, after.current] : [],
     );
-  const isNamed = ({ operation }: HostStep): boolean =>
-    hasAlias(operation) || ("wwid" in operation.object && operation.object.wwid === wwid);
-  const identities = new Set(
-    all.filter(isNamed).map(({ host, operation }) => lunIdentity(host, operation.object)),
-  );
-  const isOnIt = ({ host, operation }: HostStep): boolean =>
-    identities.has(lunIdentity(host, operation.object));
-  const devices = new Set(
-    all.filter(isOnIt).map(({ host, operation }) => `${host} ${deviceOf(operation.object)}`),
-  );
-  return (step) => {
-    const { object, luns, lunsAtNextOpen } = step.operation;
-    if ("device" in object) return object.device === device || isOnIt(step);
-    return [...luns, ...lunsAtNextOpen].some(
-      (each) => each === device || devices.has(`${step.host} ${each}`),
-    );
-  };
+    return "device" in object ? [alias, ...given].map((each) => lunRefOf(host, object, each)) : [];
+  });
+  const device = parseDevice(text) ?? text;
+  const named = new LunNames(known, ({ alias }) => [alias]).find(text).filter((lun) => lun.device !== device);
+  const identities = new Set(named.map(lunIdentity));
+  const isIt = (lun: LunRef): boolean => lun.device === device || identities.has(lunIdentity(lun));
+  const places = new Set(known.filter(isIt).map((lun) => `${lun.host} ${lun.device}`));
+  return ({ host, operation: { object, luns, lunsAtNextOpen } }) =>
+    "device" in object
+      ? isIt(lunRefOf(host, object))
+      : [...luns, ...lunsAtNextOpen].some((each) => each === device || places.has(`${host} ${each}`));
 }

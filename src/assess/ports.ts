@@ -3,10 +3,10 @@
 import type { Subject } from "../generated/plan.js";
 import { isWorldWideName, portKey, portNameOf } from "../model/addresses.js";
 import { PORT_CAP, PORT_CAP_SWITCH } from "../model/catalogue.js";
-import { runningNow, type PathView } from "../model/observed.js";
+import { lunIdentity, lunRef } from "../model/lun-ref.js";
+import { type PathView, runningNow } from "../model/observed.js";
 import { parseSwitch } from "../model/values.js";
 import { portKind } from "../objects/port.js";
-import { lunIdentity } from "../objects/subjects.js";
 import type { Projection } from "../plan/projection.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count } from "../util/text.js";
@@ -61,7 +61,7 @@ export function portShares(host: string, projection: Projection): PortShare[] {
       }));
       getOrAdd(caps, port.key, () => capOf(portKind.ofLunpath(path.address), projection));
       share.paths++;
-      share.luns.add(lunIdentity(host, lun));
+      share.luns.add(lunIdentity(lunRef(host, lun)));
       if (path.disabled) continue;
       if (Number.isNaN(depth)) share.isPartial ||= lun.isDisk;
       else share.queue += depth;

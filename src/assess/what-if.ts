@@ -3,19 +3,14 @@ import type { Finding, Plan } from "../generated/plan.js";
 import { hbaKeysOf, hbaOf, leadsToPort } from "../model/addresses.js";
 import type { Warning } from "../model/diagnostics.js";
 import { caveatsOfLosing, fatalPaths, isUnreachable, usablePaths } from "../model/io.js";
-import { type LunView, type Observed, type PathView, runningNow } from "../model/observed.js";
+import { type LunRef, lunRef } from "../model/lun-ref.js";
+import type { LunView, Observed, PathView } from "../model/observed.js";
 import { caveatWarnings } from "../plan/warnings.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { gather } from "./notes.js";
 import { portOfPath } from "./ports.js";
 
-export interface NamedLun {
-  host: string;
-  device: string;
-  alias: string;
-  wwid: string;
-  open: boolean;
-}
+export type AffectedLun = LunRef & { open: boolean };
 
 export interface Outage {
   hbas: string[];
@@ -28,23 +23,23 @@ export interface SinglePoint {
   name: string;
   /** Equal on every host that it concerns. */
   key: string;
-  cutOff: NamedLun[];
+  cutOff: AffectedLun[];
 }
 
 export interface Losses {
-  cutOff: NamedLun[];
+  cutOff: AffectedLun[];
   /** They had more. */
-  onePathLeft: NamedLun[];
+  onePathLeft: AffectedLun[];
   /** Without I/O before anything fails. */
-  alreadyDead: NamedLun[];
+  alreadyDead: AffectedLun[];
   /** Where each point is tried alone: those that have no second path, up or down. */
-  singlePath: NamedLun[];
+  singlePath: AffectedLun[];
   points: SinglePoint[];
   warnings: Warning[];
 }
 
-function named(host: string, lun: LunView): NamedLun {
-  return { host, device: lun.device, alias: runningNow(lun, "alias") ?? "", wwid: lun.wwid, open: lun.open };
+function affected(host: string, lun: LunView): AffectedLun {
+  return { ...lunRef(host, lun), open: lun.open };
 }
 
 /** Calls `judge` for each LUN that has I/O to lose. */
@@ -58,7 +53,7 @@ function lossesOn(host: string, { luns }: Observed, judge: (lun: LunView, losses
     warnings: [],
   };
   for (const lun of luns.values()) {
-    if (isUnreachable(lun)) losses.alreadyDead.push(named(host, lun));
+    if (isUnreachable(lun)) losses.alreadyDead.push(affected(host, lun));
     else if (!lun.disabled) judge(lun, losses);
   }
   return losses;
@@ -80,8 +75,8 @@ export function lossesOfOutage(host: string, observed: Observed, outage: Outage)
   const losses = lossesOn(host, observed, (lun, { cutOff, onePathLeft }) => {
     const usable = usablePaths(lun);
     const going = usable.filter((path) => hitsOf(outage, path).length > 0);
-    if (isCutOff(lun, going)) cutOff.push(named(host, lun));
-    else if (going.length > 0 && usable.length - going.length === 1) onePathLeft.push(named(host, lun));
+    if (isCutOff(lun, going)) cutOff.push(affected(host, lun));
+    else if (going.length > 0 && usable.length - going.length === 1) onePathLeft.push(affected(host, lun));
     for (const caveat of caveatsOfLosing(lun, going)) getOrAdd(caveats, caveat, () => []).push(lun.device);
   });
   return {
@@ -98,7 +93,7 @@ export function singlePointsOf(host: string, observed: Observed): Losses {
     { kind: "target_port", ...portOfPath(host, path) },
   ];
   const losses = lossesOn(host, observed, (lun, { cutOff, singlePath }) => {
-    if (lun.paths.length === 1) return void singlePath.push(named(host, lun));
+    if (lun.paths.length === 1) return void singlePath.push(affected(host, lun));
     const crossings = usablePaths(lun).flatMap((path) =>
       pointsOnPath(path).map((point) => ({ point, path })),
     );
@@ -108,9 +103,9 @@ export function singlePointsOf(host: string, observed: Observed): Losses {
         through.map(({ path }) => path),
       ),
     );
-    if (fatal.length > 0) cutOff.push(named(host, lun));
+    if (fatal.length > 0) cutOff.push(affected(host, lun));
     for (const [{ point }] of fatal)
-      getOrAdd(points, point.key, () => ({ ...point, cutOff: [] })).cutOff.push(named(host, lun));
+      getOrAdd(points, point.key, () => ({ ...point, cutOff: [] })).cutOff.push(affected(host, lun));
   });
   return { ...losses, points: [...points.values()] };
 }

@@ -4,13 +4,12 @@ import { planHost } from "../assess/plan-host.js";
 import type { FindingCode, Plan, Risk } from "../generated/plan.js";
 import { Failure } from "../model/diagnostics.js";
 import { joinNeeds } from "../model/needs.js";
-import { deviceOf } from "../objects/subjects.js";
 import { needsOfFile } from "../plan/needs.js";
-import { preconditionsOf, type Preconditions } from "../plan/safety/preconditions.js";
+import { type Preconditions, preconditionsOf } from "../plan/safety/preconditions.js";
 import { checksFor, compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import type { Inventory } from "./inventory.js";
-import { hostName, type ConnectionOptions, type FinishedRun } from "./survey.js";
+import { type ConnectionOptions, type FinishedRun, hostName } from "./survey.js";
 
 export interface FleetPlan {
   document: Plan;
@@ -76,7 +75,7 @@ export function isWhole({ hosts }: Plan): boolean {
   return hosts.every(({ status }) => status !== "error");
 }
 
-/** What a script must check, given the risks that are allowed. Refuses a plan that apply would refuse. */
+/** What a script must check. Refuses a plan that apply would refuse. */
 export function scriptPreconditions(
   { document, preconditions }: FleetPlan,
   allowed: Risk[],
@@ -89,11 +88,5 @@ export function scriptPreconditions(
   const consent = new Consent(document.hosts, allowed, "saved-plan");
   const refused = document.hosts.flatMap(({ name }) => consent.refusals(name));
   if (refused.length > 0) throw new Failure(refused);
-  for (const [host, { requiredPaths, weighings }] of preconditions) {
-    const mayLoseIo = (device: string): boolean => consent.accepts(host, "last-path", device);
-    for (const device of requiredPaths.keys()) if (mayLoseIo(device)) requiredPaths.delete(device);
-    for (const check of weighings.values())
-      check.luns = check.luns.filter(({ lun }) => !mayLoseIo(deviceOf(lun)));
-  }
   return preconditions;
 }

@@ -4,7 +4,7 @@ import {
   lossesOfOutage,
   singlePointsOf,
   worstPointsFirst,
-  type NamedLun,
+  type AffectedLun,
   type Outage,
   type WhatIf,
 } from "../assess/what-if.js";
@@ -64,7 +64,7 @@ export async function whatIfOfFleet(
   onRead(hosts);
   const all = runs.flatMap(({ result }) => result ?? []);
   if (outage && all.length > 0) requireKnown(outage, found, all.length);
-  const joined = (list: "cutOff" | "onePathLeft" | "alreadyDead" | "singlePath"): NamedLun[] =>
+  const joined = (list: "cutOff" | "onePathLeft" | "alreadyDead" | "singlePath"): AffectedLun[] =>
     all.flatMap((losses) => losses[list]);
   return {
     plan: planDocument(connection.context, "plan", hosts, fleet),

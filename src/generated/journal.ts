@@ -282,6 +282,10 @@ export interface LunAtRisk {
    */
   wwid: string;
   alias?: string;
+  /**
+   * For a LUN without a WWID: its vendor, product and serial number.
+   */
+  inquiry?: string;
 }
 export interface StepResult {
   /**

@@ -251,6 +251,10 @@ export interface LunAtRisk {
   device: Device;
   wwid: Wwid;
   alias?: string;
+  /**
+   * For a LUN without a WWID: its vendor, product and serial number.
+   */
+  inquiry?: string;
 }
 export interface Finding {
   code: FindingCode;

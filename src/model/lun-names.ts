@@ -1,32 +1,56 @@
-// The LUNs that a WWID or a device stands for.
+// The one index of the names that people give LUNs, for files, command lines and journals.
 import { groupBy } from "../util/grouping.js";
 import { parseDevice, parseWwid } from "./addresses.js";
-import type { Lun, LunView, Observed } from "./observed.js";
+import type { Lun, Observed } from "./observed.js";
 
-/** A disk at LUN 0 can have the WWID of its array's controller, and is then the one that is meant. */
-export function lunsByWwid<Found extends LunView>(luns: Iterable<Found>): Map<string, Found[]> {
-  const index: Map<string, Found[]> = groupBy(luns, (lun) => lun.wwid);
-  for (const [wwid, sharing] of index)
-    if (sharing.length > 1 && sharing.some((lun) => lun.isDisk))
-      index.set(
-        wwid,
-        sharing.filter((lun) => lun.isDisk),
-      );
-  return index;
+/** A journal knows only some of a LUN's names. */
+type Named = Pick<Lun, "device" | "wwid"> &
+  Partial<Pick<Lun, "isDisk" | "files" | "ownFile" | "hardwarePath">>;
+
+export class LunNames<Each extends Named> {
+  private wwids: Map<string, Each[]> | undefined;
+  private devices: Map<string, Each[]> | undefined;
+
+  constructor(
+    readonly luns: Each[],
+    private readonly aliasesOf: (lun: Each) => (string | undefined)[] = () => [],
+  ) {}
+
+  /** A disk at LUN 0 can have the WWID of its array's controller, and is then the one that is meant. */
+  get byWwid(): ReadonlyMap<string, Each[]> {
+    const meant = (sharing: Each[]): Each[] =>
+      sharing.some(({ isDisk }) => isDisk) ? sharing.filter(({ isDisk }) => isDisk) : sharing;
+    return (this.wwids ??= new Map(
+      Array.from(
+        groupBy(this.luns, ({ wwid }) => wwid),
+        ([wwid, sharing]) => [wwid, meant(sharing)],
+      ),
+    ));
+  }
+
+  /** A name that a LUN has by its class and instance goes before a file that someone has made under that name. */
+  get byDevice(): ReadonlyMap<string, Each[]> {
+    return (this.devices ??= new Map([
+      ...this.luns.flatMap((lun) =>
+        (lun.files ?? []).map((file): [string, Each[]] => [parseDevice(file) ?? file, [lun]]),
+      ),
+      ...groupBy(this.luns, ({ ownFile, device }) => ownFile ?? device),
+      ...groupBy(this.luns, ({ hardwarePath }) => hardwarePath ?? ""),
+    ]));
+  }
+
+  /** By a device, or else a WWID, or else an alias, as a person types it. */
+  find(text: string): Each[] {
+    if (text === "") return [];
+    return (
+      this.byDevice.get(parseDevice(text) ?? text) ??
+      this.byWwid.get(parseWwid(text) ?? "-") ??
+      this.luns.filter((lun) => this.aliasesOf(lun).includes(text))
+    );
+  }
 }
 
-/** A name that a LUN has by its class and instance goes before a file that someone has made under that name. */
-export function lunsByDevice(luns: Lun[]): Map<string, Lun[]> {
-  const index = new Map<string, Lun[]>();
-  for (const lun of luns) for (const file of lun.files) index.set(parseDevice(file) ?? file, [lun]);
-  for (const lun of luns)
-    for (const name of [lun.ownFile ?? lun.device, lun.hardwarePath]) index.set(name, [lun]);
-  return index;
-}
-
-/** By any name that a person may type for it, but for an alias. */
+/** By any name but an alias. */
 export function lunNamed({ luns }: Observed, text: string): Lun | undefined {
-  const all = [...luns.values()];
-  return (lunsByDevice(all).get(parseDevice(text) ?? text) ??
-    lunsByWwid(all).get(parseWwid(text) ?? "-"))?.[0];
+  return new LunNames([...luns.values()]).find(text)[0];
 }

@@ -1,8 +1,8 @@
 // What can be asked of an object of any kind.
-import type { LunAtRisk, ObjectState, Operation, Subject } from "../generated/plan.js";
+import type { ObjectState, Operation, Subject } from "../generated/plan.js";
+import type { LunRef } from "../model/lun-ref.js";
 import type { Lun, Observed } from "../model/observed.js";
 import type { AttributeValues } from "../model/values.js";
-import { showValue } from "../util/text.js";
 import { kindOf } from "./kinds.js";
 
 export const keyOf = (object: Subject): string => kindOf(object).key(object);
@@ -41,13 +41,7 @@ export function lunOf(observed: Observed, object: Subject): Lun | undefined {
   return observed.luns.get(deviceOf(object));
 }
 
-/** A LUN by every name under which a person may know it. */
-export function lunLabel({ device, wwid, alias }: LunAtRisk): string {
-  const names = [alias === undefined ? "" : showValue(alias), wwid].filter(Boolean);
-  return `${device}${names.length > 0 ? ` (${names.join(", ")})` : ""}`;
-}
-
-/** The same for one LUN on every host that shares it. */
-export function lunIdentity(host: string, object: Subject | Pick<Lun, "device" | "wwid">): string {
-  return "device" in object ? object.wwid || `${host} ${object.device}` : `${host} `;
+/** The LUN of a step or a difference. It has no names if that is about another kind of object. */
+export function lunRefOf(host: string, object: Subject, alias = ""): LunRef {
+  return { host, device: deviceOf(object), alias, wwid: "wwid" in object ? object.wwid : "" };
 }

@@ -1,11 +1,11 @@
 // The checks that need every host's part.
 import type { Declared, PortLimit } from "../../model/desired.js";
-import { lunsByWwid } from "../../model/lun-names.js";
-import { runningNow, type LunView } from "../../model/observed.js";
+import { LunNames } from "../../model/lun-names.js";
+import { type LunView, runningNow } from "../../model/observed.js";
 import { sameValue } from "../../model/values.js";
 import { getOrAdd, groupBy } from "../../util/grouping.js";
 import { grouped, listSome, showValue } from "../../util/text.js";
-import { coverageText, isLowerBound, type Coverage, type Port } from "../ports.js";
+import { type Coverage, coverageText, isLowerBound, type Port } from "../ports.js";
 import type { Breach } from "./breach.js";
 
 export type Breaches = Map<string, Breach[]>;
@@ -59,8 +59,9 @@ export interface SharedLun {
 }
 
 export function sharedLuns(host: string, luns: LunView[], names: string[]): SharedLun[] {
-  return [...lunsByWwid(luns.filter(({ wwid, gone }) => wwid !== "" && !gone))].flatMap(([wwid, [lun]]) =>
-    lun ? { host, wwid, device: lun.device, values: names.map((name) => runningNow(lun, name)) } : [],
+  return [...new LunNames(luns.filter(({ wwid, gone }) => wwid !== "" && !gone)).byWwid].flatMap(
+    ([wwid, [lun]]) =>
+      lun ? { host, wwid, device: lun.device, values: names.map((name) => runningNow(lun, name)) } : [],
   );
 }
 

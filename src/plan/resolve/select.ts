@@ -1,14 +1,14 @@
 import { hbaKeysOf, portKey, portKeysOf } from "../../model/addresses.js";
 import type { Declared, LunKey, LunRule, PathKey, PathRule, Selector } from "../../model/desired.js";
 import { positionOf, type Problem, type Source } from "../../model/diagnostics.js";
-import { lunsByDevice, lunsByWwid } from "../../model/lun-names.js";
+import { LunNames } from "../../model/lun-names.js";
 import type { Lun, Observed, Path } from "../../model/observed.js";
 import { globMatcher } from "../../util/glob.js";
 import { getOrAdd } from "../../util/grouping.js";
 import { Goals } from "../goals.js";
-import { absentProblems, NOUNS, type AbsentName } from "./absent-names.js";
+import { type AbsentName, absentProblems, NOUNS } from "./absent-names.js";
 import { noMatchFinding } from "./no-match.js";
-import { replacedProblem, type Clues } from "./successor.js";
+import { type Clues, replacedProblem } from "./successor.js";
 
 export interface LunPath {
   lun: Lun;
@@ -52,11 +52,10 @@ export function unreadableProblem(lun: Lun, source: Source | undefined): Problem
 
 /** Resolves selectors on one host, through indexes, and collects what matches nothing. */
 export class Selection {
-  private readonly luns: Lun[];
+  private readonly names: LunNames<Lun>;
   private readonly absent: AbsentName[] = [];
   /** How many names, optional ones too, have matched nothing. */
   private misses = 0;
-  private readonly lunIndexes = new Map<string, Map<string, Lun[]>>();
   private readonly pathIndexes = new Map<string, Map<string, LunPath[]>>();
 
   constructor(
@@ -67,7 +66,7 @@ export class Selection {
     private readonly aliasOf: (lun: Lun) => string,
     private readonly clues: Clues,
   ) {
-    this.luns = [...observed.luns.values()];
+    this.names = new LunNames([...observed.luns.values()]);
   }
 
   private get complaints(): number {
@@ -113,20 +112,15 @@ export class Selection {
   }
 
   private matchLuns(match: Selector<LunKey>, rule: Omit<LunSelection, "match">): Lun[] {
-    const indexOf = (key: "wwid" | "device"): Map<string, Lun[]> =>
-      getOrAdd(this.lunIndexes, key, () => (key === "wwid" ? lunsByWwid : lunsByDevice)(this.luns));
     const isReplaced = (name: Declared): boolean => {
-      const isThere =
-        indexOf("wwid")
-          .get(name.value)
-          ?.some(({ gone }) => !gone) ?? false;
+      const isThere = this.names.byWwid.get(name.value)?.some(({ gone }) => !gone) ?? false;
       const problem = isThere || rule.optional ? undefined : this.replacement(name, match);
       if (problem) this.told.problems.push(problem);
       return problem !== undefined;
     };
     const names = { wwid: match.wwid?.filter((name) => !isReplaced(name)), device: match.device };
-    const [first = this.luns, second] = NAMING_KEYS.filter((key) => names[key]).map((key) =>
-      this.lookUp(key, names[key] ?? [], indexOf(key), rule),
+    const [first = this.names.luns, second] = NAMING_KEYS.filter((key) => names[key]).map((key) =>
+      this.lookUp(key, names[key] ?? [], key === "wwid" ? this.names.byWwid : this.names.byDevice, rule),
     );
     const byInquiry = INQUIRY_KEYS.some((key) => match[key]);
     const globs = match.alias?.map(({ value }) => globMatcher(value));
@@ -156,7 +150,7 @@ export class Selection {
     };
     return getOrAdd(this.pathIndexes, key, () => {
       const index = new Map<string, LunPath[]>();
-      for (const lun of this.luns) {
+      for (const lun of this.names.luns) {
         for (const path of lun.paths)
           for (const name of namesOf(path)) getOrAdd(index, name, () => []).push({ lun, path });
       }
@@ -167,7 +161,7 @@ export class Selection {
   private lookUp<Item>(
     key: keyof typeof NOUNS,
     names: Declared[],
-    index: Map<string, Item[]>,
+    index: ReadonlyMap<string, Item[]>,
     rule: Omit<LunSelection, "match">,
   ): Set<Item> {
     const found = new Set<Item>();
@@ -221,7 +215,7 @@ export class Selection {
       INQUIRY_KEYS.map((key) => [key, match[key]?.map(({ value }) => value).join(" or ")]),
     );
     this.told.findings.push({
-      ...noMatchFinding(`This match covers no ${noun}`, wanted, this.luns),
+      ...noMatchFinding(`This match covers no ${noun}`, wanted, this.names.luns),
       objects: [],
       source: positionOf(source),
     });

@@ -3,8 +3,8 @@ import type { Operation, Subject } from "../../generated/plan.js";
 import { POLICY } from "../../model/catalogue.js";
 import type { Level } from "../../model/hierarchy.js";
 import { isWeighted, locksDown, showsWeights } from "../../model/io.js";
-import { runningNow, type Lun, type Observed, type Path } from "../../model/observed.js";
-import { RESET, sameValue, showsOwnValue, type AttributeValues } from "../../model/values.js";
+import { type Lun, type Observed, type Path, runningNow } from "../../model/observed.js";
+import { type AttributeValues, RESET, sameValue, showsOwnValue } from "../../model/values.js";
 import { lunSubject } from "../../objects/lun.js";
 import { keyOf, keysOf } from "../../objects/subjects.js";
 import { isStateChange } from "../../operations/state.js";
@@ -12,7 +12,7 @@ import { groupBy } from "../../util/grouping.js";
 import { Goals } from "../goals.js";
 import type { Steps } from "../order/operations.js";
 import { startProjection } from "../projection.js";
-import { pathsGoing } from "./risks.js";
+import { pathsGoing, RiskMarks } from "./risks.js";
 import { mayTakeIo } from "./weighing.js";
 
 /** What keeps a LUN's I/O going through a step. */
@@ -67,6 +67,7 @@ function shieldsOf(level: Level | undefined, above: string): Level[] {
 function weighingChecks(
   { observed, hierarchy }: Goals,
   { operations, after }: Steps,
+  marks: RiskMarks,
 ): Pick<Preconditions, "weighings" | "shields"> {
   const now = startProjection(observed, operations, hierarchy);
   const weighings: Preconditions["weighings"] = new Map();
@@ -79,12 +80,13 @@ function weighingChecks(
     const luns: WeighingCheck["luns"] = [];
     for (const lun of now.lunsUnder(object)) {
       if (lun.gone || !mayWeigh(lun) || after.isDisabled(lun)) continue;
-      if (object.kind === "path" || isWeighted(now.lun(lun)))
+      if (object.kind !== "path" && !isWeighted(now.lun(lun)))
+        for (const level of shieldsOf(hierarchy.get(lun.device), keyOf(object))) shields.add(level);
+      else if (!marks.has("last-path", lun))
         luns.push({
           lun: lunSubject(lun),
           spares: lun.paths.filter(({ address }) => address !== keyOf(object)),
         });
-      else for (const level of shieldsOf(hierarchy.get(lun.device), keyOf(object))) shields.add(level);
     }
     weighings.set(step, { luns, disks: object.kind === "scope" ? disks : undefined });
   }
@@ -97,11 +99,11 @@ function weighingChecks(
   };
 }
 
-function requiredPathsOf({ operations, after }: Steps): Map<string, RequiredPaths> {
+function requiredPathsOf({ operations, after }: Steps, marks: RiskMarks): Map<string, RequiredPaths> {
   const disabled = keysOf(operations, "disable");
   const required = new Map<string, RequiredPaths>();
   for (const [lun, going] of pathsGoing(after.host, operations)) {
-    if (disabled.has(lun.device)) continue;
+    if (disabled.has(lun.device) || marks.has("last-path", lun)) continue;
     required.set(lun.device, {
       spares: lun.paths.filter(({ address }) => !going.includes(address)),
       mayWeigh: mayWeigh(lun),
@@ -128,6 +130,8 @@ function aliasesOf({ luns }: Observed, operations: Operation[]): Preconditions["
 
 export function preconditionsOf(goals: Goals, steps: Steps): Preconditions {
   const { operations } = steps;
+  // A script is written only if every marked risk is allowed.
+  const marks = new RiskMarks(operations);
   const resets = operations.flatMap(({ object, changes }) =>
     changes.flatMap(({ attribute, value, after }) => {
       const level = goals.hierarchy.get(keyOf(object));
@@ -137,8 +141,8 @@ export function preconditionsOf(goals: Goals, steps: Steps): Preconditions {
     }),
   );
   return {
-    requiredPaths: requiredPathsOf(steps),
-    ...weighingChecks(goals, steps),
+    requiredPaths: requiredPathsOf(steps, marks),
+    ...weighingChecks(goals, steps, marks),
     aliases: aliasesOf(goals.observed, operations),
     resets,
   };

@@ -1,14 +1,16 @@
 import type { LunAtRisk, Operation, Risk } from "../../generated/plan.js";
 import type { Hierarchy } from "../../model/hierarchy.js";
 import { fatalPaths, ioOf, isReliable } from "../../model/io.js";
+import type { LunRef } from "../../model/lun-ref.js";
 import {
-  pathNamed,
-  runningNow,
   type Lun,
   type LunView,
   type Observed,
+  pathNamed,
   type PathView,
+  runningNow,
 } from "../../model/observed.js";
+import { identityOf, lunReplacement } from "../../objects/lun.js";
 import { pathOf } from "../../objects/lunpath.js";
 import { keyOf, lunOf } from "../../objects/subjects.js";
 import { isStateChange } from "../../operations/state.js";
@@ -80,18 +82,33 @@ export function markRisks(observed: Observed, operations: Operation[], hierarchy
     const alias = runningNow(lun, "alias") || undefined;
     if (!step.risks.includes(risk)) step.risks.push(risk);
     if ("device" in step.object) step.alias = alias;
-    else (step.lunsAtRisk ??= []).push({ device: lun.device, wwid: lun.wwid, alias });
+    else (step.lunsAtRisk ??= []).push({ ...identityOf(lun), alias });
   }
 }
 
-/** For each risk, the LUNs that the steps are marked as putting at it, by device. */
-export function markedLuns(operations: Operation[]): Map<Risk, Map<string, LunAtRisk>> {
-  const marked = new Map<Risk, Map<string, LunAtRisk>>();
-  for (const { risks, object, alias, lunsAtRisk = [] } of operations)
-    for (const risk of risks)
-      for (const lun of "device" in object ? [{ ...object, alias }] : lunsAtRisk)
-        getOrAdd(marked, risk, () => new Map()).set(lun.device, lun);
-  return marked;
+/** The LUNs that a plan's steps are marked as putting at each risk. */
+export class RiskMarks {
+  private readonly byRisk = new Map<Risk, Map<string, LunAtRisk>>();
+
+  constructor(operations: Operation[]) {
+    for (const { risks, object, alias, lunsAtRisk = [] } of operations)
+      for (const risk of risks)
+        for (const lun of "device" in object ? [{ ...object, alias }] : lunsAtRisk)
+          getOrAdd(this.byRisk, risk, () => new Map()).set(lun.device, lun);
+  }
+
+  /** A mark is for one LUN, and not for whichever has its device file. */
+  has(risk: Risk, lun: Lun): boolean {
+    const marked = this.byRisk.get(risk)?.get(lun.device);
+    return marked !== undefined && lunReplacement(lun.device, lun, marked) === undefined;
+  }
+
+  list(host: string): { risk: Risk; luns: LunRef[] }[] {
+    return [...this.byRisk].map(([risk, luns]) => ({
+      risk,
+      luns: Array.from(luns.values(), ({ device, wwid, alias = "" }) => ({ host, device, alias, wwid })),
+    }));
+  }
 }
 
 /** Whether a LUN may meet a risk. */

@@ -1,6 +1,6 @@
 import type { Operation, Subject } from "../../generated/plan.js";
 import { isUsable } from "../../model/io.js";
-import { pathNamed, type Observed } from "../../model/observed.js";
+import { type Observed, pathNamed } from "../../model/observed.js";
 import { needsPath } from "../../model/values.js";
 import { endpointKindOf, isEndpoint } from "../../objects/kinds.js";
 import { identityChange, keyOf, lunOf, nameOf } from "../../objects/subjects.js";
@@ -8,7 +8,7 @@ import { isStateChange } from "../../operations/state.js";
 import { typeOf } from "../../operations/types.js";
 import { startProjection } from "../projection.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
-import { markedLuns, RISKS, unacceptedRisks, type Accepts } from "./risks.js";
+import { type Accepts, RiskMarks, RISKS, unacceptedRisks } from "./risks.js";
 
 /** A target path that has failed may not take the write, where another one to the port would. */
 function routeChange({ endpoints, luns }: Observed, object: Subject): string | undefined {
@@ -39,9 +39,8 @@ function mismatches(observed: Observed, operations: Operation[]): string[] {
 }
 
 function newRisks(observed: Observed, operations: Operation[], accepts?: Accepts): string[] {
-  const marked = markedLuns(operations);
-  const isKnown: Accepts = (risk, lun) =>
-    marked.get(risk)?.has(lun.device) === true || accepts?.(risk, lun) === true;
+  const marked = new RiskMarks(operations);
+  const isKnown: Accepts = (risk, lun) => marked.has(risk, lun) || accepts?.(risk, lun) === true;
   return [...unacceptedRisks(observed, operations, isKnown)].map(
     ([{ device }, risk]) => `a step has become risky (${risk}): ${device} ${RISKS[risk]}`,
   );

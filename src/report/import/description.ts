@@ -1,27 +1,27 @@
 import { hbaOf, parseLunpath, shortDeviceName } from "../../model/addresses.js";
 import type { LevelKind } from "../../model/catalogue.js";
 import { IDENTIFIER, identifierError, shownIdentifier } from "../../model/device-identifier.js";
-import { lunsByWwid } from "../../model/lun-names.js";
-import { waitingForOpen, type Lun, type Observed, type Path } from "../../model/observed.js";
+import { LunNames } from "../../model/lun-names.js";
+import { type Lun, type Observed, type Path, waitingForOpen } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
-import { isPlainValue, isSetting, RESET, type Attributes, type AttributeValues } from "../../model/values.js";
+import { type Attributes, type AttributeValues, isPlainValue, isSetting, RESET } from "../../model/values.js";
 import { endpointKindOf } from "../../objects/kinds.js";
 import { unreadPathValues } from "../../plan/warnings.js";
 import { groupBy } from "../../util/grouping.js";
 import { isPrintableAscii } from "../../util/text.js";
 import { endpointMatch, lunName, nested, runtimeValue, valueLines, yamlText } from "../shared/yaml-text.js";
-import type { Fact, NamedLun } from "./facts.js";
+import type { Fact, LunMatch } from "./facts.js";
 import { scopeSuggestions } from "./scope-suggestions.js";
 /** Describes one host, and gathers what a file cannot say. */
 export class Description {
   readonly leftOut = new Set<string>();
-  private readonly wwids: Map<string, Lun[]>;
+  private readonly wwids: ReadonlyMap<string, Lun[]>;
 
   readonly facts: Fact[];
   readonly suggestions: string[];
 
   constructor(private readonly observed: Observed) {
-    this.wwids = lunsByWwid(observed.luns.values());
+    this.wwids = new LunNames([...observed.luns.values()]).byWwid;
     const luns = [...observed.luns.values()].filter(
       (lun) => !lun.unreadable || this.leaveOut(`${lun.device}, which cannot be read`),
     );
@@ -84,7 +84,7 @@ export class Description {
   }
 
   /** By its WWID, if a file would mean this LUN alone by it. */
-  private nameOf(lun: Lun): NamedLun {
+  private matchOf(lun: Lun): LunMatch {
     const [first, second] = this.wwids.get(lun.wwid) ?? [];
     const wwid = first === lun && !second ? lun.wwid : "";
     return { ...lunName({ device: lun.ownFile ?? lun.hardwarePath, wwid }), device: lun.device };
@@ -105,7 +105,7 @@ export class Description {
         ...this.identifierLines(lun),
         ...(lun.disabled && lun.isDisk ? ["state: disabled"] : []),
       ];
-      return body.length > 0 ? [{ section: "luns", lun: this.nameOf(lun), body }] : [];
+      return body.length > 0 ? [{ section: "luns", lun: this.matchOf(lun), body }] : [];
     });
   }
 
@@ -126,7 +126,7 @@ export class Description {
       if (alias === "" || !this.writable(lun.device, "alias", alias)) return [];
       for (const other of others)
         this.leaveOut(`the alias "${alias}" of ${other.device}, which ${lun.device} has too`);
-      return [{ section: "aliases", lun: this.nameOf(lun), alias }];
+      return [{ section: "aliases", lun: this.matchOf(lun), alias }];
     });
   }
 

@@ -7,7 +7,8 @@ import { ENDPOINT_NAMES, endpointKindOf } from "../../objects/kinds.js";
 import { groupBy } from "../../util/grouping.js";
 import { listItem, nested, scopeLines, valueLines, yamlText } from "../shared/yaml-text.js";
 
-export interface NamedLun {
+/** How the file names a LUN. */
+export interface LunMatch {
   key: "wwid" | "device";
   name: string;
   /** For the comment beside a WWID. */
@@ -24,8 +25,8 @@ interface ValueFact {
 export type Fact =
   | ValueFact
   | { section: "sudo" }
-  | { section: "luns"; lun: NamedLun; body: string[] }
-  | { section: "aliases"; lun: NamedLun; alias: string }
+  | { section: "luns"; lun: LunMatch; body: string[] }
+  | { section: "aliases"; lun: LunMatch; alias: string }
   | {
       section: "paths" | EndpointSection;
       entry: string[];
@@ -39,7 +40,7 @@ function ofSection<Section extends Fact["section"]>(
   return facts.filter((fact): fact is Fact & { section: Section } => fact.section === section);
 }
 
-const beside = ({ key, device }: NamedLun): string =>
+const beside = ({ key, device }: LunMatch): string =>
   key === "wwid" ? `  # ${shortDeviceName(device)}` : "";
 
 function byOwner(facts: ValueFact[]): [string, [string, AttributeValues][]][] {

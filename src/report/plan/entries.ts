@@ -1,14 +1,15 @@
 // A plan's operations and risks as the entries that a person reads.
-import type { Change, HostPlan, Operation, Risk } from "../../generated/plan.js";
+import type { Change, HostPlan, Operation } from "../../generated/plan.js";
 import { hbaOf, shortDeviceName } from "../../model/addresses.js";
 import { lineOf } from "../../model/diagnostics.js";
-import { deviceOf, keyOf, lunIdentity, lunLabel, nameOf } from "../../objects/subjects.js";
+import { lunLabel } from "../../model/lun-ref.js";
+import { deviceOf, keyOf, nameOf } from "../../objects/subjects.js";
 import { PHASES } from "../../plan/order/operations.js";
-import { markedLuns } from "../../plan/safety/risks.js";
+import { RiskMarks } from "../../plan/safety/risks.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";
-import { foldAcrossHosts, lunsText, type Fold } from "../shared/fold.js";
+import { type Fold, foldAcrossHosts, lunsText } from "../shared/fold.js";
 import { changeText, reachText } from "../shared/wording.js";
 
 /** More entries than this that differ only in their values become one table. */
@@ -65,24 +66,14 @@ export function entriesOf(hosts: HostPlan[]): Entry[] {
     .sort((a, b) => PHASES.indexOf(a.sample.phase) - PHASES.indexOf(b.sample.phase));
 }
 
-export interface RiskMarks {
-  risk: Risk;
-  devices: string[];
-  /** Of each device: its alias and WWID too. */
-  labels: string[];
-  /** Equal for a LUN that hosts share. */
-  identities: string[];
-}
+export type LunsAtRisk = ReturnType<RiskMarks["list"]>[number];
 
-export function foldRisks(hosts: HostPlan[]): Fold<RiskMarks>[] {
-  const marksOf = ({ name, operations }: HostPlan): RiskMarks[] =>
-    [...markedLuns(operations)].map(([risk, luns]) => ({
-      risk,
-      devices: [...luns.keys()],
-      labels: [...luns.values()].map(lunLabel),
-      identities: [...luns.values()].map((lun) => lunIdentity(name, lun)),
-    }));
-  return foldAcrossHosts(hosts, marksOf, ({ risk, labels }) => [risk, labels]);
+export function foldRisks(hosts: HostPlan[]): Fold<LunsAtRisk>[] {
+  return foldAcrossHosts(
+    hosts,
+    ({ name, operations }) => new RiskMarks(operations).list(name),
+    ({ risk, luns }) => [risk, luns.map(lunLabel)],
+  );
 }
 
 export interface EntryWords {

@@ -1,5 +1,7 @@
 import type { HostPlan, Plan } from "../../generated/plan.js";
 import { shortDeviceName } from "../../model/addresses.js";
+import { lunIdentity, lunLabel, type LunRef } from "../../model/lun-ref.js";
+import { devicesOf } from "../../model/observed.js";
 import { RISKS } from "../../plan/safety/risks.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { groupBy } from "../../util/grouping.js";
@@ -16,7 +18,7 @@ import {
   troubleSections,
 } from "../shared/markdown.js";
 import { deviceRanges } from "../shared/wording.js";
-import { entriesOf, entryWords, foldRisks, type Entry, type RiskMarks } from "./entries.js";
+import { entriesOf, type Entry, entryWords, foldRisks } from "./entries.js";
 
 /** Risks may take all of a comment but this, which is enough for the other sections to say that they were cut. */
 const KEPT_FROM_RISKS = 6000;
@@ -24,12 +26,12 @@ const KEPT_FROM_RISKS = 6000;
 const MOST_ROWS = 100;
 
 /** Ever shorter ways to name the LUNs at a risk. Even the last leaves none out of the count. */
-const RISK_DETAILS: ((marks: RiskMarks) => string | undefined)[] = [
-  ({ labels }) => labels.join(", "),
-  ({ devices }) => devices.join(", "),
-  ({ devices }) => devices.map(shortDeviceName).join(", "),
-  ({ devices }) => deviceRanges(devices).join(", "),
-  ({ devices }) => `${count(devices.length, "LUN")} (too many to name here)`,
+const RISK_DETAILS: ((luns: LunRef[]) => string | undefined)[] = [
+  (luns) => luns.map(lunLabel).join(", "),
+  (luns) => devicesOf(luns).join(", "),
+  (luns) => devicesOf(luns).map(shortDeviceName).join(", "),
+  (luns) => deviceRanges(devicesOf(luns)).join(", "),
+  (luns) => `${count(luns.length, "LUN")} (too many to name here)`,
   () => undefined,
 ];
 
@@ -38,10 +40,11 @@ function risksBlock(hosts: HostPlan[]): string {
   let block = "";
   for (const detail of folds.length > 0 ? RISK_DETAILS : []) {
     const lines = [...groupBy(folds, ({ sample }) => sample.risk)].flatMap(([risk, ofRisk]) => {
-      const luns = new Set(ofRisk.flatMap(({ items }) => items.flatMap(({ identities }) => identities))).size;
+      const luns = new Set(ofRisk.flatMap(({ items }) => items.flatMap((each) => each.luns.map(lunIdentity))))
+        .size;
       const where = count(ofRisk.flatMap((fold) => fold.hosts).length, "host");
       const details = ofRisk.flatMap(({ sample, hosts: names }) => {
-        const text = detail(sample);
+        const text = detail(sample.luns);
         return text === undefined ? [] : `  - ${escapeMarkdown(`on ${names.join(", ")}: ${text}`)}`;
       });
       const unnamed = details.length === 0 ? " They are too many to name here; `--format json` has all." : "";

@@ -1,4 +1,6 @@
 import type { Plan } from "../../generated/plan.js";
+import { lunLabel } from "../../model/lun-ref.js";
+import { devicesOf } from "../../model/observed.js";
 import { RISKS } from "../../plan/safety/risks.js";
 import { count, listSome, visible } from "../../util/text.js";
 import { hostsText } from "../shared/fold.js";
@@ -6,7 +8,7 @@ import { planHeadline } from "../shared/headline.js";
 import { joinLines, table, type TextOptions } from "../shared/style.js";
 import { cutUnlessVerbose, findingsSection, headLines, mostNames, section } from "../shared/text-sections.js";
 import { deviceRanges } from "../shared/wording.js";
-import { entriesOf, entryCommands, entryWords, foldRisks, type Entry } from "./entries.js";
+import { entriesOf, type Entry, entryCommands, entryWords, foldRisks } from "./entries.js";
 
 /** An entry with more commands than this shows only its first. */
 const MOST_COMMANDS = 8;
@@ -22,7 +24,8 @@ const SIGNS = {
 } as const;
 
 function riskLines({ hosts }: Plan, options: TextOptions): string[] {
-  return foldRisks(hosts).flatMap(({ sample: { risk, devices, labels }, hosts: names }) => {
+  return foldRisks(hosts).flatMap(({ sample: { risk, luns }, hosts: names }) => {
+    const [devices, labels] = [devicesOf(luns), luns.map(lunLabel)];
     const where = hosts.length > 1 ? ` on ${hostsText(names, mostNames(options))}` : "";
     const head = `  ${options.style.red(`! ${risk}`)}: ${count(devices.length, "LUN")} ${RISKS[risk]}: `;
     if (labels.length === 1) return head + visible(labels.join("") + where);

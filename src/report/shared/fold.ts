@@ -2,7 +2,8 @@
 import type { Finding, HostPlan, Subject } from "../../generated/plan.js";
 import { lineOf } from "../../model/diagnostics.js";
 import { FINDING_CODES } from "../../model/finding-codes.js";
-import { deviceOf, lunIdentity } from "../../objects/subjects.js";
+import { lunIdentity } from "../../model/lun-ref.js";
+import { deviceOf, lunRefOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, listSome } from "../../util/text.js";
 import { objectsText } from "./wording.js";
@@ -76,7 +77,10 @@ export function lunsText(
   most: number,
 ): [amount: string, names: string] {
   const placed = items.map(({ object }, index) => ({ object, host: itemHosts[index] ?? "" }));
-  const amount = count(new Set(placed.map(({ host, object }) => lunIdentity(host, object))).size, "LUN");
+  const amount = count(
+    new Set(placed.map(({ host, object }) => lunIdentity(lunRefOf(host, object)))).size,
+    "LUN",
+  );
   const byHost = [...groupBy(placed, ({ host }) => host)].map(([host, some]) => ({
     host,
     names: objectsText(

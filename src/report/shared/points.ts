@@ -1,6 +1,6 @@
 // Words for single points of failure, which what-if and the drift page share.
-import type { NamedLun, SinglePoint } from "../../assess/what-if.js";
-import { lunIdentity } from "../../objects/subjects.js";
+import type { AffectedLun, SinglePoint } from "../../assess/what-if.js";
+import { lunIdentity } from "../../model/lun-ref.js";
 import { count } from "../../util/text.js";
 
 export function pointName({ kind, name, cutOff }: SinglePoint): string {
@@ -8,8 +8,8 @@ export function pointName({ kind, name, cutOff }: SinglePoint): string {
 }
 
 /** "3 LUNs (2 open) on 2 hosts". A LUN that hosts share counts once. */
-export function lossText(luns: NamedLun[]): string {
-  const distinct = (some: NamedLun[]): number => new Set(some.map((lun) => lunIdentity(lun.host, lun))).size;
+export function lossText(luns: AffectedLun[]): string {
+  const distinct = (some: AffectedLun[]): number => new Set(some.map(lunIdentity)).size;
   const hosts = new Set(luns.map(({ host }) => host)).size;
   return `${count(distinct(luns), "LUN")} (${distinct(luns.filter(({ open }) => open))} open) on ${count(hosts, "host")}`;
 }

@@ -1,4 +1,4 @@
-import type { NamedLun, WhatIf } from "../../assess/what-if.js";
+import type { AffectedLun, WhatIf } from "../../assess/what-if.js";
 import { shortDeviceName } from "../../model/addresses.js";
 import { count, visible, type Text } from "../../util/text.js";
 import { withStatus } from "../shared/headline.js";
@@ -26,7 +26,7 @@ function whatIfHeadline({ plan, outage, losses: { cutOff, points } }: WhatIf): s
   return `Without ${names.join(", ")}, ${cutOff.length > 0 ? lossText(cutOff) : "no LUN"} would lose I/O${unread}`;
 }
 
-function lunLines(luns: NamedLun[], options: TextOptions): string[] {
+function lunLines(luns: AffectedLun[], options: TextOptions): string[] {
   const rows = luns
     .toSorted((a, b) => Number(b.open) - Number(a.open))
     .map(({ host, device, alias, wwid, open }) => [
@@ -42,7 +42,7 @@ function lunLines(luns: NamedLun[], options: TextOptions): string[] {
 
 export function whatIfText(report: WhatIf, options: TextOptions): string {
   const { cutOff, onePathLeft, alreadyDead, singlePath, points } = report.losses;
-  const listed = (title: string, luns: NamedLun[], how = options): string[] =>
+  const listed = (title: string, luns: AffectedLun[], how = options): string[] =>
     section(visible(`${title}: ${lossText(luns)}`), lunLines(luns, how), how);
   const shownPoints = options.verbose ? points : points.slice(0, MOST_POINTS);
   return joinLines([
