@@ -65,13 +65,16 @@ export function scopesListed({ list }: ReadRequest): ScopeParts[] {
   return keysListed(list, "scope").flatMap((name) => parseScope(name) ?? []);
 }
 
-/** What covers both. Where the two differ in `otherPaths` or `onDemand`, the first decides. */
-export function joinNeeds(needs: ReadRequest, more: ReadRequest): ReadRequest {
+/** What covers both. Where the two differ in `otherPaths`, the first decides. */
+export function joinNeeds(
+  needs: ReadRequest,
+  more: Omit<ReadRequest, "onDemand" | "revisionOf">,
+): ReadRequest {
   return {
-    ...more,
     ...needs,
     list: [...needs.list, ...more.list],
     everyValue: needs.everyValue || more.everyValue,
+    everything: needs.everything || more.everything,
     otherPaths: needs.otherPaths ?? more.otherPaths,
   };
 }

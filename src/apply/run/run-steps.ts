@@ -72,18 +72,30 @@ class Run {
     return this.reading.observed;
   }
 
+  /** Each turn does the one thing that the next step still waits for, or else sends it. */
   async all(): Promise<Observed> {
     this.judge(this.remaining.filter(({ operation }) => operation.verb === "enable"));
     for (let [next] = this.remaining; next; [next] = this.remaining) {
-      const [last] = this.unread.slice(-1);
-      if (last && this.stages.get(last) !== this.stages.get(next)) await this.readBack();
-      else if (isGuarded(next) && (this.reading.since.isLongAgo || this.cleared?.has(next) === false))
-        await this.refresh();
-      else if (isGuarded(next) && !this.cleared) this.clear();
+      if (this.startsStage(next)) await this.readBack();
+      else if (this.needsNewReading(next)) await this.refresh();
+      else if (this.needsJudging(next)) this.clear();
       else await this.send(this.nextBatch(this.stages.get(next)));
     }
     if (!this.isFullyReadBack) await this.readBack();
     return this.observed;
+  }
+
+  private startsStage(step: Step): boolean {
+    const previous = this.unread.at(-1);
+    return previous !== undefined && this.stages.get(previous) !== this.stages.get(step);
+  }
+
+  private needsNewReading(step: Step): boolean {
+    return isGuarded(step) && (this.reading.since.isLongAgo || this.cleared?.has(step) === false);
+  }
+
+  private needsJudging(step: Step): boolean {
+    return isGuarded(step) && !this.cleared;
   }
 
   /** The steps whose LUNs a reading is to cover. */

@@ -81,67 +81,70 @@ function decide(situation: Situation): ValueWrite {
 }
 
 /** A scope's values are reset before it goes: what ddr_del does with them is unknown. */
-function resetsOfDoomed(
-  level: Level,
-  { source, reason }: Declared<boolean>,
-): { name: string; save: Declared }[] {
+function resetsOfDoomed(level: Level, { source, reason }: Declared<boolean>): ValueWrite[] {
   return [...level.attributes]
     .filter(([name, values]) => isSetting(name, values) && showsOwnValue(name, values))
     .map(([name]) => ({ name, save: { value: RESET, source, reason } }));
 }
 
-/** The writes of each level, widest first. */
-export function decideValueWrites(goals: Goals): Map<Level, ValueWrite[]> {
-  const writes = new Map<Level, ValueWrite[]>();
+/** Is given the levels widest first, since what a level needs depends on the writes above it. */
+class Decisions {
+  readonly writes = new Map<Level, ValueWrite[]>();
+  /** The values after the writes so far. Nothing inherits from a LUN, so those are left out. */
+  private readonly forecast = new Forecast();
 
-  const decided = new Forecast();
+  constructor(private readonly goals: Goals) {}
 
-  const parentMayMove = (level: Level, name: string): boolean => {
+  emptyScope(level: Level, presence: Declared<boolean>): void {
+    this.writes.set(level, []);
+    for (const reset of resetsOfDoomed(level, presence)) this.add(level, reset);
+  }
+
+  meetGoal(level: Level, name: string, goal: ValueGoal): void {
+    const values = level.attributes.get(name);
+    if (!values) return;
+    // A new scope may bring back values that an earlier ddr_del left behind, so nothing is taken for granted.
+    const parentMayMove = !level.exists || this.parentMayMove(level, name);
+    const bootsInherited = this.forecast.savesNothingOfItsOwn(level, name);
+    const write = decide({ name, goal, values, parentMayMove, bootsInherited });
+    if (write.save ?? write.set) this.add(level, write);
+  }
+
+  private add(level: Level, write: ValueWrite): void {
+    const { name, save, set } = write;
+    getOrAdd(this.writes, level, () => []).push(write);
+    if (save?.value === RESET) this.resetDoomedAbove(level, name, save);
+    if (save && !level.lun) this.forecast.write(level, name, save.value, true);
+    if (set && !level.lun) this.forecast.write(level, name, set.value, false);
+  }
+
+  private parentMayMove(level: Level, name: string): boolean {
     const provider = providerOf(level, name);
     const values = provider?.attributes.get(name);
     if (!provider || !values) return false;
-    const write = writes.get(provider)?.find((candidate) => candidate.name === name);
+    const write = this.writes.get(provider)?.find((candidate) => candidate.name === name);
     const value = (write?.set ?? write?.save)?.value;
     if (value !== undefined && value !== RESET) return !sameValue(name, value, values.current);
-    if (!runsInherited(name, values)) return value === RESET;
-    return parentMayMove(provider, name);
-  };
+    return runsInherited(name, values) ? this.parentMayMove(provider, name) : value === RESET;
+  }
 
-  // A reset takes what is inherited at its moment, so an unseen override on a scope that goes later must go first.
-  const resetDoomedAbove = (level: Level, name: string, save: Declared): void => {
+  /** A reset takes what is inherited at its moment, so an unseen override on a scope that goes later must go first. */
+  private resetDoomedAbove(level: Level, name: string, save: Declared): void {
     for (let above = providerOf(level, name); above; above = providerOf(above, name)) {
-      const planned = goals.isDoomed(above) && parentMayMove(above, name) ? writes.get(above) : undefined;
-      if (planned?.every((write) => write.name !== name)) planned.push({ name, save });
-    }
-  };
-
-  for (const level of goals.hierarchy.values()) {
-    const presence = goals.scopes.get(level.key);
-    if (presence && goals.isDoomed(level)) {
-      const resets = resetsOfDoomed(level, presence);
-      writes.set(level, resets);
-      for (const { name, save } of resets) {
-        resetDoomedAbove(level, name, save);
-        decided.write(level, name, RESET, true);
-      }
-      continue;
-    }
-    for (const [name, goal] of goals.values.get(level) ?? []) {
-      const values = level.attributes.get(name);
-      if (!values) continue;
-      const write = decide({
-        name,
-        goal,
-        values,
-        // A new scope may bring back values that an earlier ddr_del left behind, so nothing is taken for granted.
-        parentMayMove: !level.exists || parentMayMove(level, name),
-        bootsInherited: decided.savesNothingOfItsOwn(level, name),
-      });
-      if (write.save ?? write.set) getOrAdd(writes, level, () => []).push(write);
-      if (write.save?.value === RESET) resetDoomedAbove(level, name, write.save);
-      if (write.save && !level.lun) decided.write(level, name, write.save.value, true);
-      if (write.set && !level.lun) decided.write(level, name, write.set.value, false);
+      const planned = this.goals.isDoomed(above) ? this.writes.get(above) : undefined;
+      if (planned?.every((write) => write.name !== name) && this.parentMayMove(above, name))
+        planned.push({ name, save });
     }
   }
-  return writes;
+}
+
+/** The writes of each level, widest first. */
+export function decideValueWrites(goals: Goals): Map<Level, ValueWrite[]> {
+  const decisions = new Decisions(goals);
+  for (const level of goals.hierarchy.values()) {
+    const presence = goals.scopes.get(level.key);
+    if (presence?.value === false) decisions.emptyScope(level, presence);
+    else for (const [name, goal] of goals.values.get(level) ?? []) decisions.meetGoal(level, name, goal);
+  }
+  return decisions.writes;
 }
