@@ -18,6 +18,7 @@ const LEVELS: Record<LevelKind, string> = {
   path: "lunpath",
   port: "target port",
 };
+const CLASSES: Record<string, string> = { tape: "tape drive", autoch: "changer" };
 const ENTRIES = {
   ScopeEntry: "An entry of `scopes`",
   LunEntry: "An entry of `luns`",
@@ -54,7 +55,7 @@ export function referencePage(schema: Schema): string {
     );
   const attributes = [...catalogue].map(([name, spec]) => [
     `\`${name}\``,
-    spec.levels.map((level) => LEVELS[level]).join(", "),
+    CLASSES[spec.lunClass ?? ""] ?? spec.levels.map((level) => LEVELS[level]).join(", "),
     describeValues(spec).replace(/^a whole number from (\d+) to \d+$/, "number, from $1"),
     spec.builtIn ?? "",
     spec.description,

@@ -449,6 +449,30 @@ export type LunSaved = {
    * The one path that a tape, changer or controller uses. Can be changed only while the device is closed.
    */
   lpt_to_lockdown?: string | number;
+  /**
+   * The density code that a tape's BEST device files use. Built in: 127.
+   */
+  best_density?: number | string;
+  /**
+   * The compression code that a tape's BEST device files use. Built in: 0.
+   */
+  best_compression?: number | string;
+  /**
+   * The sense data by which a tape drive asks for cleaning. Built in: 4294967295.
+   */
+  clean_req_sns_info?: number | string;
+  /**
+   * The type that a tape drive reports to programs. Built in: 0.
+   */
+  mt_type?: number | string;
+  /**
+   * The time-out, in seconds, for reading a changer's element addresses. Built in: 600.
+   */
+  readaddr_secs?: number | string;
+  /**
+   * The time-out, in seconds, for a changer's exchange of media. Built in: 600.
+   */
+  exchange_secs?: number | string;
   unchecked?: Unchecked;
 } | null;
 /**
@@ -542,6 +566,30 @@ export type LunRuntime = {
    * The one path that a tape, changer or controller uses. Can be changed only while the device is closed.
    */
   lpt_to_lockdown?: string | number;
+  /**
+   * The density code that a tape's BEST device files use. Built in: 127.
+   */
+  best_density?: number | string;
+  /**
+   * The compression code that a tape's BEST device files use. Built in: 0.
+   */
+  best_compression?: number | string;
+  /**
+   * The sense data by which a tape drive asks for cleaning. Built in: 4294967295.
+   */
+  clean_req_sns_info?: number | string;
+  /**
+   * The type that a tape drive reports to programs. Built in: 0.
+   */
+  mt_type?: number | string;
+  /**
+   * The time-out, in seconds, for reading a changer's element addresses. Built in: 600.
+   */
+  readaddr_secs?: number | string;
+  /**
+   * The time-out, in seconds, for a changer's exchange of media. Built in: 600.
+   */
+  exchange_secs?: number | string;
   unchecked?: Unchecked;
 } | null;
 /**

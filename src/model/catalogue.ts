@@ -16,6 +16,10 @@ export interface AttributeSpec {
   /** Wrong values that published guides give, with the right ones. */
   misprints?: Record<string, string>;
   needs?: "reboot" | "closed";
+  /** The one class of LUN that has it. */
+  lunClass?: string;
+  /** Files were released before the catalogue had it, so only a file that declares it has it pruned. */
+  optIn?: boolean;
 }
 
 /** The drivers that the catalogue's `driver` and `scope` levels are known for. */
@@ -56,6 +60,12 @@ export const READ_ONLY_ATTRIBUTES: ReadonlySet<string> = new Set([
   "dev_type",
   "lpt_lockdown",
 ]);
+
+/** What binds a declared value. An opt-in attribute under `unchecked` is treated as before the catalogue had it. */
+export function specOf(name: string, { unchecked }: { unchecked?: boolean }): AttributeSpec | undefined {
+  const spec = catalogue.get(name);
+  return unchecked && spec?.optIn ? undefined : spec;
+}
 
 export function attributesAt(level: LevelKind): [string, AttributeSpec][] {
   return [...catalogue].filter(([, spec]) => spec.levels.includes(level));

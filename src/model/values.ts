@@ -178,8 +178,8 @@ const NUMBERS_AND_SWITCHES = ["number", "boolean", "flag", "choice"];
 /** Marks the attributes that an object shows under a catalogued name, and cannot be given. */
 export function withFactsMarked(attributes: Attributes, level: LevelKind, driver?: string): Attributes {
   let marked: Map<string, AttributeValues> | undefined;
-  for (const [name, { kind }] of catalogue) {
-    const values = attributes.get(name);
+  for (const [name, { kind, optIn }] of catalogue) {
+    const values = optIn ? undefined : attributes.get(name);
     if (values?.saved !== "") continue;
     // Where the catalogue does not know the driver, a setting still shows by having a default.
     const isFact =

@@ -26,10 +26,23 @@ const specs = (level: LevelKind, keep: (name: string) => boolean = () => true): 
 const GLOBAL = new Map(specs("global"));
 const TAPE_DRIVER = new Map(specs("driver"));
 const DISK_SCOPE = new Map([...specs("scope"), EXTRA]);
-const DISK = new Map([...specs("lun", (name) => name !== "lpt_to_lockdown"), EXTRA]);
-const OTHER_LUN = new Map(
-  specs("lun", (name) => ["alias", "leg_mpath_enable", "lpt_to_lockdown"].includes(name)),
-);
+const DISK = new Map([
+  ...specs("lun", (name) => name !== "lpt_to_lockdown" && !catalogue.get(name)?.lunClass),
+  EXTRA,
+]);
+const ON_EVERY_LUN = ["alias", "leg_mpath_enable", "lpt_to_lockdown"];
+const otherLun = (kind?: string): Holder["settable"] =>
+  new Map(
+    attributesAt("lun").filter(([name, { lunClass }]) =>
+      lunClass ? lunClass === kind : ON_EVERY_LUN.includes(name),
+    ),
+  );
+const OTHER_LUN = otherLun();
+const BY_DRIVER = new Map([
+  ["esdisk", DISK],
+  ["estape", otherLun("tape")],
+  ["eschgr", otherLun("autoch")],
+]);
 
 const NONE: Holder["settable"] = new Map();
 const PORT = new Map(specs("port"));
@@ -102,7 +115,7 @@ export function scopeHolder(state: SimState, scope: string, store: Store): Holde
 }
 
 export function lunHolder(state: SimState, lun: SimLun): Holder {
-  const settable = settableOf(state, lun.values, lun.driver === "esdisk" ? DISK : OTHER_LUN);
+  const settable = settableOf(state, lun.values, BY_DRIVER.get(lun.driver) ?? OTHER_LUN);
   return { store: lun.values, settable, ancestors: storesOf(state, scopesOfLun(lun)), lun };
 }
 

@@ -1,4 +1,4 @@
-import { catalogue } from "../../model/catalogue.js";
+import { catalogue, specOf } from "../../model/catalogue.js";
 import { type Declared, type DeclaredValues, SLOTS, type State } from "../../model/desired.js";
 import {
   lineOf,
@@ -101,7 +101,7 @@ export class GoalWriter {
     const [first] = levels;
     if (taken || named || !first) return;
     // The schema has not vouched for an unchecked name, so one that no LUN has is taken for a typing error.
-    if (!catalogue.has(name)) this.goals.problems.push(lacking(first, name, declared));
+    if (!specOf(name, declared)) this.goals.problems.push(lacking(first, name, declared));
     else
       this.goals.findings.push({
         code: "no-match",
@@ -113,7 +113,7 @@ export class GoalWriter {
 
   /** The declared value as this host spells it. */
   private forHost(level: Level, name: string, declared: Declared, values: AttributeValues): Declared {
-    const kind = catalogue.get(name)?.kind;
+    const kind = specOf(name, declared)?.kind;
     if (kind === undefined) return { ...declared, value: inHostSpelling(declared.value, values) };
     if (!level.lun || !needsPath(name, declared.value, values)) return declared;
     const path = pathNamed(level.lun, declared.value);

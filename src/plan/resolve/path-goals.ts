@@ -1,5 +1,5 @@
 // The goals of lunpaths and endpoints.
-import { catalogue } from "../../model/catalogue.js";
+import { specOf } from "../../model/catalogue.js";
 import {
   type Declared,
   type DeclaredValues,
@@ -82,7 +82,7 @@ function addValues(writer: GoalWriter, levels: Level[], rule: DeclaredValues, wh
   for (const slot of SLOTS) {
     for (const [name, declared] of rule[slot]) {
       const isLacking =
-        levels.length > 0 && catalogue.has(name) && !levels.some(({ attributes }) => attributes.has(name));
+        levels.length > 0 && specOf(name, declared) && !levels.some(({ attributes }) => attributes.has(name));
       if (isLacking)
         writer.goals.problems.push({
           code: "unsupported",

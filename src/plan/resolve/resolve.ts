@@ -1,23 +1,20 @@
 import { isPartition } from "../../model/addresses.js";
-import { catalogue, isCataloguedAt } from "../../model/catalogue.js";
 import {
-  hasValues,
-  optedInKinds,
-  pruneOf,
   type Declared,
   type Desired,
+  hasValues,
   type Layer,
   type LunRule,
+  optedInKinds,
+  pruneOf,
   type ScopeRule,
 } from "../../model/desired.js";
-import { DuplicateIncludes, hasDuplicates } from "../../model/duplicate-includes.js";
 import { Failure, positionOf, type Problem } from "../../model/diagnostics.js";
+import { DuplicateIncludes, hasDuplicates } from "../../model/duplicate-includes.js";
 import type { Level } from "../../model/hierarchy.js";
 import type { Lun, Observed } from "../../model/observed.js";
-import { RESET } from "../../model/values.js";
 import { driverKey } from "../../objects/driver.js";
 import { GLOBAL_KEY } from "../../objects/global.js";
-import { kindOf } from "../../objects/kinds.js";
 import { Goals } from "../goals.js";
 import { AliasCheck } from "./alias-check.js";
 import { enforceScope } from "./enforce.js";
@@ -25,8 +22,9 @@ import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
 import { resolveIdentifier } from "./identifier-goals.js";
 import { noMatchFinding } from "./no-match.js";
 import { resolveEndpoints, resolvePaths, unseenWarnings } from "./path-goals.js";
+import { pruneValues } from "./prune.js";
 import { scopeEntries, scopeGoals } from "./scope-goals.js";
-import { namesLuns, Selection, type LunSelection } from "./select.js";
+import { type LunSelection, namesLuns, Selection } from "./select.js";
 import type { Clues, Recall } from "./successor.js";
 
 /** Turns a file's entries into goals for the objects of one host. */
@@ -91,17 +89,10 @@ class Resolver {
     enforceScope(this.goals, level, declared);
   }
 
-  prune({ source }: Declared<boolean>): void {
-    for (const level of this.goals.managedLevels()) {
-      if (level.lun?.unreadable) this.writer.passOver(level.key, "cannot be read", source);
-      for (const [name, values] of level.attributes) {
-        const isKnown = kindOf(level.object).isOptIn
-          ? isCataloguedAt(name, level.object.kind)
-          : catalogue.has(name);
-        if (values.saved === "" || !isKnown || this.goals.valueGoal(level, name)?.saved) continue;
-        this.goals.forValue(level, name).saved = { value: RESET, source };
-      }
-    }
+  prune(declared: Declared<boolean>): void {
+    for (const { lun, key } of this.goals.managedLevels())
+      if (lun?.unreadable) this.writer.passOver(key, "cannot be read", declared.source);
+    pruneValues(this.goals, declared);
   }
 
   finish(): Goals {

@@ -1,0 +1,29 @@
+import { catalogue, isCataloguedAt, specOf } from "../../model/catalogue.js";
+import type { Declared } from "../../model/desired.js";
+import type { Level } from "../../model/hierarchy.js";
+import { RESET } from "../../model/values.js";
+import { kindOf } from "../../objects/kinds.js";
+import { Goals } from "../goals.js";
+
+/** As "KIND NAME", the opt-in attributes that the file declares outside `unchecked`. */
+function optedInAttributes({ values }: Goals): Set<string> {
+  const declared = new Set<string>();
+  for (const [{ object }, goals] of values)
+    for (const [name, { saved, runtime }] of goals)
+      if ([saved, runtime].some((each) => each && specOf(name, each)?.optIn))
+        declared.add(`${object.kind} ${name}`);
+  return declared;
+}
+
+/** Gives a reset to each saved value that the catalogue knows, and the file does not declare. */
+export function pruneValues(goals: Goals, { source }: Declared<boolean>): void {
+  const optedIn = optedInAttributes(goals);
+  const isPruned = ({ object }: Level, name: string): boolean => {
+    if (catalogue.get(name)?.optIn) return optedIn.has(`${object.kind} ${name}`);
+    return kindOf(object).isOptIn ? isCataloguedAt(name, object.kind) : catalogue.has(name);
+  };
+  for (const level of goals.managedLevels())
+    for (const [name, values] of level.attributes)
+      if (values.saved !== "" && isPruned(level, name) && !goals.valueGoal(level, name)?.saved)
+        goals.forValue(level, name).saved = { value: RESET, source };
+}
