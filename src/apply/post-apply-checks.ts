@@ -1,11 +1,21 @@
-import type { Operation } from "../generated/plan.js";
+import type { Change, Operation, Subject } from "../generated/plan.js";
 import { Failure, type Problem, type Warning } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
 import type { Observed } from "../model/observed.js";
 import { looksReset, RESET } from "../model/values.js";
 import { buildHierarchy } from "../objects/hierarchy.js";
-import { keyOf, nameOf, shownValues } from "../objects/subjects.js";
+import { keyOf, nameOf, partKey, shownValues } from "../objects/subjects.js";
 import { showValue } from "../util/text.js";
+
+/** The resets that no later step overwrote, and after which the host still shows a saved value. */
+function resetsThatSaved(observed: Observed, operations: Operation[]): (Change & { object: Subject })[] {
+  const saves = operations.flatMap(({ verb, object, changes }) =>
+    verb === "save_attr" ? changes.map((change) => ({ object, ...change })) : [],
+  );
+  return [...new Map(saves.map((save) => [partKey(save.object, save.attribute), save])).values()].filter(
+    ({ object, attribute, value }) => value === RESET && shownValues(observed, object, attribute)?.saved,
+  );
+}
 
 /** Saved values that a successful apply left, and that its plan could not show. */
 export function savedValueWarnings(observed: Observed, operations: Operation[]): Warning[] {
@@ -21,11 +31,7 @@ export function savedValueWarnings(observed: Observed, operations: Operation[]):
           `The new ${nameOf(object)} came with an old ${name} of ${showValue(saved)}, which its LUNs now inherit.`,
       );
   });
-  const resetsPin = operations.some(({ object, changes }) =>
-    changes.some(
-      ({ attribute, value }) => value === RESET && shownValues(observed, object, attribute)?.saved,
-    ),
-  );
+  const resetsPin = resetsThatSaved(observed, operations).length > 0;
   const pinned =
     "On this host a reset saves the inherited value of its moment, so what was reset may not follow later changes of its parent.";
   return [...revived, ...(resetsPin ? [pinned] : [])].map((summary) => ({
@@ -36,11 +42,7 @@ export function savedValueWarnings(observed: Observed, operations: Operation[]):
 
 /** Where a reset saves the running value of its moment, it fails if that is not what a boot would pass on. */
 export function requireResetsToBoot(observed: Observed, operations: Operation[]): void {
-  const pinned = operations.flatMap(({ object, changes }) =>
-    changes
-      .filter(({ attribute, value }) => value === RESET && shownValues(observed, object, attribute)?.saved)
-      .map((change) => ({ object, ...change })),
-  );
+  const pinned = resetsThatSaved(observed, operations);
   if (pinned.length === 0) return;
   const [hierarchy, today] = [buildHierarchy(observed), new Forecast()];
   const problems = pinned.flatMap(({ object, attribute, source }): Problem | [] => {

@@ -1,4 +1,10 @@
-import { catalogue, isCataloguedAt, type LevelKind, READ_ONLY_ATTRIBUTES } from "../model/catalogue.js";
+import {
+  catalogue,
+  isCataloguedAt,
+  type LevelKind,
+  PATH_ALIASES,
+  READ_ONLY_ATTRIBUTES,
+} from "../model/catalogue.js";
 import type { Declared, DeclaredValues, LunKey, PathKey, Selector } from "../model/desired.js";
 import type { Message, Source } from "../model/diagnostics.js";
 import { canonicalValue, describeValues, RESET } from "../model/values.js";
@@ -104,7 +110,17 @@ export class EntryReader {
       }
       return declarations;
     };
-    return { saved: read("saved"), runtime: read("runtime") };
+    const [saved, runtime] = [read("saved"), read("runtime")];
+    const [first, second] = PATH_ALIASES.map((name) =>
+      [saved.get(name), runtime.get(name)].find((each) => each && each.value !== RESET),
+    );
+    if (first && second)
+      this.complain({
+        summary: `An object takes only one of ${PATH_ALIASES.join(" and ")}`,
+        hint: "Remove one of them. The plan resets the other kind by itself.",
+        source: second.source,
+      });
+    return { saved, runtime };
   }
 
   private checked(

@@ -473,6 +473,14 @@ export type LunSaved = {
    * The time-out, in seconds, for a changer's exchange of media. Built in: 600.
    */
   exchange_secs?: number | string;
+  /**
+   * A name for the whole hardware path, unique on the host. It takes the place of the object's hwp_comp_alias. Since March 2010.
+   */
+  hwp_abs_alias?: string | number;
+  /**
+   * A name for the last part of the hardware path, unique on the host. It takes the place of the object's hwp_abs_alias. Since March 2010.
+   */
+  hwp_comp_alias?: string | number;
   unchecked?: Unchecked;
 } | null;
 /**
@@ -590,6 +598,14 @@ export type LunRuntime = {
    * The time-out, in seconds, for a changer's exchange of media. Built in: 600.
    */
   exchange_secs?: number | string;
+  /**
+   * A name for the whole hardware path, unique on the host. It takes the place of the object's hwp_comp_alias. Since March 2010.
+   */
+  hwp_abs_alias?: string | number;
+  /**
+   * A name for the last part of the hardware path, unique on the host. It takes the place of the object's hwp_abs_alias. Since March 2010.
+   */
+  hwp_comp_alias?: string | number;
   unchecked?: Unchecked;
 } | null;
 /**
@@ -642,6 +658,14 @@ export type PathSaved = {
    * How many I/Os in a row the path takes under the weighted_rr policy. 0 takes it out of use.
    */
   wrr_path_weight?: number | string;
+  /**
+   * A name for the whole hardware path, unique on the host. It takes the place of the object's hwp_comp_alias. Since March 2010.
+   */
+  hwp_abs_alias?: string | number;
+  /**
+   * A name for the last part of the hardware path, unique on the host. It takes the place of the object's hwp_abs_alias. Since March 2010.
+   */
+  hwp_comp_alias?: string | number;
   unchecked?: Unchecked;
 } | null;
 /**
@@ -652,6 +676,14 @@ export type PathRuntime = {
    * How many I/Os in a row the path takes under the weighted_rr policy. 0 takes it out of use.
    */
   wrr_path_weight?: number | string;
+  /**
+   * A name for the whole hardware path, unique on the host. It takes the place of the object's hwp_comp_alias. Since March 2010.
+   */
+  hwp_abs_alias?: string | number;
+  /**
+   * A name for the last part of the hardware path, unique on the host. It takes the place of the object's hwp_abs_alias. Since March 2010.
+   */
+  hwp_comp_alias?: string | number;
   unchecked?: Unchecked;
 } | null;
 /**

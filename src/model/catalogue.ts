@@ -42,6 +42,9 @@ export const catalogue: ReadonlyMap<string, AttributeSpec> = new Map(
 export const POLICY = "load_bal_policy";
 export const WEIGHT = "wrr_path_weight";
 
+/** An object takes one of these at a time, and no two objects may have the same name in either. */
+export const PATH_ALIASES = ["hwp_abs_alias", "hwp_comp_alias"];
+
 export const PORT_CAP = "tport_max_qdepth";
 export const PORT_CAP_SWITCH = "tport_qdepth_enable";
 

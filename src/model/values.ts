@@ -1,13 +1,14 @@
 import { isPrintableAscii } from "../util/text.js";
 import { parseLunpath, parseTargetPort } from "./addresses.js";
 import {
+  type AttributeSpec,
   catalogue,
   DISK_DRIVER,
   isCataloguedAt,
+  type LevelKind,
+  PATH_ALIASES,
   POLICY,
   READ_ONLY_ATTRIBUTES,
-  type AttributeSpec,
-  type LevelKind,
 } from "./catalogue.js";
 
 /** An attribute as `get_attr` shows it. An empty string is "none". */
@@ -17,6 +18,8 @@ export interface AttributeValues {
   readonly saved: string;
   /** The name can be set at another level, and is read-only at this one. */
   readonly isFact?: true;
+  /** A LUN's hardware path alias that equals its alias, which HP-UX copies there since March 2011. */
+  readonly isCopy?: true;
 }
 
 export type Attributes = ReadonlyMap<string, AttributeValues>;
@@ -175,7 +178,7 @@ export function acceptsValue(name: string, values: AttributeValues): boolean {
 
 const NUMBERS_AND_SWITCHES = ["number", "boolean", "flag", "choice"];
 
-/** Marks the attributes that an object shows under a catalogued name, and cannot be given. */
+/** Marks the attributes that an object shows under a catalogued name, and cannot be given or were not given by anyone. */
 export function withFactsMarked(attributes: Attributes, level: LevelKind, driver?: string): Attributes {
   let marked: Map<string, AttributeValues> | undefined;
   for (const [name, { kind, optIn }] of catalogue) {
@@ -190,12 +193,21 @@ export function withFactsMarked(attributes: Attributes, level: LevelKind, driver
             (level === "lun" && driver !== DISK_DRIVER && NUMBERS_AND_SWITCHES.includes(kind)));
     if (isFact) (marked ??= new Map(attributes)).set(name, { ...values, isFact });
   }
+  for (const name of PATH_ALIASES) {
+    const values = attributes.get(name);
+    if (values?.current && values.current === attributes.get("alias")?.saved)
+      (marked ??= new Map(attributes)).set(name, { ...values, isCopy: true });
+  }
   return marked ?? attributes;
 }
 
 /** Tells settings from facts, such as a driver's `version`, which have neither a default nor a saved value. */
 export function isSetting(name: string, values: AttributeValues): boolean {
-  return acceptsValue(name, values) && (values.default !== "" || values.saved !== "" || catalogue.has(name));
+  return (
+    acceptsValue(name, values) &&
+    !values.isCopy &&
+    (values.default !== "" || values.saved !== "" || catalogue.has(name))
+  );
 }
 
 /** An unsaved own value that equals the inherited one does not show. */

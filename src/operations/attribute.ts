@@ -31,7 +31,10 @@ import { showValue } from "../util/text.js";
 import { appliedChangesOf, isAccountedFor, type AppliedChange } from "./applied-changes.js";
 import type { OperationType, ProjectedHost, ReadBack, StepVerdict } from "./operation-type.js";
 
-const NO_VALUES: AttributeValues = { current: "", default: "", saved: "" };
+/** Without the marks of a reading, which are no part of a plan. */
+function stored(values: AttributeValues = { current: "", default: "", saved: "" }): AttributeValues {
+  return values.isCopy ? { current: values.current, default: values.default, saved: values.saved } : values;
+}
 
 /**
  * Makes one write on the projected host. `before` is what the host showed, unless an earlier step has written this
@@ -47,7 +50,7 @@ export function writeValue(
     ? values.valuesOf(level, attribute)
     : level.attributes.get(attribute);
   values.write(level, attribute, value, verb === "save_attr");
-  return { before: before ?? NO_VALUES, after: values.valuesOf(level, attribute) ?? NO_VALUES };
+  return { before: stored(before), after: stored(values.valuesOf(level, attribute)) };
 }
 
 export type AttributeOperation = Operation & { verb: "save_attr" | "set_attr" };
@@ -103,8 +106,9 @@ function verify({ host, ...sent }: ReadBack, { object, verb, changes }: Attribut
   for (const change of changes) {
     const { attribute, before } = change;
     const now = shownValues(host, object, attribute);
-    const saved = verb === "save_attr";
-    const running = sent.isLastWrite(object, change) && !(saved && waitsForReboot(attribute));
+    const saved = sent.isLastWrite(object, change, "saved");
+    const running =
+      sent.isLastWrite(object, change, "current") && !(verb === "save_attr" && waitsForReboot(attribute));
     const miss = now ? missOf(change, now, { saved, running }) : "cannot be read back";
     if (miss !== undefined) verdict.misses.push(`${attribute} of ${nameOf(object)}: ${miss}`);
     if (miss !== undefined && now) verdict.got[attribute] = now;

@@ -32,7 +32,8 @@ export interface ReadBack {
   /** Before any step. */
   earlier: Observed;
   wasSent(verb: Operation["verb"], object: Subject): boolean;
-  isLastWrite(object: Subject, change: Change): boolean;
+  /** Whether no later step has written that slot. A save writes both. */
+  isLastWrite(object: Subject, change: Change, slot: "saved" | "current"): boolean;
   /** Whether a step after this one disables its LUN, or a path of it. */
   isDisabledLater(operation: Operation): boolean;
 }

@@ -1,6 +1,7 @@
 // What happens to a host without scsimgr.
 import type { SimLun, SimState } from "../generated/sim-host.js";
 import { carriesIo, lockedPath } from "./devices.js";
+import { allStores } from "./values.js";
 
 export function openLun(lun: SimLun): void {
   if (lun.open) return;
@@ -16,10 +17,7 @@ export function closeLun(lun: SimLun): void {
 }
 
 export function reboot(state: SimState): void {
-  const { global, drivers, scopes, ports = {}, luns } = state;
-  const ofLuns = luns.flatMap((lun) => [lun.values, ...lun.paths.flatMap((path) => path.values ?? [])]);
-  for (const store of [global, ...[drivers, scopes, ports].flatMap((some) => Object.values(some)), ...ofLuns])
-    store.running = { ...store.saved };
+  for (const store of allStores(state)) store.running = { ...store.saved };
   for (const lun of state.luns) {
     closeLun(lun);
     lun.stale = {};

@@ -1,9 +1,9 @@
-import type { SimState } from "../generated/sim-host.js";
-import type { AttributeSpec } from "../model/catalogue.js";
+import type { SimState, Store } from "../generated/sim-host.js";
+import { type AttributeSpec, PATH_ALIASES } from "../model/catalogue.js";
 import type { Request } from "./command-line.js";
 import { Refusal } from "./devices.js";
 import { address } from "./get-attr.js";
-import { holdBack, inheritedValue, type Holder } from "./values.js";
+import { allStores, holdBack, type Holder, inheritedValue } from "./values.js";
 
 const ALIAS_LIMIT = 64;
 const SWITCH_WORDS = new Map([
@@ -43,6 +43,20 @@ function accepted(state: SimState, holder: Holder, spec: AttributeSpec, text: st
   }
 }
 
+function requireFreeAlias(state: SimState, { store }: Holder, name: string, alias: string): void {
+  const held = ({ running, saved }: Store, names: string[]): string[] =>
+    names.flatMap((each) => [running[each] ?? [], saved[each] ?? []].flat());
+  if (
+    held(
+      store,
+      PATH_ALIASES.filter((other) => other !== name),
+    ).length > 0
+  )
+    throw new Refusal("the object has another kind of hardware path alias; reset that first");
+  if (allStores(state).some((other) => other !== store && held(other, PATH_ALIASES).includes(alias)))
+    throw new Refusal(`the hardware path alias ${alias} is in use`);
+}
+
 /** The name, and the value unless it is a reset. */
 function readAssignment(
   state: SimState,
@@ -58,6 +72,7 @@ function readAssignment(
   if (save && text === "default") return [name, undefined];
   const value = text === "" || text === "default" ? undefined : accepted(state, holder, spec, text);
   if (value === undefined) throw new Refusal(`invalid value for attribute ${name}`);
+  if (PATH_ALIASES.includes(name)) requireFreeAlias(state, holder, name, value);
   return [name, value];
 }
 

@@ -34,7 +34,7 @@ class Twin {
     const store: Store = { ...emptyStore(), facts: undefined };
     const builtIns: ValueMap = {};
     for (const [name, values] of level.attributes) {
-      if (!isSetting(name, values)) {
+      if (!isSetting(name, values) && !values.isCopy) {
         if (!READ_ONLY_ATTRIBUTES.has(name)) (store.facts ??= {})[name] = values.current;
         continue;
       }

@@ -1,6 +1,12 @@
 // Inheritance as the simulated kernel does it. Kept apart from model/hierarchy.ts, so that each tests the other.
 import type { SimLun, SimPath, SimState, Store, ValueMap } from "../generated/sim-host.js";
-import { attributesAt, catalogue, type AttributeSpec, type LevelKind } from "../model/catalogue.js";
+import {
+  attributesAt,
+  type AttributeSpec,
+  catalogue,
+  type LevelKind,
+  PATH_ALIASES,
+} from "../model/catalogue.js";
 
 /** Something with settable attributes. */
 export interface Holder {
@@ -30,7 +36,7 @@ const DISK = new Map([
   ...specs("lun", (name) => name !== "lpt_to_lockdown" && !catalogue.get(name)?.lunClass),
   EXTRA,
 ]);
-const ON_EVERY_LUN = ["alias", "leg_mpath_enable", "lpt_to_lockdown"];
+const ON_EVERY_LUN = ["alias", "leg_mpath_enable", "lpt_to_lockdown", ...PATH_ALIASES];
 const otherLun = (kind?: string): Holder["settable"] =>
   new Map(
     attributesAt("lun").filter(([name, { lunClass }]) =>
@@ -47,7 +53,7 @@ const BY_DRIVER = new Map([
 const NONE: Holder["settable"] = new Map();
 const PORT = new Map(specs("port"));
 const pathWithWeight = (builtIn: string): Holder["settable"] =>
-  new Map(specs("path").map(([name, spec]) => [name, { ...spec, builtIn }]));
+  new Map(specs("path").map(([name, spec]) => [name, spec.kind === "number" ? { ...spec, builtIn } : spec]));
 const PATH = { "0": pathWithWeight("0"), "1": pathWithWeight("1") };
 
 export function emptyStore(): Store {
@@ -142,6 +148,12 @@ export function portHolder(state: SimState, port: string): Holder {
     if (kept.length === 0) delete state.ports;
   };
   return { store, settable, ancestors: [], keep };
+}
+
+/** Those of the stack, the drivers, the scopes, the ports, the LUNs and their paths. */
+export function allStores({ global, drivers, scopes, ports = {}, luns }: SimState): Store[] {
+  const ofLuns = luns.flatMap((lun) => [lun.values, ...lun.paths.flatMap((path) => path.values ?? [])]);
+  return [global, ...[drivers, scopes, ports].flatMap((some) => Object.values(some)), ...ofLuns];
 }
 
 export function inheritedValue({ ancestors, settable }: Holder, name: string): string {

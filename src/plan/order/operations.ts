@@ -13,8 +13,9 @@ import { emptiesIdentifier, identifierOperation, showsChange } from "../../opera
 import { isStateChange } from "../../operations/state.js";
 import { stateOperation } from "../../operations/types.js";
 import type { Goals } from "../goals.js";
-import { startProjection, type Projection } from "../projection.js";
+import { type Projection, startProjection } from "../projection.js";
 import { markRisks } from "../safety/risks.js";
+import { takeAliasResets } from "./alias-resets.js";
 import { ValueOperations } from "./value-operations.js";
 import { groupsInOrder, weightRank } from "./value-order.js";
 import { decideValueWrites, type ValueWrite } from "./value-writes.js";
@@ -90,6 +91,7 @@ function valueOperations(goals: Goals, projection: Projection): Operation[] {
     writesTo((object) => object.kind !== "path" && !isEndpoint(object))
       .sort(([a], [b]) => (resets ? a.depth - b.depth : b.depth - a.depth))
       .map(([level, all]) => [level, all.filter(({ save }) => (save?.value === RESET) === resets)]);
+  const aliasResets = operationsFor(takeAliasResets(writes), "write");
   const middle = [...operationsFor(inheriting(false), "write"), ...operationsFor(inheriting(true), "reset")];
 
   // Lunpaths and endpoints inherit nothing, so their resets need not wait.
@@ -99,6 +101,7 @@ function valueOperations(goals: Goals, projection: Projection): Operation[] {
     return lun !== undefined && isWeighted(lun) && !isWeighted(projection.lun(lun));
   };
   return [
+    ...aliasResets,
     ...operationsFor([...writesTo(isEndpoint), ...paths.filter((path) => !leavesWeights(path))], "write"),
     ...middle,
     ...operationsFor(paths.filter(leavesWeights), "reset"),

@@ -6,7 +6,7 @@
 //   pref_tport          load_bal_policy=pref_tport       likewise
 //   tport_max_qdepth    tport_qdepth_enable=true         likewise
 //   tport_qdepth_enable tport_qd_dyn=true                likewise
-import { POLICY, PORT_CAP, PORT_CAP_SWITCH, WEIGHT } from "../../model/catalogue.js";
+import { PATH_ALIASES, POLICY, PORT_CAP, PORT_CAP_SWITCH, WEIGHT } from "../../model/catalogue.js";
 import type { Level } from "../../model/hierarchy.js";
 import { isZero, RESET, sameValue } from "../../model/values.js";
 import type { ValueWrite } from "./value-writes.js";
@@ -27,13 +27,20 @@ function valuesOn({ attributes }: Level, { name, save, set }: ValueWrite): strin
 
 /** The pairs of one object's writes that must keep their order. */
 function precedences(level: Level, writes: ValueWrite[]): [ValueWrite, ValueWrite][] {
-  return USES.flatMap(([usedName, userName, when]): [ValueWrite, ValueWrite][] => {
-    const [used, user] = [usedName, userName].map((wanted) => writes.find(({ name }) => name === wanted));
-    if (!used || !user) return [];
-    const isOn = (value = ""): boolean => sameValue(userName, value, when);
-    if (valuesOn(level, user).some(isOn)) return [[used, user]];
-    return isOn(level.attributes.get(userName)?.current) ? [[user, used]] : [];
-  });
+  // Saving an alias can overwrite the hardware path alias.
+  const alias = writes.find(({ name }) => name === "alias");
+  const afterAlias = writes.flatMap((write): [ValueWrite, ValueWrite][] =>
+    alias && PATH_ALIASES.includes(write.name) ? [[alias, write]] : [],
+  );
+  return afterAlias.concat(
+    USES.flatMap(([usedName, userName, when]): [ValueWrite, ValueWrite][] => {
+      const [used, user] = [usedName, userName].map((wanted) => writes.find(({ name }) => name === wanted));
+      if (!used || !user) return [];
+      const isOn = (value = ""): boolean => sameValue(userName, value, when);
+      if (valuesOn(level, user).some(isOn)) return [[used, user]];
+      return isOn(level.attributes.get(userName)?.current) ? [[user, used]] : [];
+    }),
+  );
 }
 
 /** One object's writes in groups, each of which is one `save_attr` and then one `set_attr`. */

@@ -1,10 +1,12 @@
-import type { Operation } from "../../generated/plan.js";
+import type { Operation, Subject } from "../../generated/plan.js";
+import { PATH_ALIASES } from "../../model/catalogue.js";
 import type { Declared, Layer } from "../../model/desired.js";
 import { lineOf, type Problem } from "../../model/diagnostics.js";
-import type { Level } from "../../model/hierarchy.js";
-import type { Lun, Observed } from "../../model/observed.js";
+import type { Hierarchy, Level } from "../../model/hierarchy.js";
+import type { Observed } from "../../model/observed.js";
 import { RESET } from "../../model/values.js";
-import { keyOf } from "../../objects/subjects.js";
+import { buildHierarchy } from "../../objects/hierarchy.js";
+import { nameOf, partKey, shownValues } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { capitalized, listSome } from "../../util/text.js";
 import type { Goals } from "../goals.js";
@@ -32,75 +34,87 @@ export class AliasCheck {
     });
   }
 
-  /** No alias that the file gives may end up on two LUNs. */
+  /** No alias that the file gives may end up on two objects. */
   finish(): void {
     const { goals } = this;
-    const declaredOf = (lun: Lun, slot: AliasSlot): Declared | undefined => {
-      const level = goals.hierarchy.get(lun.device);
-      const goal = level && goals.valueGoal(level, "alias");
+    const declaredOf: DeclaredAlias = (level, name, slot) => {
+      const goal = goals.valueGoal(level, name);
       return slot === "saved" ? goal?.saved : (goal?.runtime ?? goal?.saved);
     };
-    for (const { alias, holders, declared } of aliasClashes(goals.observed, declaredOf)) {
+    for (const { text, declared } of aliasClashes(goals.hierarchy, declaredOf)) {
       this.problems.push({
         code: "name-clash",
-        summary: capitalized(clashText(alias, holders)),
-        hint: "Give each LUN an alias of its own, or `default` to take it off the other.",
+        summary: capitalized(text),
+        hint: "Give each an alias of its own, or `default` to take it off the other.",
         source: declared?.source,
       });
     }
   }
 }
 
-type AliasSlot = "saved" | "current";
+type DeclaredAlias = (level: Level, name: string, slot: "saved" | "current") => Declared | undefined;
 
-interface Clash {
-  alias: string;
-  holders: string[];
-  declared?: Declared;
-}
+/** The attributes that share one set of names, and what has them. */
+const NAME_SPACES = [
+  { names: ["alias"], noun: "LUN" },
+  { names: PATH_ALIASES, noun: "object" },
+];
 
-function clashText(alias: string, holders: string[]): string {
-  return `the alias "${alias}" would be on more than one LUN: ${listSome(holders, 4)}`;
-}
-
-/** The aliases that declarations would put on a second LUN, saved or running. What the host has twice already may stay. */
+/** The aliases that declarations would put on a second object, saved or running. What the host has twice already may stay. */
 function aliasClashes(
-  { luns }: Observed,
-  declaredOf: (lun: Lun, slot: AliasSlot) => Declared | undefined,
-): Clash[] {
-  const clashes = new Map<string, Clash>();
-  for (const slot of ["current", "saved"] as const) {
-    const named = [...luns.values()].flatMap((lun) => {
-      const [declared, now] = [declaredOf(lun, slot), lun.attributes.get("alias")?.[slot] ?? ""];
-      const alias = declared?.value ?? now;
-      return alias === "" || alias === RESET
-        ? []
-        : [{ device: lun.device, alias, declared, isNew: alias !== now }];
-    });
-    for (const [alias, holders] of groupBy(named, (lun) => lun.alias)) {
-      const askedFor = holders.filter(({ declared }) => declared);
-      const isAskedFor = askedFor.some(({ isNew }) => isNew) || (slot === "saved" && askedFor.length > 1);
-      if (holders.length > 1 && isAskedFor)
-        clashes.set(alias, {
-          alias,
-          holders: holders.map(({ device }) => device),
-          declared: askedFor.at(-1)?.declared,
-        });
+  hierarchy: Hierarchy,
+  declaredOf: DeclaredAlias,
+): { text: string; declared?: Declared }[] {
+  const clashes = new Map<string, { text: string; declared?: Declared }>();
+  for (const { names, noun } of NAME_SPACES)
+    for (const slot of ["current", "saved"] as const) {
+      const named: { key: string; alias: string; declared?: Declared; isNew: boolean }[] = [];
+      for (const level of hierarchy.values())
+        for (const name of names) {
+          const [declared, now] = [declaredOf(level, name, slot), level.attributes.get(name)?.[slot] ?? ""];
+          const alias = declared?.value ?? now;
+          if (alias !== "" && alias !== RESET)
+            named.push({ key: level.key, alias, declared, isNew: alias !== now });
+        }
+      for (const [alias, holders] of groupBy(named, (each) => each.alias)) {
+        const askedFor = holders.filter(({ declared }) => declared);
+        const isAskedFor = askedFor.some(({ isNew }) => isNew) || (slot === "saved" && askedFor.length > 1);
+        if (holders.length === 1 || !isAskedFor) continue;
+        const text = `the alias "${alias}" would be on more than one ${noun}: ${listSome(
+          holders.map(({ key }) => key),
+          4,
+        )}`;
+        clashes.set(`${noun} ${alias}`, { text, declared: askedFor.at(-1)?.declared });
+      }
     }
-  }
   return [...clashes.values()];
 }
 
-/** The same rule for operations that were planned earlier, or from a journal. */
+/** The same rules for operations that were planned earlier, or from a journal. */
 export function aliasClashesOf(observed: Observed, operations: Operation[]): string[] {
-  const written = { current: new Map<string, Declared>(), saved: new Map<string, Declared>() };
-  for (const { verb, object, changes } of operations) {
-    const change = changes.find(({ attribute }) => attribute === "alias");
-    if (change) written.current.set(keyOf(object), change);
-    if (change && verb === "save_attr") written.saved.set(keyOf(object), change);
-  }
-  if (written.current.size === 0) return [];
-  return aliasClashes(observed, (lun, slot) => written[slot].get(lun.device)).map(({ alias, holders }) =>
-    clashText(alias, holders),
+  const writes = operations.flatMap(({ verb, object, changes }) =>
+    changes.flatMap((change) =>
+      NAME_SPACES.some(({ names }) => names.includes(change.attribute)) ? { verb, object, change } : [],
+    ),
   );
+  if (writes.length === 0) return [];
+  const byPart = (some: typeof writes): Map<string, Declared> =>
+    new Map(some.map(({ object, change }) => [partKey(object, change.attribute), change]));
+  const written = {
+    current: byPart(writes),
+    saved: byPart(writes.filter(({ verb }) => verb === "save_attr")),
+  };
+  const hasAfter = (object: Subject, name: string): boolean =>
+    (written.current.get(partKey(object, name))?.value ??
+      (shownValues(observed, object, name)?.current || RESET)) !== RESET;
+  const withBothKinds = writes
+    .filter(
+      ({ object, change }) =>
+        PATH_ALIASES.includes(change.attribute) && PATH_ALIASES.every((name) => hasAfter(object, name)),
+    )
+    .map(({ object }) => `${nameOf(object)} would have both kinds of hardware path alias`);
+  const clashes = aliasClashes(buildHierarchy(observed), ({ object }, name, slot) =>
+    written[slot].get(partKey(object, name)),
+  );
+  return [...withBothKinds, ...clashes.map(({ text }) => text)];
 }

@@ -1,4 +1,4 @@
-import { catalogue, specOf } from "../../model/catalogue.js";
+import { catalogue, PATH_ALIASES, specOf } from "../../model/catalogue.js";
 import { type Declared, type DeclaredValues, SLOTS, type State } from "../../model/desired.js";
 import {
   lineOf,
@@ -17,6 +17,7 @@ import {
   inHostSpelling,
   isSetting,
   needsPath,
+  RESET,
   sameValue,
 } from "../../model/values.js";
 import { nameOf } from "../../objects/subjects.js";
@@ -95,6 +96,7 @@ export class GoalWriter {
       if (values) this.goals.forValue(level, name)[slot] = this.forHost(level, name, declared, values);
       else if (named && !statesAFact(level, name, slot, declared))
         this.goals.problems.push(lacking(level, name, declared));
+      if (values && declared.value !== RESET) this.displaceOtherAlias(level, name, declared);
       if (values) this.duplicates?.note(`${level.key} ${slot}`, name, declared);
       taken ||= values !== undefined;
     }
@@ -109,6 +111,16 @@ export class GoalWriter {
         objects: [],
         source: positionOf(declared.source),
       });
+  }
+
+  /** An object takes one kind of hardware path alias, so the later declaration resets the other kind. */
+  private displaceOtherAlias(level: Level, name: string, { source, reason, unchecked }: Declared): void {
+    for (const other of PATH_ALIASES.includes(name) ? PATH_ALIASES : [])
+      if (other !== name && settable(level, other))
+        Object.assign(this.goals.forValue(level, other), {
+          saved: { value: RESET, source, reason, unchecked },
+          runtime: undefined,
+        });
   }
 
   /** The declared value as this host spells it. */

@@ -1,4 +1,4 @@
-import { catalogue, isCataloguedAt, specOf } from "../../model/catalogue.js";
+import { catalogue, isCataloguedAt, PATH_ALIASES, specOf } from "../../model/catalogue.js";
 import type { Declared } from "../../model/desired.js";
 import type { Level } from "../../model/hierarchy.js";
 import { RESET } from "../../model/values.js";
@@ -19,11 +19,19 @@ function optedInAttributes({ values }: Goals): Set<string> {
 export function pruneValues(goals: Goals, { source }: Declared<boolean>): void {
   const optedIn = optedInAttributes(goals);
   const isPruned = ({ object }: Level, name: string): boolean => {
-    if (catalogue.get(name)?.optIn) return optedIn.has(`${object.kind} ${name}`);
+    if (catalogue.get(name)?.optIn)
+      return (PATH_ALIASES.includes(name) ? PATH_ALIASES : [name]).some((each) =>
+        optedIn.has(`${object.kind} ${each}`),
+      );
     return kindOf(object).isOptIn ? isCataloguedAt(name, object.kind) : catalogue.has(name);
   };
   for (const level of goals.managedLevels())
     for (const [name, values] of level.attributes)
-      if (values.saved !== "" && isPruned(level, name) && !goals.valueGoal(level, name)?.saved)
+      if (
+        values.saved !== "" &&
+        !values.isCopy &&
+        isPruned(level, name) &&
+        !goals.valueGoal(level, name)?.saved
+      )
         goals.forValue(level, name).saved = { value: RESET, source };
 }
