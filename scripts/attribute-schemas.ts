@@ -8,6 +8,7 @@ const LEVEL_NAMES: Record<LevelKind, string> = {
   lun: "Lun",
   path: "Path",
   port: "Port",
+  hba: "Hba",
 };
 const SWITCH_VALUES = [true, false, 1, 0, "true", "false", "yes", "no", "on", "off"];
 const SECTIONS = {

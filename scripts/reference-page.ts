@@ -17,6 +17,7 @@ const LEVELS: Record<LevelKind, string> = {
   lun: "LUN",
   path: "lunpath",
   port: "target port",
+  hba: "HBA",
 };
 const CLASSES: Record<string, string> = { tape: "tape drive", autoch: "changer" };
 const ENTRIES = {
@@ -26,6 +27,7 @@ const ENTRIES = {
   PathEntry: "An entry of `paths`",
   PathMatch: "A path's `match`",
   PortEntry: "An entry of `ports`",
+  HbaEntry: "An entry of `hbas`",
 };
 
 function table(heads: string[], rows: string[][]): string {

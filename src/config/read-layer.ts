@@ -24,8 +24,10 @@ import { readScopes } from "./read-scopes.js";
 
 type Settings = NonNullable<GroupEntry>;
 
-const endpointEntries = (kind: EndpointName, settings: Settings): NonNullable<Settings[EndpointSection]> =>
-  settings[endpointKindOf({ kind }).section] ?? [];
+const endpointEntries = (
+  kind: EndpointName,
+  settings: Settings,
+): NonNullable<Settings[EndpointSection]>[number][] => settings[endpointKindOf({ kind }).section] ?? [];
 
 function readIdentifier(reader: EntryReader, entry: LunEntry): Declared | undefined {
   if (entry.identifier === undefined) return undefined;

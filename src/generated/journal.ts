@@ -191,6 +191,13 @@ export interface Operation {
          * The target path through which it is written.
          */
         path: string;
+      }
+    | {
+        kind: "hba";
+        /**
+         * Its hardware path.
+         */
+        path: string;
       };
   /**
    * save_attr and set_attr: one for each attribute. set_devid: one, for `identifier`.

@@ -41,6 +41,13 @@ export type Subject =
        * The target path through which it is written.
        */
       path: string;
+    }
+  | {
+      kind: "hba";
+      /**
+       * Its hardware path.
+       */
+      path: string;
     };
 /**
  * A LUN's character device file or, if it has none, its hardware path.

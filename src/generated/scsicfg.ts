@@ -741,6 +741,44 @@ export type PortRuntime = {
   unchecked?: Unchecked;
 } | null;
 /**
+ * Values of the host's HBAs. Later entries win.
+ */
+export type Hbas = HbaEntry[] | null;
+/**
+ * An HBA's whole hardware path, such as 0/4/1/0.
+ *
+ * @minItems 1
+ */
+export type Texts11 = string | number | Text[];
+/**
+ * Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.
+ */
+export type HbaSaved = {
+  /**
+   * A name for the whole hardware path, unique on the host. It takes the place of the object's hwp_comp_alias. Since March 2010.
+   */
+  hwp_abs_alias?: string | number;
+  /**
+   * A name for the last part of the hardware path, unique on the host. It takes the place of the object's hwp_abs_alias. Since March 2010.
+   */
+  hwp_comp_alias?: string | number;
+  unchecked?: Unchecked;
+} | null;
+/**
+ * Values to run with until the next boot (set_attr). They win over `saved`.
+ */
+export type HbaRuntime = {
+  /**
+   * A name for the whole hardware path, unique on the host. It takes the place of the object's hwp_comp_alias. Since March 2010.
+   */
+  hwp_abs_alias?: string | number;
+  /**
+   * A name for the last part of the hardware path, unique on the host. It takes the place of the object's hwp_abs_alias. Since March 2010.
+   */
+  hwp_comp_alias?: string | number;
+  unchecked?: Unchecked;
+} | null;
+/**
  * Reset saved values and delete added scopes that the file does not name. Never enables or disables anything.
  */
 export type Prune = boolean;
@@ -767,7 +805,7 @@ export type Checks = {
  *
  * @minItems 1
  */
-export type Texts11 = string | number | Text[];
+export type Texts12 = string | number | Text[];
 /**
  * Attributes that a LUN must run alike on all hosts that share it.
  */
@@ -789,6 +827,7 @@ export type GroupEntry = {
   optional_aliases?: OptionalAliases;
   paths?: Paths;
   ports?: Ports;
+  hbas?: Hbas;
   prune?: Prune;
   checks?: Checks;
   accept?: Accept;
@@ -808,6 +847,7 @@ export type HostEntry = {
   optional_aliases?: OptionalAliases;
   paths?: Paths;
   ports?: Ports;
+  hbas?: Hbas;
   prune?: Prune;
   checks?: Checks;
   accept?: Accept;
@@ -836,6 +876,7 @@ export interface ConfigFile {
   optional_aliases?: OptionalAliases;
   paths?: Paths;
   ports?: Ports;
+  hbas?: Hbas;
   prune?: Prune;
   checks?: Checks;
   accept?: Accept;
@@ -873,6 +914,7 @@ export interface ConfigFile {
     | OptionalAliases
     | Paths
     | Ports
+    | Hbas
     | Checks
     | Accept
     | {
@@ -980,6 +1022,20 @@ export interface PortEntry {
 export interface PortMatch {
   target_port: Texts10;
 }
+export interface HbaEntry {
+  match: HbaMatch;
+  saved?: HbaSaved;
+  runtime?: HbaRuntime;
+  optional?: Optional;
+  reason?: Reason;
+  until?: Until;
+}
+/**
+ * Which HBAs: `hba`, with one or a list.
+ */
+export interface HbaMatch {
+  hba: Texts11;
+}
 export interface RedundancyCheck {
   match: LunMatch;
   /**
@@ -994,7 +1050,7 @@ export interface RedundancyCheck {
   until?: Until;
 }
 export interface PortQueueCheck {
-  target_port: Texts11;
+  target_port: Texts12;
   /**
    * The most I/Os that the port takes, from its vendor.
    */

@@ -33,6 +33,12 @@ export interface SimState {
     [k: string]: Store;
   };
   /**
+   * By hardware path.
+   */
+  hbas?: {
+    [k: string]: Store;
+  };
+  /**
    * Sets of settable attributes, each with its built-in value, for objects that differ from the catalogue.
    */
   profiles?: ValueMap[];

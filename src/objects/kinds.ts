@@ -4,13 +4,17 @@ import type { EndpointName, EndpointSubject } from "../model/observed.js";
 import { driverKind } from "./driver.js";
 import type { EndpointKind } from "./endpoint.js";
 import { globalKind } from "./global.js";
+import { hbaKind } from "./hba.js";
 import { lunKind } from "./lun.js";
 import { lunpathKind } from "./lunpath.js";
 import type { ObjectKind, SubjectOf } from "./object-kind.js";
 import { portKind } from "./port.js";
 import { scopeKind } from "./scope.js";
 
-const ENDPOINT_KINDS: { [Name in EndpointName]: EndpointKind<SubjectOf<Name>> } = { port: portKind };
+const ENDPOINT_KINDS: { [Name in EndpointName]: EndpointKind<SubjectOf<Name>> } = {
+  port: portKind,
+  hba: hbaKind,
+};
 
 /** Each stands after those that it inherits from. */
 const KINDS: { [Name in Subject["kind"]]: ObjectKind<SubjectOf<Name>> } = {

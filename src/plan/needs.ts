@@ -1,6 +1,6 @@
 import type { Operation } from "../generated/plan.js";
-import { POLICY } from "../model/catalogue.js";
-import { optedInKinds, pruneOf, SLOTS, type Desired } from "../model/desired.js";
+import { PATH_ALIASES, POLICY } from "../model/catalogue.js";
+import { type Desired, optedInKinds, pruneOf, SLOTS } from "../model/desired.js";
 import type { Level } from "../model/hierarchy.js";
 import { WEIGHTED } from "../model/io.js";
 import { readEach, type ReadList, type ReadRequest } from "../model/needs.js";
@@ -25,6 +25,10 @@ export function needsOfFile(desired: Desired): ReadRequest {
     ...paths.map(({ lun }) => lun),
   ]);
   const optedIn = optedInKinds(desired);
+  // A hardware path alias must not be one that an HBA has.
+  const rules = desired.flatMap(({ luns, paths }) => [...luns, ...paths]);
+  if (rules.some((rule) => SLOTS.some((slot) => PATH_ALIASES.some((name) => rule[slot].has(name)))))
+    optedIn.add("hba");
   const byRevision = matches.filter((match) => match.revision);
   return {
     list: [

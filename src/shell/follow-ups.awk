@@ -68,6 +68,7 @@ call ~ /-m lun/ {
   } else if (NF == 1 && $1 ~ /^[0-9].*[.].*[.]/) {
     lunOf[$1] = lun
     target = $1; sub(/[.][^.]*$/, "", target); want("path " target)
+    sub(/[.][^.]*$/, "", target); want("path " target)
   } else for (i = 1; i <= NF; i++) if ($i ~ /^\/dev\//) {
     owner[$i] = lun
     if ($i ~ /^\/dev\/(rdisk\/disk[0-9]+|rtape\/tape[0-9]+_BEST|rchgr\/autoch[0-9]+|pt\/pt[0-9]+)$/) device[lun] = $i

@@ -41,6 +41,10 @@ export function targetPath({ address }: SimPath): string {
   return address.replace(/\.\w+$/, "");
 }
 
+export function adapterPath(path: SimPath): string {
+  return targetPath(path).replace(/\.\w+$/, "");
+}
+
 /** A WWN is one port from every HBA. A bus address is one on its own bus alone. */
 export function portId(path: SimPath): string {
   return /\.(0x\w{15,})$/.exec(targetPath(path))?.[1] ?? targetPath(path);

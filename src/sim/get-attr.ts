@@ -1,16 +1,25 @@
 import type { SimLun, SimPath, SimState } from "../generated/sim-host.js";
-import { requestedLun, type Request } from "./command-line.js";
-import { deviceFile, findPath, lockedPath, portId, Refusal, targetPath, virtualPath } from "./devices.js";
+import { type Request, requestedLun } from "./command-line.js";
+import {
+  adapterPath,
+  deviceFile,
+  findPath,
+  lockedPath,
+  portId,
+  Refusal,
+  targetPath,
+  virtualPath,
+} from "./devices.js";
 import {
   currentValue,
   driverHolder,
+  endpointHolder,
   globalHolder,
+  type Holder,
   inheritedValue,
   lunHolder,
   pathHolder,
-  portHolder,
   scopeHolder,
-  type Holder,
 } from "./values.js";
 
 export interface Addressed {
@@ -75,7 +84,7 @@ function addressPort(state: SimState, path: SimPath): Addressed {
   };
   return {
     header: headers[state.switches.portHeader ?? "usual"],
-    holder: portHolder(state, portId(path)),
+    holder: endpointHolder(state, "ports", portId(path)),
     facts: [["hw_path", targetPath(path)]],
   };
 }
@@ -83,19 +92,26 @@ function addressPort(state: SimState, path: SimPath): Addressed {
 const isMute = ({ switches }: SimState, path: SimPath): boolean =>
   path.disabled && switches.disabledPathRead === "refused";
 
-/** A lunpath or a target path. */
+/** A lunpath, a target path or an HBA. */
 function addressAt(state: SimState, place: string): Addressed | undefined {
   const found = findPath(state, place);
   if (found && isMute(state, found.path)) throw new Refusal(`LUN path ${place} is disabled`);
   if (found) return addressPath(state, found.path);
-  const behind = state.luns.flatMap(({ paths }) => paths).find((path) => targetPath(path) === place);
-  return behind && addressPort(state, behind);
+  const paths = state.luns.flatMap((lun) => lun.paths).filter((path) => path.address.startsWith(place));
+  const behind = paths.find((path) => targetPath(path) === place);
+  if (behind) return addressPort(state, behind);
+  if (!paths.some((path) => adapterPath(path) === place)) return undefined;
+  return {
+    header: `SCSI ATTRIBUTES FOR CONTROLLER : ${place}`,
+    holder: endpointHolder(state, "hbas", place),
+    facts: [["hw_path", place]],
+  };
 }
 
 /** The object that an attribute command is about. */
 export function address(state: SimState, request: Request): Addressed {
-  const place = request.options.get("H") ?? "";
-  const path = place.includes(".") ? addressAt(state, place) : undefined;
+  const place = request.options.get("H");
+  const path = place === undefined ? undefined : addressAt(state, place);
   if (path) return path;
   const lun = requestedLun(state, request);
   if (lun) return addressLun(state, lun);

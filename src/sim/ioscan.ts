@@ -1,5 +1,5 @@
 import type { SimLun, SimPath, SimState } from "../generated/sim-host.js";
-import { carriesIo, deviceFiles, Refusal, targetPath, virtualPath } from "./devices.js";
+import { adapterPath, carriesIo, deviceFiles, Refusal, virtualPath } from "./devices.js";
 
 const PATH_HEALTH = {
   active: "online",
@@ -52,7 +52,7 @@ function listHealth(luns: SimLun[], withPaths: boolean): string {
   const paths = withPaths
     ? luns.flatMap((lun) => lun.paths).filter((path) => !path.missingFrom?.includes("health"))
     : [];
-  const adapters = [...new Set(paths.map((path) => targetPath(path).replace(/\.\w+$/, "")))];
+  const adapters = [...new Set(paths.map(adapterPath))];
   return table("Class     I  H/W Path  health", [
     ...adapters.map((adapter, instance) => row("fc", instance, adapter, "online")),
     ...paths.map((path) => row("lunpath", path.instance, path.address, pathHealth(path))),

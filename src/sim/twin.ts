@@ -129,6 +129,7 @@ export function twinOf(observed: Observed): SimState {
     else if (object.kind === "scope") state.scopes[object.scope] = twin.store(level);
     else if (object.kind === "driver") state.drivers[object.driver] = twin.store(level);
     else if (object.kind === "port") (state.ports ??= {})[object.port] = twin.store(level);
+    else if (object.kind === "hba") (state.hbas ??= {})[object.path] = twin.store(level);
     else if (object.kind === "global") state.global = twin.store(level);
   }
   const readable = [...observed.luns.values()].filter((lun) => !lun.unreadable);

@@ -16,7 +16,7 @@ export interface Holder {
   ancestors: Store[];
   lun?: SimLun;
   scope?: string;
-  /** For a lunpath or a port, whose store is in the file only while it holds something. Call it after a change. */
+  /** For a lunpath, a port or an HBA, whose store is in the file only while it holds something. Call it after a change. */
   keep?: () => void;
 }
 
@@ -51,7 +51,7 @@ const BY_DRIVER = new Map([
 ]);
 
 const NONE: Holder["settable"] = new Map();
-const PORT = new Map(specs("port"));
+const ENDPOINTS = { ports: new Map(specs("port")), hbas: new Map(specs("hba")) };
 const pathWithWeight = (builtIn: string): Holder["settable"] =>
   new Map(specs("path").map(([name, spec]) => [name, spec.kind === "number" ? { ...spec, builtIn } : spec]));
 const PATH = { "0": pathWithWeight("0"), "1": pathWithWeight("1") };
@@ -139,21 +139,24 @@ export function pathHolder(state: SimState, path: SimPath): Holder {
   return { store, settable, ancestors: [], keep };
 }
 
-export function portHolder(state: SimState, port: string): Holder {
-  const store = state.ports?.[port] ?? emptyStore();
-  const settable = state.switches.pathAttributes === "absent" ? NONE : settableOf(state, store, PORT);
+export function endpointHolder(state: SimState, section: keyof typeof ENDPOINTS, name: string): Holder {
+  const store = state[section]?.[name] ?? emptyStore();
+  const settable =
+    state.switches.pathAttributes === "absent" ? NONE : settableOf(state, store, ENDPOINTS[section]);
   const keep = (): void => {
-    const kept = Object.entries({ ...state.ports, [port]: store }).filter(([, each]) => !holdsNothing(each));
-    state.ports = Object.fromEntries(kept);
-    if (kept.length === 0) delete state.ports;
+    const kept = Object.entries({ ...state[section], [name]: store }).filter(
+      ([, each]) => !holdsNothing(each),
+    );
+    state[section] = Object.fromEntries(kept);
+    if (kept.length === 0) Reflect.deleteProperty(state, section);
   };
   return { store, settable, ancestors: [], keep };
 }
 
-/** Those of the stack, the drivers, the scopes, the ports, the LUNs and their paths. */
-export function allStores({ global, drivers, scopes, ports = {}, luns }: SimState): Store[] {
+/** Those of the stack, the drivers, the scopes, the ports, the HBAs, the LUNs and their paths. */
+export function allStores({ global, drivers, scopes, ports = {}, hbas = {}, luns }: SimState): Store[] {
   const ofLuns = luns.flatMap((lun) => [lun.values, ...lun.paths.flatMap((path) => path.values ?? [])]);
-  return [global, ...[drivers, scopes, ports].flatMap((some) => Object.values(some)), ...ofLuns];
+  return [global, ...[drivers, scopes, ports, hbas].flatMap((some) => Object.values(some)), ...ofLuns];
 }
 
 export function inheritedValue({ ancestors, settable }: Holder, name: string): string {

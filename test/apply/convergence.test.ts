@@ -11,7 +11,7 @@ import { Workspace } from "../support/workspace.js";
 
 describe.concurrent.each(SWITCH_SETTINGS)("on the simulator with %o", (switches) => {
   // A release without these attributes refuses that file.
-  test.each(SCENARIOS.filter(({ file }) => !switches.pathAttributes || file !== WEIGHED_FILE))(
+  test.each(SCENARIOS.filter(({ file }) => !switches.pathAttributes || !/^(ports|hbas):/m.test(file)))(
     "$name",
     async ({ host, file, check }) => {
       const space = new Workspace({ "scsicfg.yaml": file }).saveHost(host(switches));

@@ -17,10 +17,10 @@ import { twinOf } from "../../src/sim/twin.js";
 import {
   currentValue,
   emptyStore,
+  endpointHolder,
   inheritedValue,
   lunHolder,
   pathHolder,
-  portHolder,
 } from "../../src/sim/values.js";
 import { getOrAdd } from "../../src/util/grouping.js";
 import {
@@ -54,7 +54,7 @@ function running(state) {
       ...values(deviceFile(lun), lunHolder(state, lun), lun.unreadable ? [] : ATTRIBUTES),
       ...(lun.gone ? [] : lun.paths).flatMap((path) => [
         ...values(`${deviceFile(lun)}@${path.address}`, pathHolder(state, path), ["wrr_path_weight"]),
-        ...values(`@${portId(path)}`, portHolder(state, portId(path)), [
+        ...values(`@${portId(path)}`, endpointHolder(state, "ports", portId(path)), [
           "tport_max_qdepth",
           "tport_qdepth_enable",
         ]),

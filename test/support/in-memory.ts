@@ -10,7 +10,7 @@ import { needsOfFile, needsOfRecord } from "../../src/plan/needs.js";
 import { resolveGoals } from "../../src/plan/resolve/resolve.js";
 import { commandLine } from "../../src/scsimgr/quoting.js";
 import { createHost } from "../../src/sim/create.js";
-import { carriesIo, targetPath } from "../../src/sim/devices.js";
+import { adapterPath, carriesIo, targetPath } from "../../src/sim/devices.js";
 import { runProgram } from "../../src/sim/programs.js";
 import { currentValue, lunHolder, pathHolder } from "../../src/sim/values.js";
 import { MemoryHost } from "./memory-host.js";
@@ -50,7 +50,9 @@ export function visibleState(state) {
   const scopes = Object.keys(state.scopes)
     .sort()
     .map((scope) => ["get_attr", "-N", scope]);
-  const targetPaths = new Set(state.luns.flatMap(({ paths }) => paths.map(targetPath)));
+  const targetPaths = new Set(
+    state.luns.flatMap(({ paths }) => [...paths.map(targetPath), ...paths.map(adapterPath)]),
+  );
   const ports = [...targetPaths].map((path) => ["get_attr", "-H", path]);
   const reads = [
     ["get_attr"],

@@ -4,7 +4,7 @@ import { bareHost, simLun } from "../../src/sim/create.js";
 import { getsIo } from "../../src/sim/devices.js";
 import { runProgram } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
-import { inheritedValue, lunHolder, pathHolder, portHolder, scopeHolder } from "../../src/sim/values.js";
+import { endpointHolder, inheritedValue, lunHolder, pathHolder, scopeHolder } from "../../src/sim/values.js";
 
 export const SEEDED = {
   seed: Number(process.env.PROPERTY_SEED ?? 20080301),
@@ -247,7 +247,7 @@ export function withoutUnseenOverrides(state) {
     .map((scope) => scopeHolder(state, scope, state.scopes[scope]));
   for (const holder of [
     ...scopes,
-    ...Object.keys(state.ports ?? {}).map((port) => portHolder(state, port)),
+    ...Object.keys(state.ports ?? {}).map((port) => endpointHolder(state, "ports", port)),
     ...state.luns.flatMap(({ paths }) => paths.map((path) => pathHolder(state, path))),
     ...state.luns.map((lun) => lunHolder(state, Object.assign(lun, { stale: {} }))),
   ]) {

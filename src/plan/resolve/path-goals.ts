@@ -87,7 +87,7 @@ function addValues(writer: GoalWriter, levels: Level[], rule: DeclaredValues, wh
         writer.goals.problems.push({
           code: "unsupported",
           summary: `This host's release lacks ${name}: its ${what}s have no such attribute`,
-          hint: "Update HP-UX 11i v3, or keep the entry from this host. Target ports have had attributes since March 2009.",
+          hint: "Update HP-UX 11i v3, or keep the entry from this host. Target ports have had attributes since March 2009, and hardware path aliases came in March 2010.",
           source: declared.source,
         });
       else writer.addValue(levels, slot, name, declared, true);
