@@ -117,5 +117,5 @@ export function findingsOf(goals: Goals, projection: Projection): Finding[] {
         if (disabled && !goals.states.has(address))
           note(address, { code: "unmanaged", message: "Disabled paths are not in the file" }, device);
   });
-  return [...goals.findings, ...healthOf(projection.luns()), ...noted];
+  return [...goals.findings, ...healthOf(projection), ...noted];
 }

@@ -1,18 +1,25 @@
 // The LUNs and paths that should carry I/O and do not.
 import type { Finding, Operation } from "../generated/plan.js";
-import { hbaOf, targetPortOf } from "../model/addresses.js";
+import { hbaOf, portNameOf, targetPortOf } from "../model/addresses.js";
 import { type Warning, warningAbout } from "../model/diagnostics.js";
 import { ioOfPath, isUnreachable } from "../model/io.js";
 import { devicesOf, isHealthy, type LunView, type Observed, type PathView } from "../model/observed.js";
-import { project } from "../plan/projection.js";
+import { aliasNote, type EndpointAliases, endpointAliases } from "../objects/endpoint-aliases.js";
+import { project, Projection } from "../plan/projection.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { gather, type Note, worstFirst } from "./notes.js";
 import { activationHint, hasOnlyStandbyPaths, replacedTargetPaths, replacementAdvice } from "./repairs.js";
 
-function notePath(lun: LunView, path: PathView, replaced: Set<string>, note: Note): void {
+/** What the findings of one LUN need to know of its host. */
+interface Surroundings {
+  replaced: Set<string>;
+  aliases: EndpointAliases;
+}
+
+function notePath(lun: LunView, path: PathView, { replaced, aliases }: Surroundings, note: Note): void {
   const [{ device }, { address, condition }] = [lun, path];
   if (condition === "failed") {
-    const failed = `Paths from ${hbaOf(address)} to ${targetPortOf(address)} have failed`;
+    const failed = `Paths from ${hbaOf(address)}${aliasNote(hbaOf(address), aliases)} to ${targetPortOf(address)}${aliasNote(portNameOf(address), aliases)} have failed`;
     const check = "Check the link, the zoning and the array.";
     const advice = hasOnlyStandbyPaths(lun)
       ? { message: `${failed}, and only standby paths are left`, hint: `${check} ${activationHint(lun)}` }
@@ -49,24 +56,25 @@ function whyUnreachable(lun: LunView): [cause: string, hint: string] {
   return ["has no path that carries its I/O", "Check the links, the zoning and the array."];
 }
 
-function noteLun(lun: LunView, replaced: Set<string>, note: Note): void {
+function noteLun(lun: LunView, host: Surroundings, note: Note): void {
   const { device, open, paths } = lun;
   if (isUnreachable(lun)) {
     const [cause, hint] = whyUnreachable(lun);
     const message = `${open ? "An open" : "A closed"} LUN ${cause}`;
     note(device, { code: "lun-unreachable", message, hint, open });
   }
-  for (const path of paths) if (!path.disabled) notePath(lun, path, replaced, note);
+  for (const path of paths) if (!path.disabled) notePath(lun, path, host, note);
 }
 
-export function healthOf(luns: LunView[]): Finding[] {
-  const replaced = replacedTargetPaths(luns);
-  return worstFirst(gather((note) => luns.forEach((lun) => noteLun(lun, replaced, note))));
+export function healthOf(projection: Projection): Finding[] {
+  const luns = projection.luns();
+  const host = { replaced: replacedTargetPaths(luns), aliases: endpointAliases(projection.host) };
+  return worstFirst(gather((note) => luns.forEach((lun) => noteLun(lun, host, note))));
 }
 
 /** On the host as it was read or, given operations, as they will leave it. */
 export function healthFindings(observed: Observed, operations: Operation[] = []): Finding[] {
-  return healthOf(project(observed, operations).luns());
+  return healthOf(project(observed, operations));
 }
 
 /** Standby is healthy, so where no path has failed this is no finding. */

@@ -11,7 +11,7 @@ import type { FinishedRun } from "./survey.js";
 
 export function hostPlanOf(
   { fs }: Context,
-  { name, entry, identity, simulated, takenAt, errors, warnings: ofRun }: FinishedRun<unknown>,
+  { name, entry, identity, simulated, takenAt, aliases, errors, warnings: ofRun }: FinishedRun<unknown>,
   planned: Planned | undefined,
 ): HostPlan {
   const { operations = [], findings = [], warnings = [] } = planned ?? {};
@@ -29,6 +29,7 @@ export function hostPlanOf(
     groups: entry.groups.length > 0 ? entry.groups : undefined,
     simulated,
     snapshotTakenAt: takenAt,
+    endpointAliases: aliases,
   };
 }
 

@@ -3,10 +3,10 @@ import { failingFindings } from "../assess/deviations.js";
 import {
   declaredSettings,
   differencesOf,
-  missedSettings,
-  rebootChanges,
   type DriftReport,
   type HostDetail,
+  missedSettings,
+  rebootChanges,
 } from "../assess/drift/drift.js";
 import { changesBetween, withCauses } from "../assess/drift/since.js";
 import { topologyOf } from "../assess/drift/topology.js";
@@ -15,13 +15,14 @@ import { singlePointsOf } from "../assess/what-if.js";
 import type { FindingCode, HostPlan } from "../generated/plan.js";
 import { FINDING_CODES } from "../model/finding-codes.js";
 import { joinNeeds } from "../model/needs.js";
+import { ENDPOINT_READS } from "../objects/kinds.js";
 import { Goals } from "../plan/goals.js";
 import { ALL_NEEDS, needsOfFile } from "../plan/needs.js";
 import { checksFor, compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
-import { earlierReading, type Earlier } from "./earlier.js";
+import { type Earlier, earlierReading } from "./earlier.js";
 import type { Inventory } from "./inventory.js";
-import { hostName, type ConnectionOptions } from "./survey.js";
+import { type ConnectionOptions, hostName } from "./survey.js";
 
 interface DriftRequest {
   strict?: boolean;
@@ -85,7 +86,11 @@ export async function driftOfFleet(
       });
       return driftOfHost(name, goals, planned, earlier, drawsPaths);
     },
-    (desired) => joinNeeds(needsOfFile(desired), place === undefined ? checks.needs : ALL_NEEDS),
+    (desired) =>
+      joinNeeds(
+        needsOfFile(desired),
+        place === undefined ? (drawsPaths ? { list: ENDPOINT_READS } : checks.needs) : ALL_NEEDS,
+      ),
   );
   const verdicts = checks.judge();
   const hosts = runs.map((run): HostPlan => {

@@ -1,9 +1,10 @@
 import { COLUMNS, lunRows, pathRows, portRows, type Row } from "../assess/inventory.js";
-import { portShares, type Coverage } from "../assess/ports.js";
+import { type Coverage, portShares } from "../assess/ports.js";
+import { ENDPOINT_READS } from "../objects/kinds.js";
 import { project } from "../plan/projection.js";
 import { anomalyWarnings } from "../plan/warnings.js";
 import type { Inventory } from "./inventory.js";
-import { hostName, survey, type ConnectionOptions, type FinishedRun } from "./survey.js";
+import { type ConnectionOptions, type FinishedRun, hostName, survey } from "./survey.js";
 
 export type InventoryKind = keyof typeof COLUMNS;
 
@@ -25,7 +26,7 @@ export async function listFleet(
     connection,
     () => ({
       everything: kind === "luns" && withRevisions,
-      list: kind === "ports" ? [["port"]] : [],
+      list: kind === "luns" ? [] : ENDPOINT_READS,
     }),
     (observed, entry, { warnings }) => {
       const host = hostName(entry, observed.identity);

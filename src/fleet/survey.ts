@@ -10,6 +10,7 @@ import { type HostIdentity, mayBeOneHost, namesOfHost } from "../model/host-iden
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { formatTarget } from "../model/target.js";
+import { type EndpointAliases, endpointAliases } from "../objects/endpoint-aliases.js";
 import { observe } from "../observe/observe.js";
 import { groupBy } from "../util/grouping.js";
 import type { HostEntry } from "./inventory.js";
@@ -40,10 +41,16 @@ export interface HostRun {
   identity?: HostIdentity;
   simulated: boolean;
   takenAt?: string;
+  aliases?: EndpointAliases;
   /** The identifiers that its file gives LUNs. */
   claims?: Claim[];
   errors: Problem[];
   warnings: Warning[];
+}
+
+export function noteReading(run: HostRun, observed: Observed): void {
+  run.identity = observed.identity;
+  if (observed.endpoints.size > 0) run.aliases = endpointAliases(observed);
 }
 
 export type FinishedRun<Result> = HostRun & { name: string; result?: Result };
@@ -164,7 +171,7 @@ export function survey<Result>(
   return forEachHost(entries, connection, (run) =>
     withHost(run, connection, async (host) => {
       const observed = await observe(host, needsOf(run.entry));
-      run.identity = observed.identity;
+      noteReading(run, observed);
       // ssh can log out while the plan is worked out.
       void host.close();
       await nextTurn();

@@ -1,21 +1,21 @@
 import {
+  type AffectedLun,
   cutOffFindings,
   hitsOf,
   lossesOfOutage,
-  singlePointsOf,
-  worstPointsFirst,
-  type AffectedLun,
   type Outage,
+  singlePointsOf,
   type WhatIf,
+  worstPointsFirst,
 } from "../assess/what-if.js";
 import type { HostPlan } from "../generated/plan.js";
 import { Failure } from "../model/diagnostics.js";
-import { BASIC_NEEDS } from "../model/needs.js";
+import { ENDPOINT_READS } from "../objects/kinds.js";
 import { anomalyWarnings } from "../plan/warnings.js";
 import { count } from "../util/text.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import type { Inventory } from "./inventory.js";
-import { hostName, survey, type ConnectionOptions } from "./survey.js";
+import { type ConnectionOptions, hostName, survey } from "./survey.js";
 
 /** A name that no host has would otherwise look safe. */
 function requireKnown({ hbas, ports }: Outage, found: Set<string>, hosts: number): void {
@@ -43,7 +43,7 @@ export async function whatIfOfFleet(
   const runs = await survey(
     entries,
     connection,
-    () => BASIC_NEEDS,
+    () => ({ list: ENDPOINT_READS }),
     (observed, entry, { warnings }) => {
       const host = hostName(entry, observed.identity);
       warnings.push(...anomalyWarnings(observed));

@@ -168,6 +168,12 @@ export interface HostPlan {
   reboot?: RebootChange[];
   since?: Since;
   result?: HostResult;
+  /**
+   * The aliases of the HBAs and target ports that were read, by address.
+   */
+  endpointAliases?: {
+    [k: string]: string;
+  };
 }
 /**
  * One scsimgr command.

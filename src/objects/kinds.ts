@@ -1,5 +1,6 @@
 // The table of object kinds. A kind of `Subject` that it lacks does not compile.
 import type { Subject } from "../generated/plan.js";
+import type { ReadList } from "../model/needs.js";
 import type { EndpointName, EndpointSubject } from "../model/observed.js";
 import { driverKind } from "./driver.js";
 import type { EndpointKind } from "./endpoint.js";
@@ -28,6 +29,8 @@ const KINDS: { [Name in Subject["kind"]]: ObjectKind<SubjectOf<Name>> } = {
 
 export const KIND_NAMES = Object.keys(KINDS) as Subject["kind"][];
 export const ENDPOINT_NAMES = Object.keys(ENDPOINT_KINDS) as EndpointName[];
+
+export const ENDPOINT_READS: ReadList = ENDPOINT_NAMES.map((kind) => [kind]);
 
 export function kindOf({ kind }: Pick<Subject, "kind">): ObjectKind<Subject> {
   return KINDS[kind];

@@ -6,7 +6,7 @@ import { WEIGHTED } from "../model/io.js";
 import { readEach, type ReadList, type ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { scopeName } from "../model/scope.js";
-import { ENDPOINT_NAMES } from "../objects/kinds.js";
+import { ENDPOINT_NAMES, ENDPOINT_READS } from "../objects/kinds.js";
 import { keyOf } from "../objects/subjects.js";
 import { readsOf } from "../operations/types.js";
 import { groupBy } from "../util/grouping.js";
@@ -82,7 +82,7 @@ function lunNeedsOfFile(desired: Desired, observed: Observed): ReadList {
 }
 
 export const ALL_NEEDS: ReadRequest = {
-  list: ENDPOINT_NAMES.map((kind) => [kind]),
+  list: ENDPOINT_READS,
   everyValue: true,
   everything: true,
   otherPaths: "in-bulk",

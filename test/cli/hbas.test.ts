@@ -10,6 +10,7 @@ import {
   sampleHost,
   tune,
   visibleState,
+  withPaths,
 } from "../support/in-memory.js";
 import { expectConvergence } from "../support/scenarios.js";
 import { fileAndHost } from "../support/workspace.js";
@@ -95,4 +96,26 @@ test("a redacted snapshot has other names of the same kinds", async () => {
   expect(space.read("r.snapshot")).not.toMatch(/fabric-east|old-card/);
   const { stdout } = await space.run("import", "--target", "snapshot:r.snapshot");
   expect(stdout).toMatch(/hbas:[^]*saved:\n +hwp_abs_alias: \S+\n[^]*saved:\n +hwp_comp_alias: /);
+});
+
+test("reports show an HBA's and a port's alias beside its address", async () => {
+  const state = tune(named(), `save_attr -H ${A}.0x50060e8006d7f900 -a tport_alias=CL1-A`);
+  withPaths(state, 1, [1, 3], { condition: "failed" });
+  const space = fileAndHost(
+    `${FILE}\npaths: [{ match: { hba: ${A}, lun: { device: [disk2, disk3] } }, state: disabled }]`,
+    state,
+  );
+  const text = async (...args) => (await space.run(...args)).stdout;
+  const [east, port] = [`${A} (fabric-east)`, "0x50060e8006d7f900 (CL1-A)"];
+  for (const [args, ...words] of [
+    [["plan"], `HBA ${B} (old-card)`, `through ${east}`, `Paths from ${B} (old-card) to`],
+    [["drift"], `of HBA ${B} (old-card)`],
+    [["drift", "--format", "html"], east, port],
+    [["what-if"], `HBA ${east} of db01`],
+    [["what-if", "--hba", A], `Without HBA ${east},`],
+    [["show", "paths"], east, port],
+    [["show", "ports"], port],
+  ])
+    for (const word of words) expect(await text(...args)).toContain(word);
+  expect(await text("show", "paths", "--format", "csv")).not.toContain("(");
 });

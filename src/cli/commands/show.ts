@@ -1,9 +1,11 @@
-import { COLUMNS } from "../../assess/inventory.js";
+import { type Cell, COLUMNS, type Row } from "../../assess/inventory.js";
 import { coverageText } from "../../assess/ports.js";
 import { FORMAT_VERSION } from "../../files/stored-json.js";
 import { hostPlanOf, planDocument } from "../../fleet/documents.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
-import { listFleet, type InventoryKind } from "../../fleet/show.js";
+import { type InventoryKind, listFleet } from "../../fleet/show.js";
+import type { FinishedRun } from "../../fleet/survey.js";
+import { aliasNote } from "../../objects/endpoint-aliases.js";
 import { warningTexts } from "../../report/shared/fold.js";
 import { documentJson } from "../../report/shared/json.js";
 import { provenance } from "../../report/shared/wording.js";
@@ -19,6 +21,17 @@ export const SHOW_FORMATS = ["text", "csv", "json"] as const;
 
 /** One can cost a read for each LUN, and the other is long. */
 const NOT_IN_TEXT = ["revision", "host_names"];
+
+/** For people: CSV and JSON keep the bare addresses. */
+function withAliases(rows: Row[], runs: FinishedRun<unknown>[]): Row[] {
+  const aliases = new Map(runs.map((run) => [run.name, run.aliases]));
+  return rows.map((row) => {
+    const own = typeof row.host === "string" ? [aliases.get(row.host)] : [...aliases.values()];
+    const labelled = (cell: Cell = null): Cell =>
+      typeof cell === "string" ? cell + aliasNote(cell, ...own) : cell;
+    return { ...row, hba: labelled(row.hba), target_port: labelled(row.target_port) };
+  });
+}
 
 export async function show(
   cli: Cli,
@@ -36,7 +49,7 @@ export async function show(
   if (format === "json") terminal.print(documentJson({ formatVersion: FORMAT_VERSION, rows }));
   else if (format === "csv") terminal.print(csv(columns, rows));
   else if (rows.length > 0)
-    terminal.print(columnsText(columns, rows, kind === "ports" ? 1 : 2, terminal.width()));
+    terminal.print(columnsText(columns, withAliases(rows, runs), kind === "ports" ? 1 : 2, terminal.width()));
 
   const hosts = runs.map((run) => hostPlanOf(cli, run, undefined));
   for (const sentence of provenance(planDocument(cli, "plan", hosts, inventory.fleet)))

@@ -8,7 +8,7 @@ import type { FindingCode, HostPlan, Risk } from "../../generated/plan.js";
 import { refuseSnapshot } from "../../host/open.js";
 import { hostPlanOf } from "../documents.js";
 import type { HostEntry } from "../inventory.js";
-import { forEachHost, type ConnectionOptions } from "../survey.js";
+import { type ConnectionOptions, forEachHost, noteReading } from "../survey.js";
 import type { ChangeSource } from "./sources.js";
 
 /** Connections stay open from planning to changing, up to this many. The others are made again. */
@@ -34,7 +34,7 @@ export async function planChange(
     try {
       if (lockFirst) await session.lock(lock);
       const { observed } = await session.read(needs);
-      run.identity = observed.identity;
+      noteReading(run, observed);
       const planned = plan(observed, run.entry);
       run.claims = planned.claims;
       keepOpen = planned.operations.length > 0 && waiting++ < MOST_WAITING_CONNECTIONS;

@@ -2,10 +2,11 @@
 import { settingLabel } from "../../assess/drift/drift.js";
 import type { Difference, HostChange, HostPlan, RebootChange, Subject } from "../../generated/plan.js";
 import { lineOf } from "../../model/diagnostics.js";
-import { keyOf, nameOf } from "../../objects/subjects.js";
+import { nameWithAlias } from "../../objects/endpoint-aliases.js";
+import { keyOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, showValue } from "../../util/text.js";
-import { foldAcrossHosts, hostsText, lunsText, type Fold } from "../shared/fold.js";
+import { type Fold, foldAcrossHosts, hostsText, lunsText } from "../shared/fold.js";
 import { objectsText } from "../shared/wording.js";
 
 export const DIFFERENCE_TITLES: Record<Difference["kind"], string> = {
@@ -49,7 +50,8 @@ export function foldReboot(hosts: HostPlan[]): Fold<RebootChange>[] {
 /** The objects of a fold, with their count if they are many. */
 export function foldObjects(fold: Fold<{ object: Subject }>, most: number): string {
   const { sample, items } = fold;
-  if (!("device" in sample.object) || items.length === 1) return nameOf(sample.object);
+  if (!("device" in sample.object) || items.length === 1)
+    return nameWithAlias(sample.object, ...fold.aliases);
   const [amount, names] = lunsText(fold, most);
   if (sample.object.kind === "lun") return `${amount} (${names})`;
   const paths =

@@ -3,7 +3,8 @@ import type { Change, HostPlan, Operation } from "../../generated/plan.js";
 import { hbaOf, shortDeviceName } from "../../model/addresses.js";
 import { lineOf } from "../../model/diagnostics.js";
 import { lunLabel } from "../../model/lun-ref.js";
-import { deviceOf, keyOf, nameOf } from "../../objects/subjects.js";
+import { aliasNote, nameWithAlias } from "../../objects/endpoint-aliases.js";
+import { deviceOf, keyOf } from "../../objects/subjects.js";
 import { PHASES } from "../../plan/order/operations.js";
 import { RiskMarks } from "../../plan/safety/risks.js";
 import { commandLine } from "../../scsimgr/quoting.js";
@@ -45,7 +46,7 @@ function shapeOf({ verb, phase, object, changes, risks, reason, targetPort }: Op
 function asTable(folds: [Fold<Operation>, ...Fold<Operation>[]]): Entry {
   const itemHosts = folds.flatMap((fold) => fold.itemHosts);
   const items = folds.flatMap((fold) => fold.items);
-  return { sample: folds[0].sample, items, itemHosts, hosts: [...new Set(itemHosts)], isTable: true };
+  return { ...folds[0], items, itemHosts, hosts: [...new Set(itemHosts)], isTable: true };
 }
 
 export function entriesOf(hosts: HostPlan[]): Entry[] {
@@ -86,8 +87,12 @@ export interface EntryWords {
   places: string[];
 }
 
-function routeOf({ sample, items }: Entry, most: number): string {
-  const distinct = (names: string[]): string => listSome([...new Set(names)], most);
+function routeOf({ sample, items, aliases }: Entry, most: number): string {
+  const distinct = (names: string[]): string =>
+    listSome(
+      [...new Set(names)].map((name) => name + aliasNote(name, ...aliases)),
+      most,
+    );
   if (sample.targetPort === undefined)
     return `through ${distinct(items.map(({ object }) => hbaOf(keyOf(object))))} to`;
   return `to target port ${distinct(items.flatMap(({ targetPort }) => targetPort ?? []))}, of`;
@@ -98,7 +103,7 @@ function titleOf(entry: Entry, most: number): string {
   const { verb, object, risks, changes } = sample;
   const action = ACTIONS[verb];
   if (!("device" in object) || items.length === 1)
-    return `${action}${nameOf(object)}${object.kind === "path" ? ` of ${object.device}` : ""}`;
+    return `${action}${nameWithAlias(object, ...entry.aliases)}${object.kind === "path" ? ` of ${object.device}` : ""}`;
   const [amount, names] = lunsText(entry, most);
   if (isTable) return `${changes.map(({ attribute }) => attribute).join(", ")} of ${amount}`;
   if (object.kind === "lun") return `${action}${amount}: ${names}`;

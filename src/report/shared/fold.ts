@@ -3,6 +3,7 @@ import type { Finding, HostPlan, Subject } from "../../generated/plan.js";
 import { lineOf } from "../../model/diagnostics.js";
 import { FINDING_CODES } from "../../model/finding-codes.js";
 import { lunIdentity } from "../../model/lun-ref.js";
+import { aliasNote, type EndpointAliases } from "../../objects/endpoint-aliases.js";
 import { deviceOf, lunRefOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, listSome } from "../../util/text.js";
@@ -15,6 +16,8 @@ export interface Fold<Item> {
   hosts: string[];
   /** The host of each item. */
   itemHosts: string[];
+  /** Those of its hosts. */
+  aliases: (EndpointAliases | undefined)[];
 }
 
 export function foldAcrossHosts<Item>(
@@ -22,12 +25,15 @@ export function foldAcrossHosts<Item>(
   itemsOf: (host: HostPlan) => Item[],
   keyOfItem: (item: Item) => unknown,
 ): Fold<Item>[] {
-  const all = hosts.flatMap((host) => itemsOf(host).map((item) => ({ host: host.name, item })));
+  const all = hosts.flatMap((host) =>
+    itemsOf(host).map((item) => ({ host: host.name, item, aliases: host.endpointAliases })),
+  );
   return [...groupBy(all, ({ item }) => JSON.stringify(keyOfItem(item))).values()].map((members) => ({
     sample: members[0].item,
     items: members.map(({ item }) => item),
     hosts: [...new Set(members.map(({ host }) => host))],
     itemHosts: members.map(({ host }) => host),
+    aliases: [...new Set(members.map(({ aliases }) => aliases))],
   }));
 }
 
@@ -105,8 +111,10 @@ export function hostsText(hosts: string[], most: number): string {
 }
 
 /** What findings hold for. Paths are long, so many of them go by their LUNs. */
-export function findingObjects(findings: Finding[], most: number): string {
-  const objects = findings.flatMap((finding) => finding.objects);
+export function findingObjects({ items: findings, aliases }: Fold<Finding>, most: number): string {
+  const objects = findings.flatMap((finding) =>
+    finding.objects.map((object) => object + aliasNote(object, ...aliases)),
+  );
   const luns = findings.flatMap((finding) => finding.luns ?? []);
   if (luns.length === 0)
     return objectsText(objects, most) + (objects.length > most ? ` (${objects.length} in all)` : "");
@@ -116,9 +124,10 @@ export function findingObjects(findings: Finding[], most: number): string {
 }
 
 /** A folded finding in one sentence. */
-export function findingText({ sample, items, hosts }: Fold<Finding>, fleet: boolean, most: number): string {
+export function findingText(fold: Fold<Finding>, fleet: boolean, most: number): string {
+  const { sample, hosts } = fold;
   // After "the nearest is", the scope's own name would read as the suggestion.
-  const objects = sample.code === "no-match" ? "" : findingObjects(items, most);
+  const objects = sample.code === "no-match" ? "" : findingObjects(fold, most);
   const place = sample.source ? ` (${lineOf(sample.source)})` : "";
   return `${sample.message}${objects && `: ${objects}`}${fleet ? `; on ${hostsText(hosts, most)}` : ""}${place}`;
 }

@@ -1,6 +1,7 @@
 import type { AffectedLun, WhatIf } from "../../assess/what-if.js";
 import { shortDeviceName } from "../../model/addresses.js";
-import { count, visible, type Text } from "../../util/text.js";
+import { aliasNote } from "../../objects/endpoint-aliases.js";
+import { count, type Text, visible } from "../../util/text.js";
 import { withStatus } from "../shared/headline.js";
 import { documentJson } from "../shared/json.js";
 import { lossText, pointName } from "../shared/points.js";
@@ -19,9 +20,10 @@ function whatIfHeadline({ plan, outage, losses: { cutOff, points } }: WhatIf): s
         ? `${count(points.length, "single point")} of failure for ${lossText(cutOff)}`
         : "No single HBA or port cuts off a LUN that has several paths") + unread
     );
+  const aliases = plan.hosts.map((host) => host.endpointAliases);
   const names = [
-    ...outage.hbas.map((hba) => `HBA ${hba}`),
-    ...outage.ports.map((port) => `target port ${port}`),
+    ...outage.hbas.map((hba) => `HBA ${hba}${aliasNote(hba, ...aliases)}`),
+    ...outage.ports.map((port) => `target port ${port}${aliasNote(port, ...aliases)}`),
   ];
   return `Without ${names.join(", ")}, ${cutOff.length > 0 ? lossText(cutOff) : "no LUN"} would lose I/O${unread}`;
 }
@@ -49,7 +51,7 @@ export function whatIfText(report: WhatIf, options: TextOptions): string {
     ...headLines(whatIfHeadline(report), report.plan, options),
     // Whoever asks about an outage must see every LUN that it cuts off.
     ...(report.outage ? listed("Left without I/O", cutOff, { ...options, verbose: true }) : []),
-    ...shownPoints.flatMap((point) => listed(pointName(point), point.cutOff)),
+    ...shownPoints.flatMap((point) => listed(pointName(point, report.plan), point.cutOff)),
     ...(shownPoints.length < points.length
       ? ["", `And ${points.length - shownPoints.length} more points; --verbose lists all.`]
       : []),

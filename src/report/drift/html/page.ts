@@ -45,7 +45,7 @@ function section(id: string, title: string, parts: Markup[]): Markup {
   return markup`<section id="${id}"><h2>${title}</h2>\n${parts.length > 0 ? parts : markup`<p class="soft">Nothing.</p>`}</section>\n`;
 }
 
-function pictures({ details }: DriftReport): Markup[] {
+function pictures({ plan, details }: DriftReport): Markup[] {
   const hosts = [...details].map(([name, { topology }]) => {
     const healthy = allPathsUsable(topology);
     const luns = count(
@@ -53,7 +53,7 @@ function pictures({ details }: DriftReport): Markup[] {
       "LUN",
     );
     const open = (!healthy || details.size === 1) && markup` open`;
-    return markup`<details${open}><summary><b>${name}</b>: ${luns}, ${healthy ? "every path usable" : "some paths carry no I/O"}</summary>${pathPicture(topology)}</details>\n`;
+    return markup`<details${open}><summary><b>${name}</b>: ${luns}, ${healthy ? "every path usable" : "some paths carry no I/O"}</summary>${pathPicture(topology, plan.hosts.find((host) => host.name === name)?.endpointAliases)}</details>\n`;
   });
   return hosts.length > 0 ? [LEGEND, ...hosts] : [];
 }

@@ -1,5 +1,6 @@
 import { LINK_HEALTHS, type LinkHealth, type LunGroup, type Route } from "../../../assess/drift/topology.js";
 import { isWorldWideName } from "../../../model/addresses.js";
+import { aliasNote, type EndpointAliases } from "../../../objects/endpoint-aliases.js";
 import { groupBy } from "../../../util/grouping.js";
 import { count, shorten } from "../../../util/text.js";
 import { markup, type Markup } from "../../shared/markup.js";
@@ -11,7 +12,7 @@ const WIDTH = 1000;
 const TOP = 24;
 const COLUMNS = {
   hba: { x: 1, width: 170, height: 40, title: "HBA" },
-  port: { x: 310, width: 190, height: 24, title: "Target port" },
+  port: { x: 270, width: 270, height: 24, title: "Target port" },
   luns: { x: 650, width: 349, height: 40, title: "LUNs" },
 };
 type Column = (typeof COLUMNS)[keyof typeof COLUMNS];
@@ -58,7 +59,7 @@ export function allPathsUsable(groups: LunGroup[]): boolean {
 }
 
 /** HBA -> target port -> LUN, with LUNs that are connected alike in one box. */
-export function pathPicture(all: LunGroup[]): Markup {
+export function pathPicture(all: LunGroup[], aliases?: EndpointAliases): Markup {
   const worstFirst = all.toSorted(
     (a, b) =>
       Math.min(rank(a.routes), 3) - Math.min(rank(b.routes), 3) || b.devices.length - a.devices.length,
@@ -105,12 +106,17 @@ export function pathPicture(all: LunGroup[]): Markup {
         COLUMNS.hba,
         hbaY.get(hba) ?? 0,
         over.some(isUsable) ? "" : toneOf(over),
-        hba,
+        hba + aliasNote(hba, aliases),
         count(pathsThrough(hba), "path"),
       ),
     ),
     ...ports.map(([port, over]) =>
-      box(COLUMNS.port, portY.get(port) ?? 0, over.some(isUsable) ? "" : toneOf(over), port),
+      box(
+        COLUMNS.port,
+        portY.get(port) ?? 0,
+        over.some(isUsable) ? "" : toneOf(over),
+        port + aliasNote(port, aliases),
+      ),
     ),
     ...groups.map(({ product, devices, routes: own }, index) => {
       const names = objectsText(devices, 2).replace(/\/dev\/\w+\//g, "");

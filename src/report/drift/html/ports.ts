@@ -1,8 +1,10 @@
 // The fleet's array ports: each one's queue against its limit, and the single points of failure.
 import type { DriftReport } from "../../../assess/drift/drift.js";
-import { coverageText, isLowerBound, lunCount, type Coverage, type Port } from "../../../assess/ports.js";
-import { worstPointsFirst, type SinglePoint } from "../../../assess/what-if.js";
+import { coverageText, isLowerBound, lunCount, type Port } from "../../../assess/ports.js";
+import { type SinglePoint, worstPointsFirst } from "../../../assess/what-if.js";
+import type { Plan } from "../../../generated/plan.js";
 import { shortDeviceName } from "../../../model/addresses.js";
+import { aliasNote } from "../../../objects/endpoint-aliases.js";
 import { grouped, listSome } from "../../../util/text.js";
 import { markup, type Markup } from "../../shared/markup.js";
 import { lossText, pointName } from "../../shared/points.js";
@@ -25,7 +27,7 @@ function partsOf({ shares }: Port): { label: string; queue: number }[] {
   return [...named.map(({ host, queue }) => ({ label: host, queue })), ...(rest.length > 0 ? [others] : [])];
 }
 
-function portRow({ port, limit }: Load, scale: number, coverage: Coverage): Markup {
+function portRow({ port, limit }: Load, scale: number, { coverage, plan }: DriftReport): Markup {
   const percent = (amount: number): string => ((100 * amount) / scale).toFixed(2);
   const parts = partsOf(port);
   const bar = parts.map(
@@ -40,17 +42,18 @@ function portRow({ port, limit }: Load, scale: number, coverage: Coverage): Mark
   const isOver = port.queue > (limit ?? Infinity);
   const verdict =
     limit === undefined ? `${sum}, no limit declared` : `${isOver ? "✗ " : ""}${sum} of ${grouped(limit)}`;
-  return markup`<tr><td class="port">${port.name}</td><td class="load"><div class="bar">${bar}${mark}</div><small class="soft">${legend}</small></td><td class="${isOver ? "bad" : "plain"}">${verdict}</td></tr>\n`;
+  return markup`<tr><td class="port">${port.name}${aliasNote(port.name, ...plan.hosts.map((host) => host.endpointAliases))}</td><td class="load"><div class="bar">${bar}${mark}</div><small class="soft">${legend}</small></td><td class="${isOver ? "bad" : "plain"}">${verdict}</td></tr>\n`;
 }
 
-function pointRow(point: SinglePoint): Markup {
+function pointRow(point: SinglePoint, plan: Plan): Markup {
   const names = point.cutOff.map(
     ({ host, device, alias }) => `${host} ${shortDeviceName(device)}${alias && ` (${alias})`}`,
   );
-  return markup`<tr><td>${pointName(point)}</td><td>${lossText(point.cutOff)}</td><td>${listSome(names, MOST_LUNS)}</td></tr>\n`;
+  return markup`<tr><td>${pointName(point, plan)}</td><td>${lossText(point.cutOff)}</td><td>${listSome(names, MOST_LUNS)}</td></tr>\n`;
 }
 
-export function portSection({ ports, details, coverage }: DriftReport): Markup[] {
+export function portSection(report: DriftReport): Markup[] {
+  const { plan, ports, details, coverage } = report;
   // A port with one device on one host, such as an internal disk, is no array's.
   const loads = ports
     .filter(
@@ -68,12 +71,16 @@ export function portSection({ ports, details, coverage }: DriftReport): Markup[]
     markup`<p class="soft">The most I/Os that the hosts can send each port, with ${coverageText(coverage)}. The upright line is its limit.</p>`,
     foldingTable(
       ["Target port", "By host", "Queue"],
-      loads.map((load) => portRow(load, scale, coverage)),
+      loads.map((load) => portRow(load, scale, report)),
       MOST_ROWS,
     ),
     markup`<h3>Single points of failure</h3>`,
     points.length > 0
-      ? foldingTable(["If this fails", "I/O stops for", "Which"], points.map(pointRow), MOST_ROWS)
+      ? foldingTable(
+          ["If this fails", "I/O stops for", "Which"],
+          points.map((point) => pointRow(point, plan)),
+          MOST_ROWS,
+        )
       : markup`<p class="soft">No single HBA or port cuts off a LUN that has several paths.</p>`,
   ];
 }

@@ -95,11 +95,12 @@ export function rebootTables(hosts: HostPlan[]): Markup[] {
 export function findingTables(hosts: HostPlan[], isWanted: (finding: Finding) => boolean): Markup[] {
   const wanted = foldFindings(hosts).filter(({ sample }) => isWanted(sample));
   return [...groupBy(wanted, ({ sample }) => findingLabel(sample))].map(([code, folds]) => {
-    const body = table(["Finding", "Holds for"], folds, hosts.length > 1, ({ sample, items }) => {
+    const body = table(["Finding", "Holds for"], folds, hosts.length > 1, (fold) => {
+      const { sample, items } = fold;
       const { message, source } = sample;
       const all = items.flatMap((finding) => finding.objects);
       const advice = [findingAdvice(sample), source && `(${lineOf(source)})`].filter(Boolean).join(" ");
-      return markup`<td>${message}${advice && markup`<br><span class="soft">${advice}</span>`}</td>${names(findingObjects(items, MOST_NAMES), all)}`;
+      return markup`<td>${message}${advice && markup`<br><span class="soft">${advice}</span>`}</td>${names(findingObjects(fold, MOST_NAMES), all)}`;
     });
     return markup`<h3>${code}</h3>${body}`;
   });
