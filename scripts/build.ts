@@ -11,7 +11,7 @@ async function compileValidator(name: string, firstError = false): Promise<void>
   // People write the YAML file, so its errors come all at once and with what the messages need.
   const forPeople = name === "scsicfg";
   const ajv = new Ajv({
-    code: { source: true, esm: true },
+    code: { source: true },
     allErrors: forPeople && !firstError,
     verbose: forPeople,
     allowUnionTypes: true,
@@ -22,8 +22,10 @@ async function compileValidator(name: string, firstError = false): Promise<void>
   await build({
     stdin: { contents, resolveDir: "." },
     bundle: true,
-    format: "esm",
-    outfile: `build/validators/${name}${firstError ? "-first-error" : ""}.js`,
+    format: "cjs",
+    platform: "node",
+    minify: true,
+    outfile: `dist/validators/${name}${firstError ? "-first-error" : ""}.cjs`,
   });
 }
 
@@ -66,6 +68,7 @@ const { metafile } = await build({
   platform: "node",
   target: "node20.19",
   format: "cjs",
+  define: { "import.meta.url": "__filename" },
   banner: { js: "#!/usr/bin/env node" },
   minify: !process.argv.includes("--readable"),
   metafile: true,

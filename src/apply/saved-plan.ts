@@ -1,7 +1,7 @@
-import validate from "#validators/plan";
 import type { FileSystem } from "../files/file-system.js";
 import { MEGABYTE, readText } from "../files/read-text.js";
 import { parseStored } from "../files/stored-json.js";
+import { validator } from "../files/validators.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
 import { Failure } from "../model/diagnostics.js";
 import { operationError, typeOf } from "../operations/types.js";
@@ -32,7 +32,7 @@ export function readSavedPlan(fs: FileSystem, file: string): Plan {
     limit: 256 * MEGABYTE,
     hintIfMissing: "Save one with `scsicfg plan --out FILE`.",
   });
-  const plan = parseStored(text, file, { name: "a saved plan", validate, hint: HINT });
+  const plan = parseStored(text, file, { name: "a saved plan", validate: validator("plan"), hint: HINT });
   if (plan.kind !== "plan")
     throw new Failure({
       code: "invalid-stored-file",

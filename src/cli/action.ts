@@ -1,8 +1,14 @@
 import type { Cli } from "./invocation.js";
 
-/** Makes an action for commander of a command, which takes its arguments, then its options, and gives the exit status. */
-export type Action = <Values extends unknown[]>(
-  run: (cli: Cli, ...values: Values) => number | Promise<number>,
+type Run<Values extends unknown[]> = (cli: Cli, ...values: Values) => number | Promise<number>;
+
+/**
+ * Makes an action for commander of a command, which takes its arguments, then its options, and gives the exit status.
+ * Its module is loaded only when it runs.
+ */
+export type Action = <Name extends string, Values extends unknown[]>(
+  load: () => Promise<Record<NoInfer<Name>, Run<Values>>>,
+  name: Name,
 ) => (...values: Values) => Promise<void>;
 
 export function examples(...lines: string[]): string {

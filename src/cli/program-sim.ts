@@ -1,9 +1,9 @@
 import { Option, type Command } from "commander";
 import { examples, type Action } from "./action.js";
-import { create } from "./commands/sim/create.js";
-import * as drive from "./commands/sim/drive.js";
-import * as luns from "./commands/sim/luns.js";
 import { repeated, timeoutOption, wholeNumber, withIdentifiers } from "./options.js";
+
+const drive = () => import("./commands/sim/drive.js");
+const luns = () => import("./commands/sim/luns.js");
 
 export function addSimCommands(program: Command, action: Action): void {
   const sim = program
@@ -42,22 +42,22 @@ export function addSimCommands(program: Command, action: Action): void {
     .option("--sudo", "with --from: put `sudo -n` before scsimgr and ioscan")
     .addOption(timeoutOption())
     .option("--switch <NAME=VALUE>", "how an open question falls; see `sim switch`", repeated)
-    .action(action(create));
+    .action(action(() => import("./commands/sim/create.js"), "create"));
   command("run", "run a scsimgr, ioscan, uname or hostname command line on it")
     .argument("<COMMAND...>")
     .passThroughOptions()
-    .action(action(drive.run));
+    .action(action(drive, "run"));
   command("open", "open a LUN, so that it takes the values that wait for a first open")
     .argument("<LUN>", "such as disk4")
-    .action(action(drive.open));
-  command("close", "close a LUN").argument("<LUN>", "such as disk4").action(action(drive.close));
+    .action(action(drive, "open"));
+  command("close", "close a LUN").argument("<LUN>", "such as disk4").action(action(drive, "close"));
   command("fail-path", "fail a lunpath, or all those of an HBA or a target port")
     .argument("<PATH>", "a lunpath's or an HBA's hardware path, or a target port")
     .option("--unauthenticated", "as if another disk answered on it")
-    .action(action(drive.failPath));
+    .action(action(drive, "failPath"));
   command("heal-path", "bring failed lunpaths back")
     .argument("<PATH>", "a lunpath's or an HBA's hardware path, or a target port")
-    .action(action(drive.healPath));
+    .action(action(drive, "healPath"));
   command("add-lun", "present a new LUN")
     .option(
       "--like <LUN>",
@@ -66,27 +66,27 @@ export function addSimCommands(program: Command, action: Action): void {
     .option("--wwid <WWID>", "its WWID (default: a new one)")
     .option("--vendor <TEXT>", "its vendor")
     .option("--product <TEXT>", "its product")
-    .action(action(luns.addLun));
+    .action(action(luns, "addLun"));
   command("remove-lun", "take a LUN away; the host goes on listing it as NO_HW")
     .argument("<LUN>", "such as disk4")
     .option("--rmsf", "remove it from the host's lists too")
-    .action(action(luns.removeLun));
+    .action(action(luns, "removeLun"));
   command(
     "replace-lun",
     "put another disk in a LUN's place; its paths are unauthenticated until replace_wwid",
   )
     .argument("<LUN>", "such as disk4")
     .option("--wwid <WWID>", "the new disk's WWID (default: a new one)")
-    .action(action(luns.replaceLun));
+    .action(action(luns, "replaceLun"));
   command("share", "present another simulated host's LUNs to it, under device files of its own")
     .argument("<OTHER>", "the other simulated host")
     .argument("[LUN...]", "as the other host names them (default: its disks with several paths)")
-    .action(action(luns.shareLuns));
-  command("reboot", "start from the saved values").action(action(drive.rebootHost));
+    .action(action(luns, "shareLuns"));
+  command("reboot", "start from the saved values").action(action(drive, "rebootHost"));
   command("switch", "list or set how the open questions about scsimgr fall")
     .argument("[NAME=VALUE...]")
-    .action(action(drive.setSwitches));
+    .action(action(drive, "setSwitches"));
   command("install", "write scsimgr, ioscan, uname and hostname executables that act on it")
     .argument("<DIR>", "a folder to put on PATH")
-    .action(action(drive.install));
+    .action(action(drive, "install"));
 }

@@ -14,9 +14,9 @@ export async function runCli({ args, cwd, streams, ...rest }: Invocation): Promi
   const cli: Cli = { ...rest, fs: new FileSystem(cwd, streams.stdin), terminal };
   let status: number = EXIT.done;
   const action: Action =
-    (run) =>
+    (load, name) =>
     async (...values) => {
-      status = await run(cli, ...values);
+      status = await (await load())[name](cli, ...values);
     };
   try {
     await buildProgram(terminal, args, action).parseAsync(args, { from: "user" });

@@ -1,6 +1,5 @@
 import type { ErrorObject } from "ajv";
-import validate from "#validators/scsicfg";
-import validateToFirstError from "#validators/scsicfg-first-error";
+import { validator } from "../files/validators.js";
 import type { ConfigFile } from "../generated/scsicfg.js";
 import { Failure, type Problem } from "../model/diagnostics.js";
 import { getOrAdd } from "../util/grouping.js";
@@ -46,11 +45,13 @@ function locate(
 export function checkSchema(tree: YamlTree, root: Mapping, problems: Problems): ConfigFile {
   const data: unknown = root;
   if (tree.size > MOST_VALUES_FOR_EVERY_ERROR) {
+    const validateToFirstError = validator("scsicfg-first-error");
     if (validateToFirstError(data)) return data;
     throw new Failure(
       (validateToFirstError.errors ?? []).slice(0, 1).map((error) => locate(tree, root, error).problem),
     );
   }
+  const validate = validator("scsicfg");
   for (let round = 0; !validate(data); round++) {
     const faulty = new Map<Container, Set<string>>();
     for (const error of validate.errors ?? []) {

@@ -1,11 +1,6 @@
-import type { ErrorObject } from "ajv";
 import { Failure, messageOf } from "../model/diagnostics.js";
 import { SNAPSHOT_MARKER } from "../model/snapshot-marker.js";
-
-export interface Validator<Data> {
-  (data: unknown): data is Data;
-  errors?: ErrorObject[] | null;
-}
+import type { Validator } from "./validators.js";
 
 export interface StoredKind<Data> {
   /** "a saved plan" */

@@ -9,11 +9,11 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import validate from "#validators/sim-host";
 import { fileFailure } from "../files/file-failure.js";
 import type { FileSystem } from "../files/file-system.js";
 import { MEGABYTE, readText } from "../files/read-text.js";
 import { parseStored } from "../files/stored-json.js";
+import { validator } from "../files/validators.js";
 import { writeWhole } from "../files/write-whole.js";
 import type { SimState } from "../generated/sim-host.js";
 
@@ -62,7 +62,11 @@ export class SimFile {
     });
     this.cached = {
       stamp,
-      state: parseStored(text, this.file, { name: "a simulated host", validate, hint: HINT }),
+      state: parseStored(text, this.file, {
+        name: "a simulated host",
+        validate: validator("sim-host"),
+        hint: HINT,
+      }),
     };
     return this.cached.state;
   }

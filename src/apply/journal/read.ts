@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import validate from "#validators/journal";
 import type { FileSystem } from "../../files/file-system.js";
 import { MEGABYTE, readText } from "../../files/read-text.js";
 import { parseStored } from "../../files/stored-json.js";
+import { validator } from "../../files/validators.js";
 import type { JournalRecord } from "../../generated/journal.js";
 import { Failure } from "../../model/diagnostics.js";
 import type { HostIdentity } from "../../model/host-identity.js";
@@ -129,7 +129,7 @@ export function readJournal(fs: FileSystem, file: string): JournalRun[] {
     const place = `${file}:${number}`;
     const error = addRecord(
       runs,
-      parseStored(text, place, { name: "a line of a journal", validate, hint: HINT }),
+      parseStored(text, place, { name: "a line of a journal", validate: validator("journal"), hint: HINT }),
       text,
     );
     if (error !== undefined)

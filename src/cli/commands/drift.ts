@@ -1,4 +1,3 @@
-import type { CommanderError } from "commander";
 import { driftOfFleet } from "../../fleet/drift.js";
 import { earlierPlace } from "../../fleet/earlier.js";
 import { inventoryOfFile } from "../../fleet/inventory.js";
@@ -7,7 +6,8 @@ import { problemsOf } from "../../model/diagnostics.js";
 import { driftHtml } from "../../report/drift/html/page.js";
 import { driftJunit } from "../../report/drift/junit.js";
 import { driftMarkdown } from "../../report/drift/markdown.js";
-import { driftNagios, NAGIOS_STATUS, nagiosLine, nagiosState } from "../../report/drift/nagios.js";
+import { NAGIOS_STATUS, nagiosLine } from "../../report/drift/nagios-line.js";
+import { driftNagios, nagiosState } from "../../report/drift/nagios.js";
 import { driftPrometheus } from "../../report/drift/prometheus.js";
 import { driftText } from "../../report/drift/text.js";
 import { planJson } from "../../report/shared/json.js";
@@ -18,7 +18,6 @@ import { DRIFT_FORMATS, type HostOptions, type ReportOptions } from "../options.
 import { checkOutputs } from "../outputs.js";
 import { asksFor, emitReports } from "../reports.js";
 import { showHostErrors, showProblems } from "../show-errors.js";
-import type { Terminal } from "../terminal.js";
 
 interface DriftOptions extends HostOptions, ReportOptions<(typeof DRIFT_FORMATS)[number]> {
   strict?: boolean;
@@ -66,13 +65,4 @@ export function drift(cli: Cli, options: DriftOptions): Promise<number> {
     cli.terminal.print(nagiosLine("UNKNOWN", problems[0]?.summary ?? ""));
     return NAGIOS_STATUS.UNKNOWN;
   });
-}
-
-/** To Nagios, the status 1 of a wrong command line would be a WARNING. */
-export function unknownToNagios(terminal: Terminal, args: string[], error: CommanderError): never {
-  if (error.exitCode !== 0 && /(^| )--format[ =]nagios( |$)/.test(args.join(" "))) {
-    terminal.print(nagiosLine("UNKNOWN", error.message));
-    error.exitCode = NAGIOS_STATUS.UNKNOWN;
-  }
-  throw error;
 }

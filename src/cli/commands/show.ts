@@ -14,10 +14,8 @@ import { columnsText } from "../../report/show/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions, ReportOptions } from "../options.js";
+import { type HostOptions, type ReportOptions, SHOW_FORMATS } from "../options.js";
 import { showHostErrors } from "../show-errors.js";
-
-export const SHOW_FORMATS = ["text", "csv", "json"] as const;
 
 /** One can cost a read for each LUN, and the other is long. */
 const NOT_IN_TEXT = ["revision", "host_names"];

@@ -1,6 +1,5 @@
-// One line, as the Monitoring Plugins' convention has it.
 import type { HostPlan, Plan } from "../../generated/plan.js";
-import { count, listSome, shorten, visible } from "../../util/text.js";
+import { count, listSome } from "../../util/text.js";
 import {
   differenceCount,
   driftHeadline,
@@ -10,26 +9,14 @@ import {
   unreachableCount,
   withStatus,
 } from "../shared/headline.js";
+import { nagiosLine, type NagiosState } from "./nagios-line.js";
 
-export const NAGIOS_STATUS = { OK: 0, WARNING: 1, CRITICAL: 2, UNKNOWN: 3 } as const;
-type State = keyof typeof NAGIOS_STATUS;
-
-/** NRPE passes on 1,024 bytes, and the performance data must fit. */
-const LONGEST_TEXT = 700;
-
-export function nagiosState(plan: Plan): State {
+export function nagiosState(plan: Plan): NagiosState {
   const { hosts } = plan;
   if (unreachableCount(hosts, true) > 0) return "CRITICAL";
   if (withStatus(hosts, "error").length > 0) return "UNKNOWN";
   const warns = withStatus(hosts, "changes").length > 0 || unreachableCount(hosts, false) > 0;
   return warns ? "WARNING" : "OK";
-}
-
-/** A bar would start the performance data, and Nagios turns a semicolon into a colon. */
-export function nagiosLine(state: State, text: string, figures: Record<string, number> = {}): string {
-  const words = shorten(visible(text).replaceAll("|", "\\x7c").replaceAll(";", ","), LONGEST_TEXT);
-  const data = Object.entries(figures).map(([label, amount]) => ` ${label}=${amount};;;0`);
-  return `SCSICFG ${state} - ${words}${data.length > 0 ? " |" : ""}${data.join("")}\n`;
 }
 
 function named(label: string, hosts: HostPlan[]): string[] {
