@@ -35,29 +35,26 @@ export async function everyPathDisabled(): Promise<Row[]> {
   const state = hostOf(16_384);
   const paths = "  - { match: { hba: [0/2/1/0, 0/4/1/0] }, state: disabled }\n";
   const space = new ScratchFolder({ "scsicfg.yaml": `${TUNING}${paths}${aliasesOf(state)}` });
-  await record(space, state, "host.snapshot");
+  await record(space, state, "ascii.snapshot");
+  for (const { values, instance } of state.luns) values.running.alias = `Köln 東京 ${instance}`;
+  await record(space, state, "other.snapshot");
   const rows: Row[] = [];
-  for (const [command, formats, status] of [
-    ["plan", PLAN_FORMATS, 0],
-    ["drift", DRIFT_FORMATS, 2],
+  for (const [command, formats, snapshot] of [
+    ["plan", PLAN_FORMATS, "ascii"],
+    ["drift", DRIFT_FORMATS, "ascii"],
+    ["plan", ["text", "json"], "other"],
   ] as const) {
     const peaks: [string, number][] = [];
     for (const format of formats) {
-      const flags = [
-        "--target",
-        "snapshot:host.snapshot",
-        "--format",
-        format,
-        ...(command === "plan" ? ["--allow", "last-path"] : []),
-      ];
-      peaks.push([
-        format,
-        (await peakOf(space, [command, ...flags], format === "nagios" ? 1 : status)).megabytes,
-      ]);
+      const args = [command, "--target", `snapshot:${snapshot}.snapshot`, "--format", format];
+      const { megabytes } = await (command === "plan"
+        ? peakOf(space, [...args, "--allow", "last-path"], 0)
+        : peakOf(space, args, format === "nagios" ? 1 : 2));
+      peaks.push([format, megabytes]);
     }
     const detail = ` (${peaks.map((peak) => peak.join(" ")).join(", ")})`;
-    const work = `Peak memory of \`${command}\` at 16,384 LUNs, with an alias for each and every path disabled`;
-    rows.push(memoryRow(work, Math.max(...peaks.map(([, peak]) => peak)), 512, detail));
+    const work = `Peak memory of \`${command}\` at 16,384 LUNs, with an alias for each and every path disabled${snapshot === "ascii" ? "" : ", where no old alias is ASCII"}`;
+    rows.push(memoryRow(work, Math.max(...peaks.map(([, peak]) => peak)), 400, detail));
   }
   return rows;
 }

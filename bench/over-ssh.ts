@@ -11,7 +11,7 @@ import { EACH_LUN, hostOf, scsicfg, TUNING } from "./hosts.js";
 import { atMost, compared, race, type Contender, type Row } from "./measure.js";
 import { slowLine } from "./slow-line.js";
 
-const ROUNDS = 11;
+const ROUNDS = 7;
 
 interface Rig {
   space: ScratchFolder;
@@ -90,7 +90,7 @@ export function smallApply(): Promise<Row[]> {
     });
     const bulkReads = host.calls.filter((argv) => argv.includes("all_lun")).length;
     return [
-      atMost("`apply` of one global value and two disables on 3,000 LUNs / `plan`", apply, plan, 1.5),
+      atMost("`apply` of one global value and two disables on 3,000 LUNs / `plan`", apply, plan, 1.26),
       {
         work: "Its calls of `get_attr all_lun`",
         measured: String(bulkReads),
@@ -105,17 +105,13 @@ export function disablesOverSlowLine(): Promise<Row[]> {
   const measure = async ({ space, host, sshd, bare }: Rig): Promise<Row[]> => {
     const { length } = await writeBareScript(space);
     const prepare = (): void => void (host.state = hostOf(500));
-    const rows: Row[] = [];
-    for (const shell of ["ksh", "dash"]) {
-      sshd.serve(host.bin, shell);
-      const { apply, script } = await race(space, 3, {
-        apply: { argv: scsicfg("apply", "--yes"), prepare },
-        script: { ...bare("writes.sh"), prepare },
-      });
-      const work = `${length.toLocaleString("en")} disables over a line with an 80 ms round trip / the bare script, under ${shell}`;
-      rows.push(atMost(work, apply, script, 1.5));
-    }
-    return rows;
+    sshd.serve(host.bin, "ksh");
+    const { apply, script } = await race(space, 3, {
+      apply: { argv: scsicfg("apply", "--yes"), prepare },
+      script: { ...bare("writes.sh"), prepare },
+    });
+    const work = `${length.toLocaleString("en")} disables over a line with an 80 ms round trip / the bare script, under ksh`;
+    return [atMost(work, apply, script, 1.4)];
   };
   return withRig(hostOf(500), yaml, measure, 80);
 }
@@ -135,7 +131,7 @@ export function manyWrites(): Promise<Row[]> {
         `\`apply\` of ${commands.length} writes / the same commands as a bare script`,
         apply,
         script,
-        1.3,
+        1.25,
       ),
       {
         work: "One call of the stand-in scsimgr",

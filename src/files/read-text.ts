@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { Failure, messageOf } from "../model/diagnostics.js";
-import { textOfBytes } from "../util/host-bytes.js";
+import { bytesOfText } from "../util/host-bytes.js";
 import { fileFailure } from "./file-failure.js";
 import type { FileSystem } from "./file-system.js";
 import { whenReady } from "./when-ready.js";
@@ -15,7 +15,7 @@ export interface TextFile {
   what: string;
   limit: number;
   hintIfMissing?: string;
-  /** Whether it holds a host's replies, whose stray bytes are kept and not read as Windows-1252. */
+  /** Whether it holds a host's replies. Each character is then one byte, for `decodedPieces`. */
   fromHost?: boolean;
   /** Whether it may be compressed. The limit then holds for what it unpacks to. */
   mayBeGzip?: boolean;
@@ -30,11 +30,11 @@ function isUtf16(bytes: Buffer, zeroAt: 0 | 1): boolean {
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
 function decodeBytes(bytes: Buffer, fromHost: boolean): string {
-  if (isUtf16(bytes, 1)) return new TextDecoder("utf-16le").decode(bytes);
-  if (isUtf16(bytes, 0)) return new TextDecoder("utf-16be").decode(bytes);
+  const utf16 = isUtf16(bytes, 1) ? "utf-16le" : isUtf16(bytes, 0) ? "utf-16be" : undefined;
+  const text = utf16 && new TextDecoder(utf16).decode(bytes);
+  if (text !== undefined) return fromHost ? bytesOfText(text).toString("latin1") : text;
   // Node.js keeps long Latin-1 text off the heap, which then needs less room to grow.
-  if (isAscii(bytes)) return bytes.toString("latin1");
-  if (fromHost) return textOfBytes(bytes);
+  if (fromHost || isAscii(bytes)) return bytes.toString("latin1");
   if (isUtf8(bytes)) return bytes.toString("utf8").replace(/^\ufeff/, "");
   return bytes
     .toString("latin1")

@@ -81,9 +81,14 @@ export function problemsDuring(work: () => Promise<unknown>): Promise<Problem[]>
   return work().then((): Problem[] => [], problemsOf);
 }
 
+/** One entry can be the source of every step of a large plan. */
+const positions = new WeakMap<Source, Source>();
+
 /** A source as plans store it: without the line's text. */
 export function positionOf(source: Source | undefined): Source | undefined {
-  return source && { file: source.file, line: source.line, column: source.column };
+  if (source && !positions.has(source))
+    positions.set(source, { file: source.file, line: source.line, column: source.column });
+  return source && positions.get(source);
 }
 
 export function lineOf(source: Source): string {

@@ -42,6 +42,9 @@ export const writeArgv = (command: Command): string[] => scsimgrCommand(typeOf(c
 export const successPhrases = (command: Command): string[] => typeOf(command).successPhrases(command);
 export const readsOf = (operation: Operation): ReadList => typeOf(operation).reads(operation);
 
+/** Shared, since a plan can have 65,536 such steps. Nothing adds to these lists. */
+const NONE: never[] = [];
+
 export function stateOperation(
   verb: TransitionVerb,
   object: Subject,
@@ -57,10 +60,10 @@ export function stateOperation(
     before,
     after,
     object,
-    changes: [],
+    changes: NONE,
     risks: [],
     luns,
-    lunsAtNextOpen: [],
+    lunsAtNextOpen: NONE,
     source: positionOf(source),
     reason,
   };

@@ -16,6 +16,7 @@ export class Projection implements ProjectedHost {
   /** What steps have made of LUNs and paths, by key. */
   private readonly enabled = new Map<string, boolean>();
   private hierarchy: Hierarchy | undefined;
+  private allLuns: LunView[] | undefined;
 
   /** `levels` must hold the scopes that steps will add. It is called only if a value is at issue. */
   constructor(
@@ -25,6 +26,7 @@ export class Projection implements ProjectedHost {
 
   /** Gives the operation with the values before and after as they follow from this host. */
   apply(operation: Operation): Operation {
+    this.allLuns = undefined;
     return typeOf(operation).applyTo(this, operation);
   }
 
@@ -57,8 +59,9 @@ export class Projection implements ProjectedHost {
     };
   }
 
+  /** Valid until the next step is applied. */
   luns(): LunView[] {
-    return Array.from(this.host.luns.values(), (lun) => this.lun(lun));
+    return (this.allLuns ??= Array.from(this.host.luns.values(), (lun) => this.lun(lun)));
   }
 
   /** The LUNs, as they were read, that a write to the object can reach. */

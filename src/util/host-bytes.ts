@@ -21,6 +21,15 @@ export function textOfBytes(bytes: Buffer): string {
   });
 }
 
+/** The text of bytes that are held one a character. Only what is not ASCII is copied, since the rest can be large. */
+export function decodedPieces(bytes: string): string[] {
+  return bytes
+    .split(/([\x80-\xff]+)/)
+    .map((piece, index) => (index % 2 === 0 ? piece : textOfBytes(Buffer.from(piece, "latin1"))));
+}
+
+export const decoded = (bytes: string): string => decodedPieces(bytes).join("");
+
 export function bytesOfText(text: string): Buffer {
   const parts = text.split(STAND_IN_RUN);
   if (parts.length === 1) return Buffer.from(text);

@@ -193,9 +193,10 @@ test("conflicts are errors with one hint, and a restored alias that is taken is 
     tuning(`save_attr ${D2} -a alias=old`, `set_attr ${D1} -a max_q_depth=5 -a esd_secs=5`),
   );
   expect(await problemsFrom(() => requireNoConflict(revert))).toEqual([
-    { summary: expect.stringMatching(/^Changed since the apply: max_q_depth/) },
+    { code: "changed-since", summary: expect.stringContaining("max_q_depth") },
     {
-      summary: expect.stringMatching(/^Changed since the apply: esd_secs/),
+      code: "changed-since",
+      summary: expect.stringContaining("esd_secs"),
       hint: expect.stringContaining("--skip-changed"),
     },
   ]);

@@ -2,7 +2,8 @@
 import { FORMAT_VERSION, newerFormatFailure } from "../../files/stored-json.js";
 import { Failure } from "../../model/diagnostics.js";
 import { SNAPSHOT_MARKER } from "../../model/snapshot-marker.js";
-import { timestamp, type Clock } from "../../util/clock.js";
+import { type Clock, timestamp } from "../../util/clock.js";
+import { decoded } from "../../util/host-bytes.js";
 import { nonBlankLines } from "../../util/text.js";
 
 export interface RecordedReply {
@@ -45,12 +46,13 @@ function* framesOf(text: string, from: number): Generator<Frame, undefined> {
     const lineEnd = text.indexOf("\n", start);
     const bodyStart = lineEnd < 0 ? text.length : lineEnd;
     const next = text.indexOf(`\n${SNAPSHOT_MARKER} `, bodyStart);
-    const words = text.slice(start + SNAPSHOT_MARKER.length, bodyStart).trim();
+    const words = decoded(text.slice(start + SNAPSHOT_MARKER.length, bodyStart)).trim();
     yield { words, body: text.slice(bodyStart + 1, next < 0 ? undefined : next) };
     start = next < 0 ? -1 : next + 1;
   }
 }
 
+/** `text` has one character for each byte, and so has each `stdout` of the result. */
 export function parseSnapshot(text: string, file: string): Snapshot {
   const hint = "Take it again with `scsicfg snapshot`, and copy the whole file.";
   const head = new RegExp(`${SNAPSHOT_MARKER} snapshot (\\d+) (\\S+)( simulated)?`).exec(text);
@@ -90,7 +92,11 @@ export function parseSnapshot(text: string, file: string): Snapshot {
     const status = /^status (\d+)$/.exec(frames.next().value?.words ?? "")?.[1];
     place = `in the reply to \`${call}\``;
     if (stderr?.words !== "stderr" || status === undefined) break;
-    replies.set(call, { stdout: frame.body, stderr: nonBlankLines(stderr.body), status: Number(status) });
+    replies.set(call, {
+      stdout: frame.body,
+      stderr: nonBlankLines(decoded(stderr.body)),
+      status: Number(status),
+    });
     place = `after the reply to \`${call}\``;
   }
   throw new Failure({

@@ -1,6 +1,7 @@
 import type { FileSystem } from "../../files/file-system.js";
 import { MEGABYTE, readText } from "../../files/read-text.js";
-import { NOT_RECORDED, type CallEnd, type Host } from "../host.js";
+import { decoded, decodedPieces } from "../../util/host-bytes.js";
+import { type CallEnd, type Host, NOT_RECORDED } from "../host.js";
 import { parseSnapshot, type RecordedReply, type Snapshot } from "./format.js";
 
 const SNAPSHOT_LIMIT = 256 * MEGABYTE;
@@ -12,16 +13,7 @@ export function replay({ stdout, stderr, status }: RecordedReply, onText: (text:
   return { status, stderr };
 }
 
-export function snapshotHost({ takenAt, simulated, replies }: Snapshot): Host {
-  return {
-    takenAt,
-    simulated,
-    read: (argv, onText) => Promise.resolve(replay(replies.get(argv.join(" ")) ?? NO_REPLY, onText)),
-    close: () => Promise.resolve(),
-  };
-}
-
-export function readSnapshotText(fs: FileSystem, file: string): string {
+function readSnapshotBytes(fs: FileSystem, file: string): string {
   return readText(fs, file, {
     what: "the snapshot",
     limit: SNAPSHOT_LIMIT,
@@ -31,6 +23,24 @@ export function readSnapshotText(fs: FileSystem, file: string): string {
   });
 }
 
+export function readSnapshotText(fs: FileSystem, file: string): string {
+  return decoded(readSnapshotBytes(fs, file));
+}
+
 export function openSnapshot(fs: FileSystem, file: string): Host {
-  return snapshotHost(parseSnapshot(readSnapshotText(fs, file), file));
+  return snapshotHost(parseSnapshot(readSnapshotBytes(fs, file), file));
+}
+
+/** For what `parseSnapshot` gives. */
+export function snapshotHost({ takenAt, simulated, replies }: Snapshot): Host {
+  return {
+    takenAt,
+    simulated,
+    read(argv, onText) {
+      const { stdout, ...end } = replies.get(argv.join(" ")) ?? NO_REPLY;
+      for (const piece of decodedPieces(stdout)) onText(piece);
+      return Promise.resolve(end);
+    },
+    close: () => Promise.resolve(),
+  };
 }

@@ -6,14 +6,13 @@ import { isWholePath, mapError, type MappedLun } from "../../scsimgr/parse-lun-m
 import { cutShort } from "../../scsimgr/parser.js";
 import type { Reply } from "../reader.js";
 
-const byHardwarePath = new Intl.Collator("en", { numeric: true }).compare;
-
 /** `luns` are in the order of `ioscan -m lun`. The order of `ioscan -P health` is not published, so two are tried. */
 export function requireWholeHealth(health: Reply<Map<string, string>>, luns: Lun[]): void {
   const present = luns.filter(({ gone, unreadable }) => !gone && !unreadable);
   const isMissing = ({ health: word }: Path): boolean => word === "";
   if (!present.some(({ paths }) => paths.some(isMissing))) return;
 
+  const byHardwarePath = new Intl.Collator("en", { numeric: true }).compare;
   const lastRow = [...health.result.keys()].at(-1);
   const endsWithEveryLun =
     luns.some((lun) => lun.hardwarePath === lastRow) &&

@@ -82,15 +82,19 @@ function valueOperations(goals: Goals, projection: Projection): Operation[] {
   const writes = decideValueWrites(goals);
   const operations = new ValueOperations(writes, projection);
   const operationsFor = (some: [Level, ValueWrite[]][], phase: "write" | "reset"): Operation[] =>
-    some.flatMap(([level, all]) =>
-      groupsInOrder(level, all).flatMap((group) => operations.of(level, group, phase)),
+    some.flatMap(([level, own]) =>
+      groupsInOrder(level, own).flatMap((group) => operations.of(level, group, phase)),
     );
+  const all = [...writes];
   const writesTo = (isMeant: (object: Subject) => boolean): [Level, ValueWrite[]][] =>
-    [...writes].filter(([{ object }]) => isMeant(object));
-  const inheriting = (resets: boolean): [Level, ValueWrite[]][] =>
-    writesTo((object) => object.kind !== "path" && !isEndpoint(object))
+    all.filter(([{ object }]) => isMeant(object));
+  const inheriting = (resets: boolean): [Level, ValueWrite[]][] => {
+    const isMeant = ({ save }: ValueWrite): boolean => (save?.value === RESET) === resets;
+    return writesTo((object) => object.kind !== "path" && !isEndpoint(object))
+      .filter(([, some]) => some.some(isMeant))
       .sort(([a], [b]) => (resets ? a.depth - b.depth : b.depth - a.depth))
-      .map(([level, all]) => [level, all.filter(({ save }) => (save?.value === RESET) === resets)]);
+      .map(([level, some]) => [level, some.filter(isMeant)]);
+  };
   const aliasResets = operationsFor(takeAliasResets(writes), "write");
   const middle = [...operationsFor(inheriting(false), "write"), ...operationsFor(inheriting(true), "reset")];
 

@@ -27,6 +27,7 @@ function valuesOn({ attributes }: Level, { name, save, set }: ValueWrite): strin
 
 /** The pairs of one object's writes that must keep their order. */
 function precedences(level: Level, writes: ValueWrite[]): [ValueWrite, ValueWrite][] {
+  if (writes.length === 1) return [];
   // Saving an alias can overwrite the hardware path alias.
   const alias = writes.find(({ name }) => name === "alias");
   const afterAlias = writes.flatMap((write): [ValueWrite, ValueWrite][] =>

@@ -25,16 +25,22 @@ export function foldAcrossHosts<Item>(
   itemsOf: (host: HostPlan) => Item[],
   keyOfItem: (item: Item) => unknown,
 ): Fold<Item>[] {
-  const all = hosts.flatMap((host) =>
-    itemsOf(host).map((item) => ({ host: host.name, item, aliases: host.endpointAliases })),
-  );
-  return [...groupBy(all, ({ item }) => JSON.stringify(keyOfItem(item))).values()].map((members) => ({
-    sample: members[0].item,
-    items: members.map(({ item }) => item),
-    hosts: [...new Set(members.map(({ host }) => host))],
-    itemHosts: members.map(({ host }) => host),
-    aliases: [...new Set(members.map(({ aliases }) => aliases))],
-  }));
+  const folds = new Map<string, Fold<Item>>();
+  for (const host of hosts) {
+    const { name, endpointAliases: aliases } = host;
+    for (const item of itemsOf(host)) {
+      const key = JSON.stringify(keyOfItem(item));
+      const fold = folds.get(key);
+      if (!fold)
+        folds.set(key, { sample: item, items: [item], hosts: [name], itemHosts: [name], aliases: [aliases] });
+      fold?.items.push(item);
+      fold?.itemHosts.push(name);
+      if (!fold || fold.hosts.at(-1) === name) continue;
+      fold.hosts.push(name);
+      fold.aliases.push(aliases);
+    }
+  }
+  return [...folds.values()];
 }
 
 const EFFECTS: Record<NonNullable<Finding["effect"]>, string> = {
