@@ -9,7 +9,7 @@ const MAY_IMPORT = {
   model: ["generated"],
   objects: ["model", "generated"],
   operations: ["model", "generated", "objects", "scsimgr"],
-  files: ["model"],
+  files: ["model", "generated"],
   config: ["model", "generated", "objects", "files"],
   scsimgr: ["model", "generated", "objects"],
   shell: ["scsimgr"],

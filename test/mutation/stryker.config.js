@@ -1,13 +1,22 @@
 // `npm run mutate`. It breaks the safety rules one small change at a time, and lists the changes that no test notices.
 export default {
   mutate: [
+    // I/O and risks
     "src/model/io.ts",
-    "src/plan/safety/{risks,weighing,stale}.ts",
-    "src/plan/revert/*.ts",
-    "src/operations/{applied-changes,attribute,state,scope}.ts",
-    "src/apply/{apply-host,checks,consent,timed-reading}.ts",
+    "src/plan/projection.ts",
+    "src/plan/safety/{risks,weighing}.ts",
+    // Consent and the guard
+    "src/apply/{consent,timed-reading}.ts",
     "src/apply/run/{guard,run-steps,read-back}.ts",
+    // Staleness
+    "src/plan/safety/stale.ts",
+    "src/apply/{checks,apply-host}.ts",
+    // Rollback
     "src/apply/rollback/*.ts",
+    "src/plan/revert/*.ts",
+    "src/operations/applied-changes.ts",
+    // Each type's own checks of staleness, and its undo
+    "src/operations/{attribute,scope,state}.ts",
   ],
   buildCommand: "node test/mutation/bundle.js",
   testRunner: "vitest",

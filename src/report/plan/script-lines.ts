@@ -103,7 +103,7 @@ export function lunChecks(steps: Operation[], required: RequiredPaths | undefine
   return [
     lunCheck(object),
     ...steps.flatMap((step) => (step.object.kind === "path" ? [line("has_path", step.object.path)] : [])),
-    ...steps.filter(isStateChange).map((step) => line("state_is", keyOf(step.object), step.before ?? "")),
+    ...steps.filter(isStateChange).map((step) => line("state_is", keyOf(step.object), step.before)),
     ...(required ? requiredPathChecks(object.device, required) : []),
     ...(mustBeClosed ? [valueCheck(mustBeClosed.object, "state", [["current", "UNOPEN"]])] : []),
   ];
