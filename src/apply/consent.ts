@@ -1,7 +1,7 @@
 import type { HostPlan, Risk } from "../generated/plan.js";
 import type { Problem } from "../model/diagnostics.js";
 import { ioOf } from "../model/io.js";
-import { lunLabel } from "../model/lun-ref.js";
+import { lunLabel } from "../model/names/lun-ref.js";
 import { devicesOf, type Lun } from "../model/observed.js";
 import { RiskMarks, RISKS } from "../plan/safety/risks.js";
 import { count, listSome } from "../util/text.js";

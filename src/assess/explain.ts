@@ -1,7 +1,7 @@
 import { Failure, type Source } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
 import { type Level, providerOf } from "../model/hierarchy.js";
-import { LunNames } from "../model/lun-names.js";
+import { LunNames } from "../model/names/lun-names.js";
 import { type Lun, runningNow } from "../model/observed.js";
 import { isSetting } from "../model/values.js";
 import { nameOf } from "../objects/subjects.js";

@@ -1,6 +1,6 @@
 // The LUNs and paths that should carry I/O and do not.
 import type { Finding, Operation } from "../generated/plan.js";
-import { hbaOf, portNameOf, targetPortOf } from "../model/addresses.js";
+import { hbaOf, portNameOf, targetPortOf } from "../model/names/addresses.js";
 import { type Warning, warningAbout } from "../model/diagnostics.js";
 import { ioOfPath, isUnreachable } from "../model/io.js";
 import { devicesOf, isHealthy, type LunView, type Observed, type PathView } from "../model/observed.js";

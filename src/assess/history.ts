@@ -1,8 +1,8 @@
 // What journals say was changed, value by value.
 import type { Audit, Operation, StepResult, Subject } from "../generated/plan.js";
-import { parseDevice } from "../model/addresses.js";
-import { LunNames } from "../model/lun-names.js";
-import { lunIdentity, type LunRef } from "../model/lun-ref.js";
+import { parseDevice } from "../model/names/addresses.js";
+import { LunNames } from "../model/names/lun-names.js";
+import { lunIdentity, type LunRef } from "../model/names/lun-ref.js";
 import { lunRefOf } from "../objects/subjects.js";
 import type { SentStep } from "../operations/applied-changes.js";
 

@@ -1,5 +1,5 @@
 // The rows of `show`.
-import { hbaOf, targetPortOf } from "../model/addresses.js";
+import { hbaOf, targetPortOf } from "../model/names/addresses.js";
 import { POLICY } from "../model/catalogue.js";
 import { isUnreachable, redundancyOf } from "../model/io.js";
 import { pathState, runningNow, type Lun, type Observed } from "../model/observed.js";

@@ -1,9 +1,9 @@
 // How many I/Os the hosts can send an array port: max_q_depth, summed over the enabled lunpaths that end there.
 // Where a host caps the port, its share ends at the cap.
 import type { Subject } from "../generated/plan.js";
-import { isWorldWideName, portKey, portNameOf } from "../model/addresses.js";
+import { isWorldWideName, portKey, portNameOf } from "../model/names/addresses.js";
 import { PORT_CAP, PORT_CAP_SWITCH } from "../model/catalogue.js";
-import { lunIdentity, lunRef } from "../model/lun-ref.js";
+import { lunIdentity, lunRef } from "../model/names/lun-ref.js";
 import { type PathView, runningNow } from "../model/observed.js";
 import { parseSwitch } from "../model/values.js";
 import { portKind } from "../objects/port.js";

@@ -1,6 +1,6 @@
 // The commands that a person may want to run after a disk was replaced, or where only standby paths are left.
 // scsicfg never runs them: one rescans the hardware, and the other changes the array for every host.
-import { targetPathOf } from "../model/addresses.js";
+import { targetPathOf } from "../model/names/addresses.js";
 import { isUsable, usablePaths } from "../model/io.js";
 import type { LunView, PathView } from "../model/observed.js";
 import { lunSelector } from "../objects/lun.js";

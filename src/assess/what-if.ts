@@ -1,9 +1,9 @@
 // What the loss of HBAs and array ports would do, by the same answer on I/O as apply's.
 import type { Finding, Plan } from "../generated/plan.js";
-import { hbaKeysOf, hbaOf, leadsToPort } from "../model/addresses.js";
+import { hbaKeysOf, hbaOf, leadsToPort } from "../model/names/addresses.js";
 import type { Warning } from "../model/diagnostics.js";
 import { caveatsOfLosing, fatalPaths, isUnreachable, usablePaths } from "../model/io.js";
-import { type LunRef, lunRef } from "../model/lun-ref.js";
+import { type LunRef, lunRef } from "../model/names/lun-ref.js";
 import type { LunView, Observed, PathView } from "../model/observed.js";
 import { caveatWarnings } from "../plan/warnings.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";

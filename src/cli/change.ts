@@ -13,7 +13,7 @@ import { accountName, auditOf } from "./audit.js";
 import { EXIT } from "./exit-status.js";
 import { accessOf } from "./hosts.js";
 import type { Cli } from "./invocation.js";
-import type { ChangeOptions } from "./options.js";
+import type { ChangeOptions } from "./program/options.js";
 import { showHostErrors, showProblems } from "./show-errors.js";
 
 function whoAmI({ env }: Cli): string {

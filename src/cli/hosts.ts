@@ -4,7 +4,7 @@ import type { Choice } from "../fleet/inventory.js";
 import type { ConnectionOptions, FinishedRun } from "../fleet/survey.js";
 import { provenance } from "../report/shared/wording.js";
 import type { Cli } from "./invocation.js";
-import type { HostOptions } from "./options.js";
+import type { HostOptions } from "./program/options.js";
 import { progressOn } from "./progress.js";
 
 export function accessOf(

@@ -2,7 +2,7 @@ import { writeWhole } from "../files/write-whole.js";
 import { createStyle, type TextOptions } from "../report/shared/style.js";
 import type { Text } from "../util/text.js";
 import type { Cli } from "./invocation.js";
-import type { ReportOptions } from "./options.js";
+import type { ReportOptions } from "./program/options.js";
 
 export type Renderers<Format extends string> = Record<Format, (options: TextOptions) => Text>;
 

@@ -1,10 +1,10 @@
 import { CommanderError } from "commander";
 import { FileSystem } from "../files/file-system.js";
 import { problemsOf } from "../model/diagnostics.js";
-import type { Action } from "./action.js";
+import type { Action } from "./program/action.js";
 import { EXIT } from "./exit-status.js";
 import type { Cli, Invocation } from "./invocation.js";
-import { buildProgram } from "./program.js";
+import { buildProgram } from "./program/program.js";
 import { showProblems } from "./show-errors.js";
 import { Terminal } from "./terminal.js";
 

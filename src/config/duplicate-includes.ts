@@ -6,7 +6,7 @@ import { DuplicateIncludes, hasDuplicates } from "../model/duplicate-includes.js
 import { scopeName } from "../model/scope.js";
 import { driverKey } from "../objects/driver.js";
 import { GLOBAL_KEY } from "../objects/global.js";
-import type { Section } from "./read-file.js";
+import type { Section } from "./read/file.js";
 
 const likeness = (match: Selector<string>): string =>
   JSON.stringify(Object.entries(match).map(([key, names]) => [key, names?.map(({ value }) => value)]));

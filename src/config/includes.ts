@@ -2,7 +2,7 @@ import type { FileSystem } from "../files/file-system.js";
 import { MEGABYTE, readText, STANDARD_INPUT } from "../files/read-text.js";
 import { Failure, type Source } from "../model/diagnostics.js";
 import { Problems } from "./problems.js";
-import { readFileContent, type FileContent } from "./read-file.js";
+import { readFileContent, type FileContent } from "./read/file.js";
 import { Budget, TooMuch } from "./yaml/budget.js";
 
 const FILE_LIMIT = 16 * MEGABYTE;

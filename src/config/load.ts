@@ -2,14 +2,14 @@ import type { FileSystem } from "../files/file-system.js";
 import type { FileDigest } from "../generated/plan.js";
 import type { Desired } from "../model/desired.js";
 import { Failure, lineOf, type Problem, type Warning } from "../model/diagnostics.js";
-import { formatTarget, type Target } from "../model/target.js";
+import { formatTarget, type Target } from "../model/names/target.js";
 import { groupBy } from "../util/grouping.js";
 import { didYouMean } from "../util/nearest.js";
 import { fileDigests } from "./digests.js";
 import { duplicateIncludeWarnings } from "./duplicate-includes.js";
 import { readWithIncludes } from "./includes.js";
 import { Problems } from "./problems.js";
-import type { Section } from "./read-file.js";
+import type { Section } from "./read/file.js";
 import { identifierClashes } from "./shared-identifiers.js";
 
 export interface HostConfig {

@@ -1,6 +1,6 @@
 // Names as people type them -> names as the host prints them, or the reason why not.
 import { distance } from "fastest-levenshtein";
-import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from "../model/addresses.js";
+import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from "../model/names/addresses.js";
 import { NATIVE_DRIVERS } from "../model/catalogue.js";
 import type { LunKey, PathKey } from "../model/desired.js";
 import { identifierError } from "../model/device-identifier.js";

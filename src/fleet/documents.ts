@@ -5,7 +5,7 @@ import { FORMAT_VERSION } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
 import type { Context } from "../host/context.js";
 import { storedTarget } from "../host/open.js";
-import { formatTarget } from "../model/target.js";
+import { formatTarget } from "../model/names/target.js";
 import { timestamp } from "../util/clock.js";
 import type { FinishedRun } from "./survey.js";
 

@@ -3,7 +3,7 @@ import type { FileSystem } from "../files/file-system.js";
 import { snapshotIn } from "../host/snapshot/files.js";
 import { openSnapshot } from "../host/snapshot/host.js";
 import { Failure, problemsOf } from "../model/diagnostics.js";
-import { mayBeOneHost, type HostIdentity } from "../model/host-identity.js";
+import { mayBeOneHost, type HostIdentity } from "../model/names/host-identity.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { observe } from "../observe/observe.js";

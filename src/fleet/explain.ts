@@ -3,7 +3,7 @@ import type { Desired } from "../model/desired.js";
 import { Failure, type Problem } from "../model/diagnostics.js";
 import { readEach, type ReadList, type ReadRequest } from "../model/needs.js";
 import type { Lun, Observed } from "../model/observed.js";
-import { formatTarget } from "../model/target.js";
+import { formatTarget } from "../model/names/target.js";
 import { needsOfFile } from "../plan/needs.js";
 import { resolveWhatFits } from "../plan/resolve/resolve.js";
 import { compareHosts } from "./compare.js";

@@ -4,7 +4,7 @@ import { JOURNAL_FOLDER } from "../apply/journal/write.js";
 import { changesOfStep, reachesLun, type HistoryRun, type HostStep } from "../assess/history.js";
 import type { FileSystem } from "../files/file-system.js";
 import { problemsOf, type Problem } from "../model/diagnostics.js";
-import { mayBeOneHost, type HostIdentity } from "../model/host-identity.js";
+import { mayBeOneHost, type HostIdentity } from "../model/names/host-identity.js";
 import type { Recall } from "../plan/resolve/successor.js";
 import { getOrAdd } from "../util/grouping.js";
 import { applyLimit } from "./limit.js";

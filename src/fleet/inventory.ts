@@ -6,7 +6,7 @@ import type { FileDigest } from "../generated/plan.js";
 import type { Context } from "../host/context.js";
 import { hostsWithSnapshots, SNAPSHOT_ENDING, snapshotIn } from "../host/snapshot/files.js";
 import { Failure } from "../model/diagnostics.js";
-import { parseTarget, type Target } from "../model/target.js";
+import { parseTarget, type Target } from "../model/names/target.js";
 import { applyLimit } from "./limit.js";
 
 /** What a person says about which hosts are meant. */

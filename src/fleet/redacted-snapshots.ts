@@ -8,7 +8,7 @@ import { readSnapshotText } from "../host/snapshot/host.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
 import { Failure, problemsDuring, type Problem } from "../model/diagnostics.js";
 import type { ReadRequest } from "../model/needs.js";
-import { formatTarget } from "../model/target.js";
+import { formatTarget } from "../model/names/target.js";
 import { observe } from "../observe/observe.js";
 import { needsOfRecord } from "../plan/needs.js";
 import { Redactor } from "../redact/redact.js";

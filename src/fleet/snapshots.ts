@@ -2,7 +2,7 @@ import type { FileSystem } from "../files/file-system.js";
 import { isSnapshotName, snapshotIn, writeSnapshot } from "../host/snapshot/files.js";
 import { formatSnapshot } from "../host/snapshot/format.js";
 import { openSnapshot } from "../host/snapshot/host.js";
-import { mayBeOneHost, type HostIdentity } from "../model/host-identity.js";
+import { mayBeOneHost, type HostIdentity } from "../model/names/host-identity.js";
 import { identify } from "../observe/observe.js";
 import { recordSnapshot } from "../observe/record.js";
 import { needsOfRecord } from "../plan/needs.js";

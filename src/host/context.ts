@@ -1,5 +1,5 @@
 import type { FileSystem } from "../files/file-system.js";
-import type { Target } from "../model/target.js";
+import type { Target } from "../model/names/target.js";
 import type { Clock } from "../util/clock.js";
 import type { Connection, LiveHost } from "./host.js";
 

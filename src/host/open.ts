@@ -1,6 +1,6 @@
 import type { FileSystem } from "../files/file-system.js";
 import { Failure } from "../model/diagnostics.js";
-import { formatTarget, type Target } from "../model/target.js";
+import { formatTarget, type Target } from "../model/names/target.js";
 import type { Context } from "./context.js";
 import type { Connection, Host, LiveHost } from "./host.js";
 import { SimHost } from "./sim.js";

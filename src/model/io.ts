@@ -8,7 +8,7 @@
 //   that of a legacy device file without multi-pathing      that file's I/O fails, and other files go on
 //   a preferred one                                         others take over
 import type { Cases } from "../util/cases.js";
-import { hbaOf, leadsToPort } from "./addresses.js";
+import { hbaOf, leadsToPort } from "./names/addresses.js";
 import { POLICY, WEIGHT } from "./catalogue.js";
 import { isHealthy, pathNamed, runningNow, wasRead, type LunView, type PathView } from "./observed.js";
 import { isZero, parseNumber, parseSwitch } from "./values.js";

@@ -1,6 +1,6 @@
 import type { Subject } from "../generated/plan.js";
 import type { DeviceIdentifier } from "./device-identifier.js";
-import type { HostIdentity } from "./host-identity.js";
+import type { HostIdentity } from "./names/host-identity.js";
 import type { ScopeParts } from "./scope.js";
 import type { Attributes } from "./values.js";
 

@@ -1,5 +1,5 @@
 import { isPrintableAscii } from "../util/text.js";
-import { parseLunpath, parseTargetPort } from "./addresses.js";
+import { parseLunpath, parseTargetPort } from "./names/addresses.js";
 import {
   type AttributeSpec,
   catalogue,

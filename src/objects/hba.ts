@@ -1,5 +1,5 @@
 // A host bus adapter, which HP-UX calls a controller.
-import { hbaOf, parseHba } from "../model/addresses.js";
+import { hbaOf, parseHba } from "../model/names/addresses.js";
 import { endpointKind } from "./endpoint.js";
 import type { SubjectOf } from "./object-kind.js";
 

@@ -1,6 +1,6 @@
 // What can be asked of an object of any kind.
 import type { ObjectState, Operation, Subject } from "../generated/plan.js";
-import type { LunRef } from "../model/lun-ref.js";
+import type { LunRef } from "../model/names/lun-ref.js";
 import type { Lun, Observed } from "../model/observed.js";
 import type { AttributeValues } from "../model/values.js";
 import { kindOf } from "./kinds.js";

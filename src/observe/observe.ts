@@ -1,6 +1,6 @@
 import type { Host } from "../host/host.js";
 import { Failure } from "../model/diagnostics.js";
-import type { HostIdentity } from "../model/host-identity.js";
+import type { HostIdentity } from "../model/names/host-identity.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed, ReadReport } from "../model/observed.js";
 import { badReply } from "../scsimgr/parser.js";

@@ -1,6 +1,6 @@
 // What a reviewer should know about a plan, and that needs no --allow.
 import type { Operation, Subject } from "../generated/plan.js";
-import { leadsToPort } from "../model/addresses.js";
+import { leadsToPort } from "../model/names/addresses.js";
 import { catalogue, POLICY, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.js";
 import { distinct, type Warning, warningAbout } from "../model/diagnostics.js";
 import { caveatsOfLosing, ioOf, isUsable, WEIGHTED } from "../model/io.js";

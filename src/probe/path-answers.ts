@@ -1,6 +1,6 @@
 // The answers about lunpaths and target ports.
 import type { Switches } from "../generated/sim-host.js";
-import { targetPathOf } from "../model/addresses.js";
+import { targetPathOf } from "../model/names/addresses.js";
 import { WEIGHT } from "../model/catalogue.js";
 import { presentPaths } from "../model/observed.js";
 import { AttributeParser, type AttributeBlock } from "../scsimgr/parse-attributes.js";

@@ -11,7 +11,7 @@ import { refuseSnapshot, storedTarget } from "../host/open.js";
 import { tappedRead } from "../host/snapshot/recorder.js";
 import { Failure, problemsDuring, problemsOf, type Problem } from "../model/diagnostics.js";
 import type { Lun, Observed } from "../model/observed.js";
-import type { Target } from "../model/target.js";
+import type { Target } from "../model/names/target.js";
 import { identityOf } from "../objects/lun.js";
 import { keyOf } from "../objects/subjects.js";
 import { reads } from "../scsimgr/reads.js";

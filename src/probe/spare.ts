@@ -1,7 +1,7 @@
 // The disk that a probe works on.
-import { targetPathOf } from "../model/addresses.js";
+import { targetPathOf } from "../model/names/addresses.js";
 import { Failure } from "../model/diagnostics.js";
-import { lunNamed } from "../model/lun-names.js";
+import { lunNamed } from "../model/names/lun-names.js";
 import { BASIC_NEEDS, readEach, type ReadList, type ReadRequest } from "../model/needs.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { reads } from "../scsimgr/reads.js";

@@ -7,7 +7,7 @@
 //   text                                     alone, or on a line of its own under a heading
 //
 // A label ends at its first separator, so a text that merely ends like another is never taken for it.
-import { shortDeviceName } from "../model/addresses.js";
+import { shortDeviceName } from "../model/names/addresses.js";
 import type { ReplyParser } from "./parser.js";
 
 const ID = String.raw`\b(?:identifier|devid|id)\b`;

@@ -1,13 +1,13 @@
 import type { SimState } from "../generated/sim-host.js";
 import { parseRequest } from "./command-line.js";
 import { Refusal } from "./devices.js";
-import { getAttr } from "./get-attr.js";
-import { getDevid, setDevid } from "./identifier-commands.js";
-import { ioscan } from "./ioscan.js";
-import { getStat, lunMap, switchIo } from "./path-commands.js";
-import { activate, replaceLegacyFile, replaceWwid } from "./repair-commands.js";
-import { ddrAdd, ddrDel, ddrList, ddrName } from "./scope-commands.js";
-import { setAttr } from "./set-attr.js";
+import { getAttr } from "./commands/get-attr.js";
+import { getDevid, setDevid } from "./commands/identifiers.js";
+import { ioscan } from "./commands/ioscan.js";
+import { getStat, lunMap, switchIo } from "./commands/paths.js";
+import { activate, replaceLegacyFile, replaceWwid } from "./commands/repairs.js";
+import { ddrAdd, ddrDel, ddrList, ddrName } from "./commands/scopes.js";
+import { setAttr } from "./commands/set-attr.js";
 
 export interface Output {
   stdout: string;

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, describe, expect, test } from "vitest";
 import { connect } from "../../src/host/open.js";
-import { parseTarget } from "../../src/model/target.js";
+import { parseTarget } from "../../src/model/names/target.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import { until } from "../support/expect.js";
 import { sampleHost, visibleState } from "../support/in-memory.js";

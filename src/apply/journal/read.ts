@@ -5,7 +5,7 @@ import { parseStored } from "../../files/stored-json.js";
 import { validator } from "../../files/validators.js";
 import type { JournalRecord } from "../../generated/journal.js";
 import { Failure } from "../../model/diagnostics.js";
-import type { HostIdentity } from "../../model/host-identity.js";
+import type { HostIdentity } from "../../model/names/host-identity.js";
 import { holdsAValue, type SentStep } from "../../operations/applied-changes.js";
 import { operationError } from "../../operations/types.js";
 import { count } from "../../util/text.js";

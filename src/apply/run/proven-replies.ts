@@ -1,6 +1,6 @@
 import type { Operation } from "../../generated/plan.js";
 import { wordsOf } from "../../host/host.js";
-import { shortDeviceName } from "../../model/addresses.js";
+import { shortDeviceName } from "../../model/names/addresses.js";
 import type { Observed } from "../../model/observed.js";
 import { pathOf } from "../../objects/lunpath.js";
 import { deviceOf, keyOf, lunOf } from "../../objects/subjects.js";

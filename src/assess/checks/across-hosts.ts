@@ -1,6 +1,6 @@
 // The checks that need every host's part.
 import type { Declared, PortLimit } from "../../model/desired.js";
-import { LunNames } from "../../model/lun-names.js";
+import { LunNames } from "../../model/names/lun-names.js";
 import { type LunView, runningNow } from "../../model/observed.js";
 import { sameValue } from "../../model/values.js";
 import { getOrAdd, groupBy } from "../../util/grouping.js";

@@ -1,6 +1,6 @@
 // Gathers what the checks need of each host as it is read, and judges the fleet once all are in.
 import type { Finding, HostPlan } from "../../generated/plan.js";
-import { portKey } from "../../model/addresses.js";
+import { portKey } from "../../model/names/addresses.js";
 import type { Checks, Declared, Desired, PortLimit, RedundancyRule } from "../../model/desired.js";
 import { positionOf, type Source, type Warning } from "../../model/diagnostics.js";
 import type { ReadRequest } from "../../model/needs.js";

@@ -1,4 +1,4 @@
-import { hbaOf, targetPortOf } from "../../model/addresses.js";
+import { hbaOf, targetPortOf } from "../../model/names/addresses.js";
 import type { Observed, Path } from "../../model/observed.js";
 import { groupBy } from "../../util/grouping.js";
 

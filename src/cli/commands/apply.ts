@@ -7,7 +7,7 @@ import { Failure } from "../../model/diagnostics.js";
 import { approvalOf, runChange } from "../change.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { ChangeOptions } from "../options.js";
+import type { ChangeOptions } from "../program/options.js";
 
 interface ApplyOptions extends ChangeOptions {
   plan?: string;

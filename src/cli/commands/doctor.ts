@@ -2,14 +2,14 @@ import { checkAssumptions } from "../../assess/assumption-checks.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { forEachHost, withHost } from "../../fleet/survey.js";
 import type { ReadReport } from "../../model/observed.js";
-import { formatTarget } from "../../model/target.js";
+import { formatTarget } from "../../model/names/target.js";
 import { identify, observe } from "../../observe/observe.js";
 import { ALL_NEEDS } from "../../plan/needs.js";
 import { doctorText } from "../../report/doctor/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf, provenanceOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions } from "../options.js";
+import type { HostOptions } from "../program/options.js";
 import { showHostErrors } from "../show-errors.js";
 
 export async function doctor(cli: Cli, options: HostOptions): Promise<number> {

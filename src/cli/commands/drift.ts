@@ -14,7 +14,7 @@ import { planJson } from "../../report/shared/json.js";
 import { exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import { DRIFT_FORMATS, type HostOptions, type ReportOptions } from "../options.js";
+import { DRIFT_FORMATS, type HostOptions, type ReportOptions } from "../program/options.js";
 import { checkOutputs } from "../outputs.js";
 import { asksFor, emitReports } from "../reports.js";
 import { showHostErrors, showProblems } from "../show-errors.js";

@@ -7,7 +7,7 @@ import { explainText } from "../../report/explain/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf, provenanceOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions } from "../options.js";
+import type { HostOptions } from "../program/options.js";
 import { showHostErrors } from "../show-errors.js";
 
 function noSuchLun(text: string): Failure {

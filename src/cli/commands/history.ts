@@ -5,7 +5,7 @@ import { historyText } from "../../report/history/text.js";
 import { documentJson } from "../../report/shared/json.js";
 import { EXIT } from "../exit-status.js";
 import type { Cli } from "../invocation.js";
-import type { ReportOptions } from "../options.js";
+import type { ReportOptions } from "../program/options.js";
 import { showProblems } from "../show-errors.js";
 
 export function history(

@@ -2,13 +2,13 @@ import { relative } from "node:path";
 import type { FileSystem } from "../../files/file-system.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { survey } from "../../fleet/survey.js";
-import { formatTarget, type Target } from "../../model/target.js";
+import { formatTarget, type Target } from "../../model/names/target.js";
 import { needsOfRecord } from "../../plan/needs.js";
 import { importYaml, type ImportedHost } from "../../report/import/yaml.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf, provenanceOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions } from "../options.js";
+import type { HostOptions } from "../program/options.js";
 import { showHostErrors } from "../show-errors.js";
 
 /** A file name in YAML is relative to that file. */

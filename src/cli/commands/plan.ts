@@ -11,7 +11,7 @@ import { auditOf } from "../audit.js";
 import { exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions, PLAN_FORMATS, ReportOptions } from "../options.js";
+import type { HostOptions, PLAN_FORMATS, ReportOptions } from "../program/options.js";
 import { checkOutputs } from "../outputs.js";
 import { asksFor, emitReports } from "../reports.js";
 import { showHostErrors } from "../show-errors.js";

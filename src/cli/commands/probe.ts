@@ -11,7 +11,7 @@ import { lockRequestOf, stopOnSignals } from "../change.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { ChangeOptions } from "../options.js";
+import type { ChangeOptions } from "../program/options.js";
 import { checkOutputs } from "../outputs.js";
 import { showProblems } from "../show-errors.js";
 

@@ -7,7 +7,7 @@ import { approvalOf, runChange } from "../change.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { ChangeOptions } from "../options.js";
+import type { ChangeOptions } from "../program/options.js";
 
 export async function revert(
   cli: Cli,

@@ -14,7 +14,7 @@ import { columnsText } from "../../report/show/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import { type HostOptions, type ReportOptions, SHOW_FORMATS } from "../options.js";
+import { type HostOptions, type ReportOptions, SHOW_FORMATS } from "../program/options.js";
 import { showHostErrors } from "../show-errors.js";
 
 /** One can cost a read for each LUN, and the other is long. */

@@ -7,7 +7,7 @@ import { count } from "../../util/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions } from "../options.js";
+import type { HostOptions } from "../program/options.js";
 import { checkOutputs } from "../outputs.js";
 import { showHostErrors } from "../show-errors.js";
 

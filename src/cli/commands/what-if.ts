@@ -6,7 +6,7 @@ import { whatIfJson, whatIfText } from "../../report/what-if/views.js";
 import { exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions, ReportOptions } from "../options.js";
+import type { HostOptions, ReportOptions } from "../program/options.js";
 import { showHostErrors } from "../show-errors.js";
 
 interface WhatIfOptions extends HostOptions, ReportOptions<"text" | "json"> {

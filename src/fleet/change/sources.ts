@@ -9,7 +9,7 @@ import { warningsIn } from "../../assess/host-warnings.js";
 import { planHost, withFreshHealth } from "../../assess/plan-host.js";
 import type { Audit, Plan } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
-import { type HostIdentity, recordedIdentity } from "../../model/host-identity.js";
+import { type HostIdentity, recordedIdentity } from "../../model/names/host-identity.js";
 import { joinNeeds, type ReadRequest } from "../../model/needs.js";
 import type { Observed } from "../../model/observed.js";
 import type { SentStep } from "../../operations/applied-changes.js";

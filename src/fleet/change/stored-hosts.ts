@@ -1,5 +1,5 @@
 import { Failure } from "../../model/diagnostics.js";
-import { parseTarget } from "../../model/target.js";
+import { parseTarget } from "../../model/names/target.js";
 import { givenTarget, requireOneHost, type Choice, type HostEntry } from "../inventory.js";
 import { applyLimit } from "../limit.js";
 

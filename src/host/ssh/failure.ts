@@ -1,6 +1,6 @@
 // What ssh's words say of a connection that failed.
 import { Failure, type Message } from "../../model/diagnostics.js";
-import { formatTarget } from "../../model/target.js";
+import { formatTarget } from "../../model/names/target.js";
 import { negotiationAdvice, signatureAdvice } from "./algorithms.js";
 import type { SshLog } from "./log.js";
 import { addressOf, type SshTarget } from "./process.js";

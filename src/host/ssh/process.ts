@@ -1,5 +1,5 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
-import type { Target } from "../../model/target.js";
+import type { Target } from "../../model/names/target.js";
 import type { Context } from "../context.js";
 
 export type SshTarget = Extract<Target, { kind: "ssh" }>;

@@ -1,6 +1,6 @@
 import { MEGABYTE } from "../../files/read-text.js";
 import { Failure } from "../../model/diagnostics.js";
-import { formatTarget } from "../../model/target.js";
+import { formatTarget } from "../../model/names/target.js";
 import { bytesOfText, textOfBytes } from "../../util/host-bytes.js";
 import { connectFailure, lostConnectionHint, silentLoginHint, wasTurnedAway } from "./failure.js";
 import { LINGER_MS, SshLink } from "./link.js";

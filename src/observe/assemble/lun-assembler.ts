@@ -1,4 +1,4 @@
-import { classOfDeviceFile, ownDeviceFile, parseDevice } from "../../model/addresses.js";
+import { classOfDeviceFile, ownDeviceFile, parseDevice } from "../../model/names/addresses.js";
 import { DRIVER_OF_CLASS } from "../../model/catalogue.js";
 import type { Lun, Path } from "../../model/observed.js";
 import { type Attributes, withFactsMarked } from "../../model/values.js";

@@ -1,5 +1,5 @@
 import type { Operation, Subject } from "../../generated/plan.js";
-import { targetPortOf } from "../../model/addresses.js";
+import { targetPortOf } from "../../model/names/addresses.js";
 import type { Declared } from "../../model/desired.js";
 import { shownIdentifier } from "../../model/device-identifier.js";
 import type { Level } from "../../model/hierarchy.js";

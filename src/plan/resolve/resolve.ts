@@ -1,4 +1,4 @@
-import { isPartition } from "../../model/addresses.js";
+import { isPartition } from "../../model/names/addresses.js";
 import {
   type Declared,
   type Desired,

@@ -1,7 +1,7 @@
-import { hbaKeysOf, portKey, portKeysOf } from "../../model/addresses.js";
+import { hbaKeysOf, portKey, portKeysOf } from "../../model/names/addresses.js";
 import type { Declared, LunKey, LunRule, PathKey, PathRule, Selector } from "../../model/desired.js";
 import { positionOf, type Problem, type Source } from "../../model/diagnostics.js";
-import { LunNames } from "../../model/lun-names.js";
+import { LunNames } from "../../model/names/lun-names.js";
 import type { Lun, Observed, Path } from "../../model/observed.js";
 import { globMatcher } from "../../util/glob.js";
 import { getOrAdd } from "../../util/grouping.js";

@@ -1,7 +1,7 @@
 // The disk that has taken the place of one whose WWID the file still names.
 import type { Declared } from "../../model/desired.js";
 import { adviceToPaste, type Problem, type Source } from "../../model/diagnostics.js";
-import { lunNamed } from "../../model/lun-names.js";
+import { lunNamed } from "../../model/names/lun-names.js";
 import type { Lun, Observed } from "../../model/observed.js";
 
 /** The device file that a WWID had on this host, as far as any record knows. */

@@ -1,7 +1,7 @@
 import type { LunAtRisk, Operation, Risk } from "../../generated/plan.js";
 import type { Hierarchy } from "../../model/hierarchy.js";
 import { fatalPaths, ioOf, isReliable } from "../../model/io.js";
-import type { LunRef } from "../../model/lun-ref.js";
+import type { LunRef } from "../../model/names/lun-ref.js";
 import {
   type Lun,
   type LunView,

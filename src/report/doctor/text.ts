@@ -1,5 +1,5 @@
 import type { AssumptionChecks } from "../../assess/assumption-checks.js";
-import type { HostIdentity } from "../../model/host-identity.js";
+import type { HostIdentity } from "../../model/names/host-identity.js";
 import type { ReadReport } from "../../model/observed.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { SUPPORTED_RELEASE } from "../../scsimgr/reads.js";

@@ -1,7 +1,7 @@
-import { hbaOf, parseLunpath, shortDeviceName } from "../../model/addresses.js";
+import { hbaOf, parseLunpath, shortDeviceName } from "../../model/names/addresses.js";
 import type { LevelKind } from "../../model/catalogue.js";
 import { IDENTIFIER, identifierError, shownIdentifier } from "../../model/device-identifier.js";
-import { LunNames } from "../../model/lun-names.js";
+import { LunNames } from "../../model/names/lun-names.js";
 import { type Lun, type Observed, type Path, waitingForOpen } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
 import { type Attributes, type AttributeValues, isPlainValue, isSetting, RESET } from "../../model/values.js";

@@ -1,5 +1,5 @@
 // The smallest things that a file can say of a host, and the lines that say a list of them.
-import { shortDeviceName } from "../../model/addresses.js";
+import { shortDeviceName } from "../../model/names/addresses.js";
 import { parseScope } from "../../model/scope.js";
 import type { AttributeValues } from "../../model/values.js";
 import type { EndpointSection } from "../../objects/endpoint.js";

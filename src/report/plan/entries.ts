@@ -1,8 +1,8 @@
 // A plan's operations and risks as the entries that a person reads.
 import type { Change, HostPlan, Operation } from "../../generated/plan.js";
-import { hbaOf, shortDeviceName } from "../../model/addresses.js";
+import { hbaOf, shortDeviceName } from "../../model/names/addresses.js";
 import { lineOf } from "../../model/diagnostics.js";
-import { lunLabel } from "../../model/lun-ref.js";
+import { lunLabel } from "../../model/names/lun-ref.js";
 import { aliasNote, nameWithAlias } from "../../objects/endpoint-aliases.js";
 import { deviceOf, keyOf } from "../../objects/subjects.js";
 import { PHASES } from "../../plan/order/operations.js";

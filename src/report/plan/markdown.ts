@@ -1,6 +1,6 @@
 import type { HostPlan, Plan } from "../../generated/plan.js";
-import { shortDeviceName } from "../../model/addresses.js";
-import { lunIdentity, lunLabel, type LunRef } from "../../model/lun-ref.js";
+import { shortDeviceName } from "../../model/names/addresses.js";
+import { lunIdentity, lunLabel, type LunRef } from "../../model/names/lun-ref.js";
 import { devicesOf } from "../../model/observed.js";
 import { RISKS } from "../../plan/safety/risks.js";
 import { commandLine } from "../../scsimgr/quoting.js";

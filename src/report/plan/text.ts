@@ -1,5 +1,5 @@
 import type { Plan } from "../../generated/plan.js";
-import { lunLabel } from "../../model/lun-ref.js";
+import { lunLabel } from "../../model/names/lun-ref.js";
 import { devicesOf } from "../../model/observed.js";
 import { RISKS } from "../../plan/safety/risks.js";
 import { count, listSome, visible } from "../../util/text.js";

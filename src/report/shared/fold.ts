@@ -2,7 +2,7 @@
 import type { Finding, HostPlan, Subject } from "../../generated/plan.js";
 import { lineOf } from "../../model/diagnostics.js";
 import { FINDING_CODES } from "../../model/finding-codes.js";
-import { lunIdentity } from "../../model/lun-ref.js";
+import { lunIdentity } from "../../model/names/lun-ref.js";
 import { aliasNote, type EndpointAliases } from "../../objects/endpoint-aliases.js";
 import { deviceOf, lunRefOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";

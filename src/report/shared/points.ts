@@ -1,7 +1,7 @@
 // Words for single points of failure, which what-if and the drift page share.
 import type { AffectedLun, SinglePoint } from "../../assess/what-if.js";
 import type { Plan } from "../../generated/plan.js";
-import { lunIdentity } from "../../model/lun-ref.js";
+import { lunIdentity } from "../../model/names/lun-ref.js";
 import { aliasNote } from "../../objects/endpoint-aliases.js";
 import { count } from "../../util/text.js";
 

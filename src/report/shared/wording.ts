@@ -1,6 +1,6 @@
 // Sentences that more than one format shares. They are plain text: each format escapes them in its own way.
 import type { Change, Operation, Plan } from "../../generated/plan.js";
-import { shortDeviceName } from "../../model/addresses.js";
+import { shortDeviceName } from "../../model/names/addresses.js";
 import { RESET } from "../../model/values.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, listSome, shorten, showValue } from "../../util/text.js";

@@ -1,5 +1,5 @@
 // The file's own notation, for `import` and the diff.
-import { parseWwid } from "../../model/addresses.js";
+import { parseWwid } from "../../model/names/addresses.js";
 import { catalogue, isCataloguedAt, type LevelKind } from "../../model/catalogue.js";
 import type { EndpointSubject } from "../../model/observed.js";
 import { parseScope, type ScopeParts } from "../../model/scope.js";

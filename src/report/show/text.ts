@@ -1,5 +1,5 @@
 import type { Cell, Row } from "../../assess/inventory.js";
-import { shortDeviceName } from "../../model/addresses.js";
+import { shortDeviceName } from "../../model/names/addresses.js";
 import { visible } from "../../util/text.js";
 import { joinLines, table } from "../shared/style.js";
 

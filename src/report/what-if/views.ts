@@ -1,5 +1,5 @@
 import type { AffectedLun, WhatIf } from "../../assess/what-if.js";
-import { shortDeviceName } from "../../model/addresses.js";
+import { shortDeviceName } from "../../model/names/addresses.js";
 import { aliasNote } from "../../objects/endpoint-aliases.js";
 import { count, type Text, visible } from "../../util/text.js";
 import { withStatus } from "../shared/headline.js";

@@ -13,7 +13,7 @@ import { twinOf } from "../../../sim/twin.js";
 import { count } from "../../../util/text.js";
 import { accessOf } from "../../hosts.js";
 import type { Cli } from "../../invocation.js";
-import type { HostOptions } from "../../options.js";
+import type { HostOptions } from "../../program/options.js";
 import { done } from "./shared.js";
 
 interface CreateOptions extends Pick<HostOptions, "sudo" | "timeout"> {

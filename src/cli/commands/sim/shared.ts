@@ -1,5 +1,5 @@
 import type { SimLun, SimPath, SimState } from "../../../generated/sim-host.js";
-import { leadsToPort, parseDevice, parseWwid } from "../../../model/addresses.js";
+import { leadsToPort, parseDevice, parseWwid } from "../../../model/names/addresses.js";
 import { Failure } from "../../../model/diagnostics.js";
 import { deviceFile, deviceFiles, virtualPath } from "../../../sim/devices.js";
 import { SimFile } from "../../../sim/sim-file.js";

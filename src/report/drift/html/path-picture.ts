@@ -1,5 +1,5 @@
 import { LINK_HEALTHS, type LinkHealth, type LunGroup, type Route } from "../../../assess/drift/topology.js";
-import { isWorldWideName } from "../../../model/addresses.js";
+import { isWorldWideName } from "../../../model/names/addresses.js";
 import { aliasNote, type EndpointAliases } from "../../../objects/endpoint-aliases.js";
 import { groupBy } from "../../../util/grouping.js";
 import { count, shorten } from "../../../util/text.js";

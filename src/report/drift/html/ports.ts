@@ -3,7 +3,7 @@ import type { DriftReport } from "../../../assess/drift/drift.js";
 import { coverageText, isLowerBound, lunCount, type Port } from "../../../assess/ports.js";
 import { type SinglePoint, worstPointsFirst } from "../../../assess/what-if.js";
 import type { Plan } from "../../../generated/plan.js";
-import { shortDeviceName } from "../../../model/addresses.js";
+import { shortDeviceName } from "../../../model/names/addresses.js";
 import { aliasNote } from "../../../objects/endpoint-aliases.js";
 import { grouped, listSome } from "../../../util/text.js";
 import { markup, type Markup } from "../../shared/markup.js";

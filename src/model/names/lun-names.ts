@@ -1,7 +1,7 @@
 // The one index of the names that people give LUNs, for files, command lines and journals.
-import { groupBy } from "../util/grouping.js";
+import { groupBy } from "../../util/grouping.js";
 import { parseDevice, parseWwid } from "./addresses.js";
-import type { Lun, Observed } from "./observed.js";
+import type { Lun, Observed } from "../observed.js";
 
 /** A journal knows only some of a LUN's names. */
 type Named = Pick<Lun, "device" | "wwid"> &

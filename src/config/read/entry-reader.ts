@@ -4,15 +4,15 @@ import {
   type LevelKind,
   PATH_ALIASES,
   READ_ONLY_ATTRIBUTES,
-} from "../model/catalogue.js";
-import type { Declared, DeclaredValues, LunKey, PathKey, Selector } from "../model/desired.js";
-import type { Message, Source } from "../model/diagnostics.js";
-import { canonicalValue, describeValues, RESET } from "../model/values.js";
-import { isDate } from "../util/dates.js";
-import { type NameKind, parseName } from "./names.js";
-import { Problems } from "./problems.js";
-import { notADate, RESET_UNDER_RUNTIME, whereItBelongs } from "./schema-messages.js";
-import type { YamlTree } from "./yaml/tree.js";
+} from "../../model/catalogue.js";
+import type { Declared, DeclaredValues, LunKey, PathKey, Selector } from "../../model/desired.js";
+import type { Message, Source } from "../../model/diagnostics.js";
+import { canonicalValue, describeValues, RESET } from "../../model/values.js";
+import { isDate } from "../../util/dates.js";
+import { type NameKind, parseName } from "../names.js";
+import { Problems } from "../problems.js";
+import { notADate, RESET_UNDER_RUNTIME, whereItBelongs } from "../schema-messages.js";
+import type { YamlTree } from "../yaml/tree.js";
 
 type Scalar = string | number | boolean;
 type ValueSection = { unchecked?: Record<string, Scalar> | null } | null | undefined;

@@ -1,7 +1,7 @@
-import type { SimLun, SimState } from "../generated/sim-host.js";
-import { requestedLun, type Request } from "./command-line.js";
-import { deviceFile, getsIo, Refusal } from "./devices.js";
-import { unpublishedSuccess } from "./scope-commands.js";
+import type { SimLun, SimState } from "../../generated/sim-host.js";
+import { requestedLun, type Request } from "../command-line.js";
+import { deviceFile, getsIo, Refusal } from "../devices.js";
+import { unpublishedSuccess } from "./scopes.js";
 
 function identifiedLun(state: SimState, request: Request): { lun: SimLun; text: string } {
   const lun = requestedLun(state, request);

@@ -2,8 +2,8 @@ import { Option, type Command } from "commander";
 import { examples, type Action } from "./action.js";
 import { repeated, timeoutOption, wholeNumber, withIdentifiers } from "./options.js";
 
-const drive = () => import("./commands/sim/drive.js");
-const luns = () => import("./commands/sim/luns.js");
+const drive = () => import("../commands/sim/drive.js");
+const luns = () => import("../commands/sim/luns.js");
 
 export function addSimCommands(program: Command, action: Action): void {
   const sim = program
@@ -42,7 +42,7 @@ export function addSimCommands(program: Command, action: Action): void {
     .option("--sudo", "with --from: put `sudo -n` before scsimgr and ioscan")
     .addOption(timeoutOption())
     .option("--switch <NAME=VALUE>", "how an open question falls; see `sim switch`", repeated)
-    .action(action(() => import("./commands/sim/create.js"), "create"));
+    .action(action(() => import("../commands/sim/create.js"), "create"));
   command("run", "run a scsimgr, ioscan, uname or hostname command line on it")
     .argument("<COMMAND...>")
     .passThroughOptions()

@@ -1,5 +1,5 @@
-import type { SimLun, SimPath, SimState } from "../generated/sim-host.js";
-import { type Request, requestedLun } from "./command-line.js";
+import type { SimLun, SimPath, SimState } from "../../generated/sim-host.js";
+import { type Request, requestedLun } from "../command-line.js";
 import {
   adapterPath,
   deviceFile,
@@ -9,7 +9,7 @@ import {
   Refusal,
   targetPath,
   virtualPath,
-} from "./devices.js";
+} from "../devices.js";
 import {
   currentValue,
   driverHolder,
@@ -20,7 +20,7 @@ import {
   lunHolder,
   pathHolder,
   scopeHolder,
-} from "./values.js";
+} from "../values.js";
 
 export interface Addressed {
   header: string;

@@ -1,9 +1,9 @@
 // Every command and its help.
 import { Argument, Command, type CommanderError, Option } from "commander";
-import { version } from "../../package.json";
-import type { InventoryKind } from "../fleet/show.js";
-import { HEALTH_CODES } from "../model/finding-codes.js";
-import { visible } from "../util/text.js";
+import { version } from "../../../package.json";
+import type { InventoryKind } from "../../fleet/show.js";
+import { HEALTH_CODES } from "../../model/finding-codes.js";
+import { visible } from "../../util/text.js";
 import { type Action, examples } from "./action.js";
 import { unknownToNagios } from "./nagios-usage.js";
 import {
@@ -25,8 +25,8 @@ import {
   withReports,
   withWrites,
 } from "./options.js";
-import { addSimCommands } from "./program-sim.js";
-import type { Terminal } from "./terminal.js";
+import { addSimCommands } from "./sim.js";
+import type { Terminal } from "../terminal.js";
 
 const HELP_WIDTH = 80;
 
@@ -61,7 +61,7 @@ function addChangingCommands(program: Command, action: Action): void {
         "plan --format sh --allow enable-lun > change.sh",
       ),
     )
-    .action(action(() => import("./commands/plan.js"), "plan"));
+    .action(action(() => import("../commands/plan.js"), "plan"));
 
   withChanges(
     withFailOn(hostCommand(program, "apply"), STOPS_A_CHANGE)
@@ -81,7 +81,7 @@ function addChangingCommands(program: Command, action: Action): void {
         "apply --yes --limit 'oracle,!db01' --batch 25%",
       ),
     )
-    .action(action(() => import("./commands/apply.js"), "apply"));
+    .action(action(() => import("../commands/apply.js"), "apply"));
 
   withFailOn(withChanges(withHosts(program.command("revert"))), STOPS_A_CHANGE, HEALTH_CODES)
     .argument("<JOURNAL>", "the journal that the apply wrote")
@@ -102,7 +102,7 @@ function addChangingCommands(program: Command, action: Action): void {
         "revert journal.jsonl --yes --limit db02",
       ),
     )
-    .action(action(() => import("./commands/revert.js"), "revert"));
+    .action(action(() => import("../commands/revert.js"), "revert"));
 
   withWrites(hostCommand(program, "probe"))
     .summary("try each kind of write on a spare disk, and say what can be trusted")
@@ -112,7 +112,7 @@ function addChangingCommands(program: Command, action: Action): void {
     .requiredOption("--lun <DEVICE>", "a closed disk whose content nobody needs, best one with several paths")
     .option("-o, --out <FILE>", "keep a redacted transcript of every command and reply")
     .addHelpText("after", examples("probe --target ssh://root@db01 --lun disk7 --out probe.txt"))
-    .action(action(() => import("./commands/probe.js"), "probe"));
+    .action(action(() => import("../commands/probe.js"), "probe"));
 }
 
 function addReadingCommands(
@@ -137,7 +137,7 @@ function addReadingCommands(
         "drift --target snapshot:tonight --max-age 36h --format nagios",
       ),
     )
-    .action(action(() => import("./commands/drift.js"), "drift"));
+    .action(action(() => import("../commands/drift.js"), "drift"));
 
   withFormat(withLimit(program.command("history")), ["text", "json"])
     .description("list who changed what, when and why, from journals")
@@ -148,7 +148,7 @@ function addReadingCommands(
       "after",
       examples("history", "history journals/ --limit db01 --lun disk4 --attribute max_q_depth"),
     )
-    .action(action(() => import("./commands/history.js"), "history"));
+    .action(action(() => import("../commands/history.js"), "history"));
 
   withIdentifiers(readingCommand(program, "import"))
     .description("print the YAML that describes a host as it is")
@@ -160,7 +160,7 @@ function addReadingCommands(
         "import -f hosts.yaml --factor > scsicfg.yaml",
       ),
     )
-    .action(action(() => import("./commands/import.js"), "importHosts"));
+    .action(action(() => import("../commands/import.js"), "importHosts"));
 
   withIdentifiers(hostCommand(program, "snapshot"))
     .description("record a host's replies, to plan against without a login")
@@ -184,7 +184,7 @@ function addReadingCommands(
         "snapshot --script > collect.sh",
       ),
     )
-    .action(action(() => import("./commands/snapshot.js"), "snapshot"));
+    .action(action(() => import("../commands/snapshot.js"), "snapshot"));
 
   readingCommand(program, "explain")
     .argument("<LUN>", "a device file, a WWID or an alias")
@@ -195,12 +195,12 @@ function addReadingCommands(
       "add each path's state, and its counts of queue-full replies and time-outs; needs a live host",
     )
     .addHelpText("after", examples("explain disk4 max_q_depth --stats", "explain oradata-01 --limit db01"))
-    .action(action(() => import("./commands/explain.js"), "explain"));
+    .action(action(() => import("../commands/explain.js"), "explain"));
 
   readingCommand(program, "doctor")
     .description("check, read-only, that a host can be reached and that its replies are understood")
     .addHelpText("after", examples("doctor --target ssh://ops@db01 --sudo"))
-    .action(action(() => import("./commands/doctor.js"), "doctor"));
+    .action(action(() => import("../commands/doctor.js"), "doctor"));
 }
 
 function addSanCommands(program: Command, action: Action): void {
@@ -213,7 +213,7 @@ function addSanCommands(program: Command, action: Action): void {
       "after",
       examples("show luns --limit oracle", "show ports --target snapshot:snapshots --format csv"),
     )
-    .action(action(() => import("./commands/show.js"), "show"));
+    .action(action(() => import("../commands/show.js"), "show"));
 
   withFormat(readingCommand(program, "what-if"), ["text", "json"])
     .summary("say which LUNs the loss of an HBA or an array port would cut off")
@@ -230,7 +230,7 @@ function addSanCommands(program: Command, action: Action): void {
         "what-if --target-port 50:06:0e:80:06:d7:f9:00",
       ),
     )
-    .action(action(() => import("./commands/what-if.js"), "whatIf"));
+    .action(action(() => import("../commands/what-if.js"), "whatIf"));
 }
 
 export function buildProgram(terminal: Terminal, args: string[], action: Action): Command {
@@ -263,12 +263,12 @@ export function buildProgram(terminal: Terminal, args: string[], action: Action)
     .argument("[DIR]", "where to write them", ".")
     .description("write a starter file and a simulated host to try it on")
     .addHelpText("after", examples("init site"))
-    .action(action(() => import("./commands/init.js"), "init"));
+    .action(action(() => import("../commands/init.js"), "init"));
 
   withLimit(withFile(program.command("validate")))
     .description("check the file, with no host")
     .addHelpText("after", examples("validate", "validate -f fleet/scsicfg.yaml"))
-    .action(action(() => import("./commands/validate.js"), "validate"));
+    .action(action(() => import("../commands/validate.js"), "validate"));
 
   addChangingCommands(program, action);
   addReadingCommands(program, action, (error) => unknownToNagios(terminal, args, error));

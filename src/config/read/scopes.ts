@@ -1,10 +1,10 @@
-import type { ScopeEntry } from "../generated/scsicfg.js";
-import { DISK_DRIVER } from "../model/catalogue.js";
-import { hasValues, type ScopeRule } from "../model/desired.js";
-import type { Source } from "../model/diagnostics.js";
-import { DISK_SCOPE, parseTypedScope, scopeName, type ScopeParts } from "../model/scope.js";
+import type { ScopeEntry } from "../../generated/scsicfg.js";
+import { DISK_DRIVER } from "../../model/catalogue.js";
+import { hasValues, type ScopeRule } from "../../model/desired.js";
+import type { Source } from "../../model/diagnostics.js";
+import { DISK_SCOPE, parseTypedScope, scopeName, type ScopeParts } from "../../model/scope.js";
 import type { EntryReader } from "./entry-reader.js";
-import { oddCharacter } from "./typos.js";
+import { oddCharacter } from "../typos.js";
 
 const PART_KEYS = ["driver", "type", "vendor", "product", "revision"] as const;
 type PartKey = (typeof PART_KEYS)[number];

@@ -1,4 +1,4 @@
-import { Failure, type Source } from "./diagnostics.js";
+import { Failure, type Source } from "../diagnostics.js";
 
 export type Target =
   { kind: "ssh"; host: string; user?: string; port?: number } | { kind: "sim" | "snapshot"; file: string };

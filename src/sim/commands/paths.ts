@@ -1,7 +1,7 @@
-import type { SimLun, SimPath, SimState } from "../generated/sim-host.js";
-import { requestedLun, type Request } from "./command-line.js";
-import { carriesIo, deviceFile, findPath, Refusal } from "./devices.js";
-import { unpublishedSuccess } from "./scope-commands.js";
+import type { SimLun, SimPath, SimState } from "../../generated/sim-host.js";
+import { requestedLun, type Request } from "../command-line.js";
+import { carriesIo, deviceFile, findPath, Refusal } from "../devices.js";
+import { unpublishedSuccess } from "./scopes.js";
 
 const STATE_WORDS = {
   active: "ACTIVE",

@@ -1,4 +1,4 @@
-import type { Cli } from "./invocation.js";
+import type { Cli } from "../invocation.js";
 
 type Run<Values extends unknown[]> = (cli: Cli, ...values: Values) => number | Promise<number>;
 

@@ -1,7 +1,7 @@
-import type { Checks as ChecksEntry, RedundancyCheck } from "../generated/scsicfg.js";
-import { catalogue, isCataloguedAt } from "../model/catalogue.js";
-import { LUN_KEYS, type Checks, type RedundancyRule, type Declared } from "../model/desired.js";
-import { didYouMean } from "../util/nearest.js";
+import type { Checks as ChecksEntry, RedundancyCheck } from "../../generated/scsicfg.js";
+import { catalogue, isCataloguedAt } from "../../model/catalogue.js";
+import { LUN_KEYS, type Checks, type RedundancyRule, type Declared } from "../../model/desired.js";
+import { didYouMean } from "../../util/nearest.js";
 import { EntryReader } from "./entry-reader.js";
 
 function readRedundancy(reader: EntryReader, entry: RedundancyCheck): RedundancyRule {

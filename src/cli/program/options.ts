@@ -1,8 +1,8 @@
 // The options that several commands share, and the parsers of their values.
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { MaxAge } from "../fleet/survey.js";
-import type { FindingCode, Risk } from "../generated/plan.js";
-import { FINDING_CODES } from "../model/finding-codes.js";
+import type { MaxAge } from "../../fleet/survey.js";
+import type { FindingCode, Risk } from "../../generated/plan.js";
+import { FINDING_CODES } from "../../model/finding-codes.js";
 
 export interface HostOptions {
   file?: string;

@@ -1,18 +1,18 @@
 import { dirname, isAbsolute, join } from "node:path";
-import type { HostEntry } from "../generated/scsicfg.js";
-import type { Layer, Declared } from "../model/desired.js";
-import { Failure, problemsOf, type Source } from "../model/diagnostics.js";
-import { parseTarget, type Target } from "../model/target.js";
-import { digestOf } from "./digests.js";
+import type { HostEntry } from "../../generated/scsicfg.js";
+import type { Layer, Declared } from "../../model/desired.js";
+import { Failure, problemsOf, type Source } from "../../model/diagnostics.js";
+import { parseTarget, type Target } from "../../model/names/target.js";
+import { digestOf } from "../digests.js";
 import { EntryReader } from "./entry-reader.js";
-import { Problems } from "./problems.js";
-import { readLayer } from "./read-layer.js";
-import { checkSchema } from "./schema-check.js";
-import { hintForTypo } from "./typos.js";
-import { Budget } from "./yaml/budget.js";
-import { coerce } from "./yaml/coerce.js";
-import { parseSyntax } from "./yaml/syntax.js";
-import { isMapping, YamlTree, type Mapping } from "./yaml/tree.js";
+import { Problems } from "../problems.js";
+import { readLayer } from "./layer.js";
+import { checkSchema } from "../schema-check.js";
+import { hintForTypo } from "../typos.js";
+import { Budget } from "../yaml/budget.js";
+import { coerce } from "../yaml/coerce.js";
+import { parseSyntax } from "../yaml/syntax.js";
+import { isMapping, YamlTree, type Mapping } from "../yaml/tree.js";
 
 const VERSION = 1;
 

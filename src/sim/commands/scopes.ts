@@ -1,7 +1,7 @@
-import type { SimState } from "../generated/sim-host.js";
-import { requestedLun, type Request } from "./command-line.js";
-import { Refusal } from "./devices.js";
-import { holdBack, scopeHolder, scopesAbove, scopesOfLun } from "./values.js";
+import type { SimState } from "../../generated/sim-host.js";
+import { requestedLun, type Request } from "../command-line.js";
+import { Refusal } from "../devices.js";
+import { holdBack, scopeHolder, scopesAbove, scopesOfLun } from "../values.js";
 
 const BUILT_IN_SCOPE = "/escsi/esdisk";
 

@@ -1,8 +1,8 @@
 // What a person runs after a disk was replaced, or to leave standby. scsicfg only ever suggests these.
-import type { SimLun, SimPath, SimState } from "../generated/sim-host.js";
-import { requestedLun, type Request } from "./command-line.js";
-import { deviceFile, Refusal, targetPath, virtualPath } from "./devices.js";
-import { attachLun, freshWwid } from "./hardware.js";
+import type { SimLun, SimPath, SimState } from "../../generated/sim-host.js";
+import { requestedLun, type Request } from "../command-line.js";
+import { deviceFile, Refusal, targetPath, virtualPath } from "../devices.js";
+import { attachLun, freshWwid } from "../hardware.js";
 
 /** The unauthenticated paths that the request names, by LUN. */
 function pathsToAccept(state: SimState, request: Request): [SimLun, SimPath[]][] {

@@ -1,5 +1,5 @@
-import type { AcceptEntry, GroupEntry, LunEntry, PathEntry } from "../generated/scsicfg.js";
-import { parseDevice, parseWwid } from "../model/addresses.js";
+import type { AcceptEntry, GroupEntry, LunEntry, PathEntry } from "../../generated/scsicfg.js";
+import { parseDevice, parseWwid } from "../../model/names/addresses.js";
 import {
   hasValues,
   LUN_KEYS,
@@ -13,14 +13,14 @@ import {
   type LunRule,
   type PathKey,
   type PathRule,
-} from "../model/desired.js";
-import type { EndpointName } from "../model/observed.js";
-import { RESET } from "../model/values.js";
-import type { EndpointSection } from "../objects/endpoint.js";
-import { ENDPOINT_NAMES, endpointKindOf } from "../objects/kinds.js";
+} from "../../model/desired.js";
+import type { EndpointName } from "../../model/observed.js";
+import { RESET } from "../../model/values.js";
+import type { EndpointSection } from "../../objects/endpoint.js";
+import { ENDPOINT_NAMES, endpointKindOf } from "../../objects/kinds.js";
 import { reasonOf, type EntryReader } from "./entry-reader.js";
-import { readChecks } from "./read-checks.js";
-import { readScopes } from "./read-scopes.js";
+import { readChecks } from "./checks.js";
+import { readScopes } from "./scopes.js";
 
 type Settings = NonNullable<GroupEntry>;
 

@@ -1,9 +1,9 @@
-import type { SimState, Store } from "../generated/sim-host.js";
-import { type AttributeSpec, PATH_ALIASES } from "../model/catalogue.js";
-import type { Request } from "./command-line.js";
-import { Refusal } from "./devices.js";
+import type { SimState, Store } from "../../generated/sim-host.js";
+import { type AttributeSpec, PATH_ALIASES } from "../../model/catalogue.js";
+import type { Request } from "../command-line.js";
+import { Refusal } from "../devices.js";
 import { address } from "./get-attr.js";
-import { allStores, holdBack, type Holder, inheritedValue } from "./values.js";
+import { allStores, holdBack, type Holder, inheritedValue } from "../values.js";
 
 const ALIAS_LIMIT = 64;
 const SWITCH_WORDS = new Map([

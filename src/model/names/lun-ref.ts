@@ -1,5 +1,5 @@
-import { showValue } from "../util/text.js";
-import { type LunView, runningNow } from "./observed.js";
+import { showValue } from "../../util/text.js";
+import { type LunView, runningNow } from "../observed.js";
 
 /** A LUN of one host, by every name under which a person may know it. An empty name is one that it lacks. */
 export interface LunRef {

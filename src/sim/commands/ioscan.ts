@@ -1,5 +1,5 @@
-import type { SimLun, SimPath, SimState } from "../generated/sim-host.js";
-import { adapterPath, carriesIo, deviceFiles, Refusal, virtualPath } from "./devices.js";
+import type { SimLun, SimPath, SimState } from "../../generated/sim-host.js";
+import { adapterPath, carriesIo, deviceFiles, Refusal, virtualPath } from "../devices.js";
 
 const PATH_HEALTH = {
   active: "online",
