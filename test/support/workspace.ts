@@ -30,6 +30,18 @@ function collector(isTerminal: boolean) {
   return { stream, text: () => Buffer.concat(chunks).toString() };
 }
 
+/** Adds the hosts of a run with `--format json`, and the errors and warnings of them all. */
+export function withHosts(finished: Finished) {
+  if (finished.stdout === "") throw new Error(`No document was printed: ${finished.stderr}`);
+  const { hosts } = JSON.parse(finished.stdout);
+  return {
+    ...finished,
+    hosts,
+    errors: hosts.flatMap(({ errors }) => errors),
+    warnings: hosts.flatMap(({ warningDetails = [] }) => warningDetails),
+  };
+}
+
 /** A temporary folder in which commands run. */
 export class Workspace extends ScratchFolder {
   readonly fs = new FileSystem(this.folder);
@@ -66,6 +78,16 @@ export class Workspace extends ScratchFolder {
 
   override run(...args: string[]): Promise<Finished> {
     return (RUNS_BUILT_COMMAND ? this.start(...args) : this.call(...args)).finished;
+  }
+
+  /** As `run`, with `--format json`. */
+  async json(...args: string[]) {
+    return withHosts(await this.run(...args, "--format", "json"));
+  }
+
+  /** The same, always in this process. */
+  async callJson(...args: string[]) {
+    return withHosts(await this.call(...args, "--format", "json").finished);
   }
 
   /** Runs `scsicfg` lines of plain words, as a person would paste them, up to the first that fails. */
