@@ -1,9 +1,10 @@
 // The question, an interrupt, and the wait for the lock. test/system/ has them with a real terminal, signals and shell.
 import { expect, test } from "vitest";
 import { mayWrite } from "../../src/sim/programs.js";
-import { failsWith } from "../support/expect.js";
+import { failsWithCode } from "../support/expect.js";
 import { disk, sampleHost, tune } from "../support/in-memory.js";
 import { hostInMemory } from "../support/live.js";
+import { withHosts } from "../support/workspace.js";
 
 const FILE = "version: 1\nluns: [{ match: { vendor: HP }, saved: { esd_secs: 60 } }]";
 
@@ -24,7 +25,9 @@ test.each([
 test("a host that changes while the question waits is not written to", async () => {
   const { host, space } = hostInMemory(sampleHost(), FILE);
   space.answer = () => (tune(host.state, `set_attr -D ${disk(1)} -a esd_secs=5`), "yes");
-  expect(await space.call("apply", "--rollback").finished).toMatchObject(failsWith(/stale.*disk1 runs as 5/));
+  expect(await space.callJson("apply", "--rollback")).toMatchObject(
+    failsWithCode("stale-plan", "disk1", "runs", "5"),
+  );
   expect(host.writes).toEqual([]);
 });
 
@@ -41,23 +44,24 @@ test("an interrupt lets the running step finish, sends no more and starts no rol
 test("an interrupt gives up a read that does not end", async () => {
   const { host, space } = hostInMemory(sampleHost(), FILE);
   host.intercept = (argv, run) => (argv.includes("all_lun") ? new Promise(() => apply.interrupt()) : run());
-  const apply = space.call("apply", "--yes");
-  expect([await apply.finished, host.writes]).toMatchObject([failsWith(/Interrupted/), []]);
+  const apply = space.call("apply", "--yes", "--format", "json");
+  expect([withHosts(await apply.finished), host.writes]).toMatchObject([failsWithCode("interrupted"), []]);
 });
 
 test("a lock that stays taken is waited for as long as --lock-timeout says", async () => {
   const { host, space } = hostInMemory(sampleHost(), FILE);
   await host.connect().tryLock("db01", "someone");
-  expect(await space.call("apply", "--yes", "--lock-timeout", "1m").finished).toMatchObject(
-    failsWith(/Waiting up to 60 s[^]*is locked by someone/),
-  );
+  expect(await space.callJson("apply", "--yes", "--lock-timeout", "1m")).toMatchObject({
+    ...failsWithCode("locked", "someone"),
+    stderr: expect.stringContaining("60 s"),
+  });
   expect([host.writes, space.clock.ahead > 30_000, space.clock.ahead < 61_000]).toEqual([[], true, true]);
 });
 
 test("a lock that is lost between two steps stops the apply", async () => {
   const { host, space } = hostInMemory(sampleHost(), FILE);
   host.intercept = (argv, run) => (host.writes.length === 3 && (host.lock = undefined), run());
-  expect(await space.call("apply", "--yes").finished).toMatchObject(failsWith(/lost its lock/));
+  expect(await space.callJson("apply", "--yes")).toMatchObject(failsWithCode("connection-lost", "lock"));
   expect(host.writes).toHaveLength(3);
 });
 

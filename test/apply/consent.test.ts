@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { getsIo } from "../../src/sim/devices.js";
 import { mayWrite } from "../../src/sim/programs.js";
+import { coded } from "../support/expect.js";
 import { disk, sampleHost, tune, withPaths } from "../support/in-memory.js";
 import { liveFleet, liveHost, movableClock } from "../support/live.js";
 import { FABRIC_B, failFabricAOfDisk2 } from "../support/staleness.js";
@@ -14,6 +15,8 @@ const [FABRIC_A_PATHS, FABRIC_B_PATHS] = [
   [1, 3],
 ];
 
+const DISK1_AT_STEP_3 = { ...coded("risk-appeared", "step 3", "last-path"), objects: [disk(1)] };
+
 const disabledOf = (host, instance) => host.state.luns[instance].paths.map(({ disabled }) => disabled);
 const deadOnceEnabled = () =>
   withPaths(sampleHost({}, 2), 1, FABRIC_A_PATHS, { disabled: true, condition: "failed" });
@@ -21,9 +24,9 @@ const deadOnceEnabled = () =>
 test("a mark on one host is no blanket permission on another", async () => {
   const marked = withPaths(sampleHost({}, 2), 2, FABRIC_A_PATHS, { condition: "failed" });
   const { hosts, space } = await liveFleet([marked, deadOnceEnabled()], SWAP);
-  expect(await space.run("apply", "--yes", "--allow", "last-path")).toMatchObject({
+  expect(await space.json("apply", "--yes", "--allow", "last-path")).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/db1: Stopped before step 3 \(last-path\).*disk1/),
+    hosts: [{ errors: [] }, { name: "db1", errors: [DISK1_AT_STEP_3] }],
   });
   expect([getsIo(hosts[0].state.luns[2]), getsIo(hosts[1].state.luns[1])]).toEqual([false, true]);
 });
@@ -52,12 +55,8 @@ test.each([
   const { host, space } = await liveHost(deadOnceEnabled(), SWAP);
   expect((await space.run("plan", "--out", "plan.json")).stdout).not.toContain("last-path");
   space.answer = () => "yes";
-  const { status, stderr } = await space.call("apply", ...how, "--allow", "last-path").finished;
-  expect([status, stderr, getsIo(host.state.luns[1])]).toEqual([
-    1,
-    expect.stringMatching(/Stopped before step 3 \(last-path\).*disk1/),
-    true,
-  ]);
+  const { status, errors } = await space.callJson("apply", ...how, "--allow", "last-path");
+  expect([status, errors, getsIo(host.state.luns[1])]).toMatchObject([1, [DISK1_AT_STEP_3], true]);
 });
 
 test.each([["--plan", "plan.json"], ["--yes"]])(
@@ -113,24 +112,27 @@ test("a rollback enables a LUN that its own run disabled, without --allow", asyn
 });
 
 test.each([
-  [false, true, "Rolled back"],
-  [true, false, "did not finish"],
-])("a LUN that the run enabled, opened since: %s, is disabled again: %s", async (opened, disabled, said) => {
-  const state = tune(sampleHost(), `-f disable -D ${disk(2)}`);
-  const { host, space } = await liveHost(
-    state,
-    "version: 1\nluns: [{ match: { device: disk2 }, state: enabled, saved: { alias: a } }]",
-  );
-  host.intercept = (argv, run) =>
-    argv.includes("alias=a") ? ((host.state.luns[2].open = opened), REFUSAL) : run();
-  const { stdout } = await space.run("apply", "--yes", "--rollback", "--allow", "enable-lun");
-  expect([host.state.luns[2].disabled, stdout]).toEqual([disabled, expect.stringContaining(said)]);
-});
+  [false, true, "done"],
+  [true, false, "failed"],
+])(
+  "a LUN that the run enabled, opened since: %s, is disabled again: %s",
+  async (opened, disabled, rollback) => {
+    const state = tune(sampleHost(), `-f disable -D ${disk(2)}`);
+    const { host, space } = await liveHost(
+      state,
+      "version: 1\nluns: [{ match: { device: disk2 }, state: enabled, saved: { alias: a } }]",
+    );
+    host.intercept = (argv, run) =>
+      argv.includes("alias=a") ? ((host.state.luns[2].open = opened), REFUSAL) : run();
+    const { hosts } = await space.json("apply", "--yes", "--rollback", "--allow", "enable-lun");
+    expect([host.state.luns[2].disabled, hosts[0].result.rollback]).toEqual([disabled, rollback]);
+  },
+);
 
 test.each([
-  ["before apply gets to use it", (argv) => argv.includes("all_lun")],
-  ["during an earlier disable", mayWrite],
-])("a reading that grows old %s is taken again", async (_name, isTheMoment) => {
+  ["before apply gets to use it", (argv) => argv.includes("all_lun"), "stale-plan"],
+  ["during an earlier disable", mayWrite, "risk-appeared"],
+])("a reading that grows old %s is taken again", async (_name, isTheMoment, code) => {
   const { host, space } = await liveHost(sampleHost({}, 2), FABRIC_B);
   const wait = movableClock(space, host);
   let waited = false;
@@ -142,10 +144,10 @@ test.each([
     }
     return output;
   };
-  const { status, stderr } = await space.run("apply", "--yes");
-  expect([status, stderr, getsIo(host.state.luns[2])]).toEqual([
+  const { status, errors } = await space.json("apply", "--yes");
+  expect([status, errors, getsIo(host.state.luns[2])]).toMatchObject([
     1,
-    expect.stringMatching(/last-path.*disk2/),
+    [coded(code, "last-path", "disk2")],
     true,
   ]);
 });

@@ -2,7 +2,8 @@
 import { expect, test } from "vitest";
 import { openLun } from "../../src/sim/events.js";
 import { mayWrite } from "../../src/sim/programs.js";
-import { sampleHost, tune } from "../support/in-memory.js";
+import { coded, failsWithCode } from "../support/expect.js";
+import { disk, sampleHost, tune } from "../support/in-memory.js";
 import { liveHost, movableClock } from "../support/live.js";
 import { FABRIC_B } from "../support/staleness.js";
 
@@ -49,9 +50,9 @@ test("the host ends a batch when the reading grows old by its own clock", async 
     }
     return run();
   };
-  const { stderr } = await space.run("apply", "--yes");
-  expect([stderr, host.writes.length]).toEqual([
-    expect.stringMatching(/before step 9 \(last-path\).*disk5/),
+  const { errors } = await space.json("apply", "--yes");
+  expect([errors, host.writes.length]).toMatchObject([
+    [{ ...coded("risk-appeared", "step 9", "last-path"), objects: [disk(5)] }],
     8,
   ]);
 });
@@ -64,33 +65,34 @@ test("a host that is slow to read still gets its disables, a few LUNs at a time"
 });
 
 test.each([
-  ["a replaced disk", (state) => (state.luns[1].wwid = "0x1111111111111111"), /now leads to WWID 0x1111/],
+  [
+    "a replaced disk",
+    (state) => (state.luns[1].wwid = "0x1111111111111111"),
+    coded("stale-plan", "0x1111111111111111"),
+  ],
   [
     "a path that has moved",
     (state) => state.luns[2].paths.push(state.luns[1].paths.pop()),
-    /now leads to \/dev\/rdisk\/disk2/,
+    coded("stale-plan", disk(2)),
   ],
   [
     "unauthenticated spares",
     (state) => [0, 2].forEach((index) => (state.luns[1].paths[index].condition = "unauthenticated")),
-    /last-path/,
+    coded("risk-appeared", "last-path"),
   ],
   [
     "a value that was taken back",
     (state) => tune(state, "save_attr -a leg_mpath_enable=true"),
-    /did not stick/,
+    coded("step-ineffective"),
   ],
-])("a partial read-back still finds %s", async (_name, change, message) => {
+])("a partial read-back still finds %s", async (_name, change, error) => {
   const { host, space } = await liveHost(sampleHost({}, 100), SMALL);
   host.intercept = (argv, run) => {
     const output = run();
     if (mayWrite(argv)) change(host.state);
     return output;
   };
-  expect([(await space.run("apply", "--yes")).stderr, host.writes.length]).toEqual([
-    expect.stringMatching(message),
-    1,
-  ]);
+  expect([(await space.json("apply", "--yes")).errors, host.writes.length]).toMatchObject([[error], 1]);
 });
 
 test("a controller that is opened during the run is seen to be", async () => {
@@ -99,8 +101,8 @@ test("a controller that is opened during the run is seen to be", async () => {
     `${FABRIC_B}aliases: { disk1: a }`,
   );
   host.intercept = (argv, run) => (mayWrite(argv) && openLun(host.state.luns.at(-1)), run());
-  expect([(await space.run("apply", "--yes")).stderr, host.writes.length]).toEqual([
-    expect.stringMatching(/last-path.*pt0/),
+  expect([(await space.json("apply", "--yes")).errors, host.writes.length]).toMatchObject([
+    [{ ...coded("risk-appeared", "last-path"), objects: ["/dev/pt/pt0"] }],
     1,
   ]);
 });
@@ -111,7 +113,9 @@ test("a LUN that no step names is read back if a new scope can move a value that
     state,
     "version: 1\nscopes: [{ vendor: HP }]\nluns: [{ match: { device: disk1 }, runtime: { esd_secs: 30 } }]",
   );
-  expect((await space.run("apply", "--yes")).stderr).toMatch(/still differs .* set_attr -D \S+disk1/);
+  expect(await space.json("apply", "--yes")).toMatchObject(
+    failsWithCode("not-converged", `set_attr -D ${disk(1)}`),
+  );
 });
 
 test("a path that fails on a LUN which no step names is in the last lines", async () => {

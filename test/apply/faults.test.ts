@@ -17,6 +17,7 @@ import {
   weighedHost,
 } from "../support/scenarios.js";
 import { FABRIC_B } from "../support/staleness.js";
+import { withHosts } from "../support/workspace.js";
 
 const SILENCE = { status: 0, stdout: "", stderr: "" };
 const FAULTS = {
@@ -89,9 +90,9 @@ describe.concurrent.each(Object.entries(FAULTS))("%s", (name, { outcomes, inject
   test.each([2, 5, 9, 12])("at write %i is rolled back", async (step) => {
     const { host, apply } = await faultyHost(inject, step);
     const before = visibleState(host.state);
-    const { status, stdout } = await apply("--rollback", ...ALLOW);
+    const { status, hosts } = withHosts(await apply("--rollback", "--format", "json", ...ALLOW));
     expect([status, visibleState(host.state)]).toEqual([1, before]);
-    expect(stdout).toContain("Rolled back");
+    expect(hosts[0].result.rollback).toBe("done");
   });
 });
 

@@ -2,7 +2,8 @@
 import { expect, test } from "vitest";
 import { unpresentLun } from "../../src/sim/hardware.js";
 import { mayWrite } from "../../src/sim/programs.js";
-import { sampleHost, tune } from "../support/in-memory.js";
+import { coded, including } from "../support/expect.js";
+import { disk, sampleHost, tune } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
 import { REFUSAL } from "../support/watched-host.js";
 
@@ -20,8 +21,8 @@ test("a saved plan is stale once a LUN whose path it disables is gone", async ()
   const { host, space } = await liveHost(sampleHost(), wanting("disabled"));
   await space.run("plan", "--out", "plan.json");
   unpresentLun(host.state.luns[2]);
-  const { stderr } = await space.run("apply", "--plan", "plan.json");
-  expect([stderr, host.writes]).toEqual([expect.stringMatching(/stale.*last-path.*disk2/), []]);
+  const { errors } = await space.json("apply", "--plan", "plan.json");
+  expect([errors, host.writes]).toMatchObject([[coded("stale-plan", "last-path", "disk2")], []]);
 });
 
 test.each([["apply --yes"], ["plan --format sh"]])(
@@ -30,7 +31,7 @@ test.each([["apply --yes"], ["plan --format sh"]])(
     const { host, space } = await liveHost(sampleHost(), wanting("disabled"));
     unpresentLun(host.state.luns[2]);
     const { stderr } = await space.run(...command.split(" "));
-    expect([stderr, host.writes]).toEqual([expect.stringContaining("Refused (last-path)"), []]);
+    expect([stderr, host.writes]).toEqual([expect.stringContaining("--allow last-path"), []]);
   },
 );
 
@@ -44,7 +45,15 @@ test("a rollback leaves its only path to a LUN that went and came back", async (
     comeBackOverOnePath(lun);
     return run();
   };
-  const { stdout, stderr } = await space.run("apply", "--yes", "--rollback");
-  expect([stderr, lun.paths[1].disabled]).toEqual([expect.stringMatching(/left in place.*disk2/), false]);
-  expect(stdout).not.toMatch(/Rolled back|NO_HW/);
+  const {
+    hosts: [{ errors, result, findings }],
+  } = await space.json("apply", "--yes", "--rollback");
+  expect([errors, lun.paths[1].disabled]).toEqual([
+    including({ code: "left-in-place", objects: [disk(2)] }),
+    false,
+  ]);
+  expect([result.rollback, JSON.stringify(findings)]).toEqual([
+    "failed",
+    expect.not.stringContaining("NO_HW"),
+  ]);
 });

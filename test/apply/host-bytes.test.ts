@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { bytesOfText, textOfBytes } from "../../src/util/host-bytes.js";
+import { coded } from "../support/expect.js";
 import { sampleHost } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
 import { SEEDED } from "../support/random.js";
@@ -47,6 +48,6 @@ test("a stray byte is shown as one, and a journal that lost it is refused", asyn
   const { space, saved } = await withAlias("M\xfcller");
   expect((await space.run("apply", "--yes", "--journal", "j")).stdout).toContain('"M\\xfcller" -> new');
   space.write("j", space.read("j").replaceAll("\uf7fc", "\ufffd"));
-  const { status, stderr } = await space.run("revert", "j", "--yes");
-  expect([status, stderr, saved()]).toEqual([1, expect.stringContaining("had bytes that"), "new"]);
+  const { status, errors } = await space.json("revert", "j", "--yes");
+  expect([status, errors, saved()]).toMatchObject([1, [coded("changed-since", "alias", "bytes")], "new"]);
 });

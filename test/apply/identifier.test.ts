@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { loadConfig } from "../../src/config/load.js";
 import { runProgram } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
-import { failsWith } from "../support/expect.js";
+import { coded, failsWithCode, including } from "../support/expect.js";
 import {
   commandsOf,
   desiredOf,
@@ -19,6 +20,11 @@ import { fileAndHost, fleetOf } from "../support/workspace.js";
 const TEXT = "Engineering 20";
 const FILE = `luns: [{ match: { device: disk2 }, identifier: ${TEXT} }]`;
 const WORDINGS = SWITCHES.get("identifierWording").enum;
+/** The reply to set_devid is not published, so a write that does not show may count as refused or as ineffective. */
+const didNotStick = (...facts) => ({
+  ...coded("", "did not stick", ...facts),
+  code: expect.stringMatching(/^step-(failed|ineffective)$/),
+});
 const having = (identifier, switches = {}) => {
   const state = sampleHost(switches);
   state.luns[2].identifier = identifier;
@@ -64,11 +70,15 @@ test.each(["stderr", "stdout"])(
   "a device without the feature is an error before any write (errors on %s)",
   async (errors) => {
     const space = fileAndHost(`${FILE}\naliases: { disk1: a }`, having(false, { errors }));
-    expect(await space.run("apply", "--yes")).toMatchObject({
+    expect(await space.json("apply", "--yes")).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(
-        /scsicfg.yaml:3:\d+: error: \S+disk2 does not support a device identifier[^]*> scsimgr:/,
-      ),
+      errors: [
+        {
+          ...coded("unsupported", "disk2", "identifier"),
+          source: { file: "scsicfg.yaml", line: 3 },
+          quote: [expect.stringMatching(/^scsimgr:/)],
+        },
+      ],
     });
     expect(space.host()).toEqual(having(false, { errors }));
   },
@@ -84,9 +94,9 @@ test.each(["stderr", "stdout"])(
       original,
     );
     await space.run("apply", "--yes", "--journal", "j");
-    expect(await space.run("revert", "j", "--yes")).toMatchObject({
+    expect(await space.json("revert", "j", "--yes")).toMatchObject({
       status: 1,
-      stderr: expect.stringContaining("cannot empty an identifier"),
+      errors: [{ code: "step-failed", hint: expect.stringContaining("cannot empty") }],
     });
     original.luns[2].identifier = TEXT;
     expect(visibleState(space.host())).toBe(visibleState(original));
@@ -94,25 +104,23 @@ test.each(["stderr", "stdout"])(
 );
 
 test.each([
-  ["someone has changed it since", "old", "theirs", /is theirs; the apply left it "Engineering 20"/],
-  ["the old one would be an option", "-old", TEXT, /cannot be restored: the old one starts with a dash/],
-])("revert leaves it, and says why, where %s", async (_name, old, later, message) => {
+  ["someone has changed it since", "old", "theirs", ["theirs", TEXT]],
+  ["the old one would be an option", "-old", TEXT, ["dash"]],
+])("revert leaves it, and says why, where %s", async (_name, old, later, facts) => {
   const space = fileAndHost(FILE, having(old));
   await space.run("apply", "--yes", "--journal", "j");
   space.saveHost(having(later));
-  expect(await space.run("revert", "j", "--yes")).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(message),
-  });
+  expect(await space.json("revert", "j", "--yes")).toMatchObject(failsWithCode("changed-since", ...facts));
   expect(space.host().luns[2].identifier).toBe(later);
 });
 
 test("an old text that reads like none is restored by a second revert, as the first says", async () => {
   const space = fileAndHost(FILE, having("N/A"));
   await space.run("apply", "--yes", "--journal", "j");
-  expect(await space.run("revert", "j", "--yes")).toMatchObject(
-    failsWith(/old reply .*N\/A[^]*Revert again/),
-  );
+  expect(await space.json("revert", "j", "--yes")).toMatchObject({
+    status: 1,
+    errors: [{ ...didNotStick("N/A"), hint: expect.stringContaining("Revert again") }],
+  });
   expect([(await space.run("revert", "j", "--yes")).status, space.host().luns[2].identifier]).toEqual([
     0,
     "N/A",
@@ -135,10 +143,10 @@ test("one that the device cuts short did not stick, and is rolled back", async (
   const { host, space } = await liveHost(having("old"), `version: 1\n${FILE}`);
   host.intercept = (argv, run) =>
     argv.includes(TEXT) ? runProgram(host.state, argv.with(-1, "Engineer")) : run();
-  expect(await space.run("apply", "--yes", "--rollback")).toMatchObject({
+  expect(await space.json("apply", "--yes", "--rollback")).toMatchObject({
     status: 1,
-    stdout: expect.stringContaining("Rolled back"),
-    stderr: expect.stringMatching(/did not stick.*wanted "Engineering 20", got Engineer /),
+    errors: [didNotStick(TEXT, "Engineer")],
+    hosts: [{ result: { rollback: "done" } }],
   });
   expect(host.state.luns[2].identifier).toBe("old");
 });
@@ -147,10 +155,10 @@ test("a saved plan is stale once the identifier has changed, and refused if it w
   const space = fileAndHost(FILE, having("old"));
   await space.run("plan", "--out", "plan.json");
   space.write("edited.json", space.read("plan.json").replaceAll(`"${TEXT}"`, '"-F"'));
-  expect((await space.run("apply", "--plan", "edited.json")).stderr).toContain("edited step 1");
+  expect((await space.run("apply", "--plan", "edited.json")).stderr).toMatch(/edited.json.* step 1\b/);
   space.saveHost(having("theirs"));
-  expect((await space.run("apply", "--plan", "plan.json")).stderr).toMatch(
-    /stale: the identifier .* is theirs; the plan saw old/,
+  expect(await space.json("apply", "--plan", "plan.json")).toMatchObject(
+    failsWithCode("stale-plan", "identifier", "theirs", "old"),
   );
 });
 
@@ -158,7 +166,10 @@ test("it is written before its LUN is disabled, and passed over afterwards", asy
   const space = fileAndHost(FILE.replace(/ }]$/, ", state: disabled }]"), having("old"));
   expect((await space.run("apply", "--yes")).status).toBe(0);
   expect(space.host().luns[2]).toMatchObject({ identifier: TEXT, disabled: true });
-  expect((await space.run("plan")).stdout).toMatch(/No changes[^]*passes over what has no I\/O/);
+  expect(await space.json("plan")).toMatchObject({
+    hosts: [{ status: "in-sync" }],
+    warnings: [{ ...coded("passed-over", "no I/O"), objects: [disk(2)] }],
+  });
 });
 
 describe("on hosts that share the LUN", () => {
@@ -167,7 +178,7 @@ describe("on hosts that share the LUN", () => {
     a: `luns: [{ match: ${match}, identifier: one }]`,
     b: `luns: [{ match: ${match}, identifier: two }]`,
   });
-  const CLASH = /different identifiers for the LUN 0x\w+: a "one", and b "two" \(scsicfg.yaml:\d+\)/;
+  const CLASH = [wwid, 'a "one"', 'b "two"', /scsicfg.yaml:\d+/];
 
   test.each([
     [`{ wwid: "${wwid}" }`, "validate"],
@@ -176,17 +187,23 @@ describe("on hosts that share the LUN", () => {
     ["{ device: disk2 }", "apply --yes"],
   ])("different ones for %s fail `%s`", async (match, command) => {
     const space = fleetOf("", { a: sampleHost(), b: sampleHost() }, own(match));
-    expect(await space.run(...command.split(" "))).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(CLASH),
-    });
+    const args = command.split(" ");
+    // A clash of WWIDs shows in the file alone, before there is a document.
+    if (match.includes("wwid")) {
+      const problems = await problemsFrom(() => loadConfig(space.fs, "scsicfg.yaml"));
+      expect(problems).toEqual(including(coded("name-clash", ...CLASH)));
+      expect(await space.run(...args)).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining(problems[0].summary),
+      });
+    } else expect(await space.json(...args)).toMatchObject(failsWithCode("name-clash", ...CLASH));
     expect(space.host("a.json").luns).toEqual(sampleHost().luns);
   });
 
   test("different ones clash also where one host has no I/O to it", async () => {
     const cutOff = tune(sampleHost(), `-f disable -D ${disk(2)}`);
     const space = fleetOf("", { a: sampleHost(), b: cutOff }, own("{ device: disk2 }"));
-    expect(await space.run("apply", "--yes")).toMatchObject(failsWith(CLASH));
+    expect(await space.json("apply", "--yes")).toMatchObject(failsWithCode("name-clash", ...CLASH));
   });
 
   test("the same one is applied and reverted, though the first host's write shows on the second", async () => {
@@ -204,34 +221,29 @@ describe("on hosts that share the LUN", () => {
 test("a snapshot holds those that the file declares, or with --identifiers all, as do import and a twin", async () => {
   const space = fileAndHost("", having(TEXT));
   space.write("wanted.yaml", `version: 1\ntarget: sim:host.json\n${FILE}`);
-  const planFrom = (recording) =>
-    space.type(`scsicfg snapshot ${recording} -o s && scsicfg plan -f wanted.yaml -t snapshot:s`);
-  expect(await planFrom("")).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining("no identifier in this snapshot"),
-  });
+  const planFrom = async (recording) => {
+    expect((await space.type(`scsicfg snapshot ${recording} -o s`)).status).toBe(0);
+    return space.json("plan", "-f", "wanted.yaml", "-t", "snapshot:s");
+  };
+  const IN_SYNC = { hosts: [{ status: "in-sync" }] };
+  expect(await planFrom("")).toMatchObject(failsWithCode("unreadable", "identifier", "snapshot"));
   for (const recording of ["-f wanted.yaml", "--identifiers"])
-    expect((await planFrom(recording)).stdout).toContain("No changes");
-  expect(
-    (
-      await space.type(
-        "scsicfg sim create t.json --from snapshot:s && scsicfg plan -f wanted.yaml -t sim:t.json",
-      )
-    ).stdout,
-  ).toContain("No changes");
+    expect(await planFrom(recording)).toMatchObject(IN_SYNC);
+  expect((await space.type("scsicfg sim create t.json --from snapshot:s")).status).toBe(0);
+  expect(await space.json("plan", "-f", "wanted.yaml", "-t", "sim:t.json")).toMatchObject(IN_SYNC);
   expect((await space.run("import")).stdout).not.toContain(TEXT);
   expect((await space.run("import", "--identifiers")).stdout).toContain(`identifier: "${TEXT}"`);
 });
 
 test.each([
-  ["identifier: -f", /starts with a dash/],
-  ["identifier: default", /is a keyword/],
-  ['identifier: ""', /is empty/],
-  ['identifier: "a "', /ends with a blank/],
-  ["identifier: Büro", /outside printable ASCII/],
+  ["identifier: -f", /dash/],
+  ["identifier: default", /keyword/],
+  ['identifier: ""', /empty/],
+  ['identifier: "a "', /blank/],
+  ["identifier: Büro", /ASCII/],
   ["saved: { identifier: a }", /not an attribute/],
 ])("the file cannot say %s", async (text, message) => {
   expect(await problemsFrom(() => desiredOf(`luns: [{ match: { device: disk2 }, ${text} }]`))).toMatchObject([
-    { summary: expect.stringMatching(message) },
+    coded("invalid-file", message),
   ]);
 });

@@ -1,7 +1,7 @@
 // hpuxprod01 and hpuxprod02 both have the node name hpuxprod.
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { failsWith } from "../support/expect.js";
+import { failsWithCode } from "../support/expect.js";
 import { sampleHost } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
 import { Workspace } from "../support/workspace.js";
@@ -35,15 +35,15 @@ test("they share a fleet, from snapshots to revert", async () => {
 test("one's file, plan and journal do not change the other", async () => {
   const { space, aliases } = namesakes();
   await space.run("plan", "--out", "plan.json");
-  expect(await space.run("apply", "--yes", ...CROSSED)).toMatchObject(
-    failsWith(/is hpuxprod02, another host/),
+  expect(await space.json("apply", "--yes", ...CROSSED)).toMatchObject(
+    failsWithCode("wrong-host", "hpuxprod02", "fleet"),
   );
-  expect(await space.run("apply", "--plan", "plan.json", ...CROSSED)).toMatchObject(
-    failsWith(/its hostname is hpuxprod02/),
+  expect(await space.json("apply", "--plan", "plan.json", ...CROSSED)).toMatchObject(
+    failsWithCode("wrong-host", "hostname", "hpuxprod02"),
   );
   await space.run("apply", "--yes", "--journal", "j");
-  expect(await space.run("revert", "j", "--yes", ...CROSSED)).toMatchObject(
-    failsWith(/its hostname is hpuxprod02/),
+  expect(await space.json("revert", "j", "--yes", ...CROSSED)).toMatchObject(
+    failsWithCode("wrong-host", "hostname", "hpuxprod02"),
   );
   expect(aliases()).toEqual(NAMES);
 });
@@ -59,6 +59,8 @@ test("a host whose hostname fails can be changed, but not by a plan that knows i
   const { host, space } = await liveHost(sampleHost(), "version: 1\naliases: { disk1: a }");
   await space.run("plan", "--out", "plan.json");
   host.intercept = (argv, run) => (argv[0] === "hostname" ? { status: 1, stdout: "", stderr: "" } : run());
-  expect(await space.run("apply", "--plan", "plan.json")).toMatchObject(failsWith(/may be another host/));
+  expect(await space.json("apply", "--plan", "plan.json")).toMatchObject(
+    failsWithCode("wrong-host", "may be"),
+  );
   expect([(await space.run("apply", "--yes")).status, host.writes.length]).toEqual([0, 1]);
 });

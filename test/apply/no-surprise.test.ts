@@ -141,7 +141,10 @@ test("no step takes I/O from a LUN that was not accepted", { timeout: 3_600_000 
       const hasWritten = (verb) => hosts.some(({ writes }) => writes.flat().includes(verb));
       if (losses.flat().length > 0) seen.acceptedLoss++;
       else if (hasWritten("disable")) seen.harmlessDisable++;
-      if (hasWritten("save_attr") && errors.some(({ summary }) => /Stopped before.*last-path/.test(summary)))
+      if (
+        hasWritten("save_attr") &&
+        errors.some(({ code, summary }) => code === "risk-appeared" && summary.includes("last-path"))
+      )
         seen.stoppedMidway++;
     }),
     FEW,
@@ -187,7 +190,7 @@ test(
         const before = inDepth(host.state);
         host.intercept = (argv, run) =>
           mayWrite(argv) && host.writes.length === refusedWrite + 2 ? REFUSAL : run();
-        const { stdout } = await space.run(
+        const { hosts } = await space.json(
           "apply",
           "--yes",
           "--journal",
@@ -196,7 +199,7 @@ test(
           ...(rollback ? ["--rollback"] : []),
         );
         host.intercept = (_argv, run) => run();
-        if (!stdout.includes("Rolled back"))
+        if (hosts[0].result.rollback !== "done")
           expect(await space.run("revert", "j", "--yes", "--allow=last-path")).toMatchObject({ status: 0 });
         host.stop();
         expect(inDepth(host.state)).toEqual(before);

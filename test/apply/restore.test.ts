@@ -3,12 +3,13 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readJournal } from "../../src/apply/journal/read.js";
 import { FileSystem } from "../../src/files/file-system.js";
+import { coded } from "../support/expect.js";
 import { disk, sampleHost, tune, valuesOf } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
 import { ROOT } from "../support/scratch-folder.js";
 import { FABRIC_B } from "../support/staleness.js";
 import { REFUSAL } from "../support/watched-host.js";
-import { onSim, Workspace } from "../support/workspace.js";
+import { onSim, withHosts, Workspace } from "../support/workspace.js";
 
 const D1 = ["-D", disk(1)];
 
@@ -54,7 +55,7 @@ test("so is one whose step failed over another attribute", async () => {
     sampleHost({ aliasCharacters: "plain" }),
     HELD.replace("max_q_depth: 8", "max_q_depth: 8, alias: a+b"),
   );
-  expect((await space.run("apply", "--yes", "--rollback")).stdout).toContain("Rolled back");
+  expect((await space.json("apply", "--yes", "--rollback")).hosts[0].result.rollback).toBe("done");
   expect(space.host().luns).toEqual(sampleHost().luns);
 });
 
@@ -83,22 +84,16 @@ test("what was reverted, and has been done again by hand, is not reverted twice"
   await space.run("apply", "--yes", "--journal", "j");
   await space.run("revert", "j", "--yes");
   const byHand = tune(space.host(), `-f disable -H ${sampleHost().luns[1].paths[1].address}`);
-  const { status, stdout } = await space.saveHost(byHand).run("revert", "j", "--yes");
-  expect([status, stdout, space.host()]).toEqual([
-    0,
-    expect.stringContaining("18 steps as undone already"),
-    byHand,
-  ]);
+  const { status, warnings } = await space.saveHost(byHand).json("revert", "j", "--yes");
+  expect([status, warnings, space.host()]).toEqual([0, [coded("already-undone", "18 steps")], byHand]);
 });
 
 test("a journal that cannot be added to is still reverted, with a warning", async () => {
   const space = onSim(sampleHost(), FABRIC_B).withCommandOnPath();
-  const { status, stderr } = await space.shell("scsicfg apply --yes --journal j; scsicfg revert - --yes < j");
-  expect([status, stderr, space.host()]).toEqual([
-    0,
-    expect.stringContaining("does not record this revert"),
-    sampleHost(),
-  ]);
+  const { status, warnings } = withHosts(
+    await space.shell("scsicfg apply --yes --journal j > applied; scsicfg revert - --yes --format json < j"),
+  );
+  expect([status, warnings, space.host()]).toEqual([0, [coded("journal-not-written")], sampleHost()]);
 });
 
 test.each([

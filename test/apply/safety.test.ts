@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
-import { sampleHost, tune, visibleState } from "../support/in-memory.js";
+import { coded, failsWithCode } from "../support/expect.js";
+import { disk, sampleHost, tune, visibleState } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
 import { MIXED_FILE, mixedHost } from "../support/scenarios.js";
 import { FABRIC_B, failFabricAOfDisk2 } from "../support/staleness.js";
@@ -10,9 +11,11 @@ import { onSim } from "../support/workspace.js";
 const MANY = "version: 1\nluns: [{ match: { vendor: HP }, saved: { esd_secs: 60 } }]";
 test("a risk that --allow does not name refuses the whole host", async () => {
   const space = onSim(mixedHost(), MIXED_FILE);
-  const { status, stderr } = await space.run("apply", "--yes", "--allow", "last-path,disable-open-lun");
+  const { status, errors } = await space.json("apply", "--yes", "--allow", "last-path,disable-open-lun");
   expect([status, space.host()]).toEqual([1, mixedHost()]);
-  expect(stderr).toMatch(/disk6[^]*--allow enable-lun/);
+  expect(errors).toMatchObject([
+    { code: "risk-refused", objects: [disk(6)], hint: expect.stringContaining("--allow enable-lun") },
+  ]);
 });
 
 test("without --yes or a terminal, nothing is changed", async () => {
@@ -29,9 +32,9 @@ test("the last-path rule is judged again after this run's enables", async () => 
     state,
     "version: 1\npaths: [{ match: { hba: 0/2/1/0 }, state: enabled }, { match: { hba: 0/4/1/0 }, state: disabled }]",
   );
-  expect(await space.run("apply", "--yes")).toMatchObject({
+  expect(await space.json("apply", "--yes")).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/before step 3 \(last-path\).*disk1/),
+    errors: [{ ...coded("risk-appeared", "step 3", "last-path"), objects: [disk(1)] }],
   });
   expect(
     space
@@ -49,9 +52,14 @@ test.each(["stderr", "stdout"])(
       sampleHost({ errors }),
       "version: 1\npaths: [{ match: { hba: [0/1/1/0, 0/4/1/0] }, state: disabled }]",
     );
-    expect(await space.run("apply", "--yes", "--allow", "last-path")).toMatchObject({
+    expect(await space.json("apply", "--yes", "--allow", "last-path")).toMatchObject({
       status: 1,
-      stderr: expect.stringContaining("Critical Resource Analysis"),
+      errors: [
+        {
+          code: "step-failed",
+          quote: expect.arrayContaining([expect.stringContaining("Critical Resource Analysis")]),
+        },
+      ],
     });
     expect(space.host()).toEqual(sampleHost({ errors }));
   },
@@ -62,10 +70,10 @@ test("--allow for the LUNs that a plan marks does not cover one that turns up la
     "version: 1\naliases: { disk1: a }\npaths: [{ match: { hba: [0/4/1/0, 0/5/1/0] }, state: disabled }]";
   const { host, space } = await liveHost(sampleHost(), yaml);
   host.intercept = (argv, run) => (mayWrite(argv) && failFabricAOfDisk2(host.state), run());
-  const { status, stderr } = await space.run("apply", "--yes", "--allow", "last-path");
-  expect([status, stderr, host.writes.length]).toEqual([
+  const { status, errors } = await space.json("apply", "--yes", "--allow", "last-path");
+  expect([status, errors, host.writes.length]).toMatchObject([
     1,
-    expect.stringMatching(/now, \/dev\/rdisk\/disk2 would/),
+    [{ code: "risk-appeared", objects: [disk(2)] }],
     1,
   ]);
 });
@@ -90,8 +98,12 @@ test("a LUN's value is not reset until its scope's is known to hold", async () =
 
 test("old values that come back with a new scope are pointed out", async () => {
   const state = { ...sampleHost(), deletedScopes: { "/escsi/esdisk/0x0/HP      ": { esd_secs: "5" } } };
-  const { stderr } = await onSim(state, "version: 1\nscopes: [{ vendor: HP }]").run("apply", "--yes");
-  expect(stderr).toContain("came with an old esd_secs of 5");
+  const { warnings, stderr } = await onSim(state, "version: 1\nscopes: [{ vendor: HP }]").json(
+    "apply",
+    "--yes",
+  );
+  expect(warnings).toMatchObject([coded("saved-value-left", "esd_secs", "5")]);
+  expect(stderr).toContain(warnings[0].summary);
 });
 
 test("a value that did not stick shows wanted and got, and can be rolled back", async () => {
@@ -99,10 +111,9 @@ test("a value that did not stick shows wanted and got, and can be rolled back", 
     sampleHost({ longAlias: "truncated" }),
     `version: 1\naliases: { disk1: ${"a".repeat(70)} }`,
   );
-  expect(await space.run("apply", "--yes", "--rollback")).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/wanted a{70}, got a{64} /),
-  });
+  expect(await space.json("apply", "--yes", "--rollback")).toMatchObject(
+    failsWithCode("step-ineffective", "a".repeat(70), "a".repeat(64)),
+  );
   expect(visibleState(space.host())).toBe(visibleState(sampleHost()));
 });
 
@@ -122,10 +133,9 @@ test("a step that is applied in part is said to be, and is rolled back", async (
 test("a simulated host has a lock too", async () => {
   const space = onSim(sampleHost(), MANY);
   space.write(`host.json.lock/${process.ppid}`, "this test");
-  expect(await space.run("apply", "--yes", "--lock-timeout", "0")).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining("locked by this test"),
-  });
+  expect(await space.json("apply", "--yes", "--lock-timeout", "0")).toMatchObject(
+    failsWithCode("locked", "this test"),
+  );
   space.write(`host.json.lock/${process.ppid}`, "");
   expect((await space.run("apply", "--yes", "--lock-timeout", "0")).status).toBe(0);
 });
@@ -146,11 +156,11 @@ test.each([
 });
 
 test.each([
-  ["nothing", 0, 0, /^$/],
-  ["saved", 1, 2, /left 16 saved on \S+disk1, where a boot should give 8/],
+  ["nothing", 0, 0, []],
+  ["saved", 1, 2, [coded("not-converged", "16", "disk1", "8")]],
 ])(
   "a saved value that only the parent's running value hides, where a reset leaves %s",
-  async (resetLeaves, applied, after, message) => {
+  async (resetLeaves, applied, after, errors) => {
     const space = onSim(
       tune(
         sampleHost({ resetLeaves }),
@@ -160,9 +170,10 @@ test.each([
       "version: 1\nluns: [{ match: { device: disk1 }, saved: { max_q_depth: default } }]",
     );
     expect((await space.run("drift")).stdout).toMatch(/not saved\n.*disk1: wanted default/);
-    expect(await space.run("apply", "--yes")).toMatchObject({
+    expect(await space.json("apply", "--yes")).toMatchObject({
       status: applied,
-      stderr: expect.stringMatching(message),
+      errors,
+      ...(applied === 0 && { warnings: [] }),
     });
     expect((await space.run("drift")).status).toBe(after);
   },
@@ -172,12 +183,10 @@ test("two applies in one process take turns, and each has a journal of its own",
   const space = onSim(sampleHost(), MANY);
   space.write("other.yaml", "version: 1\ntarget: sim:host.json\naliases: { disk1: a }");
   space.clock.now = () => 0;
-  const applies = [[], [], ["-f", "other.yaml"]].map(
-    (file) => space.call("apply", "--yes", ...file).finished,
+  const applies = [[], [], ["-f", "other.yaml"]].map((file) => space.callJson("apply", "--yes", ...file));
+  const outcomes = (await Promise.all(applies)).map(
+    ({ hosts: [{ result }] }) => `${result.outcome} ${result.steps.length}`,
   );
-  const outputs = (await Promise.all(applies)).map(
-    ({ stdout }) => /Applied \d+|No changes/.exec(stdout)?.[0],
-  );
-  expect(outputs.sort()).toEqual(["Applied 1", "Applied 7", "No changes"]);
+  expect(outcomes.sort()).toEqual(["changed 1", "changed 7", "in-sync 0"]);
   expect(readdirSync(space.path(".scsicfg"))).toHaveLength(2);
 });

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { sampleHost, tune } from "../support/in-memory.js";
+import { readSavedPlan } from "../../src/apply/saved-plan.js";
+import { coded, failsWith, failsWithCode, including } from "../support/expect.js";
+import { problemsFrom, sampleHost, tune } from "../support/in-memory.js";
 import { ALLOW, expectMixedApplied, MIXED_FILE, mixedHost } from "../support/scenarios.js";
 import { changeWhatDoesNotMatter, FABRIC_B, failFabricAOfDisk2, STALE_HOSTS } from "../support/staleness.js";
 import { Workspace } from "../support/workspace.js";
@@ -13,24 +15,36 @@ async function planned(state = mixedHost(), file = MIXED_FILE) {
   return { state, space };
 }
 
-async function expectRefusal(space, state, message) {
-  expect(await space.saveHost(state).run("apply", "--plan", "plan.json", ...EVERY_RISK)).toMatchObject({
+const APPLY = ["apply", "--plan", "plan.json", ...EVERY_RISK];
+const stale = (...facts) => coded("stale-plan", ...facts);
+const invalid = (...facts) => coded("invalid-stored-file", ...facts);
+
+async function expectRefusal(space, state, error) {
+  expect(await space.saveHost(state).json(...APPLY)).toMatchObject({ status: 1, errors: including(error) });
+  expect(space.host()).toEqual(state);
+}
+
+/** A plan that cannot be read gives no document, so the code is the reader's. */
+async function expectUnread(space, state, error) {
+  const problems = await problemsFrom(() => readSavedPlan(space.fs, "plan.json"));
+  expect(problems).toMatchObject([error]);
+  expect(await space.run(...APPLY)).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(message),
+    stderr: expect.stringContaining(problems[0].summary),
   });
   expect(space.host()).toEqual(state);
 }
 
-test.concurrent.each(STALE_HOSTS)("stale: %s", async (_name, change, message) => {
+test.concurrent.each(STALE_HOSTS)("stale: %s", async (_name, change, error) => {
   const { state, space } = await planned();
   change(state);
-  await expectRefusal(space, state, message);
+  await expectRefusal(space, state, error);
 });
 
 test("stale: a disable that has come to take a last path", async () => {
   const { state, space } = await planned(sampleHost(), FABRIC_B);
   failFabricAOfDisk2(state);
-  await expectRefusal(space, state, /become risky \(last-path\): \/dev\/rdisk\/disk2/);
+  await expectRefusal(space, state, stale("last-path", "disk2"));
 });
 
 test("stale: the target path through which a port is written has failed, and another works", async () => {
@@ -43,7 +57,7 @@ test("stale: the target path through which a port is written has failed, and ano
   );
   for (const path of state.luns.flatMap(({ paths }) => paths))
     if (path.address.startsWith("0/2/1/0")) path.condition = "failed";
-  await expectRefusal(space, state, /through 0\/2\/1\/0\S+, which no longer works/);
+  await expectRefusal(space, state, stale("0/2/1/0.0x50060e8006d7f900"));
 });
 
 test("stale: another device in place of one without a WWID", async () => {
@@ -51,34 +65,38 @@ test("stale: another device in place of one without a WWID", async () => {
   host.luns[1].wwid = "";
   const { state, space } = await planned(host, "version: 1\naliases: { disk1: a }");
   state.luns[1].serial = "OTHER";
-  await expectRefusal(space, state, /has no WWID, now leads to another device/);
+  await expectRefusal(space, state, stale("disk1", "no WWID"));
 });
 
 test.concurrent.each([
   [
     "its alias, saved on another LUN",
     (state) => tune(state, "save_attr -D /dev/rdisk/disk2 -a alias=ora"),
-    /stale: the alias "ora"/,
+    stale("alias", "ora"),
   ],
   [
     "its alias, running on another LUN",
     (state) => tune(state, "set_attr -D /dev/rdisk/disk2 -a alias=ora"),
-    /stale: the alias "ora"/,
+    stale("alias", "ora"),
   ],
-  ["a preferred path that is gone", (state) => state.luns[1].paths.shift(), /stale: \S+ is not a path of/],
-])("stale: %s", async (_name, change, message) => {
+  [
+    "a preferred path that is gone",
+    (state) => state.luns[1].paths.shift(),
+    stale(sampleHost().luns[1].paths[0].address, "disk1"),
+  ],
+])("stale: %s", async (_name, change, error) => {
   const { state, space } = await planned(
     sampleHost(),
     "version: 1\nluns: [{ match: { device: disk1 }, saved: { alias: ora, preferred_path: lunpath1 } }]",
   );
   change(state);
-  await expectRefusal(space, state, message);
+  await expectRefusal(space, state, error);
 });
 
 test("stale: a dead path that someone has enabled, which revert would disable", async () => {
   const { state, space } = await planned();
   Object.assign(state.luns[1].paths[0], { disabled: false, condition: "failed" });
-  await expectRefusal(space, state, /is enabled; the plan saw it disabled/);
+  await expectRefusal(space, state, stale("enabled", "disabled"));
 });
 
 test("a value under `unchecked` goes into a saved plan and out again", async () => {
@@ -98,57 +116,74 @@ function rewrite({ operations }, attribute, value) {
 test("a change that does not bear on the plan does not make it stale; running it twice does", async () => {
   const { state, space } = await planned();
   changeWhatDoesNotMatter(state);
-  expect((await space.saveHost(state).run("apply", "--plan", "plan.json")).stderr).toContain(
-    "--allow enable-lun",
+  expect(await space.saveHost(state).json("apply", "--plan", "plan.json")).toMatchObject(
+    failsWithCode("risk-refused", "enable-lun"),
   );
   expect((await space.run("apply", "--plan", "plan.json", ...ALLOW)).status).toBe(0);
   expectMixedApplied(space.host());
-  await expectRefusal(space, space.host(), /stale/);
+  await expectRefusal(space, space.host(), stale());
 });
 
 test.concurrent.each([
   [
     "another verb in argv",
     (host) => (host.operations[1].argv[1] = "replace_wwid"),
-    /edited step 2: it reads `scsimgr replace_wwid/,
+    invalid("step 2", "scsimgr replace_wwid"),
   ],
   [
     "another verb everywhere",
     (host) => (host.operations[1].argv[1] = host.operations[1].verb = "activate"),
-    /verb must be equal to one of/,
+    invalid("operations/1/verb"),
   ],
-  ["an added option", (host) => host.operations.at(-1).argv.push("skip_cra"), /edited step 12/],
-  ["an option for a device", (host) => (host.operations[1].object.device = "-F"), /device must match/],
+  ["an added option", (host) => host.operations.at(-1).argv.push("skip_cra"), invalid("step 12")],
+  [
+    "an option for a device",
+    (host) => (host.operations[1].object.device = "-F"),
+    invalid("operations/1/object/device"),
+  ],
   [
     "a verb on the wrong object",
     (host) => (host.operations[1].object = { kind: "global" }),
-    /do not fit together/,
+    invalid("step 2", "fit together"),
   ],
   [
     "a value out of range",
     (host) => rewrite(host, "max_q_depth", "0"),
-    /step 4: max_q_depth takes a whole number from 1/,
+    invalid("step 4", "max_q_depth", "from 1"),
   ],
-  ["a read-only attribute", (host) => rewrite(host, "wwid", "1"), /wwid is read-only/],
-  ["an attribute of another level", (host) => rewrite(host, "max_lunid", "1"), /max_lunid cannot be set on/],
-  ["a control character", (host) => rewrite(host, "alias", "a\x1b"), /not plain text/],
-  ["another order", (host) => host.operations.reverse(), /out of order/],
-  ["a risk taken out", (host) => (host.operations[1].risks = []), /become risky/],
+  ["a read-only attribute", (host) => rewrite(host, "wwid", "1"), invalid("wwid", "read-only")],
+  [
+    "an attribute of another level",
+    (host) => rewrite(host, "max_lunid", "1"),
+    invalid("max_lunid", "cannot be set"),
+  ],
+  ["a control character", (host) => rewrite(host, "alias", "a\x1b"), invalid("plain text")],
+  ["another order", (host) => host.operations.reverse(), invalid("order")],
+  ["a risk taken out", (host) => (host.operations[1].risks = []), stale("enable-lun")],
   ["an option for ssh", (host) => (host.target = "ssh://-oProxyCommand=true"), /not a target/],
-])("a plan edited to hold %s runs nothing", async (_name, edit, message) => {
+])("a plan edited to hold %s runs nothing", async (_name, edit, error) => {
   const { state, space } = await planned();
   const plan = JSON.parse(space.read("plan.json"));
   edit(plan.hosts[0]);
   space.write("plan.json", JSON.stringify(plan));
-  await expectRefusal(space, state, message);
+  // The target is parsed after the plan is read, and before there is a document.
+  if (error instanceof RegExp)
+    expect([await space.run(...APPLY), space.host()]).toEqual([
+      expect.objectContaining(failsWith(error)),
+      state,
+    ]);
+  else await (error.code === "stale-plan" ? expectRefusal : expectUnread)(space, state, error);
 });
 
 test.each([
-  [(text) => text.slice(0, 900), /cut short/],
-  [(text) => text.replace('"formatVersion": 1', '"formatVersion": 2'), /format version 2[^]*Upgrade/],
-  [(text) => text.replace('"kind": "plan"', '"kind": "drift"'), /output of drift/],
-])("a file that is no plan of this version", async (edit, message) => {
+  [(text) => text.slice(0, 900), invalid("cut short")],
+  [
+    (text) => text.replace('"formatVersion": 1', '"formatVersion": 2'),
+    { ...coded("newer-format", "2"), hint: expect.stringContaining("Upgrade") },
+  ],
+  [(text) => text.replace('"kind": "plan"', '"kind": "drift"'), invalid("drift")],
+])("a file that is no plan of this version", async (edit, error) => {
   const { state, space } = await planned();
   space.write("plan.json", edit(space.read("plan.json")));
-  await expectRefusal(space, state, message);
+  await expectUnread(space, state, error);
 });

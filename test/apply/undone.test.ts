@@ -1,6 +1,7 @@
 // What counts as undone: all that is, and nothing that is not.
 import { describe, expect, test } from "vitest";
 import { readJournal } from "../../src/apply/journal/read.js";
+import { coded } from "../support/expect.js";
 import { disk, sampleHost, tune, valuesOf } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
 import { REFUSAL } from "../support/watched-host.js";
@@ -50,7 +51,9 @@ test("after --skip-changed, only the attribute that was left is still to undo", 
   space.saveHost(tune(space.host(), `set_attr -D ${disk(1)} -a max_q_depth=5`));
   await space.run("revert", "j", "--yes", "--skip-changed");
   await space.run("apply", "--yes");
-  expect((await space.run("revert", "j", "--yes")).stdout).toContain("part of 1 step as undone already");
+  expect((await space.json("revert", "j", "--yes")).warnings).toMatchObject([
+    coded("already-undone", "part of 1 step"),
+  ]);
   expect(savedOn(space)).toEqual({ esd_secs: "60" });
   expect(readJournal(space.fs, "j")[0].hosts.get("db01").steps.get(1).undone).toBe(true);
 });

@@ -1,6 +1,7 @@
 // A weight of 0 takes a path out of use under weighted_rr.
 import { expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
+import { coded, failsWithCode, including } from "../support/expect.js";
 import {
   desiredOf,
   disk,
@@ -55,9 +56,9 @@ test.each([
   expect(plan.findings).toContainEqual(
     expect.objectContaining({ code: "lun-unreachable", objects: [disk(1)] }),
   );
-  expect(await space.run("apply", "--yes")).toMatchObject({
+  expect(await space.json("apply", "--yes")).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/Refused \(last-path\).* 1 LUN .*disk1 /),
+    errors: [{ ...coded("risk-refused", "last-path"), objects: [disk(1)] }],
   });
   expect(space.host()).toEqual(makeHost());
   expect((await space.run("apply", "--plan", "plan.json", "--allow", "last-path")).status).toBe(0);
@@ -77,9 +78,9 @@ test.each([
   ],
   ["a path that stays has a weight", () => hostWith([0, 1, 1, 1]), FABRIC_B_OFF],
 ])("weights of 0 are no risk where %s", async (_name, makeHost, yaml) => {
-  expect(await fileAndHost(yaml, makeHost()).run("apply", "--yes")).toMatchObject({
+  expect(await fileAndHost(yaml, makeHost()).json("apply", "--yes")).toMatchObject({
     status: 0,
-    stdout: expect.not.stringContaining("Warning"),
+    warnings: [],
   });
 });
 
@@ -109,14 +110,16 @@ test.each([
   await space.run("plan", "--out", "plan.json");
   const untouched = structuredClone(host.state);
   change(host.state);
-  expect([(await space.run("apply", "--plan", "plan.json")).stderr, host.writes]).toEqual([
-    expect.stringContaining("has become risky"),
+  expect([(await space.json("apply", "--plan", "plan.json")).errors, host.writes]).toMatchObject([
+    [coded("stale-plan", "last-path", "disk1")],
     [],
   ]);
 
   host.state = untouched;
   host.intercept = (argv, run) => (mayWrite(argv) && host.writes.length === 1 && change(host.state), run());
-  expect((await space.run("apply", "--yes")).stderr).toMatch(/Stopped before step \d+ \(last-path\).*disk1/);
+  expect((await space.json("apply", "--yes")).errors).toMatchObject([
+    { ...coded("risk-appeared", "last-path"), objects: [disk(1)] },
+  ]);
   expect(lunGetsIo(host.state, host.state.luns[1])).toBe(true);
 });
 
@@ -127,9 +130,9 @@ test("a disabled path that shows no weight is enabled first, and weighted by the
     `paths: [{ match: { path: ${address} }, state: enabled, saved: { wrr_path_weight: 3 } }]`,
     state,
   );
-  expect(await space.run("apply", "--yes")).toMatchObject({
+  expect(await space.json("apply", "--yes")).toMatchObject({
     status: 0,
-    stdout: expect.stringContaining("Plan again once it is enabled"),
+    warnings: including({ ...coded("passed-over", "enabled"), objects: [address] }),
   });
   expect((await space.run("apply", "--yes")).status).toBe(0);
   expect(space.host().luns[1].paths[0]).toMatchObject({
@@ -143,7 +146,7 @@ test("a policy is not written on weights that did not stick", async () => {
   const { host, space } = await liveHost(sampleHost({ builtInWeight: "0" }), yaml);
   host.intercept = (argv, run) =>
     argv.includes("wrr_path_weight=2") ? runProgram(structuredClone(host.state), argv) : run();
-  expect((await space.run("apply", "--yes")).stderr).toContain("did not stick");
+  expect(await space.json("apply", "--yes")).toMatchObject(failsWithCode("step-ineffective"));
   expect(host.writes.flat()).not.toContain("load_bal_policy=weighted_rr");
 });
 
@@ -155,7 +158,10 @@ test("a rollback leaves a weight that has become the LUN's last", async () => {
     for (const index of [1, 3]) host.state.luns[1].paths[index].condition = "failed";
     return REFUSAL;
   };
-  expect((await space.run("apply", "--yes", "--rollback")).stderr).toMatch(/rollback did not finish.*disk1/);
+  expect(await space.json("apply", "--yes", "--rollback")).toMatchObject({
+    hosts: [{ result: { rollback: "failed" } }],
+    errors: including({ code: "left-in-place", objects: [disk(1)] }),
+  });
   expect(lunGetsIo(host.state, host.state.luns[1])).toBe(true);
 });
 
@@ -169,9 +175,10 @@ aliases: { disk2: a }`,
   );
   host.intercept = (argv, run) =>
     argv.includes("max_lunid=9") ? (weigh(host.state, 1, [0, 0, 0, 0]), REFUSAL) : run();
-  expect((await space.run("apply", "--yes", "--rollback")).stderr).toMatch(
-    /rollback did not finish.*weights or policy of \S+disk1,/,
-  );
+  expect(await space.json("apply", "--yes", "--rollback")).toMatchObject({
+    hosts: [{ result: { rollback: "failed" } }],
+    errors: including({ ...coded("left-in-place", "policy"), objects: [disk(1)] }),
+  });
   expect(valuesOf(host.state, ["-N", "/escsi/esdisk"], "load_bal_policy")).toMatch(/^round_robin/);
   expect([lunGetsIo(host.state, host.state.luns[1]), host.state.luns[2].values.saved]).toEqual([true, {}]);
 });
@@ -186,9 +193,9 @@ test("what-if and the count of usable paths leave out a path of weight 0", async
 test("saved weights of 0 under running ones are a warning about the next boot", async () => {
   const yaml = (saved) =>
     `paths: [{ match: { lun: { device: disk1 } }, saved: { wrr_path_weight: ${saved} }, runtime: { wrr_path_weight: 2 } }]`;
-  const warnings = async (saved) => (await planOn(hostWith([1, 1, 1, 1]), yaml(saved))).warnings;
-  expect([await warnings(0), await warnings(3)]).toEqual([
-    [expect.stringMatching(/disk1: the next boot/)],
+  const warnings = async (saved) => (await planOn(hostWith([1, 1, 1, 1]), yaml(saved))).warningDetails;
+  expect([await warnings(0), await warnings(3)]).toMatchObject([
+    [{ code: "no-io-at-boot", objects: [disk(1)] }],
     [],
   ]);
 });

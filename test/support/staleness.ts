@@ -1,65 +1,64 @@
-// Ways in which mixedHost can change under a plan for MIXED_FILE, with the words that apply has for each.
+// Ways in which mixedHost can change under a plan for MIXED_FILE, with the error that apply has for each.
+import { coded } from "./expect.js";
 import { OPEN_V, tune } from "./in-memory.js";
 import { OLD_SCOPE } from "./scenarios.js";
 
+const stale = (...facts) => coded("stale-plan", ...facts);
+
 export const STALE_HOSTS = [
-  ["another host", (state) => (state.nodeName += "x"), /another host: its node name is \w+x/],
+  ["another host", (state) => (state.nodeName += "x"), coded("wrong-host", "node name", /\w+x\b/)],
   [
     "a host of the same node name",
     (state) => (state.hostname = "other"),
-    /another host: its hostname is other/,
+    coded("wrong-host", "hostname", "other"),
   ],
   [
     "a replaced disk",
     (state) => (state.luns[3].wwid = "0x1111111111111111"),
-    /disk3 now leads to WWID 0x1111111111111111/,
+    stale("disk3", "0x1111111111111111"),
   ],
   [
     "a path's LUN replaced",
     (state) => (state.luns[1].wwid = "0x1111111111111111"),
-    /path \S+ now leads to WWID 0x1111/,
+    stale("path", "0x1111111111111111"),
   ],
   [
     "a path that leads to another LUN",
     (state) => state.luns[2].paths.push(state.luns[1].paths.pop()),
-    /now leads to \/dev\/rdisk\/disk2/,
+    stale("path", "/dev/rdisk/disk2"),
   ],
   [
     "a running value",
     (state) => tune(state, "set_attr -a escsi_maxphys=100"),
-    /escsi_maxphys of global runs as 100; the plan saw 512/,
+    stale("escsi_maxphys", "global", "runs", "100", "512"),
   ],
   [
     "a saved value",
     (state) => tune(state, "save_attr -a escsi_maxphys=512"),
-    /is saved as 512; the plan saw \(none\)/,
+    stale("saved", "512", "(none)"),
   ],
   [
     "what a reset would inherit",
     (state) => tune(state, "set_attr -N /escsi/esdisk -a esd_secs=1"),
-    /inherits 1; the plan saw 30/,
+    stale("inherits", "1", "30"),
   ],
-  [
-    "a scope that was added",
-    (state) => tune(state, `-f ddr_add -N '${OPEN_V}'`),
-    /is present; the plan saw it absent/,
-  ],
+  ["a scope that was added", (state) => tune(state, `-f ddr_add -N '${OPEN_V}'`), stale("present", "absent")],
   [
     "a doomed scope's new value",
     (state) => tune(state, `save_attr -N '${OLD_SCOPE}' -a max_retries=3`),
-    /has gained max_retries/,
+    stale("gained", "max_retries"),
   ],
   [
     "a doomed scope's new running value",
     (state) => tune(state, `set_attr -N '${OLD_SCOPE}' -a max_retries=3`),
-    /has gained max_retries/,
+    stale("gained", "max_retries"),
   ],
   [
     "a LUN that was enabled",
     (state) => (state.luns[6].disabled = false),
-    /disk6 is enabled; the plan saw it disabled/,
+    stale("disk6", "enabled", "disabled"),
   ],
-  ["a LUN that was opened", (state) => (state.luns[8].open = true), /become risky \(disable-open-lun\)/],
+  ["a LUN that was opened", (state) => (state.luns[8].open = true), stale("disable-open-lun")],
 ];
 
 export function changeWhatDoesNotMatter(state) {
