@@ -2,7 +2,7 @@
 // take I/O is judged on a new reading of all that decides it.
 import { expect, test } from "vitest";
 import { mayWrite, runProgram } from "../../src/sim/programs.js";
-import { failsWith } from "../support/expect.js";
+import { coded } from "../support/expect.js";
 import { disk, sampleHost, tune, weighted, withPaths } from "../support/in-memory.js";
 import { hostInMemory, movableClock } from "../support/live.js";
 import { FABRIC_B } from "../support/staleness.js";
@@ -149,9 +149,10 @@ test("a host that is read slowly gets at most 8 disables on one reading", async 
 test("a host whose clock finds every reading old gets no disable, after a few tries", async () => {
   const live = hostInMemory(host(), `version: 1\n${DISABLE_B1}`);
   live.host.time = NaN;
-  expect(await live.space.call("apply", "--yes").finished).toMatchObject(
-    failsWith(/Stopped before step 1: no reading of the paths was younger than 30 s[^]*`date` works/),
-  );
+  expect(await live.space.callJson("apply", "--yes")).toMatchObject({
+    status: 1,
+    errors: [{ ...coded("old-reading", "step 1", "30 s"), hint: expect.stringContaining("`date`") }],
+  });
   expect([live.host.writes, live.host.calls.filter((argv) => argv.includes("health")).length]).toEqual([
     [],
     5,
@@ -178,9 +179,10 @@ test("a disable is not sent to a disk that was replaced during the run", async (
     mayWrite(argv) && (live.host.state.luns[1].wwid = "0x1111111111111111"),
     run()
   );
-  expect(await live.space.call("apply", "--yes").finished).toMatchObject(
-    failsWith(/Stopped before step 2: path \S+ now leads to WWID 0x1111.*\n.*hint: Plan again/),
-  );
+  expect(await live.space.callJson("apply", "--yes")).toMatchObject({
+    status: 1,
+    errors: [{ ...coded("stale-plan", "step 2", B1, "0x1111111111111111"), hint: expect.any(String) }],
+  });
   expect(live.host.writes).toHaveLength(1);
 });
 
@@ -194,11 +196,12 @@ test("a path that the run has enabled is not hoped to work a second time", async
     if (argv.includes("enable")) withPaths(live.host.state, 1, [0, 2], { condition: "failed" });
     return run();
   };
-  expect(await live.space.call("apply", "--yes").finished).toMatchObject(
-    failsWith(
-      /Stopped before step 3 \(last-path\).*disk1 would be left with no usable path\n.*hint: The paths were read again/,
-    ),
-  );
+  expect(await live.space.callJson("apply", "--yes")).toMatchObject({
+    status: 1,
+    errors: [
+      { ...coded("risk-appeared", "step 3", "last-path"), objects: [disk(1)], hint: expect.any(String) },
+    ],
+  });
 });
 
 test.each([
@@ -206,35 +209,41 @@ test.each([
     "is refused",
     () => REFUSAL,
     { outcome: "failed", effect: "none" },
-    /failed with exit status 1\n +> scsimgr: ERROR: not today\n.*not repeated/,
+    {
+      ...coded("step-failed", "status 1"),
+      quote: ["scsimgr: ERROR: not today"],
+      hint: expect.stringContaining("not repeated"),
+    },
   ],
   [
     "is not confirmed",
     () => ({ status: 0, stdout: "", stderr: "" }),
     { outcome: "failed" },
-    /did not confirm it\n +> \(no output\)/,
+    { ...coded("step-failed", "confirm"), quote: ["(no output)"] },
   ],
   [
     "lacks a privilege",
     () => ({ status: 1, stdout: "", stderr: "scsimgr: Permission denied" }),
     { outcome: "failed" },
-    /exit status 1\. This user lacks the privileges[^]*hint: Log in as root/,
+    { ...coded("no-privilege", "status 1"), hint: expect.stringContaining("root") },
   ],
   [
     "does not stick",
     (state, argv) => runProgram(structuredClone(state), argv),
     { outcome: "ineffective", got: { alias: { current: "" } } },
-    /did not stick\. alias of \S+ wanted a.*; esd_secs of .*\n +hint: The host may limit/,
+    {
+      ...coded("step-ineffective", "alias of", "wanted a", "esd_secs"),
+      hint: expect.stringContaining("limit"),
+    },
   ],
-])("a step that %s is recorded and explained", async (_name, reply, result, message) => {
+])("a step that %s is recorded and explained", async (_name, reply, result, error) => {
   const live = hostInMemory(host(), `version: 1\nluns: [${on("disk2", "saved: { alias: a, esd_secs: 9 }")}]`);
   live.host.intercept = (argv, run) => (mayWrite(argv) ? reply(live.host.state, argv) : run());
-  const { stdout, stderr } = await live.space.call("apply", "--yes", "--format", "json").finished;
-  expect(JSON.parse(stdout).hosts[0]).toMatchObject({
+  expect((await live.space.callJson("apply", "--yes")).hosts[0]).toMatchObject({
     status: "error",
     result: { outcome: "failed", steps: [result] },
+    errors: [error],
   });
-  expect([stderr.match(/error:/g).length, stderr]).toEqual([1, expect.stringMatching(message)]);
 });
 
 test.each([

@@ -1,5 +1,6 @@
 // Which step is marked with which risk, and for which LUN.
 import { expect, test } from "vitest";
+import { coded } from "../support/expect.js";
 import {
   desiredOf,
   disk,
@@ -112,10 +113,12 @@ test("a refusal names the host, the risk, and the LUN by all its names", async (
   const state = tune(host(), `save_attr -D ${disk(1)} -a alias=redo`, `-f disable -D ${disk(2)}`);
   const yaml =
     "luns: [{ match: { device: disk1 }, state: disabled }, { match: { device: disk2 }, state: enabled }]";
-  const { stdout } = await fileAndHost(yaml, state).run("apply", "--yes", "--format", "json");
-  expect(JSON.parse(stdout).hosts[0].errors.map(({ summary }) => summary)).toEqual([
-    `Refused (enable-lun): on db01, 1 LUN may have been disabled by the stack to protect its data: ${disk(2)} (${state.luns[2].wwid})`,
-    `Refused (disable-open-lun): on db01, 1 LUN would have I/O aborted: ${disk(1)} (redo, ${state.luns[1].wwid})`,
+  expect((await fileAndHost(yaml, state).json("apply", "--yes")).errors).toMatchObject([
+    { ...coded("risk-refused", "enable-lun", "db01", disk(2), state.luns[2].wwid), objects: [disk(2)] },
+    {
+      ...coded("risk-refused", "disable-open-lun", "db01", disk(1), "redo", state.luns[1].wwid),
+      objects: [disk(1)],
+    },
   ]);
 });
 

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { readJournal } from "../../src/apply/journal/read.js";
 import { planRevert, requireNoConflict } from "../../src/plan/revert/revert.js";
 import { mayWrite } from "../../src/sim/programs.js";
+import { coded } from "../support/expect.js";
 import {
   commandsOf,
   desiredOf,
@@ -250,10 +251,7 @@ test.each([
 ])("what is undone already is counted (%#)", async (facts, words) => {
   const yaml = "luns: [{ match: { driver: esdisk }, saved: { max_q_depth: 4, esd_secs: 4 } }]";
   expect((await revertAfter(nothing, yaml, nothing, facts)).warnings).toEqual([
-    {
-      code: "already-undone",
-      summary: `The journal shows ${words} as undone already, and nothing is undone twice.`,
-    },
+    coded("already-undone", `shows ${words} as`),
   ]);
 });
 
@@ -288,10 +286,7 @@ async function rolledBack(
   return {
     state: live.state,
     rollback: result.rollback,
-    said: errors
-      .slice(1)
-      .map(({ summary, hint }) => `${summary} ${hint ?? ""}`)
-      .join("\n"),
+    errors: errors.slice(1),
     undone: steps.map(({ undone, undoneAttributes }) => undone ?? undoneAttributes ?? false),
   };
 }
@@ -304,7 +299,7 @@ const failA = (state) => withPaths(state, 1, [0, 2], { condition: "failed" });
 test("a whole rollback notes every step as undone", async () => {
   expect(await rolledBack(host(), TWO_LUNS)).toMatchObject({
     rollback: "done",
-    said: "",
+    errors: [],
     undone: [true, true, true],
   });
 });
@@ -322,9 +317,7 @@ test("a rollback leaves, and names, a value that someone else has changed", asyn
     await rolledBack(host(), TWO_LUNS, { beforeRollback: tuning(`set_attr ${D1} -a esd_secs=5`) }),
   ).toMatchObject({
     rollback: "failed",
-    said: expect.stringMatching(
-      /^The rollback did not finish. It left in place what has changed since: esd_secs of \S+disk1/,
-    ),
+    errors: [coded("changed-since", "rollback", "esd_secs", "disk1")],
     undone: [["max_q_depth"], true, true],
   });
 });
@@ -332,7 +325,13 @@ test("a rollback leaves, and names, a value that someone else has changed", asyn
 test("a rollback that leaves a LUN's enables still restores its values", async () => {
   const { state, ...rest } = await rolledBack(withoutB(), `${ENABLE_B}\n${DEPTH}`, { meanwhile: failA });
   expect(rest).toMatchObject({
-    said: expect.stringMatching(/the enables of \S+disk1, .*\(last-path\) Once that is safe, `revert`/),
+    errors: [
+      {
+        ...coded("left-in-place", "enables", "last-path"),
+        objects: [disk(1)],
+        hint: expect.stringContaining("`revert`"),
+      },
+    ],
     undone: [false, false, true, true],
   });
   expect(state.luns[1].values.saved).toEqual({});
@@ -357,11 +356,11 @@ test.each([
 );
 
 test.each([
-  [[], true, /left in place the disable of \S+disk2.*\(enable-lun\)/],
-  [["--allow", "enable-lun"], false, /Rolled back/],
+  [[], true, "failed", [{ ...coded("left-in-place", "disable", "enable-lun"), objects: [disk(2)] }]],
+  [["--allow", "enable-lun"], false, "done", []],
 ])(
   "a rollback %j leaves disabled a LUN that this run may not have disabled: %s",
-  async (flags, stays, words) => {
+  async (flags, stays, rollback, left) => {
     const {
       host: live,
       space,
@@ -371,8 +370,12 @@ test.each([
       "version: 1\nluns: [{ match: { device: disk2 }, state: disabled, saved: { alias: a } }]",
     );
     live.intercept = (argv, run) => (argv.includes("disable") ? (run(), dropConnection(), REFUSAL) : run());
-    const { stdout, stderr } = await space.call("apply", "--yes", "--rollback", ...flags).finished;
-    expect([live.state.luns[2].disabled, stdout + stderr]).toEqual([stays, expect.stringMatching(words)]);
+    const { hosts, errors } = await space.callJson("apply", "--yes", "--rollback", ...flags);
+    expect([live.state.luns[2].disabled, hosts[0].result.rollback, errors.slice(1)]).toMatchObject([
+      stays,
+      rollback,
+      left,
+    ]);
   },
 );
 
