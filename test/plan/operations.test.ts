@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { coded } from "../support/expect.js";
 import { commandsOf, disk, OPEN_V, planOn, problemsFrom, sampleHost, tune } from "../support/in-memory.js";
 import { MIXED_FILE, mixedHost, OLD_SCOPE } from "../support/scenarios.js";
 
@@ -229,31 +230,31 @@ describe("risks", () => {
   ])("a controller that is %s", async (_name, facts, switches, ports) => {
     const state = sampleHost(switches);
     Object.assign(state.luns.at(-1), { open: true }, facts);
-    const { operations, warnings } = await planOn(state, LOSE_FABRIC_B);
+    const { operations, warningDetails } = await planOn(state, LOSE_FABRIC_B);
     const risky = operations.filter(({ risks }) => risks.includes("last-path"));
     expect(risky.map(({ object }) => object.path)).toEqual(
       ports.map((port) => `0/4/1/0.0x50060e8006d7f${port}.0x0`),
     );
-    expect(warnings.some((warning) => warning.includes("pt0: open and locked"))).toBe(ports.length > 0);
+    expect(warningDetails.filter(({ code }) => code === "path-caveat")).toMatchObject(
+      ports.length > 0 ? [{ ...coded("path-caveat", "locked"), objects: ["/dev/pt/pt0"] }] : [],
+    );
   });
 
   test.each([
-    [[`set_attr ${D1} -a leg_mpath_enable=false`], "", [/disk1: open with leg_mpath_enable false/]],
+    [[`set_attr ${D1} -a leg_mpath_enable=false`], "", ["leg_mpath_enable"]],
     [["set_attr -D /dev/rdisk/disk2 -a leg_mpath_enable=false"], "", []],
-    [
-      [`set_attr ${D1} -a load_bal_policy=preferred_path -a preferred_path=lunpath2`],
-      "",
-      [/disk1: the preferred path goes/],
-    ],
+    [[`set_attr ${D1} -a load_bal_policy=preferred_path -a preferred_path=lunpath2`], "", ["preferred path"]],
     [[`set_attr ${D1} -a load_bal_policy=preferred_path -a preferred_path=lunpath1`], "", []],
     [
       [],
       onDisk1("saved: { load_bal_policy: pref_tport, pref_tport: 0x50060e8006d7f901 }"),
-      [/disk1: a path to the preferred target port/],
+      ["preferred target port"],
     ],
-  ])("what a disable warns of, after %j %s", async (tuning, yaml, warnings) => {
+  ])("what a disable warns of, after %j %s", async (tuning, yaml, causes) => {
     const plan = await planOn(tune(sampleHost(), ...tuning), `${LOSE_FABRIC_B}\n${yaml}`);
-    expect(plan.warnings).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
+    expect(plan.warningDetails).toMatchObject(
+      causes.map((cause) => ({ ...coded("path-caveat", cause), objects: [disk(1)] })),
+    );
   });
 
   test("enabling a LUN", async () => {
@@ -266,34 +267,46 @@ describe("risks", () => {
 test.each([
   [
     "luns: [{ match: { wwid: 0x60060e8006d7f9000040d7f900000f01 } }]",
-    /no LUN with the WWID 0x60060e8006d7f9000040d7f900000f01 .*optional: true/,
+    {
+      ...coded("not-found", "0x60060e8006d7f9000040d7f900000f01"),
+      hint: expect.stringContaining("optional: true"),
+    },
   ],
-  ["luns: [{ match: { device: [disk1, disk99] } }]", /no LUN \/dev\/rdisk\/disk99/],
-  ["luns: [{ match: { device: disk1, vendor: NETAPP } }]", /No LUN fits all keys/],
-  ["paths: [{ match: { hba: 0/4/1 }, state: disabled }]", /no lunpath through the HBA 0\/4\/1 Its HBAs are/],
-  ["paths: [{ match: { target_port: 0x99 }, state: disabled }]", /no lunpath to the target port/],
+  ["luns: [{ match: { device: [disk1, disk99] } }]", coded("not-found", disk(99))],
+  ["luns: [{ match: { device: disk1, vendor: NETAPP } }]", coded("not-found", "all keys")],
+  [
+    "paths: [{ match: { hba: 0/4/1 }, state: disabled }]",
+    { ...coded("not-found", "HBA 0/4/1"), hint: expect.stringContaining("0/4/1/0") },
+  ],
+  ["paths: [{ match: { target_port: 0x99 }, state: disabled }]", coded("not-found", "target port", "0x99")],
   [
     "luns: [{ match: { device: tape0 }, saved: { max_q_depth: 4 } }]",
-    /tape0_BEST has no settable attribute max_q_depth/,
+    coded("unsupported", "tape0_BEST", "max_q_depth"),
   ],
-  ["luns: [{ match: { device: tape0 }, state: disabled }]", /not a disk/],
-  [onDisk1("saved: { unchecked: { sim_extra_sec: 1 } }"), /Did you mean sim_extra_secs/],
+  ["luns: [{ match: { device: tape0 }, state: disabled }]", coded("unsupported", "tape0_BEST", "disk")],
+  [
+    onDisk1("saved: { unchecked: { sim_extra_sec: 1 } }"),
+    { code: "unsupported", hint: expect.stringMatching(/sim_extra_secs\?/) },
+  ],
   [
     "luns: [{ match: { vendor: HP }, saved: { unchecked: { nonesuch: 1 } } }]",
-    /no settable attribute nonesuch/,
+    coded("unsupported", "nonesuch"),
   ],
-  [onDisk1("saved: { preferred_path: lunpath30 }"), /not a path of \/dev\/rdisk\/disk1/],
-  ["aliases: { disk1: a, 0x60060e8006d7f9000040d7f900000001: b }", /disk1 has two aliases/],
-  ["aliases: { disk2: a, 0x60060e8006d7f9000040d7f900000001: a }", /"a" would be on more than one LUN/],
-  [onDisk1("runtime: { alias: taken }"), /"taken" would be on more than one LUN: .*disk7/],
+  [onDisk1("saved: { preferred_path: lunpath30 }"), coded("not-found", "lunpath30", disk(1))],
   [
-    "luns: [{ match: { vendor: NETAPP }, runtime: { alias: a } }]",
-    /"a" would be on more than one LUN: .*disk4/,
+    "aliases: { disk1: a, 0x60060e8006d7f9000040d7f900000001: b }",
+    coded("name-clash", "disk1", '"a"', '"b"'),
   ],
-  ["aliases: { disk2: taken }", /"taken" would be on more than one LUN: .*disk7/],
-])("%s does not fit the host", async (yaml, message) => {
+  [
+    "aliases: { disk2: a, 0x60060e8006d7f9000040d7f900000001: a }",
+    coded("name-clash", '"a"', "disk1", "disk2"),
+  ],
+  [onDisk1("runtime: { alias: taken }"), coded("name-clash", '"taken"', "disk7")],
+  ["luns: [{ match: { vendor: NETAPP }, runtime: { alias: a } }]", coded("name-clash", '"a"', "disk4")],
+  ["aliases: { disk2: taken }", coded("name-clash", '"taken"', "disk7")],
+])("%s does not fit the host", async (yaml, error) => {
   const state = tune(sampleHost(), "save_attr -D /dev/rdisk/disk7 -a alias=taken");
   const [problem] = await problemsFrom(() => planOn(state, yaml));
-  expect(`${problem.summary} ${problem.hint}`).toMatch(message);
+  expect(problem).toMatchObject(error);
   expect(problem.source).toMatchObject({ line: 2 });
 });

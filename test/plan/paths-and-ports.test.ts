@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { coded } from "../support/expect.js";
 import {
   commandsOf,
   desiredOf,
@@ -51,11 +52,10 @@ test.each([WEIGHT_OF_DISK1, CAP])("a release that lacks the attribute is one err
     `global: { saved: { max_lunid: 9 } }\n${yaml}`,
     sampleHost({ pathAttributes: "absent" }),
   );
-  const { status, stderr } = await space.run("apply", "--yes");
-  expect([status, stderr.match(/error:.*/g)]).toEqual([
-    1,
-    [expect.stringMatching(/release lacks (wrr|tport)_/)],
-  ]);
+  expect(await space.json("apply", "--yes")).toMatchObject({
+    status: 1,
+    errors: [coded("unsupported", "release", /(wrr|tport)_/)],
+  });
   expect(space.host()).toEqual(sampleHost({ pathAttributes: "absent" }));
 });
 
@@ -65,7 +65,7 @@ test("a path or port that cannot be read is an error that quotes the host", asyn
       /all_lpt|-H \S+\./.test(argv.join(" ")) ? REFUSAL : output,
     );
     expect(await problemsFrom(() => planOver(host, desiredOf(yaml)))).toMatchObject([
-      { summary: expect.stringContaining("cannot be read"), quote: [expect.stringContaining("not today")] },
+      { code: "unreadable", quote: [expect.stringContaining("not today")] },
     ]);
   }
 });
@@ -73,9 +73,9 @@ test("a path or port that cannot be read is an error that quotes the host", asyn
 test("one alias on two ports is a warning", async () => {
   const state = tune(sampleHost(), "save_attr -H 0/4/1/0.0x50060e8006d7f901 -a tport_alias=a");
   const warnings = async (alias) =>
-    (await planOn(state, CAP.replace("tport_max_qdepth: 256", `tport_alias: ${alias}`))).warnings;
-  expect([await warnings("a"), await warnings("b")]).toEqual([
-    [expect.stringMatching(/tport_alias a would be on port \w+0, port \w+1/)],
+    (await planOn(state, CAP.replace("tport_max_qdepth: 256", `tport_alias: ${alias}`))).warningDetails;
+  expect([await warnings("a"), await warnings("b")]).toMatchObject([
+    [{ ...coded("may-be-refused", "tport_alias a"), objects: [`port ${PORT}`, "port 0x50060e8006d7f901"] }],
     [],
   ]);
 });
@@ -103,9 +103,7 @@ describe("what is read", () => {
   test("only the matched LUN's paths of a large host that refuses the bulk read, with a warning", async () => {
     const state = sampleHost({ bulkPathRead: "refused" }, 300);
     expect(await readsOf(state, WEIGHT_OF_DISK1)).toHaveLength(5);
-    expect((await planOn(state, WEIGHT_OF_DISK1)).warnings).toEqual([
-      expect.stringContaining("were not read"),
-    ]);
+    expect((await planOn(state, WEIGHT_OF_DISK1)).warningDetails).toMatchObject([{ code: "not-read" }]);
   });
 
   test("a bulk block that breaks off is read again", async () => {
@@ -144,19 +142,20 @@ describe("undeclared values", () => {
 });
 
 test.each([
-  ["paths: [{ match: { hba: 0/4/1/0 } }]", /lacks `state`/],
-  ["paths: [{ match: { hba: 0/4/1/0 }, state: off }]", /state must be/],
-  ["paths: [{ match: { hba: 0/4/1/0 }, saved: { max_q_depth: 1 } }]", /cannot be set at this level/],
-  ["luns: [{ match: { device: disk1 }, saved: { wrr_path_weight: 1 } }]", /cannot be set at this level/],
-  [`ports: [{ match: { target_port: "${PORT}" }, saved: { tport_alias: 1a } }]`, /a letter, then/],
+  ["paths: [{ match: { hba: 0/4/1/0 } }]", coded("invalid-file", "lacks", "state")],
+  ["paths: [{ match: { hba: 0/4/1/0 }, state: off }]", coded("invalid-file", "state must")],
+  ["paths: [{ match: { hba: 0/4/1/0 }, saved: { max_q_depth: 1 } }]", coded("invalid-file", "level")],
+  ["luns: [{ match: { device: disk1 }, saved: { wrr_path_weight: 1 } }]", coded("invalid-file", "level")],
+  [
+    `ports: [{ match: { target_port: "${PORT}" }, saved: { tport_alias: 1a } }]`,
+    coded("invalid-file", "letter"),
+  ],
   [
     "ports: [{ match: { target_port: '0x5006' }, saved: { tport_qd_dyn: no } }]",
-    /has no lunpath to the target port/,
+    coded("not-found", "target port", "0x5006"),
   ],
-])("one error for %s", async (yaml, message) => {
-  expect(await problemsFrom(() => planOn(sampleHost(), yaml))).toMatchObject([
-    { summary: expect.stringMatching(message) },
-  ]);
+])("one error for %s", async (yaml, error) => {
+  expect(await problemsFrom(() => planOn(sampleHost(), yaml))).toMatchObject([error]);
 });
 
 describe("the order", () => {

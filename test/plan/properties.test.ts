@@ -183,7 +183,11 @@ test("a snapshot plans the same as its live host", () =>
     );
     const recorded = await planOver(snapshotHost(parseSnapshot(text, "file")), desired);
     // Without the bulk read it lacks the paths that the file gives no value, and says so.
-    if (recorded.warnings.some((warning) => warning.includes("were not read")))
+    if (
+      recorded.warningDetails.some(
+        ({ code, summary }) => code === "not-read" && summary.includes("undeclared"),
+      )
+    )
       expect(state.switches.bulkPathRead).toBe("refused");
     else expect(recorded).toEqual(plan);
   }));
