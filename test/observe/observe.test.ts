@@ -5,6 +5,7 @@ import { BASIC_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
 import { ALL_NEEDS } from "../../src/plan/needs.js";
 import { runProgram } from "../../src/sim/programs.js";
+import { coded } from "../support/expect.js";
 import {
   commandsOf,
   desiredOf,
@@ -41,14 +42,14 @@ test("a LUN that cannot be read at all is an error only where the plan needs it"
   const state = sampleHost();
   state.luns[4].unreadable = true;
   expect(
-    (await planOn(state, "luns: [{ match: { vendor: HP }, saved: { esd_secs: 1 } }]")).warnings[0],
-  ).toContain(disk(4));
+    (await planOn(state, "luns: [{ match: { vendor: HP }, saved: { esd_secs: 1 } }]")).warningDetails[0],
+  ).toMatchObject({ code: "anomaly", objects: [disk(4)] });
   for (const yaml of [
     "aliases: { disk4: a }",
     "luns: [{ match: { vendor: NETAPP }, saved: { esd_secs: 1 } }]",
   ]) {
     expect(await problemsFrom(() => planOn(state, yaml))).toMatchObject([
-      { quote: [expect.stringContaining("cannot get the attributes")] },
+      { code: "unreadable", quote: [expect.stringContaining("cannot get the attributes")] },
     ]);
   }
 });
@@ -82,8 +83,8 @@ test.each([0, 2])("the block of disk%i breaks off in the middle of the bulk repl
       desired,
     );
   expect(await breaking("all_lun")).toEqual(await planOver(memoryHost(sampleHost()), desired));
-  expect((await problemsFrom(() => breaking("get_attr")))[0].summary).toContain(
-    `${disk(instance)} cannot be read`,
+  expect((await problemsFrom(() => breaking("get_attr")))[0]).toMatchObject(
+    coded("unreadable", disk(instance)),
   );
 });
 
@@ -108,7 +109,7 @@ test("a third-party driver's LUN goes by its own device file", async () => {
 
 test("a message in place of ddr_list's heading is no empty list", async () => {
   const host = editing(mixedHost(), "ddr_list", () => "scsimgr: Device busy\n");
-  expect((await problemsFrom(() => observe(host, BASIC_NEEDS)))[0].summary).toContain("is an error");
+  expect((await problemsFrom(() => observe(host, BASIC_NEEDS)))[0].code).toBe("bad-reply");
 });
 
 test("partitions and cluster files are not the LUN's device", async () => {
@@ -120,7 +121,9 @@ test("partitions and cluster files are not the LUN's device", async () => {
 
 test("another release is refused before any scsimgr is run", async () => {
   const host = memoryHost({ ...sampleHost(), release: "B.11.23" });
-  expect((await problemsFrom(() => observe(host, BASIC_NEEDS)))[0].summary).toMatch(/B\.11\.23.*B\.11\.31/);
+  expect((await problemsFrom(() => observe(host, BASIC_NEEDS)))[0]).toMatchObject(
+    coded("unsupported", "B.11.23", "B.11.31"),
+  );
   expect(host.calls.map(([program]) => program)).toEqual(["uname", "uname", "hostname"]);
 });
 

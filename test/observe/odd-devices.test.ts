@@ -5,6 +5,7 @@ import { observe } from "../../src/observe/observe.js";
 import { ALL_NEEDS } from "../../src/plan/needs.js";
 import { importYaml } from "../../src/report/import/yaml.js";
 import { unpresentLun } from "../../src/sim/hardware.js";
+import { coded, including } from "../support/expect.js";
 import {
   commandsOf,
   desiredOf,
@@ -77,7 +78,9 @@ test("a file that an earlier import gave such a value still plans, and cannot ch
   const declaring = (value) =>
     planOn(state, `global: { runtime: { unchecked: { retry_delay_enabled: ${value} } } }`);
   expect((await declaring(true)).operations).toEqual([]);
-  expect((await problemsFrom(() => declaring(false)))[0].summary).toContain("no settable attribute");
+  expect((await problemsFrom(() => declaring(false)))[0]).toMatchObject(
+    coded("unsupported", "retry_delay_enabled"),
+  );
 });
 
 test.each([
@@ -85,33 +88,35 @@ test.each([
     "an unreadable controller of the disks' product",
     (_, controller) => Object.assign(controller, { product: "OPEN-V", unreadable: true }),
     [1, 2],
-    /passes over.*pt0/,
+    { code: "passed-over", objects: ["/dev/pt/pt0"] },
   ],
   [
     "a disk that is gone",
     (lun) => unpresentLun(Object.assign(lun, { unreadable: true })),
     [2],
-    /disk1 is gone \(NO_HW\)/,
+    coded("anomaly", "disk1", "NO_HW"),
   ],
-  ["a disk that ioscan does not list", (lun) => (lun.unlisted = true), [2, 1], /disk1 is known to scsimgr/],
+  [
+    "a disk that ioscan does not list",
+    (lun) => (lun.unlisted = true),
+    [2, 1],
+    coded("anomaly", "disk1", "not listed"),
+  ],
   [
     "a path that lun_map lacks",
     (lun) => (lun.paths[0].missingFrom = ["lun_map"]),
     [1, 2],
-    /disk1 has paths that only some/,
+    coded("anomaly", "disk1", "only some"),
   ],
   [
     "a path that has no health",
     (lun) => (lun.paths[0].missingFrom = ["health"]),
     [1, 2],
-    /disk1 has paths that only some/,
+    coded("anomaly", "disk1", "only some"),
   ],
 ])("the others are planned beside %s, with a warning", async (_name, change, disks, warning) => {
   const plan = await planOn(small(change), `${DEPTH}\nprune: true`);
-  expect([devicesOf(plan), plan.warnings.join("\n")]).toEqual([
-    disks.map(disk),
-    expect.stringMatching(warning),
-  ]);
+  expect([devicesOf(plan), plan.warningDetails]).toEqual([disks.map(disk), including(warning)]);
 });
 
 test.each([
@@ -156,9 +161,10 @@ test("an HBA is disabled beside leftovers, with no risk", async () => {
   const space = new Workspace({ "scsicfg.yaml": `version: 1\ntarget: sim:host.json\n${LOSE_B}` }).saveHost(
     state,
   );
-  expect(await space.run("apply", "--yes")).toMatchObject({
+  expect(await space.json("apply", "--yes")).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/passes over[^]*Applied 3 operations/),
+    warnings: including({ code: "passed-over" }),
+    hosts: [{ result: { outcome: "changed", steps: { length: 3 } } }],
   });
   expect((await space.run("drift")).status).toBe(0);
 });
@@ -168,23 +174,26 @@ test.each([
     "a disk that it must change, and cannot read",
     (lun) => (lun.unreadable = true),
     DEPTH,
-    /disk1 cannot be read/,
+    ["attributes", "disk1"],
   ],
   [
     "a disk that it names, and that is gone",
     (lun) => unpresentLun(Object.assign(lun, { unreadable: true })),
     "aliases: { disk1: a }",
-    /is gone \(NO_HW\)/,
+    ["disk1", "NO_HW"],
   ],
   [
     "a live path whose disable would not show",
     (lun) => (lun.paths[1].missingFrom = ["health"]),
     LOSE_B,
-    /could not be read back/,
+    ["health", "disk1"],
   ],
-])("a plan fails over %s, and does not say to try again", async (_name, change, yaml, message) => {
-  const [{ summary, hint }] = await problemsFrom(() => planOn(small(change), yaml));
-  expect([summary, hint]).toEqual([expect.stringMatching(message), expect.not.stringMatching(/try again/i)]);
+])("a plan fails over %s, and does not say to try again", async (_name, change, yaml, facts) => {
+  const [problem] = await problemsFrom(() => planOn(small(change), yaml));
+  expect(problem).toMatchObject({
+    ...coded("unreadable", ...facts),
+    hint: expect.not.stringMatching(/try again/i),
+  });
 });
 
 test.each(["-m lun", "-P health", "lun_map"])(
@@ -192,7 +201,7 @@ test.each(["-m lun", "-P health", "lun_map"])(
   async (word) => {
     const half = (text) => text.slice(0, text.indexOf("\n", text.length * 0.5) + 1);
     const host = editing(sampleHost(), word, half);
-    expect((await problemsFrom(() => planOver(host, desiredOf(""))))[0].summary).toContain("cut short");
+    expect((await problemsFrom(() => planOver(host, desiredOf(""))))[0].code).toBe("truncated-reply");
   },
 );
 
@@ -220,9 +229,9 @@ test.each([...HAND_NAMED, "disk1", "64000/0xFA00/0x4"])(
 );
 
 test("a cluster file that the host lacks is not taken for the disk of its number", async () => {
-  expect(
-    (await problemsFrom(() => planOn(small(), "aliases: { /dev/cdisk/disk1: a }")))[0].summary,
-  ).toContain("no LUN /dev/cdisk/disk1");
+  expect((await problemsFrom(() => planOn(small(), "aliases: { /dev/cdisk/disk1: a }")))[0]).toMatchObject(
+    coded("not-found", "/dev/cdisk/disk1"),
+  );
 });
 
 test("one that has lost its own files is still who its class and instance say", async () => {
@@ -271,8 +280,8 @@ test("an alias that no LUN has is a finding, and an entry cannot both match and 
     (await planOn(small(), "luns: [{ match: { alias: redo }, state: enabled }]")).findings,
   ).toMatchObject([{ code: "no-match" }]);
   expect(
-    (await problemsFrom(() => desiredOf("luns: [{ match: { alias: a }, saved: { alias: b } }]")))[0].summary,
-  ).toContain("cannot give one");
+    (await problemsFrom(() => desiredOf("luns: [{ match: { alias: a }, saved: { alias: b } }]")))[0],
+  ).toMatchObject(coded("invalid-file", "alias", "give"));
 });
 
 const DIGITS = WWID.slice(2);
@@ -297,7 +306,7 @@ test.each([
   ["version: 1\nprune:\u3000true\ntarget: sim:a\n", 2, 7, /unusual or invisible blank/],
 ])("a lookalike in %j is named at its place", async (text, line, column, what) => {
   expect(await problemsFrom(() => desiredOfFile(text))).toMatchObject([
-    { summary: expect.stringMatching(what), source: { line, column } },
+    { ...coded("invalid-file", what), source: { line, column } },
   ]);
 });
 
