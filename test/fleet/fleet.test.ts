@@ -2,6 +2,7 @@ import { readdirSync, rmSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { rollOut } from "../../src/fleet/change/rollout.js";
+import { coded, failsWithCode } from "../support/expect.js";
 import { sampleHost, tune } from "../support/in-memory.js";
 import { Workspace } from "../support/workspace.js";
 
@@ -21,11 +22,7 @@ function fleet(...refusing: string[]) {
     );
   const touched = () =>
     NAMES.filter((name) => space.host(`${name}.json`).luns[1].values.saved.esd_secs).join(" ");
-  const json = async (...args) => {
-    const { status, stdout } = await space.run(...args, "--format", "json");
-    return { status, hosts: JSON.parse(stdout).hosts };
-  };
-  return { space, touched, json };
+  return { space, touched };
 }
 
 test("a change rolls over ten hosts, and is shown once", async () => {
@@ -47,8 +44,8 @@ test("a failed first host stops the rest, whatever --max-failures says", async (
 });
 
 test("revert undoes a partial rollout", async () => {
-  const { space, touched, json } = fleet("db2", "db4");
-  const { status, hosts } = await json("apply", "--yes", "--max-failures", "1", "--journal", "journal");
+  const { space, touched } = fleet("db2", "db4");
+  const { status, hosts } = await space.json("apply", "--yes", "--max-failures", "1", "--journal", "journal");
   expect([status, touched()]).toEqual([1, "db0 db1 db2 db3 db4"]);
   expect(hosts.map(({ result }) => result.outcome[0]).join("")).toBe("ccfcfnnnnn");
   expect([(await space.run("revert", "journal", "--yes", "--limit", "db1")).status, touched()]).toEqual([
@@ -59,37 +56,30 @@ test("revert undoes a partial rollout", async () => {
 });
 
 test("an unreachable host gives status 1, hides no other, and keeps apply from writing", async () => {
-  const { space, json } = fleet();
+  const { space } = fleet();
   space.write("scsicfg.yaml", space.read("scsicfg.yaml").replace("sim:db7.json", "ssh://db7"));
   space.env.SCSICFG_SSH_COMMAND =
     "echo 'ssh: connect to host db7 port 22: No route to host' >&2; exit 255; :";
   for (const command of [["plan", "--detailed-exitcode"], ["drift"], ["apply", "--yes"]]) {
-    const { status, hosts } = await json(...command);
+    const { status, hosts } = await space.json(...command);
     expect([status, hosts.map((host) => host.status[0]).join("")]).toEqual([1, "cccccccecc"]);
-    expect(hosts[7].errors[0].summary).toContain("unreachable");
+    expect(hosts[7].errors[0]).toMatchObject(coded("cannot-connect", "unreachable"));
   }
   expect(space.host("db0.json").luns[1].values.saved).toEqual({});
-  expect((await json("apply", "--yes", "--limit", "!db7")).status).toBe(0);
+  expect((await space.json("apply", "--yes", "--limit", "!db7")).status).toBe(0);
 });
 
 test("two names that reach one host are an error", async () => {
   const { space, touched } = fleet();
   space.write("db3.json", space.read("db1.json"));
-  expect(await space.run("apply", "--yes")).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining("db1 and db3 are the same host"),
-  });
+  expect(await space.json("apply", "--yes")).toMatchObject(failsWithCode("wrong-host", "db1", "db3"));
   expect(touched()).toBe("");
 });
 
 test("--target cannot give one host another's settings", async () => {
   const { space, touched } = fleet();
-  const { status, stderr } = await space.run("apply", "--yes", "--limit", "db1", "--target", "sim:db2.json");
-  expect([status, stderr, touched()]).toEqual([
-    1,
-    expect.stringContaining("is db2, another host of the fleet"),
-    "",
-  ]);
+  const { status, errors } = await space.json("apply", "--yes", "--limit", "db1", "--target", "sim:db2.json");
+  expect([status, errors, touched()]).toMatchObject([1, [coded("wrong-host", "db2", "fleet", "db1")], ""]);
 });
 
 test("each run in a shared journal says how to undo just that run", async () => {
@@ -103,11 +93,11 @@ test("each run in a shared journal says how to undo just that run", async () => 
 });
 
 test("a folder of snapshots stands in for the hosts, and its plan is applied to all or none", async () => {
-  const { space, touched, json } = fleet();
+  const { space, touched } = fleet();
   await space.run("snapshot", "--out", "snapshots");
   expect(readdirSync(space.path("snapshots"))).toEqual(NAMES.map((name) => `${name}.snapshot`));
   const FOLDER = ["--target", "snapshot:snapshots"];
-  expect((await json("plan", ...FOLDER, "--out", "plan.json")).status).toBe(0);
+  expect((await space.json("plan", ...FOLDER, "--out", "plan.json")).status).toBe(0);
 
   space.saveHost(tune(space.host("db9.json"), "set_attr -D /dev/rdisk/disk1 -a esd_secs=1"), "db9.json");
   expect([(await space.run("apply", "--plan", "plan.json")).status, touched()]).toEqual([1, ""]);
@@ -117,14 +107,14 @@ test("a folder of snapshots stands in for the hosts, and its plan is applied to 
   ]);
 
   rmSync(space.path("snapshots/db5.snapshot"));
-  expect((await json("drift", ...FOLDER)).hosts[5].status).toBe("error");
+  expect((await space.json("drift", ...FOLDER)).hosts[5].status).toBe("error");
 });
 
 test("import, doctor and explain cover a fleet", async () => {
-  const { space, json } = fleet();
+  const { space } = fleet();
   await space.run("apply", "--yes", "--limit", "west");
   space.write("imported.yaml", (await space.run("import")).stdout);
-  expect(await json("drift", "--strict", "-f", "imported.yaml")).toMatchObject({
+  expect(await space.json("drift", "--strict", "-f", "imported.yaml")).toMatchObject({
     status: 0,
     hosts: { length: 10 },
   });

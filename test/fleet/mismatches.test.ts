@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { coded } from "../support/expect.js";
 import { sampleHost } from "../support/in-memory.js";
 import { fileAndHost, Workspace } from "../support/workspace.js";
 
@@ -9,7 +10,7 @@ test.each(["drift", "plan"])(
   "%s gives the error of an entry that does not fit, and the rest",
   async (command) => {
     const { status, stdout, stderr } = await fileAndHost(BESIDE_DRIFT, sampleHost()).run(command);
-    expect(stderr).toContain(`scsicfg.yaml:4:12: error: The host has no LUN with the WWID ${wwid(1)}`);
+    expect(stderr).toMatch(new RegExp(`scsicfg.yaml:4:12: error: .*${wwid(1)}`));
     expect(stdout).toMatch(/^db01 could not be \w+ in full[^]*escsi_maxphys/);
     expect(status).toBe(1);
   },
@@ -39,9 +40,9 @@ test("no part of such a plan can be run", async () => {
 
 test("100 absent WWIDs are one error, which gives all their lines", async () => {
   const aliases = Array.from({ length: 100 }, (_, index) => `  "${wwid(index + 100)}": a${index}\n`).join("");
-  const { stderr } = await fileAndHost(`aliases:\n${aliases}`, sampleHost()).run("plan");
-  expect(stderr.match(/error:/g)).toHaveLength(1);
-  expect(stderr).toMatch(/100 in all[^]*scsicfg.yaml:4-103.*optional_aliases/);
+  expect((await fileAndHost(`aliases:\n${aliases}`, sampleHost()).json("plan")).errors).toMatchObject([
+    { ...coded("not-found", "100"), hint: expect.stringMatching(/scsicfg.yaml:4-103.*optional_aliases/) },
+  ]);
 });
 
 function twoHosts(yaml) {
@@ -72,10 +73,9 @@ test.each([
   [`optional_aliases: { "${wwid(3)}": data }`, wwid(3)],
 ])("%s fits no host of the fleet, and gets a warning", async (yaml, words) => {
   const space = twoHosts(yaml);
-  const { status, stdout } = await space.run("plan");
-  expect(stdout.match(/^Warning.*/gm)).toEqual([
-    expect.stringMatching(new RegExp(`${words}.*scsicfg.yaml:3`)),
-  ]);
-  expect(status).toBe(0);
-  expect((await space.run("plan", "--limit", "db01")).stdout).not.toContain("Warning");
+  const { status, warnings } = await space.json("plan");
+  const warning = coded("unused", words, "scsicfg.yaml:3");
+  expect([status, warnings]).toMatchObject([0, [warning, warning]]);
+  expect((await space.run("plan")).stdout.split(warnings[0].summary)).toHaveLength(2);
+  expect((await space.json("plan", "--limit", "db01")).warnings).toEqual([]);
 });
