@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { including } from "../support/expect.js";
 import { desiredOf, disk, problemsFrom, sampleHost, tune } from "../support/in-memory.js";
 import { fleetOf } from "../support/workspace.js";
 
@@ -154,9 +155,13 @@ test.each([
   ["redundancy: [{ match: { vendor: HP } }]", /asks for nothing/],
   ["redundancy: [{ match: { vendor: HP }, paths: 0 }]", /at least 1/],
   [`port_queue: [{ target_port: "${PORT}", limit: "2,048" }]`, /whole number/],
-  ["same_on_shared_luns: [max_qdepth]", /Did you mean max_q_depth/],
+  ["same_on_shared_luns: [max_qdepth]", /max_q_depth\?/],
 ])("%s is refused", async (check, words) => {
-  expect(JSON.stringify(await problemsFrom(() => desiredOf(`checks: { ${check} }`)))).toMatch(words);
+  const problems = await problemsFrom(() => desiredOf(`checks: { ${check} }`));
+  expect([problems, JSON.stringify(problems)]).toEqual([
+    including({ code: "invalid-file" }),
+    expect.stringMatching(words),
+  ]);
 });
 
 test("a host's share of a port ends at its cap, while that is switched on", async () => {

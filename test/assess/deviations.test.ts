@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { isPast } from "../../src/util/dates.js";
+import { failsWithCode } from "../support/expect.js";
 import {
   commandsOf,
   desiredOf,
@@ -98,9 +99,13 @@ describe("accept", () => {
   test.each([
     ["{ finding: unmanaged }", /lacks `reason`/],
     ['{ finding: unmanaged, reason: " " }', /reason is empty/],
-    ["{ finding: unmanged, reason: x }", /Did you mean unmanaged/],
+    ["{ finding: unmanged, reason: x }", /unmanaged\?/],
   ])("%s is refused", async (entry, words) => {
-    expect(JSON.stringify(await problemsFrom(() => desiredOf(`accept: [${entry}]`)))).toMatch(words);
+    const problems = await problemsFrom(() => desiredOf(`accept: [${entry}]`));
+    expect([problems, JSON.stringify(problems)]).toMatchObject([
+      [{ code: "invalid-file" }],
+      expect.stringMatching(words),
+    ]);
   });
 });
 
@@ -141,10 +146,7 @@ describe("enforce", () => {
 
   test("an override that shows only once the scope has moved is not called done", async () => {
     const space = fileAndHost(ENFORCED, tune(sampleHost(), `set_attr -D ${disk(2)} -a max_q_depth=8`));
-    expect(await space.run("apply", "--yes")).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining("disk2"),
-    });
+    expect(await space.json("apply", "--yes")).toMatchObject(failsWithCode("not-converged", "disk2"));
     expect((await space.run("apply", "--yes")).status).toBe(0);
     expect((await space.run("drift", "--strict")).status).toBe(0);
   });

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { coded } from "../support/expect.js";
 import { disk, OPEN_V, planOn, sampleHost, tune } from "../support/in-memory.js";
 
 const findings = async (state, yaml, code) =>
@@ -77,10 +78,10 @@ test("no-match: a product does not cover a longer one", async () => {
 test("a preferred target port that the LUN lacks is a warning", async () => {
   const warnings = async (port) =>
     (await planOn(sampleHost(), `luns: [{ match: { device: disk1 }, saved: { pref_tport: ${port} } }]`))
-      .warnings;
-  expect([await warnings("0x50060e8006d7f901"), await warnings("0x50060e8006d7f999")]).toEqual([
+      .warningDetails;
+  expect([await warnings("0x50060e8006d7f901"), await warnings("0x50060e8006d7f999")]).toMatchObject([
     [],
-    [expect.stringContaining("has no path to")],
+    [coded("no-effect", "disk1", "0x50060e8006d7f999")],
   ]);
 });
 

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { coded } from "../support/expect.js";
 import { disk, OPEN_V, sampleHost, tune } from "../support/in-memory.js";
 import { fileAndHost } from "../support/workspace.js";
 
@@ -9,12 +10,12 @@ async function driftAfter(yaml, change, state = sampleHost()) {
   change(state);
   space.saveHost(state);
   const since = (format) => space.run("drift", "--since", "snapshot:old.snapshot", "--format", format);
-  const { status, stdout, stderr } = await since("json");
+  const { status, stdout } = await since("json");
   const [host] = JSON.parse(stdout).hosts;
   const changes = host.since?.changes.map(({ kind, object, setting, before, after }) =>
     [kind, object.kind, object.device ?? object.scope, setting, before, after].filter(Boolean).join(" "),
   );
-  return { status, stderr, host, changes, since, space };
+  return { status, host, changes, since, space };
 }
 
 test("a host that moved is told from a file that did", async () => {
@@ -74,22 +75,18 @@ test("a path that only failed has not moved from the state that the file is abou
 });
 
 test("another host's snapshot is an error beside the differences, and so is none", async () => {
-  const { status, stderr, host, space } = await driftAfter(
+  const { status, host, space } = await driftAfter(
     "global: { saved: { max_lunid: 9 } }",
     (state) => (state.nodeName = "db09"),
   );
-  expect([status, stderr, host.differences.length]).toEqual([
-    1,
-    expect.stringContaining("another host, db01"),
-    1,
-  ]);
+  expect([status, host.errors, host.differences.length]).toMatchObject([1, [coded("wrong-host", "db01")], 1]);
   expect(await space.run("drift", "--since", "snapshot:missing")).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining("no snapshot or folder missing"),
+    stderr: expect.stringMatching(/--since.* missing/),
   });
   space.write("empty/.keep", "");
-  expect(await space.run("drift", "--since", "snapshot:empty")).toMatchObject({
+  expect(await space.json("drift", "--since", "snapshot:empty")).toMatchObject({
     status: 2,
-    stdout: expect.stringContaining("no earlier snapshot"),
+    warnings: [coded("not-read", "empty")],
   });
 });
