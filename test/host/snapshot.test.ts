@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { parseSnapshot } from "../../src/host/snapshot/format.js";
+import { coded, failsWithCode } from "../support/expect.js";
 import { commandsOf, disk, problemsFrom, sampleHost, tune } from "../support/in-memory.js";
 import { ALLOW, expectMixedApplied, MIXED_FILE, MIXED_STEPS, mixedHost } from "../support/scenarios.js";
 import { fileAndHost, Workspace } from "../support/workspace.js";
@@ -30,18 +31,18 @@ test.each([
 
 test("one that is cut short anywhere is refused", async () => {
   for (let length = 40; length < text.length - 2; length += 211) {
-    expect((await problemsFrom(() => parseSnapshot(text.slice(0, length), "f")))[0].summary).toMatch(
-      /cut short/,
+    expect((await problemsFrom(() => parseSnapshot(text.slice(0, length), "f")))[0]).toMatchObject(
+      coded("invalid-stored-file", "cut short"),
     );
   }
 });
 
 test.each([
-  [text.replace("snapshot 1", "snapshot 2"), /format version 2/],
-  [text.slice(100), /not a snapshot/],
-  [text + text, /more than one snapshot/],
-])("a file that is not one snapshot of this version", async (content, message) => {
-  expect((await problemsFrom(() => parseSnapshot(content, "f")))[0].summary).toMatch(message);
+  [text.replace("snapshot 1", "snapshot 2"), coded("newer-format", "2")],
+  [text.slice(100), coded("invalid-stored-file", "not a snapshot")],
+  [text + text, coded("invalid-stored-file", "more than one")],
+])("a file that is not one snapshot of this version", async (content, error) => {
+  expect((await problemsFrom(() => parseSnapshot(content, "f")))[0]).toMatchObject(error);
 });
 
 test("a name that ends in .gz is written packed, and a folder keeps and reads such a file", async () => {
@@ -55,18 +56,17 @@ test("a name that ends in .gz is written packed, and a folder keeps and reads su
 });
 
 test.each([
-  ["cut short", () => gzipSync(text).subarray(0, 500), /damaged or cut short/],
+  ["cut short", () => gzipSync(text).subarray(0, 500), "cut short"],
   [
     "too large once unpacked",
     () => Buffer.concat(Array(257).fill(gzipSync(Buffer.alloc(2 ** 20)))),
-    /larger than the limit of 256 MB/,
+    "256 MB",
   ],
-])("a packed one that is %s", async (_name, content, message) => {
+])("a packed one that is %s", async (_name, content, fact) => {
   space.write("bad.gz", content());
-  expect(await space.run("plan", "--target", "snapshot:bad.gz")).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(message),
-  });
+  expect(await space.json("plan", "--target", "snapshot:bad.gz")).toMatchObject(
+    failsWithCode("file-error", fact),
+  );
 });
 
 test("a plan from it shows its age, and can be applied only to the live host", async () => {
@@ -111,10 +111,10 @@ test("where the bulk read of paths is refused, snapshot, import and a twin read 
     "scsicfg.yaml",
     `version: 1\npaths: [{ match: { path: ${other} }, saved: { wrr_path_weight: 7 } }]`,
   );
-  expect(await lab.run("plan", "--target", "snapshot:snapshot")).toMatchObject({
+  expect(await lab.json("plan", "--target", "snapshot:snapshot")).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining("snapshot -f FILE"),
+    errors: [{ ...coded("unreadable", other), hint: expect.stringContaining("snapshot -f FILE") }],
   });
   await lab.run("snapshot", "--target", "sim:host.json", "--out", "snapshot");
-  expect((await lab.run("plan", "--target", "snapshot:snapshot")).stdout).toContain("No changes");
+  expect((await lab.json("plan", "--target", "snapshot:snapshot")).hosts[0].status).toBe("in-sync");
 });

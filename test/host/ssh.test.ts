@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
-import { failsWith } from "../support/expect.js";
+import { failsWith, failsWithCode } from "../support/expect.js";
 import { sampleHost } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import { AWKWARD_ALIAS } from "../support/scenarios.js";
@@ -28,7 +28,7 @@ test.each([{ SCSICFG_SSH_COMMAND: "", PATH: "/nowhere" }, { SCSICFG_SSH_COMMAND:
   async (env) => {
     const { space } = await overLocalSsh(sampleHost(), FILE);
     Object.assign(space.env, env);
-    expect(await space.run("plan")).toMatchObject(failsWith(/ssh program was not found/));
+    expect(await space.json("plan")).toMatchObject(failsWithCode("cannot-connect", "not found"));
   },
 );
 
@@ -56,7 +56,10 @@ test.each([
   const { space } = await overLocalSsh(sampleHost(), FILE);
   space.write("words", `${words}\n`);
   space.env.SCSICFG_SSH_COMMAND = `echo >> tries; cat words >&2; ${DROP};`;
-  expect(await space.run("plan")).toMatchObject(failsWith(message));
+  expect(await space.json("plan")).toMatchObject({
+    ...failsWithCode("cannot-connect"),
+    ...failsWith(message),
+  });
   expect(space.read("tries")).toBe("\n");
 });
 

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { diagnose } from "../../src/scsimgr/diagnose.js";
 import { reads } from "../../src/scsimgr/reads.js";
 import { globMatcher } from "../../src/util/glob.js";
+import { failsWithCode } from "../support/expect.js";
 import { sampleHost } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import { ROOT } from "../support/scratch-folder.js";
@@ -56,7 +57,8 @@ test.each([
   [1, "sudo: /etc/sudoers is world writable", /its own set-up/],
   [1, "sudo: unable to resolve host db01\nioscan: Permission denied", /lacks the privileges/],
 ])("status %i and `%s`", (status, said, cause) => {
-  const { summary, hint } = diagnose(["ioscan", "-m", "lun"], status, said);
+  const { code, summary, hint } = diagnose(["ioscan", "-m", "lun"], status, said);
+  expect(code).toBe(said.includes("ioscan: command not found") ? "program-missing" : "no-privilege");
   expect(`${summary} ${hint}`).toMatch(cause);
   expect(hint).not.toMatch(/again/);
 });
@@ -69,9 +71,9 @@ test.each(["get_attr", "save_attr"])("requiretty at %s gives the line for sudoer
   const { host, space } = await overLocalSsh(sampleHost(), FILE);
   const refusal = "echo 'sudo: sorry, you must have a tty to run sudo' >&2; exit 1";
   host.addProgram("sudo", `#!/bin/sh\nif [ "$3" = ${verb} ]; then ${refusal}; fi\nshift\nexec "$@"\n`);
-  expect(await space.run("apply", "--yes")).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/demands a terminal[^]*visudo:\n +Defaults\S+ !requiretty\n/),
+  expect(await space.json("apply", "--yes")).toMatchObject({
+    ...failsWithCode("no-privilege", "requiretty"),
+    stderr: expect.stringMatching(/visudo:\n +Defaults\S+ !requiretty\n/),
   });
 });
 
