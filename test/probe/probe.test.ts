@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { requireSpare } from "../../src/probe/spare.js";
 import { commandLine } from "../../src/scsimgr/quoting.js";
 import { openLun } from "../../src/sim/events.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
-import { disk, tune } from "../support/in-memory.js";
+import { coded } from "../support/expect.js";
+import { disk, problemsFrom, readWhole, tune } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
 import { afterWrite, FAULTY_WRITES, PROBE, probeWithFault, usedHost } from "../support/probing.js";
 import { SWITCH_SETTINGS } from "../support/scenarios.js";
@@ -63,14 +65,17 @@ test.concurrent.each([
 );
 
 test.concurrent.each([
-  ["disk1", /is open/],
-  ["tape0", /not a disk/],
-  ["disk9", /not a LUN/],
-  ["disk4", /is disabled/],
-])("it refuses %s", async (lun, message) => {
+  ["disk1", "open"],
+  ["tape0", "not a disk"],
+  ["disk9", "not a LUN"],
+  ["disk4", "disabled"],
+])("it refuses %s", async (lun, cause) => {
   const state = tune(usedHost(), `-f disable -D ${disk(4)}`);
   const { status, stderr, after } = await probed(state, "--lun", lun);
-  expect([status, stderr, after]).toEqual([1, expect.stringMatching(message), state]);
+  const observed = await readWhole(state);
+  const problems = await problemsFrom(() => requireSpare(observed, lun));
+  expect(problems).toMatchObject([coded("unfit-disk", cause)]);
+  expect([status, stderr, after]).toEqual([1, expect.stringContaining(problems[0].summary), state]);
 });
 
 test("it says what it will run, and runs nothing else; without an answer, nothing", async () => {
@@ -113,16 +118,14 @@ test.each([
   [
     "its other paths fail",
     (lun) => lun.paths.slice(0, 3).forEach((path) => (path.condition = "failed")),
-    /last-path/,
+    coded("risk-appeared", "last-path"),
   ],
-  ["it is opened", openLun, /has been opened/],
-])("nothing is disabled if, meanwhile, %s", async (_name, change, message) => {
+  ["it is opened", openLun, coded("unfit-disk", "disk2")],
+])("nothing is disabled if, meanwhile, %s", async (_name, change, error) => {
   const { host, space } = await liveHost(usedHost(), "version: 1");
   host.intercept = (argv, run) => (mayWrite(argv) && change(host.state.luns[2]), run());
-  expect([(await space.run(...PROBE)).stderr, host.writes.flat().includes("disable")]).toEqual([
-    expect.stringMatching(message),
-    false,
-  ]);
+  const { errors } = JSON.parse((await space.run(...PROBE)).stdout);
+  expect([errors, host.writes.flat().includes("disable")]).toMatchObject([[error], false]);
 });
 
 test("a path that does not show as disabled is enabled again, and the assumption has failed", async () => {
