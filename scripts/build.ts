@@ -4,7 +4,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { dirname, join } from "node:path";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
-import { build, type Metafile } from "esbuild";
+import { build, type Metafile, type Plugin } from "esbuild";
 import { readSchema, SCHEMA_NAMES } from "./schemas.js";
 
 async function compileValidator(name: string, firstError = false): Promise<void> {
@@ -41,6 +41,15 @@ function embedShellFiles(): void {
   }
 }
 
+const validatorsBesideBundle: Plugin = {
+  name: "validators beside the bundle",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^#validators$/ }, () => ({
+      path: "./validators/index.cjs",
+      external: true,
+    })),
+};
+
 function licenceNotices({ inputs }: Metafile): string {
   const folders = Object.keys(inputs).flatMap(
     (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
@@ -61,6 +70,7 @@ for (const folder of ["build", "dist"]) rmSync(folder, { recursive: true, force:
 mkdirSync("dist");
 embedShellFiles();
 await Promise.all([...SCHEMA_NAMES.map((name) => compileValidator(name)), compileValidator("scsicfg", true)]);
+writeFileSync("dist/validators/index.cjs", "module.exports = (name) => require(`./${name}.cjs`);\n");
 const { metafile } = await build({
   entryPoints: ["src/cli/main.ts"],
   outfile: "dist/scsicfg.cjs",
@@ -68,7 +78,7 @@ const { metafile } = await build({
   platform: "node",
   target: "node20.19",
   format: "cjs",
-  define: { "import.meta.url": "__filename" },
+  plugins: [validatorsBesideBundle],
   banner: { js: "#!/usr/bin/env node" },
   minify: !process.argv.includes("--readable"),
   metafile: true,

@@ -3,3 +3,7 @@ declare module "#shell/*" {
   const text: string;
   export default text;
 }
+
+declare module "#validators" {
+  export default function load(name: string): unknown;
+}

@@ -99,7 +99,7 @@ export function findLun(goals: Goals, text: string): Level | undefined {
 
 export function attributesToExplain(lun: Level, attribute: string | undefined): string[] {
   const settings = [...lun.attributes]
-    .filter(([name, values]) => isSetting(name, values))
+    .filter(([name, values]) => isSetting(name, values) || values.isCopy)
     .map(([name]) => name);
   if (attribute === undefined) return settings;
   if (settings.includes(attribute)) return [attribute];

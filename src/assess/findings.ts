@@ -1,10 +1,11 @@
 // What is reported of a host and not acted on.
 import type { Finding } from "../generated/plan.js";
+import { catalogue } from "../model/catalogue.js";
 import { positionOf } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
-import { providerOf, type Level } from "../model/hierarchy.js";
+import { type Level, providerOf } from "../model/hierarchy.js";
 import { parseScope } from "../model/scope.js";
-import { isSetting, RESET, runsInherited, sameValue, type AttributeValues } from "../model/values.js";
+import { type AttributeValues, isSetting, RESET, runsInherited, sameValue } from "../model/values.js";
 import { nameOf } from "../objects/subjects.js";
 import type { Goals } from "../plan/goals.js";
 import type { Projection } from "../plan/projection.js";
@@ -38,6 +39,8 @@ function noteValue(
       hint: `The LUN waits for its next first open, or has a run-time override. \`saved: { ${name}: default }\` on it settles both.`,
     });
   }
+  // A file that was written before the catalogue had the attribute did not get this finding.
+  if (catalogue.get(name)?.optIn && !goal && values.saved + values.default === "") return;
   const booted = changeAtBoot(forecast, level, name, values);
   if (booted !== undefined) {
     const message = `${name} runs as ${running}, and the next boot makes it ${showValue(booted)}`;

@@ -57,7 +57,7 @@ export async function runChange(cli: Cli, source: ChangeSource, options: ChangeO
     const isOnlyAnError = plan.hosts.length === 1 && plan.hosts[0]?.status === "error";
     if (!isOnlyAnError) terminal.print(planText(plan, { style: terminal.styleOf(stream), verbose }), stream);
   };
-  const { document, problems } = await changeHosts(source, {
+  const document = await changeHosts(source, {
     ...options,
     ...accessOf(cli, options),
     stop,
@@ -79,8 +79,8 @@ export async function runChange(cli: Cli, source: ChangeSource, options: ChangeO
   );
   // The reason comes last, where it is seen.
   showHostErrors(cli, document.hosts, document.fleet);
-  showProblems(cli, problems);
+  showProblems(cli, document.errors ?? []);
   const isSettled = ({ result }: HostPlan): boolean =>
     result?.outcome === "changed" || result?.outcome === "in-sync";
-  return problems.length === 0 && document.hosts.every(isSettled) ? EXIT.done : EXIT.error;
+  return !document.errors && document.hosts.every(isSettled) ? EXIT.done : EXIT.error;
 }

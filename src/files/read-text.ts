@@ -70,7 +70,7 @@ function unpack(packed: Buffer, limit: number, name: string): Buffer | undefined
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") return undefined;
     throw new Failure({
-      code: "file-error",
+      code: "invalid-stored-file",
       summary: `Cannot unpack ${name}: it is damaged or cut short (${messageOf(error)})`,
       hint: "Copy it again, as a binary file.",
     });

@@ -1,5 +1,5 @@
 // The build compiles each schema into a file of its own, which only a command that needs it loads.
-import { createRequire } from "node:module";
+import load from "#validators";
 import type { ErrorObject } from "ajv";
 import type { JournalRecord } from "../generated/journal.js";
 import type { Plan } from "../generated/plan.js";
@@ -19,8 +19,6 @@ export interface Validator<Data> {
   errors?: ErrorObject[] | null;
 }
 
-const load = createRequire(import.meta.url);
-
 export function validator<Name extends keyof Validated>(name: Name): Validator<Validated[Name]> {
-  return load(`#validators/${name}`) as Validator<Validated[Name]>;
+  return load(name) as Validator<Validated[Name]>;
 }

@@ -12,7 +12,7 @@ import { changesBetween, withCauses } from "../assess/drift/since.js";
 import { topologyOf } from "../assess/drift/topology.js";
 import { planHost, type Planned } from "../assess/plan-host.js";
 import { singlePointsOf } from "../assess/what-if.js";
-import type { FindingCode, HostPlan } from "../generated/plan.js";
+import type { FindingCode, HostChange, HostPlan } from "../generated/plan.js";
 import { FINDING_CODES } from "../model/finding-codes.js";
 import { joinNeeds } from "../model/needs.js";
 import { ENDPOINT_READS } from "../objects/kinds.js";
@@ -43,7 +43,10 @@ function driftOfHost(
 ): HostDrift {
   const { observed } = goals;
   const differences = differencesOf(goals, operations);
-  const caused = earlier && withCauses(differences, changesBetween(earlier.observed, observed));
+  // Programs that know only the older kinds of object meet an HBA only if their file has one.
+  const isReported = ({ object }: HostChange): boolean => object.kind !== "hba" || goals.optedIn.has("hba");
+  const caused =
+    earlier && withCauses(differences, changesBetween(earlier.observed, observed).filter(isReported));
   return {
     operations,
     findings,

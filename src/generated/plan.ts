@@ -116,6 +116,10 @@ export interface Plan {
    */
   skipped?: SkippedHost[];
   audit?: Audit;
+  /**
+   * apply and revert: what went wrong on no host in particular, such as a journal that cannot be written.
+   */
+  errors?: Problem[];
 }
 export interface HostPlan {
   name: string;

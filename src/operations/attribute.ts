@@ -1,9 +1,16 @@
 // Writes or resets attributes of one object, with save_attr or set_attr.
 import type { Change, Operation, Subject } from "../generated/plan.js";
-import { catalogue, isCataloguedAt, READ_ONLY_ATTRIBUTES, waitsForReboot } from "../model/catalogue.js";
+import {
+  catalogue,
+  isCataloguedAt,
+  PATH_ALIASES,
+  READ_ONLY_ATTRIBUTES,
+  waitsForReboot,
+} from "../model/catalogue.js";
 import type { Level } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
 import {
+  type AttributeValues,
   canonicalValue,
   describeValues,
   isPlainValue,
@@ -12,7 +19,6 @@ import {
   RESET,
   runsInherited,
   sameValue,
-  type AttributeValues,
 } from "../model/values.js";
 import { kindOf } from "../objects/kinds.js";
 import { pathOf } from "../objects/lunpath.js";
@@ -28,7 +34,7 @@ import {
 } from "../objects/subjects.js";
 import { canBeSentBack } from "../util/host-bytes.js";
 import { showValue } from "../util/text.js";
-import { appliedChangesOf, isAccountedFor, type AppliedChange } from "./applied-changes.js";
+import { type AppliedChange, appliedChangesOf, isAccountedFor } from "./applied-changes.js";
 import type { OperationType, ProjectedHost, ReadBack, StepVerdict } from "./operation-type.js";
 
 /** Without the marks of a reading, which are no part of a plan. */
@@ -165,7 +171,11 @@ export const attributeType: OperationType<AttributeOperation> = {
       ({ attribute }) =>
         `Value of attribute ${attribute} ${verb === "save_attr" ? "saved" : "set"} successfully`,
     ),
-  reads: ({ object }) => kindOf(object).reads(object),
+  reads: ({ object, changes }) => [
+    ...kindOf(object).reads(object),
+    // An HBA may have taken the name since.
+    ...(changes.some(({ attribute }) => PATH_ALIASES.includes(attribute)) ? [["hba"] as const] : []),
+  ],
   applyTo(projection, operation) {
     const level = projection.level(operation.object);
     const written = (change: Change): Change =>

@@ -23,7 +23,7 @@ const WORDINGS = SWITCHES.get("identifierWording").enum;
 /** The reply to set_devid is not published, so a write that does not show may count as refused or as ineffective. */
 const didNotStick = (...facts) => ({
   ...coded("", "did not stick", ...facts),
-  code: expect.stringMatching(/^step-(failed|ineffective)$/),
+  code: "step-ineffective",
 });
 const having = (identifier, switches = {}) => {
   const state = sampleHost(switches);
@@ -96,7 +96,12 @@ test.each(["stderr", "stdout"])(
     await space.run("apply", "--yes", "--journal", "j");
     expect(await space.json("revert", "j", "--yes")).toMatchObject({
       status: 1,
-      errors: [{ code: "step-failed", hint: expect.stringContaining("cannot empty") }],
+      errors: [
+        {
+          code: errors === "stdout" ? "step-ineffective" : "step-failed",
+          hint: expect.stringContaining("cannot empty"),
+        },
+      ],
     });
     original.luns[2].identifier = TEXT;
     expect(visibleState(space.host())).toBe(visibleState(original));

@@ -65,7 +65,7 @@ test.each([
 ])("a packed one that is %s", async (_name, content, fact) => {
   space.write("bad.gz", content());
   expect(await space.json("plan", "--target", "snapshot:bad.gz")).toMatchObject(
-    failsWithCode("file-error", fact),
+    failsWithCode(_name.includes("cut short") ? "invalid-stored-file" : "file-error", fact),
   );
 });
 

@@ -18,6 +18,6 @@ await build({
   bundle: true,
   platform: "node",
   format: "esm",
-  external: ["vitest", "fast-check", "yaml", "commander", "picomatch", "picocolors"],
+  external: ["#validators", "vitest", "fast-check", "yaml", "commander", "picomatch", "picocolors"],
   outfile: "build/mutation/all.test.js",
 });

@@ -102,15 +102,16 @@ test.each([
   expect(await problemsFrom(() => planOn(having("abs_alias=a"), yaml))).toMatchObject([{ code }]);
 });
 
-test.each([[`-D ${disk(1)} -a hwp_comp_alias=x`], [`-D ${disk(2)} -a hwp_comp_alias=b`]])(
-  "a saved plan is stale after save_attr %s",
-  async (since) => {
-    const space = fileAndHost(`luns: [${onDisk(1, "saved: { hwp_abs_alias: b }")}]`, sampleHost());
-    await space.type(`scsicfg plan --out plan.json && scsicfg sim run host.json scsimgr save_attr ${since}`);
-    const { stdout } = await space.run("apply", "--plan", "plan.json", "--format", "json");
-    expect(JSON.parse(stdout).hosts[0].errors).toMatchObject([{ code: "stale-plan" }]);
-  },
-);
+test.each([
+  [`-D ${disk(1)} -a hwp_comp_alias=x`],
+  [`-D ${disk(2)} -a hwp_comp_alias=b`],
+  ["-H 0/2/1/0 -a hwp_abs_alias=b"],
+])("a saved plan is stale after save_attr %s", async (since) => {
+  const space = fileAndHost(`luns: [${onDisk(1, "saved: { hwp_abs_alias: b }")}]`, sampleHost());
+  await space.type(`scsicfg plan --out plan.json && scsicfg sim run host.json scsimgr save_attr ${since}`);
+  const { stdout } = await space.run("apply", "--plan", "plan.json", "--format", "json");
+  expect(JSON.parse(stdout).hosts[0].errors).toMatchObject([{ code: "stale-plan" }]);
+});
 
 test("prune resets them only where the file declares one, and never the copy of a LUN's alias", async () => {
   const state = tune(having("comp_alias=a", "abs_alias=ora"), `save_attr -D ${disk(2)} -a alias=ora`);
@@ -119,5 +120,25 @@ test("prune resets them only where the file declares one, and never the copy of 
   expect(short(await planOn(state, `${yaml}\nluns: [${onDisk(3, "saved: { hwp_abs_alias: c }")}]`))).toEqual([
     "save disk1 comp=default",
     "save disk3 abs=c",
+  ]);
+});
+
+test("a file that has one under unchecked gets only its own write, and no new finding", async () => {
+  const state = tune(having("comp_alias=keep"), `set_attr -D ${disk(2)} -a hwp_abs_alias=brief`);
+  const plan = await planOn(state, `luns: [${onDisk(1, "saved: { unchecked: { hwp_abs_alias: x } }")}]`);
+  expect([short(plan), plan.findings.map(({ code }) => code)]).toEqual([["save disk1 abs=x"], ["unmanaged"]]);
+});
+
+test("prune takes the copy of an alias with that alias", async () => {
+  const state = tune(having("abs_alias=ora"), `save_attr -D ${disk(1)} -a alias=ora`);
+  await expectConvergence(
+    fileAndHost(`prune: true\nluns: [${onDisk(2, "saved: { hwp_abs_alias: z }")}]`, state),
+  );
+});
+
+test("a name that one object keeps saved cannot run on another", async () => {
+  const yaml = `luns: [${onDisk(1, "runtime: { hwp_abs_alias: y }")}, ${onDisk(2, "runtime: { hwp_abs_alias: x }")}]`;
+  expect(await problemsFrom(() => planOn(having("abs_alias=x"), yaml))).toMatchObject([
+    { code: "name-clash" },
   ]);
 });

@@ -27,11 +27,10 @@ function whyIneffective(operation: Operation, { got }: Pick<StepResult, "got">):
 }
 
 function stepFailure({ number, operation, result }: Step, what: string, hint?: string): Problem {
-  const wasTaken = result.outcome === "ineffective";
   return {
-    code: wasTaken ? "step-ineffective" : "step-failed",
+    code: "step-failed",
     summary: `Step ${number}, \`${commandLine(operation.argv)}\`, ${what}`,
-    quote: wasTaken ? undefined : nonBlankLines(result.reply || "(no output)"),
+    quote: result.outcome === "ineffective" ? undefined : nonBlankLines(result.reply || "(no output)"),
     hint,
     source: operation.source,
   };
@@ -96,7 +95,7 @@ export function settle(log: StepLog, steps: Step[], observed: Observed, found: O
     steps.map(({ operation }) => operation),
     found,
   );
-  return steps.flatMap((step, index) => {
+  return steps.flatMap((step, index): Problem | [] => {
     const { misses = [], mayBeHidden, ...seen } = verdicts[index] ?? {};
     const { result } = step;
     step.readBack = misses.length === 0;
@@ -107,7 +106,12 @@ export function settle(log: StepLog, steps: Step[], observed: Observed, found: O
         ...(mayBeHidden ? {} : seen),
         outcome: result.outcome === "unconfirmed" ? "failed" : "ineffective",
       });
-      return stepFailure(step, `did not stick. ${misses.join("; ")}`, whyIneffective(step.operation, seen));
+      const problem = stepFailure(
+        step,
+        `did not stick. ${misses.join("; ")}`,
+        whyIneffective(step.operation, seen),
+      );
+      return { ...problem, code: "step-ineffective" };
     } else if (result.outcome === "unconfirmed") log.record(step, { ...result, outcome: "done" });
     return [];
   });

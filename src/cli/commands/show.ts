@@ -1,10 +1,11 @@
-import { type Cell, COLUMNS, type Row } from "../../assess/inventory.js";
+import { COLUMNS, type Row } from "../../assess/inventory.js";
 import { coverageText } from "../../assess/ports.js";
 import { FORMAT_VERSION } from "../../files/stored-json.js";
 import { hostPlanOf, planDocument } from "../../fleet/documents.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { type InventoryKind, listFleet } from "../../fleet/show.js";
 import type { FinishedRun } from "../../fleet/survey.js";
+import { portNameOf } from "../../model/names/addresses.js";
 import { aliasNote } from "../../objects/endpoint-aliases.js";
 import { warningTexts } from "../../report/shared/fold.js";
 import { documentJson } from "../../report/shared/json.js";
@@ -25,9 +26,9 @@ function withAliases(rows: Row[], runs: FinishedRun<unknown>[]): Row[] {
   const aliases = new Map(runs.map((run) => [run.name, run.aliases]));
   return rows.map((row) => {
     const own = typeof row.host === "string" ? [aliases.get(row.host)] : [...aliases.values()];
-    const labelled = (cell: Cell = null): Cell =>
-      typeof cell === "string" ? cell + aliasNote(cell, ...own) : cell;
-    return { ...row, hba: labelled(row.hba), target_port: labelled(row.target_port) };
+    const [hba, port] = [String(row.hba), String(row.target_port)];
+    const portName = typeof row.path === "string" ? portNameOf(row.path) : port;
+    return { ...row, hba: hba + aliasNote(hba, ...own), target_port: port + aliasNote(portName, ...own) };
   });
 }
 

@@ -112,7 +112,7 @@ export class EntryReader {
     };
     const [saved, runtime] = [read("saved"), read("runtime")];
     const [first, second] = PATH_ALIASES.map((name) =>
-      [saved.get(name), runtime.get(name)].find((each) => each && each.value !== RESET),
+      [saved.get(name), runtime.get(name)].find((each) => each && !each.unchecked && each.value !== RESET),
     );
     if (first && second)
       this.complain({

@@ -4,7 +4,7 @@ import { Consent } from "../../apply/consent.js";
 import { defaultJournal, Journal } from "../../apply/journal/write.js";
 import { HostSession, interrupted, type LockRequest } from "../../apply/session.js";
 import type { Audit, FindingCode, HostPlan, Plan, Risk } from "../../generated/plan.js";
-import { problemsDuring, type Problem } from "../../model/diagnostics.js";
+import { problemsDuring } from "../../model/diagnostics.js";
 import { count } from "../../util/text.js";
 import { planDocument } from "../documents.js";
 import type { HostEntry } from "../inventory.js";
@@ -29,12 +29,6 @@ export interface ChangeRequest extends ConnectionOptions, RolloutPolicy {
   warn: (warning: string) => void;
 }
 
-export interface ChangeOutcome {
-  document: Plan;
-  /** What went wrong on no host in particular. */
-  problems: Problem[];
-}
-
 function stepCount(jobs: Job[]): number {
   return jobs.reduce((sum, { plan }) => sum + plan.operations.length, 0);
 }
@@ -55,7 +49,7 @@ class ChangeRun {
     private readonly request: ChangeRequest,
   ) {}
 
-  async run(): Promise<ChangeOutcome> {
+  async run(): Promise<Plan> {
     const { source, request } = this;
     const { hosts, jobs, consent, noteUnchanged } = await planChange(source, request, request.lock, (entry) =>
       this.openSession(entry),
@@ -70,7 +64,8 @@ class ChangeRun {
     const problems = isWhole ? await problemsDuring(() => this.carryOut(jobs, consent, noteUnchanged)) : [];
     const results = hosts.map((host) => this.results.get(host) ?? untouched(host));
     const journalRun = request.journal === undefined ? undefined : this.journal?.run;
-    return { document: { ...plan, hosts: results, journal: this.journal?.file, journalRun }, problems };
+    const errors = problems.length > 0 ? problems : undefined;
+    return { ...plan, hosts: results, journal: this.journal?.file, journalRun, errors };
   }
 
   async close(): Promise<void> {
@@ -118,7 +113,7 @@ class ChangeRun {
   }
 }
 
-export async function changeHosts(source: ChangeSource, request: ChangeRequest): Promise<ChangeOutcome> {
+export async function changeHosts(source: ChangeSource, request: ChangeRequest): Promise<Plan> {
   const change = new ChangeRun(source, request);
   try {
     return await change.run();

@@ -11,7 +11,9 @@ import type { ValueWrite } from "./value-writes.js";
  */
 export function takeAliasResets(writes: Map<Level, ValueWrite[]>): [Level, ValueWrite[]][] {
   const all = [...writes].flatMap(([level, some]) =>
-    some.flatMap((write) => (PATH_ALIASES.includes(write.name) ? { level, write } : [])),
+    some.flatMap((write) =>
+      PATH_ALIASES.includes(write.name) && !(write.save ?? write.set)?.unchecked ? { level, write } : [],
+    ),
   );
   const takers = new Map(
     all.flatMap(({ level, write: { save, set } }) => [save, set].map((each) => [each?.value, level])),

@@ -1,5 +1,5 @@
 import type { Operation, Subject } from "../../generated/plan.js";
-import { PATH_ALIASES } from "../../model/catalogue.js";
+import { PATH_ALIASES, specOf } from "../../model/catalogue.js";
 import type { Declared, Layer } from "../../model/desired.js";
 import { lineOf, type Problem } from "../../model/diagnostics.js";
 import type { Hierarchy, Level } from "../../model/hierarchy.js";
@@ -54,39 +54,41 @@ export class AliasCheck {
 
 type DeclaredAlias = (level: Level, name: string, slot: "saved" | "current") => Declared | undefined;
 
-/** The attributes that share one set of names, and what has them. */
+/** The attributes, and the slots of each, in which no two objects may have one name. */
 const NAME_SPACES = [
-  { names: ["alias"], noun: "LUN" },
-  { names: PATH_ALIASES, noun: "object" },
-];
+  { names: ["alias"], slots: ["current"], noun: "LUN" },
+  { names: ["alias"], slots: ["saved"], noun: "LUN" },
+  { names: PATH_ALIASES, slots: ["current", "saved"], noun: "object" },
+] as const;
 
-/** The aliases that declarations would put on a second object, saved or running. What the host has twice already may stay. */
+/** The aliases that declarations would put on a second object. What the host has twice already may stay. */
 function aliasClashes(
   hierarchy: Hierarchy,
   declaredOf: DeclaredAlias,
 ): { text: string; declared?: Declared }[] {
   const clashes = new Map<string, { text: string; declared?: Declared }>();
-  for (const { names, noun } of NAME_SPACES)
-    for (const slot of ["current", "saved"] as const) {
-      const named: { key: string; alias: string; declared?: Declared; isNew: boolean }[] = [];
-      for (const level of hierarchy.values())
-        for (const name of names) {
-          const [declared, now] = [declaredOf(level, name, slot), level.attributes.get(name)?.[slot] ?? ""];
-          const alias = declared?.value ?? now;
+  for (const { names, slots, noun } of NAME_SPACES) {
+    const named: { key: string; alias: string; declared?: Declared; isNew: boolean; isSaved: boolean }[] = [];
+    for (const level of hierarchy.values())
+      for (const name of names)
+        for (const slot of slots) {
+          const [wanted, now] = [declaredOf(level, name, slot), level.attributes.get(name)?.[slot] ?? ""];
+          const [alias, declared] = [wanted?.value ?? now, wanted && specOf(name, wanted) && wanted];
           if (alias !== "" && alias !== RESET)
-            named.push({ key: level.key, alias, declared, isNew: alias !== now });
+            named.push({ key: level.key, alias, declared, isNew: alias !== now, isSaved: slot === "saved" });
         }
-      for (const [alias, holders] of groupBy(named, (each) => each.alias)) {
-        const askedFor = holders.filter(({ declared }) => declared);
-        const isAskedFor = askedFor.some(({ isNew }) => isNew) || (slot === "saved" && askedFor.length > 1);
-        if (holders.length === 1 || !isAskedFor) continue;
-        const text = `the alias "${alias}" would be on more than one ${noun}: ${listSome(
-          holders.map(({ key }) => key),
-          4,
-        )}`;
-        clashes.set(`${noun} ${alias}`, { text, declared: askedFor.at(-1)?.declared });
-      }
+    for (const [alias, holders] of groupBy(named, (each) => each.alias)) {
+      const [keys, askedFor] = [
+        new Set(holders.map(({ key }) => key)),
+        holders.filter(({ declared }) => declared),
+      ];
+      const isAskedFor =
+        askedFor.some(({ isNew }) => isNew) || askedFor.filter(({ isSaved }) => isSaved).length > 1;
+      if (keys.size === 1 || !isAskedFor) continue;
+      const text = `the alias "${alias}" would be on more than one ${noun}: ${listSome([...keys], 4)}`;
+      clashes.set(`${noun} ${alias}`, { text, declared: askedFor.at(-1)?.declared });
     }
+  }
   return [...clashes.values()];
 }
 
@@ -94,7 +96,9 @@ function aliasClashes(
 export function aliasClashesOf(observed: Observed, operations: Operation[]): string[] {
   const writes = operations.flatMap(({ verb, object, changes }) =>
     changes.flatMap((change) =>
-      NAME_SPACES.some(({ names }) => names.includes(change.attribute)) ? { verb, object, change } : [],
+      ["alias", ...PATH_ALIASES].includes(change.attribute) && specOf(change.attribute, change)
+        ? { verb, object, change }
+        : [],
     ),
   );
   if (writes.length === 0) return [];

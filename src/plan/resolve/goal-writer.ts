@@ -96,7 +96,8 @@ export class GoalWriter {
       if (values) this.goals.forValue(level, name)[slot] = this.forHost(level, name, declared, values);
       else if (named && !statesAFact(level, name, slot, declared))
         this.goals.problems.push(lacking(level, name, declared));
-      if (values && declared.value !== RESET) this.displaceOtherAlias(level, name, declared);
+      if (values && declared.value !== RESET && !declared.unchecked)
+        this.displaceOtherAlias(level, name, declared);
       if (values) this.duplicates?.note(`${level.key} ${slot}`, name, declared);
       taken ||= values !== undefined;
     }
@@ -114,11 +115,11 @@ export class GoalWriter {
   }
 
   /** An object takes one kind of hardware path alias, so the later declaration resets the other kind. */
-  private displaceOtherAlias(level: Level, name: string, { source, reason, unchecked }: Declared): void {
+  private displaceOtherAlias(level: Level, name: string, { source, reason }: Declared): void {
     for (const other of PATH_ALIASES.includes(name) ? PATH_ALIASES : [])
       if (other !== name && settable(level, other))
         Object.assign(this.goals.forValue(level, other), {
-          saved: { value: RESET, source, reason, unchecked },
+          saved: { value: RESET, source, reason },
           runtime: undefined,
         });
   }

@@ -25,11 +25,13 @@ export function pruneValues(goals: Goals, { source }: Declared<boolean>): void {
       );
     return kindOf(object).isOptIn ? isCataloguedAt(name, object.kind) : catalogue.has(name);
   };
+  const keepsAlias = (level: Level): boolean =>
+    (goals.valueGoal(level, "alias")?.saved?.value ?? RESET) !== RESET;
   for (const level of goals.managedLevels())
     for (const [name, values] of level.attributes)
       if (
         values.saved !== "" &&
-        !values.isCopy &&
+        !(values.isCopy && keepsAlias(level)) &&
         isPruned(level, name) &&
         !goals.valueGoal(level, name)?.saved
       )

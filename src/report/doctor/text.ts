@@ -25,9 +25,9 @@ const MOST_OF_A_FORM = 3;
 
 function readRows(reads: ReadReport[]): string[][] {
   const forms = groupBy(reads, ({ argv }) =>
-    commandLine(argv).replace(/-[DH] (\S+)/, (_, name: string) =>
-      /^\d.*\./.test(name) ? "-H PATH" : "-D LUN",
-    ),
+    commandLine(argv)
+      .replace(/-D \S+/, "-D LUN")
+      .replace(/-H \S+/, "-H PATH"),
   );
   return [...forms].flatMap(([form, alike]) => {
     const row = (label: string, some: ReadReport[]): string[] => {
