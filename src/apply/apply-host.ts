@@ -7,7 +7,7 @@ import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { asRead } from "../plan/projection.js";
 import type { Accepts } from "../plan/safety/risks.js";
-import { requireConverged, requireFresh } from "./checks.js";
+import { openLunProblems, requireConverged, requireFresh } from "./checks.js";
 import { Consent } from "./consent.js";
 import { findingProblems } from "./fail-on.js";
 import { StepLog } from "./journal/step-log.js";
@@ -15,8 +15,7 @@ import { Journal } from "./journal/write.js";
 import { requireResetsToBoot, savedValueWarnings } from "./post-apply-checks.js";
 import { rollBack } from "./rollback/rollback.js";
 import type { OnUndone } from "./rollback/undone.js";
-import { Guard } from "./run/guard.js";
-import { runSteps } from "./run/run-steps.js";
+import { type RunRequest, runSteps } from "./run/run-steps.js";
 import { HostSession, type LockRequest } from "./session.js";
 import type { TimedReading } from "./timed-reading.js";
 
@@ -64,15 +63,42 @@ async function readUnderLock(
   await session.lock(lock);
   const reading = await session.read(needs);
   requireFresh(plan.operations, reading.observed, { undoing: onUndone !== undefined, accepts });
+  requireNone(openLunProblems(reading.observed, plan.operations));
   if (failOn.length > 0)
     requireNone(findingProblems(assess(reading.observed, plan.operations), failOn, "plan"));
   return reading;
 }
 
+/** Runs the steps and reads them back. It throws if one fails, or if the host then has a finding that --fail-on names. */
+async function runAndCheck(
+  job: Job,
+  { failOn }: ApplyOptions,
+  request: RunRequest,
+  noted: Noted,
+): Promise<void> {
+  const operations = request.log.steps.map(({ operation }) => operation);
+  const readBack = await runSteps(request);
+  noted.warnings.push(...savedValueWarnings(readBack, operations));
+  requireResetsToBoot(readBack, operations);
+  noted.workLeft = await problemsDuring(() => requireConverged(job.replan?.(readBack) ?? []));
+  if (failOn.length === 0) return;
+  // A finding can be about what no step touched, so this reads the whole host.
+  noted.findings = job.assess((await job.session.read(job.needs)).observed);
+  requireNone(findingProblems(noted.findings, failOn, "read-back"));
+}
+
+/** What a run finds besides its failures. */
+interface Noted {
+  warnings: Warning[];
+  findings: Finding[];
+  /** What has come into view, though every step held. It is no reason for a rollback. */
+  workLeft: Problem[];
+}
+
 /** Locks, checks, runs and verifies one host. Never throws: the result says what happened. */
 export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPlan> {
-  const { journal, lock, consent, rollback, failOn, onStep } = options;
-  const { plan, session, needs } = job;
+  const { journal, lock, consent, rollback, onStep } = options;
+  const { plan, session, needs, watched } = job;
   const { name, nodeName = "", hostname, target = "", sudo, groups } = plan;
   const accepts: Accepts = (risk, lun) => consent.accepts(name, risk, lun);
   journal.add([{ type: "host", host: name, nodeName, hostname, target, sudo, groups }]);
@@ -81,40 +107,21 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
   const found = Array.isArray(reading) ? undefined : reading.observed;
   const operations = found ? asRead(plan.operations, found) : plan.operations;
   const log = new StepLog(journal, name, operations, false);
-  const warnings: Warning[] = [];
-  let assessed = plan.findings;
-  const errors = log.end(
-    Array.isArray(reading)
-      ? reading
-      : await problemsDuring(async () => {
-          const readBack = await runSteps({
-            session,
-            log,
-            reading,
-            needs,
-            guard: new Guard(accepts),
-            watched: job.watched,
-            onStep,
-          });
-          warnings.push(...savedValueWarnings(readBack, operations));
-          requireResetsToBoot(readBack, operations);
-          requireConverged(job.replan?.(readBack) ?? []);
-          if (failOn.length === 0) return;
-          // A finding can be about what no step touched, so this reads the whole host.
-          assessed = job.assess((await session.read(needs)).observed);
-          requireNone(findingProblems(assessed, failOn, "read-back"));
-        }),
-  );
+  const noted: Noted = { warnings: [], findings: plan.findings, workLeft: [] };
+  const failures = Array.isArray(reading)
+    ? reading
+    : await problemsDuring(() =>
+        runAndCheck(job, options, { session, log, reading, needs, accepts, watched, onStep }, noted),
+      );
+  const errors = log.end([...failures, ...noted.workLeft]);
 
   const result: HostResult = {
     outcome: errors.length > 0 ? "failed" : "changed",
     steps: log.steps.map((step) => step.result),
   };
   const { sent } = log;
-  if (errors.length > 0 && rollback && found && sent.length > 0 && !session.stop.aborted) {
-    const problems = await rollBack({ host: name, session, lock, journal, consent, found, sent }).catch(
-      problemsOf,
-    );
+  if (failures.length > 0 && rollback && found && sent.length > 0 && !session.stop.aborted) {
+    const problems = await rollBack({ host: name, session, lock, journal, consent, found, sent });
     result.rollback = problems.length > 0 ? "failed" : "done";
     errors.push(
       ...problems.map((problem) => ({
@@ -122,14 +129,14 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
         summary: `The rollback did not finish. ${problem.summary}`,
       })),
     );
-  } else if (sent.length > 0) warnings.push(...(job.onUndone?.(name, log.steps, errors) ?? []));
+  } else if (sent.length > 0) noted.warnings.push(...(job.onUndone?.(name, log.steps, errors) ?? []));
 
   const findings = session.latest
-    ? withFreshHealth(assessed, session.context.clock.now(), session.latest.observed)
-    : assessed;
+    ? withFreshHealth(noted.findings, session.context.clock.now(), session.latest.observed)
+    : noted.findings;
   await session.close();
   return {
-    ...withWarnings(plan, warnings),
+    ...withWarnings(plan, noted.warnings),
     status: errors.length > 0 ? "error" : "changes",
     operations,
     findings,

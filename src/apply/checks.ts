@@ -1,7 +1,9 @@
 // What must hold of a host before its steps, and after them.
 import type { Operation } from "../generated/plan.js";
-import { Failure } from "../model/diagnostics.js";
+import { Failure, type Problem } from "../model/diagnostics.js";
 import type { Observed } from "../model/observed.js";
+import { lunOf, nameOf } from "../objects/subjects.js";
+import { attributeNeedingClose } from "../operations/attribute.js";
 import { differencesSincePlan, type StalenessOptions } from "../plan/safety/stale.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { count, listSome } from "../util/text.js";
@@ -26,6 +28,21 @@ export function requireFresh(operations: Operation[], observed: Observed, option
   );
 }
 
+/** The steps that HP-UX would refuse, since their LUN is open. */
+export function openLunProblems(observed: Observed, operations: Operation[]): Problem[] {
+  return operations.flatMap((operation) => {
+    const { object, source } = operation;
+    const name = attributeNeedingClose(operation);
+    if (name === undefined || !lunOf(observed, object)?.open) return [];
+    return {
+      code: "lun-open",
+      summary: `${nameOf(object)} is open, and the host accepts ${name} only while it is closed`,
+      hint: "Nothing was changed. Close the device, and run this again.",
+      source,
+    };
+  });
+}
+
 export function requireConverged(remaining: Operation[]): void {
   if (remaining.length === 0) return;
   const commands = listSome(
@@ -34,7 +51,7 @@ export function requireConverged(remaining: Operation[]): void {
   );
   throw new Failure({
     code: "not-converged",
-    summary: `Every step is done, but the host still differs from the file by ${count(remaining.length, "operation")}: ${commands}`,
-    hint: "Something else changed the host meanwhile, or a new scope brought old values with it. Plan again.",
+    summary: `Every step is done and holds, but new work has come into view. The host still differs from the file by ${count(remaining.length, "operation")}: ${commands}`,
+    hint: "Nothing is rolled back. Apply again to do the rest. A step can reveal an override or the values of a path, and someone else may have changed the host.",
   });
 }

@@ -52,7 +52,7 @@ export function requireResetsToBoot(observed: Observed, operations: Operation[])
       showValue,
     );
     return {
-      code: "not-converged",
+      code: "step-ineffective",
       summary: `The reset of ${attribute} left ${saved ?? ""} saved on ${nameOf(object)}, where a boot should give ${booted ?? ""}`,
       hint: "On this host a reset saves the value that the parent runs. Save that value on the parent too, or declare this one's value in place of `default`.",
       source,

@@ -5,6 +5,7 @@ import { validator } from "../files/validators.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
 import { Failure } from "../model/diagnostics.js";
 import { operationError, typeOf } from "../operations/types.js";
+import { mayComeEarly } from "../plan/order/early-disables.js";
 import { PHASES } from "../plan/order/operations.js";
 
 const HINT = "Nothing was run. Make a new plan with `scsicfg plan --out FILE`, and do not edit it.";
@@ -21,7 +22,7 @@ function hostPlanError(
       typeOf(operation).errorAgainstFile(operation, marksUnchecked) ??
       (PHASES.indexOf(operation.phase) < phase ? "it is out of order" : undefined);
     if (error !== undefined) return `has an edited step ${index + 1}: ${error}`;
-    phase = PHASES.indexOf(operation.phase);
+    if (!mayComeEarly(operation)) phase = PHASES.indexOf(operation.phase);
   }
   return undefined;
 }

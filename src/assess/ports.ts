@@ -1,11 +1,8 @@
 // How many I/Os the hosts can send an array port: max_q_depth, summed over the enabled lunpaths that end there.
 // Where a host caps the port, its share ends at the cap.
-import type { Subject } from "../generated/plan.js";
 import { isWorldWideName, portKey, portNameOf } from "../model/names/addresses.js";
-import { PORT_CAP, PORT_CAP_SWITCH } from "../model/catalogue.js";
 import { lunIdentity, lunRef } from "../model/names/lun-ref.js";
 import { type PathView, runningNow } from "../model/observed.js";
-import { parseSwitch } from "../model/values.js";
 import { portKind } from "../objects/port.js";
 import type { Projection } from "../plan/projection.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
@@ -38,12 +35,6 @@ export function portOfPath(host: string, { address }: PathView): { key: string; 
   return { key: isWorldWideName(name) ? portKey(name) : `${host} ${name}`, name };
 }
 
-/** What a cap of 0 means is not published, so it counts as none. */
-function capOf(port: Subject, projection: Projection): number {
-  const isOn = parseSwitch(projection.running(port, PORT_CAP_SWITCH) ?? "");
-  return (isOn && Number(projection.running(port, PORT_CAP))) || Infinity;
-}
-
 export function portShares(host: string, projection: Projection): PortShare[] {
   const caps = new Map<string, number>();
   const shares = new Map<string, PortShare>();
@@ -59,7 +50,8 @@ export function portShares(host: string, projection: Projection): PortShare[] {
         luns: new Set<string>(),
         isPartial: false,
       }));
-      getOrAdd(caps, port.key, () => capOf(portKind.ofLunpath(path.address), projection));
+      // What a cap of 0 means is not published, so it counts as none.
+      getOrAdd(caps, port.key, () => Number(projection.capOf(portKind.ofLunpath(path.address))) || Infinity);
       share.paths++;
       share.luns.add(lunIdentity(lunRef(host, lun)));
       if (path.disabled) continue;

@@ -296,7 +296,7 @@ export interface LunAtRisk {
 }
 export interface StepResult {
   /**
-   * unconfirmed: answered in words that prove nothing, and not read back yet. ineffective: answered as a success, but the read-back differs. unknown: sent and never answered.
+   * unconfirmed: answered, and not read back. ineffective: answered as a success, but the read-back differs. unknown: sent and never answered.
    */
   outcome: "done" | "failed" | "unconfirmed" | "ineffective" | "unknown" | "not-tried";
   /**

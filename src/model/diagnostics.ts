@@ -77,8 +77,13 @@ export function problemsOf(error: unknown): Problem[] {
   ];
 }
 
-export function problemsDuring(work: () => Promise<unknown>): Promise<Problem[]> {
-  return work().then((): Problem[] => [], problemsOf);
+export async function problemsDuring(work: () => unknown): Promise<Problem[]> {
+  try {
+    await work();
+    return [];
+  } catch (error) {
+    return problemsOf(error);
+  }
 }
 
 /** One entry can be the source of every step of a large plan. */

@@ -19,12 +19,16 @@ export class Forecast {
   /** What each scope passes on, which every LUN under it asks for. Valid until the next write. */
   private readonly passedOn = new Map<string, Map<Level, string | undefined>>();
 
+  /** How many writes there have been. */
+  version = 0;
+
   write(level: Level, name: string, value: string, save: boolean): void {
     const saved = this.valuesOf(level, name)?.saved ?? "";
     const levels = this.written.get(name) ?? new Map<Level, OwnValues>();
     levels.set(level, value === RESET ? { saved: "" } : { running: value, saved: save ? value : saved });
     this.written.set(name, levels);
     this.passedOn.delete(name);
+    this.version++;
   }
 
   valuesOf(level: Level, name: string, read = level.attributes.get(name)): AttributeValues | undefined {
@@ -44,7 +48,7 @@ export class Forecast {
   }
 
   get isEmpty(): boolean {
-    return this.written.size === 0;
+    return this.version === 0;
   }
 
   wasWritten(level: Level, name: string): boolean {

@@ -4,17 +4,25 @@
 //   When this path goes                                     Then
 //   the last usable one                                     I/O stops
 //   the last one of a weight above 0, under weighted_rr      I/O stops: HP describes no fallback
+//   the last one to a port without a cap of 0                unknown: nobody has published what that cap does
 //   the one that an open tape, changer or controller uses   I/O stops: there is no failover until the next open
 //   that of a legacy device file without multi-pathing      that file's I/O fails, and other files go on
 //   a preferred one                                         others take over
 import type { Cases } from "../util/cases.js";
+import { DISK_DRIVER, POLICY, WEIGHT } from "./catalogue.js";
 import { hbaOf, leadsToPort } from "./names/addresses.js";
-import { POLICY, WEIGHT } from "./catalogue.js";
-import { isHealthy, pathNamed, runningNow, wasRead, type LunView, type PathView } from "./observed.js";
+import { isHealthy, type LunView, pathNamed, type PathView, runningNow, wasRead } from "./observed.js";
 import { isZero, parseNumber, parseSwitch } from "./values.js";
 
 /** Why it cannot be told whether I/O flows. */
-export type Doubt = "policy-not-read" | "weight-not-read" | "weight-not-shown" | "lock-not-shown";
+export const DOUBTS = {
+  "policy-not-read": "its load_bal_policy cannot be read, and no path that works shows a weight above 0",
+  "weight-not-read": "it is under weighted_rr, and the weights of its paths were not read",
+  "weight-not-shown": "it is under weighted_rr, and no path that works shows a weight above 0",
+  "lock-not-shown": "it is locked to a path that the host does not show, and not all of its paths work",
+  "cap-of-zero": "its paths end at ports with a tport_max_qdepth of 0, which may mean no I/O",
+};
+export type Doubt = keyof typeof DOUBTS;
 
 export type Io = "yes" | "no" | { unknown: Doubt };
 
@@ -36,30 +44,36 @@ export function showsWeights(lun: LunView): boolean {
   return lun.paths.some(weightOf);
 }
 
+export function hasUnknownPolicy(lun: LunView): boolean {
+  return (
+    lun.isDisk && (lun.unreadable !== undefined || (lun.driver === DISK_DRIVER && !runningNow(lun, POLICY)))
+  );
+}
+
+/** Whether the weights of its paths may decide its I/O. */
+export function mayBeWeighted(lun: LunView): boolean {
+  return isWeighted(lun) || hasUnknownPolicy(lun);
+}
+
 function ioByWeight(lun: LunView, path: PathView): Io {
   const weight = weightOf(path);
-  if (weight !== undefined)
-    return isZero(weight) ? "no" : parseNumber(weight) ? "yes" : { unknown: "weight-not-shown" };
-  if (!wasRead(path)) return { unknown: "weight-not-read" };
+  if (!mayBeWeighted(lun) || parseNumber(weight ?? "")) return "yes";
   // A release whose paths all answer without a weight has none.
-  return path.unreadable || showsWeights(lun) ? { unknown: "weight-not-shown" } : "yes";
+  if (path.attributes && !showsWeights(lun)) return "yes";
+  if (hasUnknownPolicy(lun)) return { unknown: "policy-not-read" };
+  if (isZero(weight ?? "")) return "no";
+  return { unknown: wasRead(path) ? "weight-not-shown" : "weight-not-read" };
 }
 
 /** Whether the path carries the LUN's I/O, or can take it over. */
 export function ioOfPath(lun: LunView, path: PathView): Io {
-  if (!isUsable(path)) return "no";
-  if (lun.isDisk && lun.unreadable) return { unknown: "policy-not-read" };
-  return isWeighted(lun) ? ioByWeight(lun, path) : "yes";
+  const io = isUsable(path) ? ioByWeight(lun, path) : "no";
+  return io === "yes" && path.hasZeroCap ? { unknown: "cap-of-zero" } : io;
 }
 
 /** Those that are not known to carry no I/O. */
 export function usablePaths(lun: LunView): PathView[] {
   return lun.paths.filter((path) => ioOfPath(lun, path) !== "no");
-}
-
-/** Whether a plan may count on it. A weight that the host was asked for, and did not show, may be 0. */
-export function isReliable(io: Io): boolean {
-  return typeof io === "string" ? io === "yes" : io.unknown !== "weight-not-shown";
 }
 
 /** Whether the LUN uses a single path from its open to its close. */
@@ -86,17 +100,42 @@ export function ioOf(lun: LunView): Io {
   const lock = shownLock(lun);
   const answers = (lock ? [lock] : lun.paths).map((path) => ioOfPath(lun, path));
   if (answers.every((io) => io === "no")) return "no";
-  if (!lockCandidates(lun).every(isUsable)) return { unknown: "lock-not-shown" };
-  return answers.includes("yes") ? "yes" : (answers.find(isReliable) ?? { unknown: "weight-not-shown" });
+  if (!lock && lockCandidates(lun).some((path) => ioOfPath(lun, path) !== "yes"))
+    return { unknown: "lock-not-shown" };
+  return answers.includes("yes") ? "yes" : (answers.find((io) => io !== "no") ?? "no");
 }
 
-/** Those of the `going` paths whose loss leaves the LUN without I/O, if they go in this order. None if it keeps it. */
+/** Takes note of a LUN before a write. The result says whether that write may have taken its I/O, given what is unknown. */
+export function watchIo(before: LunView): (after: LunView, mayHaveBecomeWeighted: boolean) => boolean {
+  const certainty = (io: Io): number => (io === "yes" ? 2 : Number(io !== "no"));
+  const mayWork = (path: PathView): boolean =>
+    isUsable(path) || (!path.disabled && path.condition === "unknown");
+  const lock = shownLock(before);
+  const carriers = before.paths.flatMap((path, index) => {
+    const byWeight = certainty(ioByWeight(before, path));
+    return mayWork(path) && byWeight > 0 && (lock ?? path) === path
+      ? { index, byWeight, hadZeroCap: path.hasZeroCap }
+      : [];
+  });
+  return (after, mayHaveBecomeWeighted) =>
+    ioOf(after) !== "yes" &&
+    carriers.some(({ index, byWeight, hadZeroCap }) => {
+      const path = after.paths[index];
+      const bar = mayHaveBecomeWeighted && hasUnknownPolicy(after) ? 2 : byWeight;
+      return (
+        path !== undefined && (certainty(ioByWeight(after, path)) < bar || (path.hasZeroCap && !hadZeroCap))
+      );
+    });
+}
+
+/** Those of the `going` paths whose loss may leave the LUN without I/O, if they go in this order. None if it is sure to keep it. */
 export function fatalPaths(lun: LunView, going: PathView[]): PathView[] {
-  const works = (path: PathView): boolean => isReliable(ioOfPath(lun, path));
+  const works = (path: PathView): boolean => ioOfPath(lun, path) === "yes";
   const locked = lockCandidates(lun).filter((path) => going.includes(path));
   if (locked.length > 0) return locked;
   if (lun.paths.some((path) => works(path) && !going.includes(path))) return [];
-  const last = going.findLast(works) ?? going.at(-1);
+  const last =
+    going.findLast(works) ?? going.findLast((path) => ioOfPath(lun, path) !== "no") ?? going.at(-1);
   return last ? [last] : [];
 }
 

@@ -63,7 +63,11 @@ export interface Lun extends ScopeParts {
 }
 
 /** A path whose attributes may be worked out when they are asked for. */
-export type PathView = Omit<Path, "attributes"> & { attributes?: Pick<Attributes, "get"> };
+export type PathView = Omit<Path, "attributes"> & {
+  attributes?: Pick<Attributes, "get">;
+  /** Its port has a cap of 0 that is switched on. Only a projection says so. */
+  hasZeroCap?: boolean;
+};
 
 /** A LUN as it was read, or as some steps will leave it. */
 export type LunView = Omit<Lun, "attributes" | "paths"> & {
@@ -101,6 +105,12 @@ export function presentPaths({ luns }: Observed): Path[] {
 
 export const devicesOf = (luns: Iterable<{ device: string }>): string[] =>
   Array.from(luns, ({ device }) => device);
+
+/** Whether ioscan's description fits a vendor or a product, for a LUN whose own attributes cannot be read. */
+export function isDescribedAs({ description }: Lun, part: "vendor" | "product", text: string): boolean {
+  const [shown = "", wanted = ""] = [description, text].map((each) => each.replace(/\s/g, ""));
+  return part === "vendor" ? shown.startsWith(wanted) : shown.endsWith(wanted);
+}
 
 /** Whether the host was asked, whatever it answered. */
 export function wasRead({ attributes, unreadable }: Pick<PathView, "attributes" | "unreadable">): boolean {

@@ -1,6 +1,6 @@
 // A settable attribute scope, which passes its values on to narrower scopes and to LUNs.
 import type { Hierarchy, Level } from "../model/hierarchy.js";
-import type { Observed } from "../model/observed.js";
+import { isDescribedAs, type Lun, type Observed } from "../model/observed.js";
 import { parseScope, scopeChain } from "../model/scope.js";
 import type { Attributes } from "../model/values.js";
 import { GLOBAL_KEY } from "./global.js";
@@ -14,6 +14,16 @@ const driverOfScope = (scope: string): string | undefined => scope.split("/")[2]
 /** The narrowest of these scopes that the host has, or else the stack. */
 export function narrowestOf(chain: string[], levels: Hierarchy): Level | undefined {
   return levels.get(chain.findLast((name) => levels.has(name)) ?? GLOBAL_KEY);
+}
+
+/** A LUN that cannot be read has no place under a scope, but ioscan may show that it belongs there. */
+export function mayCoverUnreadable(scope: string, lun: Lun): boolean {
+  const parts = lun.unreadable && parseScope(scope);
+  if (!parts || parts.driver !== lun.driver) return false;
+  return (
+    lun.description === "" ||
+    (["vendor", "product"] as const).every((part) => isDescribedAs(lun, part, parts[part] ?? ""))
+  );
 }
 
 function inheriting(attributes: Attributes, from: "current" | "default"): Attributes {

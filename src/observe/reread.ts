@@ -1,13 +1,13 @@
 // Reads a part of a host again. It understands only the expected: the same LUNs, behind the same paths, with the
 // same attributes. Anything else is left to a whole reading, which can say what is wrong.
 import type { Host } from "../host/host.js";
-import { isWeighted } from "../model/io.js";
+import { mayBeWeighted } from "../model/io.js";
 import { isListed, keysListed, type ReadList, type ReadRequest, type Topic } from "../model/needs.js";
-import { isHealthy, wasRead, type Lun, type Observed, type Path } from "../model/observed.js";
-import { withFactsMarked, type Attributes } from "../model/values.js";
+import { isHealthy, type Lun, type Observed, type Path, wasRead } from "../model/observed.js";
+import { type Attributes, withFactsMarked } from "../model/values.js";
 import { isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/meanings.js";
 import { mapError, type MappedLun } from "../scsimgr/parse-lun-map.js";
-import { reads, type Read } from "../scsimgr/reads.js";
+import { type Read, reads } from "../scsimgr/reads.js";
 import { observe } from "./observe.js";
 import { Reader } from "./reader.js";
 import { attributesIn } from "./reads/attributes.js";
@@ -154,7 +154,7 @@ function withAttributes(lun: Lun, attributes: Attributes | undefined): Lun {
     open: isOpen(expected(attributes), !lun.open),
   };
   // Its weights matter from now on.
-  expected(!isWeighted(now) || lun.gone || lun.paths.every(wasRead));
+  expected(!mayBeWeighted(now) || lun.gone || lun.paths.every(wasRead));
   return now;
 }
 

@@ -61,6 +61,10 @@ export function writeValue(
 
 export type AttributeOperation = Operation & { verb: "save_attr" | "set_attr" };
 
+export function attributeNeedingClose({ changes }: Operation): string | undefined {
+  return changes.find(({ attribute }) => catalogue.get(attribute)?.needs === "closed")?.attribute;
+}
+
 function valueError(
   { attribute, value, unchecked }: Change,
   object: Subject,

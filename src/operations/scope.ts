@@ -1,13 +1,13 @@
 // Adds or deletes a scope.
 import type { Observed } from "../model/observed.js";
 import { DISK_SCOPE, parseScope } from "../model/scope.js";
-import { isSetting, looksReset, runsInherited, showsOwnValue } from "../model/values.js";
+import { isSetting, looksReset, RESET, runsInherited, showsOwnValue } from "../model/values.js";
 import { kindOf } from "../objects/kinds.js";
 import { keyOf, keysOf, nameOf, selectorOf } from "../objects/subjects.js";
 import { showValue } from "../util/text.js";
 import type { AppliedChange } from "./applied-changes.js";
 import type { OperationType } from "./operation-type.js";
-import { isTransition, unexpectedState, verifyState, type Transition } from "./transition.js";
+import { isTransition, type Transition, unexpectedState, verifyState } from "./transition.js";
 
 export type ScopeOperation = Transition<"ddr_add" | "ddr_del", "scope">;
 
@@ -39,8 +39,14 @@ export const scopeType: OperationType<ScopeOperation> = {
   args: ({ verb, object }) => ["-f", verb, ...selectorOf(object)],
   successPhrases: ({ verb }) => (verb === "ddr_add" ? ["added successfully"] : []),
   reads: ({ object }) => kindOf(object).reads(object),
-  // A new scope has no values of its own, and a plan resets a scope's values before it deletes it.
-  applyTo: (_projection, operation) => operation,
+  applyTo(projection, operation) {
+    // A new scope has no values of its own. One that goes takes with it any that it still has.
+    const level = operation.verb === "ddr_del" ? projection.level(operation.object) : undefined;
+    for (const [name, values] of level?.attributes ?? [])
+      if (level && isSetting(name, values) && !projection.values.inherits(level, name))
+        projection.values.write(level, name, RESET, true);
+    return operation;
+  },
   staleness(projection, operation) {
     const { verb, object } = operation;
     const level = verb === "ddr_del" ? projection.level(object) : undefined;

@@ -4,17 +4,19 @@ import { type Desired, optedInKinds, pruneOf, SLOTS } from "../model/desired.js"
 import type { Level } from "../model/hierarchy.js";
 import { WEIGHTED } from "../model/io.js";
 import { readEach, type ReadList, type ReadRequest } from "../model/needs.js";
-import type { Observed } from "../model/observed.js";
+import { devicesOf, type Observed } from "../model/observed.js";
 import { scopeName } from "../model/scope.js";
 import { ENDPOINT_NAMES, ENDPOINT_READS } from "../objects/kinds.js";
 import { keyOf } from "../objects/subjects.js";
+import type { SentStep } from "../operations/applied-changes.js";
 import { readsOf } from "../operations/types.js";
 import { groupBy } from "../util/grouping.js";
 import { Goals } from "./goals.js";
 import { planOperations } from "./order/operations.js";
 import { resolveWhatFits } from "./resolve/resolve.js";
 import { mayFitInquiry } from "./resolve/select.js";
-import { lunsToWeigh } from "./safety/weighing.js";
+import { planRevert } from "./revert/revert.js";
+import { lunsToWeigh, mayTakeIo } from "./safety/io-steps.js";
 
 /** What must be read to plan a file. */
 export function needsOfFile(desired: Desired): ReadRequest {
@@ -64,20 +66,31 @@ function mayWeigh(desired: Desired, { scopes, luns }: Observed): boolean {
   );
 }
 
-function weightReads(observed: Observed, operations: Operation[]): ReadList {
-  return lunsToWeigh(observed, operations).map(({ device }) => ["pathValues", device]);
+/** What shows whether the operations take a LUN's I/O, besides what every reading has. */
+function ioReads(observed: Observed, operations: Operation[]): ReadList {
+  const weights = readEach("pathValues", devicesOf(lunsToWeigh(observed, operations)));
+  return operations.some(takesPaths) || (weights.length > 0 && operations.some(mayTakeIo))
+    ? [...weights, ["port"]]
+    : weights;
 }
+
+const takesPaths = (step: Operation): boolean => step.object.kind === "path" && mayTakeIo(step);
 
 /** Plans the file on what has been read so far, which shows what else it needs. */
 function lunNeedsOfFile(desired: Desired, observed: Observed): ReadList {
   const weighs = mayWeigh(desired, observed);
   const identifies = desired.some(({ luns }) => luns.some(({ identifier }) => identifier));
-  if (!weighs && !identifies && !optedInKinds(desired).has("path")) return [];
+  const hasPathValues = optedInKinds(desired).has("path");
+  const disablesPaths = desired.some(({ paths }) => paths.some(({ state }) => state?.value === "disabled"));
+  // The paths that stay are of no use if their port has a cap of 0.
+  const ports: ReadList = disablesPaths ? [["port"]] : [];
+  if (!weighs && !identifies && !hasPathValues) return ports;
   const goals = resolveWhatFits(desired, observed);
   return [
     ...readEach("identifier", goals.declaredIdentifiers.keys()),
     ...readEach("pathValues", goals.lunsWithPathValues),
-    ...(weighs ? weightReads(observed, planOperations(goals).operations) : []),
+    ...ports,
+    ...(weighs ? ioReads(observed, planOperations(goals).operations) : []),
   ];
 }
 
@@ -100,9 +113,18 @@ export function needsOfRecord(desired: Desired, everyIdentifier = false): ReadRe
   };
 }
 
-/** What must be read to check or undo operations. */
+/** What must be read to check operations that were planned earlier. */
 export function needsOfOperations(operations: Operation[]): ReadRequest {
-  return { list: operations.flatMap(readsOf), onDemand: (observed) => weightReads(observed, operations) };
+  return { list: operations.flatMap(readsOf), onDemand: (observed) => ioReads(observed, operations) };
+}
+
+/** What must be read to plan and judge the revert of some steps. */
+export function needsOfRevert(steps: SentStep[]): ReadRequest {
+  const operations = steps.map(({ operation }) => operation);
+  return {
+    list: operations.flatMap(readsOf),
+    onDemand: (observed) => ioReads(observed, [...operations, ...planRevert(steps, observed).operations]),
+  };
 }
 
 /** The LUNs that have a goal or an enforced value which these operations may change from above. */

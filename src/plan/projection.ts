@@ -1,12 +1,16 @@
 // The one answer to "what will the host be like after these steps?". Risks, the guard, the script's checks, rollback,
 // findings and port queues all ask it.
 import type { Operation, Subject } from "../generated/plan.js";
+import { PORT_CAP, PORT_CAP_SWITCH } from "../model/catalogue.js";
 import { Forecast } from "../model/forecast.js";
 import type { Hierarchy, Level } from "../model/hierarchy.js";
 import { onceEnabled } from "../model/io.js";
+import { portNameOf } from "../model/names/addresses.js";
 import type { Lun, LunView, Observed, Path, PathView } from "../model/observed.js";
-import type { Attributes } from "../model/values.js";
+import { type Attributes, parseNumber, parseSwitch } from "../model/values.js";
 import { buildHierarchy } from "../objects/hierarchy.js";
+import { endpointKindOf, isEndpoint } from "../objects/kinds.js";
+import { mayCoverUnreadable } from "../objects/scope.js";
 import { keyOf, keysOf, lunOf, shownValues } from "../objects/subjects.js";
 import type { ProjectedHost } from "../operations/operation-type.js";
 import { typeOf } from "../operations/types.js";
@@ -17,6 +21,7 @@ export class Projection implements ProjectedHost {
   private readonly enabled = new Map<string, boolean>();
   private hierarchy: Hierarchy | undefined;
   private allLuns: LunView[] | undefined;
+  private zeroCaps = { version: -1, ports: new Set<string>() };
 
   /** `levels` must hold the scopes that steps will add. It is called only if a value is at issue. */
   constructor(
@@ -50,7 +55,7 @@ export class Projection implements ProjectedHost {
 
   /** Its paths keep their order. Use it before the next step is applied, since its attributes follow that. */
   lun(lun: Lun): LunView {
-    if (this.values.isEmpty && this.enabled.size === 0) return lun;
+    if (this.values.isEmpty && this.enabled.size === 0 && this.portsWithZeroCap().size === 0) return lun;
     return {
       ...lun,
       disabled: this.isDisabled(lun),
@@ -64,11 +69,39 @@ export class Projection implements ProjectedHost {
     return (this.allLuns ??= Array.from(this.host.luns.values(), (lun) => this.lun(lun)));
   }
 
-  /** The LUNs, as they were read, that a write to the object can reach. */
+  /** The LUNs, as they were read, that a write to the object may reach. */
   lunsUnder(object: Subject): Lun[] {
-    const own = lunOf(this.host, object);
-    const level = this.level(object);
-    return level && own ? [own] : (level?.covers.flatMap(({ lun }) => lun ?? []) ?? []);
+    const [own, level] = [lunOf(this.host, object), this.level(object)];
+    if (!level) return [];
+    if (own) return [own];
+    const all = [...this.host.luns.values()];
+    if (isEndpoint(object))
+      return all.filter(({ paths }) =>
+        paths.some(({ address }) => keyOf(endpointKindOf(object).ofLunpath(address)) === level.key),
+      );
+    return [
+      ...new Set([
+        ...level.covers.flatMap(({ lun }) => lun ?? []),
+        ...all.filter((lun) => mayCoverUnreadable(level.key, lun)),
+      ]),
+    ];
+  }
+
+  /** The cap on what this host sends a port, if one is switched on. */
+  capOf(port: Subject): bigint | undefined {
+    const isOn = parseSwitch(this.running(port, PORT_CAP_SWITCH) ?? "");
+    return isOn ? parseNumber(this.running(port, PORT_CAP) ?? "") : undefined;
+  }
+
+  private portsWithZeroCap(): ReadonlySet<string> {
+    const { version } = this.values;
+    if (this.zeroCaps.version !== version) {
+      const ports = [...this.host.endpoints.values()].flatMap(({ object }) =>
+        object.kind === "port" && this.capOf(object) === 0n ? object.port : [],
+      );
+      this.zeroCaps = { version, ports: new Set(ports) };
+    }
+    return this.zeroCaps.ports;
   }
 
   private levelAt(key: string): Level | undefined {
@@ -82,7 +115,9 @@ export class Projection implements ProjectedHost {
 
   private path(read: Path): PathView {
     const { address, attributes, disabled } = read;
-    const path = attributes ? { ...read, attributes: this.attributesAt(address, attributes) } : read;
+    let path: PathView = attributes ? { ...read, attributes: this.attributesAt(address, attributes) } : read;
+    const capped = this.portsWithZeroCap();
+    if (capped.size > 0 && capped.has(portNameOf(address))) path = { ...path, hasZeroCap: true };
     const enabled = this.enabled.get(address) ?? !disabled;
     if (enabled !== disabled) return path;
     return enabled ? onceEnabled(path) : { ...path, disabled: true };

@@ -1,10 +1,11 @@
 // What a reviewer should know about a plan, and that needs no --allow.
 import type { Operation, Subject } from "../generated/plan.js";
-import { leadsToPort } from "../model/names/addresses.js";
-import { catalogue, POLICY, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.js";
+import { catalogue, POLICY, PORT_CAP, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.js";
 import { distinct, type Warning, warningAbout } from "../model/diagnostics.js";
-import { caveatsOfLosing, ioOf, isUsable, WEIGHTED } from "../model/io.js";
-import { devicesOf, type Lun, type Observed, presentPaths, wasRead } from "../model/observed.js";
+import { caveatsOfLosing, type Doubt, DOUBTS, ioOf, isUsable, WEIGHTED } from "../model/io.js";
+import { leadsToPort } from "../model/names/addresses.js";
+import type { LunRef } from "../model/names/lun-ref.js";
+import { devicesOf, type Lun, type Observed, presentPaths } from "../model/observed.js";
 import { isZero, parseSwitch, RESET } from "../model/values.js";
 import { deviceOf, lunOf, nameOf } from "../objects/subjects.js";
 import { emptiesIdentifier, isIdentifierWrite } from "../operations/identifier.js";
@@ -12,8 +13,8 @@ import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count } from "../util/text.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./order/operations.js";
-import { pathsGoing, pathsNamed } from "./safety/risks.js";
-import { lunsToWeigh } from "./safety/weighing.js";
+import { mayTakeIo } from "./safety/io-steps.js";
+import { pathsGoing, pathsNamed, RiskMarks } from "./safety/risks.js";
 
 function ofValues({ operations, after }: Steps): Warning[] {
   const isSwitchedOn = (port: Subject): boolean =>
@@ -44,7 +45,7 @@ function ofValues({ operations, after }: Steps): Warning[] {
         ? [
             {
               code: "may-be-refused",
-              summary: `${nameOf(object)} is open, and the host accepts ${attribute} only while it is closed.`,
+              summary: `${nameOf(object)} is open, and the host accepts ${attribute} only while it is closed. Apply refuses the plan until then.`,
             },
           ]
         : [];
@@ -131,15 +132,39 @@ function ofIdentifiers({ operations }: Steps): Warning[] {
   ];
 }
 
-function ofUnreadWeights({ observed }: Goals, { operations }: Steps): Warning[] {
-  const unread = lunsToWeigh(observed, operations).filter(
-    ({ gone, paths }) => !gone && !paths.every(wasRead),
-  );
+/** Says why a step is marked for a LUN that may well keep its I/O. */
+function ofDoubtfulRisks({ operations, after }: Steps): Warning[] {
+  const marked = new RiskMarks(operations)
+    .list("")
+    .flatMap(({ risk, luns }) => (risk === "last-path" ? luns : []));
+  const doubtOf = ({ device }: LunRef): Doubt | undefined => {
+    const lun = after.host.luns.get(device);
+    const io = lun && ioOf(after.lun(lun));
+    return typeof io === "object" ? io.unknown : undefined;
+  };
+  return [...groupBy(marked, doubtOf)].flatMap(([doubt, luns]) => {
+    const fix =
+      doubt === "weight-not-read" ? " Plan against the host, or take the snapshot again with this file." : "";
+    return doubt
+      ? warningAbout(
+          "not-read",
+          devicesOf(luns),
+          (names) =>
+            `${names}: marked last-path because its I/O cannot be told after the plan: ${DOUBTS[doubt]}.${fix}`,
+        )
+      : [];
+  });
+}
+
+/** A host whose ports all refuse is taken for a release without caps. */
+function ofUnreadPorts({ operations, after: { host } }: Steps): Warning[] {
+  const ports = [...host.endpoints].filter(([, { object }]) => object.kind === "port");
+  const matters = operations.some(mayTakeIo) && ports.some(([, { attributes }]) => attributes?.has(PORT_CAP));
+  const unread = matters ? ports.flatMap(([key, { attributes }]) => (attributes ? [] : key)) : [];
   return warningAbout(
     "not-read",
-    devicesOf(unread),
-    (names) =>
-      `The snapshot lacks the weights of ${names}. Apply reads them, and stops if weighted_rr would leave a LUN no path.`,
+    unread,
+    (names) => `The attributes of ${names} cannot be read. The plan counts on there being no cap of 0.`,
   );
 }
 
@@ -175,7 +200,8 @@ export function warningsOf(goals: Goals, steps: Steps): Warning[] {
     ...ofValues(steps),
     ...ofPortAliases(goals, steps),
     ...ofDisables(steps),
-    ...ofUnreadWeights(goals, steps),
+    ...ofDoubtfulRisks(steps),
+    ...ofUnreadPorts(steps),
     ...ofWeightsAtBoot(goals, steps),
     ...ofIdentifiers(steps),
   ]);

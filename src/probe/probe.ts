@@ -9,18 +9,18 @@ import type { Context } from "../host/context.js";
 import type { Connection, LiveHost } from "../host/host.js";
 import { refuseSnapshot, storedTarget } from "../host/open.js";
 import { tappedRead } from "../host/snapshot/recorder.js";
-import { Failure, problemsDuring, problemsOf, type Problem } from "../model/diagnostics.js";
-import type { Lun, Observed } from "../model/observed.js";
+import { Failure, type Problem, problemsDuring } from "../model/diagnostics.js";
 import type { Target } from "../model/names/target.js";
+import type { Lun, Observed } from "../model/observed.js";
 import { identityOf } from "../objects/lun.js";
 import { keyOf } from "../objects/subjects.js";
 import { reads } from "../scsimgr/reads.js";
 import { nonBlankLines } from "../util/text.js";
 import { answersOf } from "./answers.js";
-import { replyTo, worked, type Evidence } from "./evidence.js";
+import { type Evidence, replyTo, worked } from "./evidence.js";
 import { residueOf } from "./residue.js";
 import { ProbeRunner } from "./runner.js";
-import { SCOPES, trialsFor, type Results } from "./script.js";
+import { type Results, SCOPES, trialsFor } from "./script.js";
 import { needsOfProbe, requireSpare, unpublishedReads } from "./spare.js";
 import { Transcript } from "./transcript.js";
 import { assumptionsOf, featuresOf } from "./verdicts.js";
@@ -196,7 +196,7 @@ class Probe {
         : [];
     const sent = doing.sent.filter(({ operation }) => !stuck.includes(keyOf(operation.object)));
     const consent = new Consent([], ["enable-lun"], "saved-plan");
-    const left = await rollBack({ host, session, lock, journal, consent, found, sent }).catch(problemsOf);
+    const left = await rollBack({ host, session, lock, journal, consent, found, sent });
     return { results, errors: [...errors, ...left] };
   }
 }

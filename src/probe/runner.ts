@@ -1,7 +1,7 @@
 // Makes a probe's trials one by one, each journaled and read back.
-import { StepLog, type Step } from "../apply/journal/step-log.js";
+import { type Step, StepLog } from "../apply/journal/step-log.js";
 import { Journal } from "../apply/journal/write.js";
-import { Guard } from "../apply/run/guard.js";
+import { guard } from "../apply/run/guard.js";
 import { readsToJudge, readsToVerify, refusalOf, settle } from "../apply/run/read-back.js";
 import { sendBatch } from "../apply/run/send-batch.js";
 import { HostSession } from "../apply/session.js";
@@ -60,7 +60,7 @@ export class ProbeRunner {
       status: step.result.status ?? 0,
     });
 
-    const list = readsToVerify(before, step);
+    const list = readsToVerify(before, [step]);
     // Whether a disabled path still answers is one of the questions.
     if (operation.object.kind === "path") list.push(["pathValues", operation.object.device]);
     await this.reread(list);
@@ -76,13 +76,13 @@ export class ProbeRunner {
 
   private async requireHarmless(step: Step): Promise<void> {
     const device = deviceOf(step.operation.object);
-    await this.reread([...readsToJudge(this.observed, step), ["lunValues", device]]);
+    await this.reread(readsToJudge(this.observed, [step]));
     if (this.observed.luns.get(device)?.open)
       throw new Failure({
         code: "unfit-disk",
         summary: `${device} has been opened, so the probe stops`,
         hint: "Choose a disk that nothing uses.",
       });
-    new Guard(() => false).judge(this.observed, [step]);
+    guard(this.observed, [step], () => false);
   }
 }

@@ -37,7 +37,9 @@ test("an interrupt lets the running step finish, sends no more and starts no rol
   const apply = space.call("apply", "--yes", "--rollback");
   const { status, stdout, stderr } = await apply.finished;
   expect([status, host.writes.length]).toEqual([1, 3]);
-  expect(stdout + stderr).toMatch(/3 of 7 operations done[^]*Stopping[^]*Interrupted/);
+  expect(stdout + stderr).toMatch(
+    /Answered, but not read back:\n(.*\n){3} +Not tried[^]*Stopping[^]*Interrupted/,
+  );
   expect(stdout + stderr).not.toMatch(/rollback|Rolled back/);
 });
 

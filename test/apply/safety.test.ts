@@ -56,7 +56,7 @@ test.each(["stderr", "stdout"])(
       status: 1,
       errors: [
         {
-          code: "step-failed",
+          code: errors === "stdout" ? "step-ineffective" : "step-failed",
           quote: expect.arrayContaining([expect.stringContaining("Critical Resource Analysis")]),
         },
       ],
@@ -157,7 +157,7 @@ test.each([
 
 test.each([
   ["nothing", 0, 0, []],
-  ["saved", 1, 2, [coded("not-converged", "16", "disk1", "8")]],
+  ["saved", 1, 2, [coded("step-ineffective", "16", "disk1", "8")]],
 ])(
   "a saved value that only the parent's running value hides, where a reset leaves %s",
   async (resetLeaves, applied, after, errors) => {

@@ -177,7 +177,7 @@ aliases: { disk2: a }`,
     argv.includes("max_lunid=9") ? (weigh(host.state, 1, [0, 0, 0, 0]), REFUSAL) : run();
   expect(await space.json("apply", "--yes", "--rollback")).toMatchObject({
     hosts: [{ result: { rollback: "failed" } }],
-    errors: including({ ...coded("left-in-place", "policy"), objects: [disk(1)] }),
+    errors: including({ ...coded("left-in-place", "load_bal_policy"), objects: [disk(1)] }),
   });
   expect(valuesOf(host.state, ["-N", "/escsi/esdisk"], "load_bal_policy")).toMatch(/^round_robin/);
   expect([lunGetsIo(host.state, host.state.luns[1]), host.state.luns[2].values.saved]).toEqual([true, {}]);

@@ -7,7 +7,7 @@ import { build } from "esbuild";
 const FILES = [
   ...readdirSync("test/safety-rules").map((name) => `safety-rules/${name.replace(".test.ts", "")}`),
   ...["operations", "paths-and-ports"].map((name) => `plan/${name}`),
-  ..."consent weights asking gone-luns cost safety undone revert restore saved-plan identifier host-bytes"
+  ..."consent io-guard weights asking gone-luns cost safety undone revert restore saved-plan identifier host-bytes"
     .split(" ")
     .map((name) => `apply/${name}`),
   ...["cli/fail-on", "assess/what-if", "assess/health", "assess/checks"],

@@ -83,8 +83,13 @@ test("one alias on two ports is a warning", async () => {
 describe("what is read", () => {
   test("nothing of paths or ports for a file that needs none", async () => {
     expect(
-      await readsOf(sampleHost(), "prune: true\npaths: [{ match: { hba: 0/4/1/0 }, state: disabled }]"),
+      await readsOf(sampleHost(), "prune: true\npaths: [{ match: { hba: 0/4/1/0 }, state: enabled }]"),
     ).toEqual([]);
+  });
+
+  test("each port once, and no path, for a file that disables paths", async () => {
+    const reads = await readsOf(sampleHost(), "paths: [{ match: { hba: 0/4/1/0 }, state: disabled }]");
+    expect(reads).toEqual(Array(10).fill(expect.stringMatching(/^-H [\d/]+\.\w+$/)));
   });
 
   test("the paths of a weighted_rr LUN, and no others", async () => {

@@ -63,7 +63,7 @@ test.each([
     "a disable after a value",
     host,
     `${ALIAS}\n${DISABLE_B1}`,
-    "save_attr [health paths:disk1 values:disk2] disable [health paths:disk1 values:disk2]",
+    "save_attr [health paths:disk1 values:disk1 values:disk2] disable [health paths:disk1 values:disk2]",
   ],
   [
     "a disable under weighted_rr",
@@ -99,7 +99,7 @@ test.each([
     "a LUN's disable after its identifier and another LUN's path",
     host,
     `luns: [${on("disk2", "identifier: a, state: disabled")}]\n${DISABLE_B1}`,
-    "set_devid [health identifier:disk2 paths:disk1 paths:disk2 states values:disk2] disable [health paths:disk1 paths:disk2 states values:disk2] disable [health identifier:disk2 paths:disk1 paths:disk2 states values:disk2]",
+    "set_devid [health identifier:disk2 paths:disk1 paths:disk2 states values:disk1 values:disk2] disable [health paths:disk1 paths:disk2 states values:disk2] disable [health identifier:disk2 paths:disk1 paths:disk2 states values:disk2]",
   ],
   [
     "an enable, a new scope and a value, then a reset",

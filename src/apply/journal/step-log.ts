@@ -10,7 +10,8 @@ export interface Step extends SentStep {
 
 /** The outcome of each step of one host, kept in memory and in the journal alike. */
 export class StepLog {
-  readonly steps: Step[] = [];
+  steps: Step[] = [];
+  private added = 0;
   private readonly about: { host: string; rollback?: true };
 
   constructor(
@@ -24,9 +25,14 @@ export class StepLog {
   }
 
   add(operation: Operation): Step {
-    const step: Step = { number: this.steps.length + 1, operation, result: { outcome: "not-tried" } };
+    const step: Step = { number: ++this.added, operation, result: { outcome: "not-tried" } };
     this.steps.push(step);
     return step;
+  }
+
+  replaceUnsent(operations: Operation[]): void {
+    this.steps = this.sent;
+    for (const operation of operations) this.add(operation);
   }
 
   get sent(): Step[] {
@@ -49,6 +55,10 @@ export class StepLog {
 
   /** Ends the host's part of the journal, and gives `errors` with any that the journal has itself. */
   end(errors: Problem[], undone?: Undone): Problem[] {
+    // A success line alone proves nothing, so only a step that was read back ends as done.
+    for (const step of this.steps)
+      if (step.result.outcome === "done" && !step.readBack)
+        this.record(step, { ...step.result, outcome: "unconfirmed" });
     this.journal.add([{ type: "end", ...this.about, errors, undone }]);
     try {
       this.journal.commit();

@@ -1,22 +1,21 @@
 // The revert that a failed apply runs itself.
-import type { Risk } from "../../generated/plan.js";
-import { problemsDuring, type Problem } from "../../model/diagnostics.js";
+import { type Problem, problemsDuring } from "../../model/diagnostics.js";
 import type { Observed } from "../../model/observed.js";
-import { keyOf } from "../../objects/subjects.js";
-import { isStateChange } from "../../operations/state.js";
-import { needsOfOperations } from "../../plan/needs.js";
-import { planRevert, type RevertPlan } from "../../plan/revert/revert.js";
-import { RISKS, type Accepts } from "../../plan/safety/risks.js";
-import { mayTakeIo } from "../../plan/safety/weighing.js";
-import { groupBy } from "../../util/grouping.js";
+import { identityOf, lunReplacement } from "../../objects/lun.js";
+import { keysOf } from "../../objects/subjects.js";
+import { mayHaveRun } from "../../operations/applied-changes.js";
+import { needsOfRevert } from "../../plan/needs.js";
+import type { RevertPlan } from "../../plan/revert/revert.js";
+import type { Accepts } from "../../plan/safety/risks.js";
+import { commandLine } from "../../scsimgr/quoting.js";
 import { listSome } from "../../util/text.js";
 import { Consent } from "../consent.js";
-import { StepLog, type Step } from "../journal/step-log.js";
+import { type Step, StepLog } from "../journal/step-log.js";
 import { Journal } from "../journal/write.js";
 import { requireResetsToBoot } from "../post-apply-checks.js";
-import { Guard } from "../run/guard.js";
 import { runSteps } from "../run/run-steps.js";
 import { HostSession, type LockRequest } from "../session.js";
+import { HeldBack } from "./held-back.js";
 import { undoneBy } from "./undone.js";
 
 export interface Rollback {
@@ -30,63 +29,69 @@ export interface Rollback {
   sent: Step[];
 }
 
-function leftProblems(left: Map<string, Risk>, { conflicts, operations }: RevertPlan): Problem[] {
-  const weighs = operations.some((operation) => !isStateChange(operation) && mayTakeIo(operation));
-  const ofRisks = [...groupBy(left, ([, risk]) => risk)].map(([risk, marks]): Problem => {
-    const devices = marks.map(([device]) => device);
-    const steps = risk === "enable-lun" ? "disable" : weighs ? "enables, weights or policy" : "enables";
-    return {
+/** How often it plans anew, when a reading during the rollback shows a new risk. */
+const MOST_PLANS = 5;
+
+function acceptsOf({ host, consent, found, sent }: Rollback): Accepts {
+  const disabled = keysOf(
+    sent
+      .filter(({ result }) => ["done", "unconfirmed"].includes(result.outcome))
+      .map(({ operation }) => operation),
+    "disable",
+  );
+  return (risk, now) => {
+    const earlier = found.luns.get(now.device);
+    const isSame =
+      earlier !== undefined && lunReplacement(now.device, now, identityOf(earlier)) === undefined;
+    return consent.acceptsInRollback(host, risk, {
+      found: isSame ? earlier : undefined,
+      now,
+      disabledHere: isSame && disabled.has(now.device),
+    });
+  };
+}
+
+function notUndone(sent: Step[], undone: number[]): Problem[] {
+  const left = mayHaveRun(sent).filter(({ number }) => !undone.includes(number));
+  const commands = left.map(({ number, operation }) => `${number} (\`${commandLine(operation.argv)}\`)`);
+  if (left.length === 0) return [];
+  return [
+    {
       code: "left-in-place",
-      objects: devices,
-      summary: `It left in place the ${steps} of ${listSome(devices, 8)}, which otherwise ${RISKS[risk]} (${risk})`,
-      hint: "Once that is safe, `revert` undoes the rest.",
-    };
-  });
-  const ofConflicts = [...conflicts].map((conflict): Problem => ({
-    code: "changed-since",
-    summary: `It left in place what has changed since: ${conflict}`,
-  }));
-  return [...ofRisks, ...ofConflicts];
+      summary: `It stopped before it had undone ${left.length > 1 ? "steps" : "step"} ${listSome(commands, 5)}`,
+      hint: "Fix the cause. `revert` then undoes the rest.",
+    },
+  ];
 }
 
 /** Undoes what it safely can of a failed host's steps, and gives the reasons why that is not all. */
-export async function rollBack({
-  host,
-  session,
-  lock,
-  journal,
-  consent,
-  found,
-  sent,
-}: Rollback): Promise<Problem[]> {
-  const needs = needsOfOperations(sent.map(({ operation }) => operation));
-  const disabled = new Set(
-    sent
-      .filter(({ operation, result }) => operation.verb === "disable" && result.outcome === "done")
-      .map(({ operation }) => keyOf(operation.object)),
-  );
-  const accepts: Accepts = (risk, now) =>
-    consent.acceptsInRollback(host, risk, {
-      found: found.luns.get(now.device),
-      now,
-      disabledHere: disabled.has(now.device),
-    });
+export async function rollBack(rollback: Rollback): Promise<Problem[]> {
+  const { host, session, lock, journal, sent } = rollback;
+  const [needs, accepts] = [needsOfRevert(sent), acceptsOf(rollback)];
+  const held = new HeldBack(sent, accepts);
+  const log = new StepLog(journal, host, [], true);
+  let plan: RevertPlan | undefined;
+  const attempt = async (): Promise<void> => {
+    await session.lock(lock);
+    const reading = await session.read(needs);
+    plan = held.planRevert(reading.observed);
+    log.replaceUnsent(plan.operations);
+    requireResetsToBoot(await runSteps({ session, log, reading, needs, accepts }), plan.operations);
+  };
 
-  await session.lock(lock);
-  const reading = await session.read(needs);
-  const revertPlan = planRevert(sent, reading.observed);
-  const log = new StepLog(journal, host, revertPlan.operations, true);
-  const left = new Map<string, Risk>();
-  const errors = await problemsDuring(async () => {
-    const readBack = await runSteps({
-      session,
-      log,
-      reading,
-      needs,
-      guard: new Guard(accepts, (lun, risk) => left.set(lun.device, risk)),
-    });
-    requireResetsToBoot(readBack, revertPlan.operations);
-  });
-  const undone = undoneBy(sent, revertPlan.contested, log.steps, errors.length === 0);
-  return log.end([...errors, ...leftProblems(left, revertPlan)], { run: journal.run, ...undone });
+  let errors = await problemsDuring(attempt);
+  for (let plans = 1; plans < MOST_PLANS && errors[0]?.code === "risk-appeared"; plans++)
+    errors = await problemsDuring(attempt);
+
+  const { contested = new Set<string>(), conflicts = [] } = plan ?? {};
+  const undone = undoneBy(sent, contested, log.steps, errors.length === 0);
+  const left = [
+    ...held.problems(),
+    ...[...conflicts].map((conflict): Problem => ({
+      code: "changed-since",
+      summary: `It left in place what has changed since: ${conflict}`,
+    })),
+    ...(errors.length > 0 ? notUndone(sent, undone.steps) : []),
+  ];
+  return log.end([...errors, ...left], { run: journal.run, ...undone });
 }

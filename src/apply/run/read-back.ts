@@ -2,17 +2,19 @@
 import type { Operation, StepResult } from "../../generated/plan.js";
 import { IDENTIFIER } from "../../model/device-identifier.js";
 import type { Problem } from "../../model/diagnostics.js";
-import { locksDown } from "../../model/io.js";
-import { readEach, type ReadList } from "../../model/needs.js";
-import { wasRead, type Lun, type Observed } from "../../model/observed.js";
+import type { ReadList } from "../../model/needs.js";
+import { type Lun, type Observed, wasRead } from "../../model/observed.js";
+import { buildHierarchy } from "../../objects/hierarchy.js";
+import { lunOf } from "../../objects/subjects.js";
 import { emptiesIdentifier } from "../../operations/identifier.js";
 import { isStateChange } from "../../operations/state.js";
 import { readsOf } from "../../operations/types.js";
-import { mayTakeIo } from "../../plan/safety/weighing.js";
+import { Projection } from "../../plan/projection.js";
+import { mayTakeIo, writesPolicy } from "../../plan/safety/io-steps.js";
 import { diagnose } from "../../scsimgr/diagnose.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { nonBlankLines } from "../../util/text.js";
-import { StepLog, type Step } from "../journal/step-log.js";
+import { type Step, StepLog } from "../journal/step-log.js";
 import { verify } from "./verify.js";
 
 const CANNOT_EMPTY =
@@ -36,11 +38,21 @@ function stepFailure({ number, operation, result }: Step, what: string, hint?: s
   };
 }
 
-/** The LUNs whose paths the step is about, or whose I/O it may take. */
-function lunsConcerned(observed: Observed, operation: Operation): Lun[] {
-  const { object, luns } = operation;
-  if (!isStateChange(operation) && object.kind !== "path" && !mayTakeIo(operation)) return [];
-  return ("device" in object ? [object.device] : luns).flatMap((device) => observed.luns.get(device) ?? []);
+/** Each step with the LUNs whose paths it is about, or whose I/O it bears on. */
+function withLunsConcerned(observed: Observed, steps: Step[]): [Operation, Lun[]][] {
+  const operations = steps.map(({ operation }) => operation);
+  // The reading may be from before a scope was added, or after it was deleted.
+  const scopes = operations.flatMap(({ object }) => (object.kind === "scope" ? object.scope : []));
+  const projection = new Projection(observed, () => buildHierarchy(observed, scopes));
+  const lunsOf = (operation: Operation): Lun[] => {
+    const { object } = operation;
+    if (isStateChange(operation) || object.kind === "path") return [lunOf(observed, object) ?? []].flat();
+    // A LUN whose weights were not read has no I/O that a policy could give, and none that it may take.
+    if (writesPolicy(operation))
+      return projection.lunsUnder(object).filter(({ paths }) => paths.some(wasRead));
+    return mayTakeIo(operation) ? projection.lunsUnder(object) : [];
+  };
+  return operations.map((operation) => [operation, lunsOf(operation)]);
 }
 
 const changesLunState = (operation: Operation): boolean =>
@@ -65,27 +77,28 @@ function weightReads({ device, paths }: Lun): ReadList {
     : [];
 }
 
-/** What shows whether a step that was sent did its work. */
-export function readsToVerify(observed: Observed, { operation }: Step): ReadList {
-  const ofLun = (lun: Lun): ReadList => [
-    ...pathReads(lun, operation),
-    ...(operation.changes.length > 0 ? weightReads(lun) : []),
-  ];
-  return [...readsOf(operation), ...lunsConcerned(observed, operation).flatMap(ofLun)];
+/** What shows whether steps that were sent did their work. */
+export function readsToVerify(observed: Observed, steps: Step[]): ReadList {
+  return withLunsConcerned(observed, steps).flatMap(([operation, luns]) => [
+    ...readsOf(operation),
+    ...luns.flatMap((lun) => [
+      ...pathReads(lun, operation),
+      ...(isStateChange(operation) ? [] : weightReads(lun)),
+    ]),
+  ]);
 }
 
-/** What shows whether a step that is yet to be sent would take I/O. */
-export function readsToJudge(observed: Observed, { operation }: Step): ReadList {
-  const ofLun = (lun: Lun): ReadList => [
-    ...pathReads(lun, operation),
-    ...weightReads(lun),
-    // They say whether it is open, and which path it is locked to.
-    ...readEach("lunValues", changesLunState(operation) || locksDown(lun) ? [lun.device] : []),
-  ];
-  return [
+/** What shows whether steps that are yet to be sent would take I/O. */
+export function readsToJudge(observed: Observed, steps: Step[]): ReadList {
+  return withLunsConcerned(observed, steps).flatMap(([operation, luns]): ReadList => [
     ...readsOf(operation).filter(([topic]) => topic !== "identifier"),
-    ...lunsConcerned(observed, operation).flatMap(ofLun),
-  ];
+    // A LUN's values say whether it is open, which policy it has, and which path it is locked to.
+    ...luns.flatMap((lun) => [
+      ...pathReads(lun, operation),
+      ...weightReads(lun),
+      ["lunValues", lun.device] as const,
+    ]),
+  ]);
 }
 
 /** Records what the reading shows of each step, and gives the steps that did not stick. `found` is the host before any. */

@@ -3,14 +3,16 @@ import { Failure, problemsDuring } from "../../model/diagnostics.js";
 import { readEach, type ReadList, type ReadRequest } from "../../model/needs.js";
 import type { Observed } from "../../model/observed.js";
 import { successPhrases, writeArgv } from "../../operations/types.js";
-import { mayTakeIo } from "../../plan/safety/weighing.js";
-import { StepLog, type Step } from "../journal/step-log.js";
+import { mayTakeIo } from "../../plan/safety/io-steps.js";
+import type { Accepts } from "../../plan/safety/risks.js";
+import { type Step, StepLog } from "../journal/step-log.js";
 import { HostSession } from "../session.js";
 import { OLDEST_READING_SECONDS, type TimedReading } from "../timed-reading.js";
-import { Guard } from "./guard.js";
+import { guard } from "./guard.js";
 import { ProvenReplies } from "./proven-replies.js";
 import { readsToJudge, readsToVerify, refusalOf, settle } from "./read-back.js";
 import { sendBatch } from "./send-batch.js";
+import { stagesOf } from "./stages.js";
 
 /** Batches double up to this size, so a lost connection never leaves more steps unknown than are done, plus one. */
 const LARGEST_BATCH = 128;
@@ -25,28 +27,13 @@ export interface RunRequest {
   /** The host as it was read under the lock just now. */
   reading: TimedReading;
   needs: ReadRequest;
-  guard: Guard;
+  accepts: Accepts;
   /** LUNs whose values the last read-back must cover too. */
   watched?: string[];
   onStep?: () => void;
 }
 
 const isGuarded = ({ operation }: Step): boolean => mayTakeIo(operation);
-
-/** The host is read back after each stage, so nothing is taken away before what replaces it is known to hold. */
-function stagesOf(steps: Step[]): Map<Step, string> {
-  const guarded = new Set<string>();
-  return new Map(
-    steps.map((step) => {
-      const { phase, object } = step.operation;
-      if (phase === "disable") return [step, `disable ${object.kind}`];
-      const stage = `${["enable", "add", "write"].includes(phase) ? "make" : phase}${object.kind === "path" && phase !== "enable" ? " weights" : ""}`;
-      // One read-back comes before the first weight or policy that could take I/O, and not one before each.
-      if (isGuarded(step)) guarded.add(stage);
-      return [step, guarded.has(stage) ? `guarded ${stage}` : stage];
-    }),
-  );
-}
 
 class Run {
   private reading: TimedReading;
@@ -60,11 +47,11 @@ class Run {
   private wastedReadings = 0;
   private isFullyReadBack = true;
   private readonly proven = new ProvenReplies();
-  private readonly stages: Map<Step, string>;
+  private readonly stages: Map<Step, number>;
 
   constructor(private readonly request: RunRequest) {
     this.reading = request.reading;
-    this.remaining = request.log.steps;
+    this.remaining = request.log.steps.filter(({ result }) => result.outcome === "not-tried");
     this.stages = stagesOf(this.remaining);
   }
 
@@ -107,9 +94,7 @@ class Run {
   }
 
   private judge(steps: Step[]): void {
-    const { guard } = this.request;
-    guard.judge(this.observed, steps);
-    this.remaining = this.remaining.filter((step) => guard.lets(step));
+    guard(this.observed, steps, this.request.accepts);
   }
 
   private clear(): void {
@@ -140,7 +125,7 @@ class Run {
     };
   }
 
-  private nextBatch(stage: string | undefined): Map<Step, Write> {
+  private nextBatch(stage: number | undefined): Map<Step, Write> {
     const sent = this.request.log.steps.length - this.remaining.length;
     const batch = new Map<Step, Write>();
     for (const step of this.remaining.slice(0, Math.min(Math.max(sent, 1), LARGEST_BATCH))) {
@@ -188,8 +173,8 @@ class Run {
     const isLast = this.remaining.length === 0;
     const steps = isLast ? log.sent : this.unread;
     const list: ReadList = [
-      ...steps.flatMap((step) => readsToVerify(this.observed, step)),
-      ...this.upcoming.flatMap((step) => readsToJudge(this.observed, step)),
+      ...readsToVerify(this.observed, steps),
+      ...readsToJudge(this.observed, this.upcoming),
       ...(isLast ? [["health"] as const, ...readEach("lunValues", watched)] : []),
     ];
     this.reading = await session.reread(needs, this.observed, list, this.readsAreSlow ? "answered" : "asked");

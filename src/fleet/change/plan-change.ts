@@ -1,5 +1,6 @@
 // The first half of apply and revert: every host is read and planned before any is changed.
 import type { Job } from "../../apply/apply-host.js";
+import { openLunProblems } from "../../apply/checks.js";
 import { Consent } from "../../apply/consent.js";
 import { findingProblems } from "../../apply/fail-on.js";
 import type { HostSession, LockRequest } from "../../apply/session.js";
@@ -37,6 +38,7 @@ export async function planChange(
       noteReading(run, observed);
       const planned = plan(observed, run.entry);
       run.claims = planned.claims;
+      run.errors.push(...openLunProblems(observed, planned.operations));
       keepOpen = planned.operations.length > 0 && waiting++ < MOST_WAITING_CONNECTIONS;
       return { planned, session, needs };
     } finally {

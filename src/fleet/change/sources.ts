@@ -13,7 +13,8 @@ import { type HostIdentity, recordedIdentity } from "../../model/names/host-iden
 import { joinNeeds, type ReadRequest } from "../../model/needs.js";
 import type { Observed } from "../../model/observed.js";
 import type { SentStep } from "../../operations/applied-changes.js";
-import { lunsUnderMovingParents, needsOfFile, needsOfOperations } from "../../plan/needs.js";
+import { lunsUnderMovingParents, needsOfFile, needsOfOperations, needsOfRevert } from "../../plan/needs.js";
+import { withEarlyDisables } from "../../plan/order/early-disables.js";
 import { planOperations } from "../../plan/order/operations.js";
 import { claimsOf } from "../../plan/resolve/identifier-goals.js";
 import { resolveGoals } from "../../plan/resolve/resolve.js";
@@ -91,7 +92,9 @@ export function changeFromSavedPlan({ hosts, fleet, audit }: Plan, choice: Choic
     needsOf: (entry) => needsOfOperations(saved.get(entry)?.operations ?? []),
     plan(observed, entry) {
       const host = saved.get(entry);
-      const { operations = [], findings = [] } = host ?? {};
+      const findings = host?.findings ?? [];
+      // An earlier release put the disable of a LUN after the steps that take its I/O.
+      const operations = withEarlyDisables(observed, host?.operations ?? []);
       requireFresh(operations, observed);
       const assess: PlannedChange["assess"] = (later, toCome) =>
         withFreshHealth(findings, choice.context.clock.now(), later, toCome);
@@ -120,7 +123,7 @@ export function changeFromJournal(
     fleet: run.fleet,
     entries: [...journaled.keys()],
     identityOf: (entry) => journaled.get(entry),
-    needsOf: (entry) => needsOfOperations(stepsOf(entry).map(({ operation }) => operation)),
+    needsOf: (entry) => needsOfRevert(stepsOf(entry)),
     plan(observed, entry) {
       const revertPlan = planRevert(stepsOf(entry), observed);
       if (!skipChanged) requireNoConflict(revertPlan);

@@ -1,5 +1,5 @@
 // The reads that only some files, commands and LUNs need.
-import { isWeighted } from "../../model/io.js";
+import { mayBeWeighted } from "../../model/io.js";
 import { keysListed, type ReadRequest, type Topic } from "../../model/needs.js";
 import type { Lun, Observed, Path } from "../../model/observed.js";
 import { reads } from "../../scsimgr/reads.js";
@@ -23,7 +23,7 @@ export async function readOnDemand(
   const lunsOf = (topic: Topic): Lun[] => keysListed(list, topic).flatMap((device) => luns.get(device) ?? []);
 
   const present = [...luns.values()].filter(({ gone }) => !gone);
-  const weighed = new Set([...lunsOf("pathValues"), ...present.filter(isWeighted)]);
+  const weighed = new Set([...lunsOf("pathValues"), ...present.filter(mayBeWeighted)]);
   const pathsOf = (needed: boolean): Path[] =>
     present.flatMap((lun) => (weighed.has(lun) === needed ? lun.paths : []));
   const [known, endpoints] = await Promise.all([

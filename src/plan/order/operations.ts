@@ -1,9 +1,9 @@
 import type { Operation, Subject } from "../../generated/plan.js";
-import { targetPortOf } from "../../model/names/addresses.js";
 import type { Declared } from "../../model/desired.js";
 import { shownIdentifier } from "../../model/device-identifier.js";
 import type { Level } from "../../model/hierarchy.js";
 import { isWeighted } from "../../model/io.js";
+import { targetPortOf } from "../../model/names/addresses.js";
 import { RESET } from "../../model/values.js";
 import { isEndpoint } from "../../objects/kinds.js";
 import { lunSubject } from "../../objects/lun.js";
@@ -16,6 +16,7 @@ import type { Goals } from "../goals.js";
 import { type Projection, startProjection } from "../projection.js";
 import { markRisks } from "../safety/risks.js";
 import { takeAliasResets } from "./alias-resets.js";
+import { withEarlyDisables } from "./early-disables.js";
 import { ValueOperations } from "./value-operations.js";
 import { groupsInOrder, weightRank } from "./value-order.js";
 import { decideValueWrites, type ValueWrite } from "./value-writes.js";
@@ -117,7 +118,7 @@ export function planOperations(goals: Goals): Steps {
   const { observed, hierarchy } = goals;
   const after = startProjection(observed, [], hierarchy);
   const identifiers = identifierOperations(goals);
-  const operations = [
+  const byPhase = [
     ...stateChanges(goals, "enable"),
     ...scopeOperations(goals, "ddr_add"),
     ...valueOperations(goals, after),
@@ -127,6 +128,7 @@ export function planOperations(goals: Goals): Steps {
     // A host may refuse these, which must not hold up the rest of a revert.
     ...identifiers.filter(emptiesIdentifier),
   ];
+  const operations = withEarlyDisables(observed, byPhase, hierarchy);
   // The value operations were applied as they were made.
   for (const step of operations.filter(isStateChange)) after.apply(step);
   markRisks(observed, operations, hierarchy);

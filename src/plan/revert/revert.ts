@@ -69,11 +69,16 @@ function goalsOf({ scopes, values, states, identifiers }: Restoration, observed:
 
 /**
  * Plans the revert of the steps of an apply. It goes by the host as it is, so a step whose outcome is
- * unknown is undone if it ran. What someone has changed since is left alone, and named.
+ * unknown is undone if it ran. What someone has changed since is left alone, and named. So is each
+ * part whose `partKey` is in `keep`, but the caller names those.
  */
-export function planRevert(journaled: SentStep[], observed: Observed): RevertPlan {
+export function planRevert(
+  journaled: SentStep[],
+  observed: Observed,
+  keep: ReadonlySet<string> = new Set(),
+): RevertPlan {
   const steps = mayHaveRun(journaled);
-  const [conflicts, contested] = [new Set<string>(), new Set<string>()];
+  const [conflicts, contested] = [new Set<string>(), new Set(keep)];
   const restoration: Restoration = {
     host: observed,
     operations: steps.map(({ operation }) => operation),
@@ -82,6 +87,7 @@ export function planRevert(journaled: SentStep[], observed: Observed): RevertPla
     states: new Map(),
     identifiers: new Map(),
     isFree(conflict, object, attribute) {
+      if (keep.has(partKey(object, attribute))) return false;
       if (conflict === undefined) return true;
       conflicts.add(conflict);
       contested.add(partKey(object, attribute));

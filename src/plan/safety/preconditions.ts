@@ -1,19 +1,27 @@
 // What a plan's script must find true, beyond the values in its operations. The script itself judges nothing.
-import type { Operation, Subject } from "../../generated/plan.js";
-import { POLICY } from "../../model/catalogue.js";
+import type { LunAtRisk, Operation, Subject } from "../../generated/plan.js";
+import { POLICY, PORT_CAP, PORT_CAP_SWITCH } from "../../model/catalogue.js";
 import type { Level } from "../../model/hierarchy.js";
-import { isWeighted, locksDown, showsWeights } from "../../model/io.js";
+import {
+  hasUnknownPolicy,
+  isUsable,
+  isWeighted,
+  locksDown,
+  mayBeWeighted,
+  showsWeights,
+  WEIGHTED,
+} from "../../model/io.js";
 import { type Lun, type Observed, type Path, runningNow } from "../../model/observed.js";
 import { type AttributeValues, RESET, sameValue, showsOwnValue } from "../../model/values.js";
 import { lunSubject } from "../../objects/lun.js";
-import { keyOf, keysOf } from "../../objects/subjects.js";
-import { isStateChange } from "../../operations/state.js";
-import { groupBy } from "../../util/grouping.js";
+import type { SubjectOf } from "../../objects/object-kind.js";
+import { keyOf, lunOf } from "../../objects/subjects.js";
+import { getOrAdd, groupBy } from "../../util/grouping.js";
 import { Goals } from "../goals.js";
 import type { Steps } from "../order/operations.js";
-import { startProjection } from "../projection.js";
+import { Projection, startProjection } from "../projection.js";
+import { mayTakeIo } from "./io-steps.js";
 import { pathsGoing, RiskMarks } from "./risks.js";
-import { mayTakeIo } from "./weighing.js";
 
 /** What keeps a LUN's I/O going through a step. */
 export interface RequiredPaths {
@@ -27,20 +35,26 @@ export interface RequiredPaths {
   locksDown: boolean;
   /** It needs no path, as long as nobody has enabled it. */
   staysDisabled: boolean;
+  /** An earlier step of the plan disables it. */
+  isDisabledFirst: boolean;
 }
 
-/** What must hold before a weight or a policy that may take I/O. */
-export interface WeighingCheck {
-  /** The LUNs that it reaches, each with the paths that stay. */
-  luns: { lun: Subject; spares: Path[] }[];
-  /** For a scope's policy, the hardware paths of all LUNs. The host may have gained no disk. */
+/** What must hold just before a write that may take I/O. */
+export interface WriteCheck {
+  /** The values that the step's judgement relied on. */
+  values: { attribute: string; field: "current" | "default"; value: string }[];
+  /** The LUNs that must keep a path. */
+  luns: (RequiredPaths & { lun: SubjectOf<"lun"> })[];
+  /** The LUNs that may lose their I/O. They must still be the same LUNs. */
+  accepted: LunAtRisk[];
+  /** For weighted_rr on a scope, the hardware paths of all LUNs. The host may have gained no disk. */
   disks?: string[];
 }
 
 export interface Preconditions {
-  /** By device. A LUN that the plan disables has none. */
+  /** For the disables of paths, by device. A LUN that may lose its I/O has none. */
   requiredPaths: Map<string, RequiredPaths>;
-  weighings: Map<Operation, WeighingCheck>;
+  writes: Map<Operation, WriteCheck>;
   /** The policies that keep LUNs out of a scope's weighted_rr. They must still be there. */
   shields: { object: Subject; policy: AttributeValues }[];
   /** How many LUNs had each alias that the plan gives. No more may have it. */
@@ -51,7 +65,7 @@ export interface Preconditions {
 
 /** A release whose paths answer without a weight has none to check. */
 const mayWeigh = (lun: Lun): boolean =>
-  Boolean(runningNow(lun, POLICY)) &&
+  (Boolean(runningNow(lun, POLICY)) || hasUnknownPolicy(lun)) &&
   !locksDown(lun) &&
   (showsWeights(lun) || !lun.paths.every(({ attributes }) => attributes));
 
@@ -63,56 +77,89 @@ function shieldsOf(level: Level | undefined, above: string): Level[] {
   return [...(isOwn ? [level] : []), ...shieldsOf(level.parent, above)];
 }
 
-/** The plan's own forecast is not relied on: a policy can be the LUN's own without showing, or change later. */
-function weighingChecks(
-  { observed, hierarchy }: Goals,
-  { operations, after }: Steps,
-  marks: RiskMarks,
-): Pick<Preconditions, "weighings" | "shields"> {
-  const now = startProjection(observed, operations, hierarchy);
-  const weighings: Preconditions["weighings"] = new Map();
-  const shields = new Set<Level>();
-  const disks = [...observed.luns.values()].map(({ hardwarePath }) => hardwarePath);
-  for (const step of operations) {
-    now.apply(step);
-    if (isStateChange(step) || !mayTakeIo(step)) continue;
-    const { object } = step;
-    const luns: WeighingCheck["luns"] = [];
-    for (const lun of now.lunsUnder(object)) {
-      if (lun.gone || !mayWeigh(lun) || after.isDisabled(lun)) continue;
-      if (object.kind !== "path" && !isWeighted(now.lun(lun)))
-        for (const level of shieldsOf(hierarchy.get(lun.device), keyOf(object))) shields.add(level);
-      else if (!marks.has("last-path", lun))
-        luns.push({
-          lun: lunSubject(lun),
-          spares: lun.paths.filter(({ address }) => address !== keyOf(object)),
-        });
-    }
-    weighings.set(step, { luns, disks: object.kind === "scope" ? disks : undefined });
-  }
+/** `now` is the host just before or just after the step. */
+function requiredPathsAt(now: Projection, lun: Lun, going: string[]): RequiredPaths {
+  const view = now.lun(lun);
   return {
-    weighings,
-    shields: [...shields].flatMap((level) => {
-      const policy = level.attributes.get(POLICY);
-      return policy ? { object: level.object, policy } : [];
-    }),
+    spares: lun.paths.filter(
+      ({ address }, index) => !going.includes(address) && !view.paths[index]?.hasZeroCap,
+    ),
+    mayWeigh: mayWeigh(lun),
+    leavesWeights: isWeighted(lun) && !isWeighted(view),
+    locksDown: locksDown(lun),
+    staysDisabled: view.disabled,
+    isDisabledFirst: view.disabled && !lun.disabled,
   };
 }
 
-function requiredPathsOf({ operations, after }: Steps, marks: RiskMarks): Map<string, RequiredPaths> {
-  const disabled = keysOf(operations, "disable");
-  const required = new Map<string, RequiredPaths>();
-  for (const [lun, going] of pathsGoing(after.host, operations)) {
-    if (disabled.has(lun.device) || marks.has("last-path", lun)) continue;
-    required.set(lun.device, {
-      spares: lun.paths.filter(({ address }) => !going.includes(address)),
-      mayWeigh: mayWeigh(lun),
-      leavesWeights: isWeighted(lun) && !isWeighted(after.lun(lun)),
-      locksDown: locksDown(lun),
-      staysDisabled: after.isDisabled(lun),
-    });
+/** What a reset inherits, and the half of a port's cap that the step does not write. */
+function valuesReliedOn(after: Projection, { object, changes }: Operation): WriteCheck["values"] {
+  const unwritten = [PORT_CAP, PORT_CAP_SWITCH].filter(
+    (name) => !changes.some(({ attribute }) => attribute === name),
+  );
+  return [
+    ...changes.flatMap(({ attribute, value, after: { default: inherited } }) =>
+      attribute === POLICY && value === RESET
+        ? { attribute, field: "default" as const, value: inherited }
+        : [],
+    ),
+    ...unwritten.flatMap((attribute) => {
+      const value = object.kind === "port" ? after.running(object, attribute) : undefined;
+      return value === undefined ? [] : { attribute, field: "current" as const, value };
+    }),
+  ];
+}
+
+/** The plan's own forecast is not relied on: a policy can be the LUN's own without showing, or change later. */
+function ioChecks(
+  { observed, hierarchy }: Goals,
+  operations: Operation[],
+): Pick<Preconditions, "requiredPaths" | "writes" | "shields"> {
+  // A script is written only if every marked risk is allowed.
+  const marks = new RiskMarks(operations);
+  const [now, going] = [startProjection(observed, operations, hierarchy), pathsGoing(observed, operations)];
+  const [requiredPaths, writes, shields] = [
+    new Map<string, RequiredPaths>(),
+    new Map<Operation, WriteCheck>(),
+    new Set<Level>(),
+  ];
+
+  const checkOfWrite = (step: Operation): WriteCheck => {
+    const { object, lunsAtRisk: accepted = [] } = step;
+    const turnsWeighted = now.running(object, POLICY) === WEIGHTED;
+    const capsAtZero = now.capOf(object) === 0n;
+    const luns: WriteCheck["luns"] = [];
+    for (const lun of object.kind === "path" || turnsWeighted || capsAtZero ? now.lunsUnder(object) : []) {
+      const view = now.lun(lun);
+      if (lun.gone || (capsAtZero ? !lun.paths.some(isUsable) : !mayWeigh(lun))) continue;
+      if (turnsWeighted && !mayBeWeighted(view))
+        for (const level of shieldsOf(hierarchy.get(lun.device), keyOf(object))) shields.add(level);
+      else if (!marks.has("last-path", lun))
+        luns.push({ lun: lunSubject(lun), ...requiredPathsAt(now, lun, [keyOf(object)]) });
+    }
+    const disks =
+      turnsWeighted && object.kind === "scope"
+        ? [...observed.luns.values()].map(({ hardwarePath }) => hardwarePath)
+        : undefined;
+    return { values: valuesReliedOn(now, step), luns, accepted, disks };
+  };
+
+  for (const step of operations) {
+    const lun =
+      step.verb === "disable" && step.object.kind === "path" ? lunOf(observed, step.object) : undefined;
+    if (lun && !marks.has("last-path", lun))
+      getOrAdd(requiredPaths, lun.device, () => requiredPathsAt(now, lun, going.get(lun) ?? []));
+    now.apply(step);
+    if (step.changes.length > 0 && mayTakeIo(step)) writes.set(step, checkOfWrite(step));
   }
-  return required;
+  return {
+    requiredPaths,
+    writes,
+    shields: [...shields].flatMap(({ object, attributes }) => {
+      const policy = attributes.get(POLICY);
+      return policy ? { object, policy } : [];
+    }),
+  };
 }
 
 function aliasesOf({ luns }: Observed, operations: Operation[]): Preconditions["aliases"] {
@@ -130,8 +177,6 @@ function aliasesOf({ luns }: Observed, operations: Operation[]): Preconditions["
 
 export function preconditionsOf(goals: Goals, steps: Steps): Preconditions {
   const { operations } = steps;
-  // A script is written only if every marked risk is allowed.
-  const marks = new RiskMarks(operations);
   const resets = operations.flatMap(({ object, changes }) =>
     changes.flatMap(({ attribute, value, after }) => {
       const level = goals.hierarchy.get(keyOf(object));
@@ -141,8 +186,7 @@ export function preconditionsOf(goals: Goals, steps: Steps): Preconditions {
     }),
   );
   return {
-    requiredPaths: requiredPathsOf(steps, marks),
-    ...weighingChecks(goals, steps, marks),
+    ...ioChecks(goals, operations),
     aliases: aliasesOf(goals.observed, operations),
     resets,
   };

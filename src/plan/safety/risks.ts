@@ -1,6 +1,7 @@
 import type { LunAtRisk, Operation, Risk } from "../../generated/plan.js";
+import { POLICY } from "../../model/catalogue.js";
 import type { Hierarchy } from "../../model/hierarchy.js";
-import { fatalPaths, ioOf, isReliable } from "../../model/io.js";
+import { fatalPaths, watchIo, WEIGHTED } from "../../model/io.js";
 import type { LunRef } from "../../model/names/lun-ref.js";
 import {
   type Lun,
@@ -13,10 +14,10 @@ import {
 import { identityOf, lunReplacement } from "../../objects/lun.js";
 import { pathOf } from "../../objects/lunpath.js";
 import { keyOf, lunOf } from "../../objects/subjects.js";
-import { isStateChange } from "../../operations/state.js";
+import { isStateChange, type StateOperation } from "../../operations/state.js";
 import { getOrAdd } from "../../util/grouping.js";
-import { project, startProjection } from "../projection.js";
-import { mayTakeIo } from "./weighing.js";
+import { Projection, startProjection } from "../projection.js";
+import { mayTakeIo } from "./io-steps.js";
 
 export const RISKS: Record<Risk, string> = {
   "last-path": "would be left with no usable path",
@@ -25,7 +26,7 @@ export const RISKS: Record<Risk, string> = {
 };
 
 /** A step that puts a LUN at a risk. */
-interface Danger {
+export interface Danger {
   step: Operation;
   risk: Risk;
   lun: Lun;
@@ -46,35 +47,46 @@ export function pathsNamed(lun: LunView, addresses: string[]): PathView[] {
 }
 
 /** The dangers of the operations, if they are all run on the host as it was read. */
-function* dangersOf(host: Observed, operations: Operation[], hierarchy?: Hierarchy): Generator<Danger> {
+export function* dangersOf(
+  host: Observed,
+  operations: Operation[],
+  hierarchy?: Hierarchy,
+): Generator<Danger> {
   const [now, going] = [startProjection(host, operations, hierarchy), pathsGoing(host, operations)];
-  const end = project(host, operations.filter(isStateChange));
-  // A LUN that is gone is no exception: it can be back by the time of the step.
-  const needsIo = (lun: Lun): boolean => !end.isDisabled(lun);
-  const hasIo = (lun: Lun): boolean => isReliable(ioOf(now.lun(lun)));
-  // A LUN's disables are judged together, before the first, so that one which has no I/O to lose gets its mark too.
-  const fatal = new Map<Lun, PathView[]>();
-  const fatalTo = (lun: Lun): PathView[] =>
+  // A LUN's disables are judged together, before the first. So one that has no I/O to lose gets its mark too, and
+  // so does one that is gone: it can be back by the time of the step.
+  const fatal = new Map<Lun, string[]>();
+  const fatalTo = (lun: Lun): string[] =>
     getOrAdd(fatal, lun, () => {
       const view = now.lun(lun);
-      return fatalPaths(view, pathsNamed(view, going.get(lun) ?? []));
+      return fatalPaths(view, pathsNamed(view, going.get(lun) ?? [])).map(({ address }) => address);
     });
+  const riskOfStateChange = ({ verb, object }: StateOperation, lun: Lun): Risk | false => {
+    if (object.kind === "lun") return verb === "enable" ? "enable-lun" : lun.open && "disable-open-lun";
+    return !now.isDisabled(lun) && fatalTo(lun).includes(object.path) && "last-path";
+  };
 
   for (const step of operations) {
-    const { verb, object } = step;
-    const lun = isStateChange(step) ? lunOf(host, object) : undefined;
-    if (lun && object.kind === "lun") {
-      if (verb === "enable") yield { step, risk: "enable-lun", lun };
-      else if (lun.open) yield { step, risk: "disable-open-lun", lun };
-    } else if (lun && verb === "disable" && needsIo(lun)) {
-      if (fatalTo(lun).some(({ address }) => address === keyOf(object)))
-        yield { step, risk: "last-path", lun };
+    if (!isStateChange(step)) {
+      for (const lun of applyAndFindLosses(now, step)) yield { step, risk: "last-path", lun };
+      continue;
     }
-    const reached = !isStateChange(step) && mayTakeIo(step) ? now.lunsUnder(object) : [];
-    const atStake = reached.filter((each) => needsIo(each) && hasIo(each));
+    const lun = step.verb === "enable" && step.object.kind === "path" ? undefined : lunOf(host, step.object);
+    const risk = lun && riskOfStateChange(step, lun);
+    if (risk) yield { step, risk, lun };
     now.apply(step);
-    for (const each of atStake) if (!hasIo(each)) yield { step, risk: "last-path", lun: each };
   }
+}
+
+/** Applies a step that changes no state, and gives the LUNs whose I/O it may take. */
+function applyAndFindLosses(now: Projection, step: Operation): Lun[] {
+  const reached = mayTakeIo(step) ? now.lunsUnder(step.object).filter((lun) => !now.isDisabled(lun)) : [];
+  const watched = reached.map((lun) => ({ lun, hasLost: watchIo(now.lun(lun)) }));
+  const policyBefore = reached.length > 0 ? now.running(step.object, POLICY) : undefined;
+  now.apply(step);
+  const turnsWeighted =
+    policyBefore !== WEIGHTED && reached.length > 0 && now.running(step.object, POLICY) === WEIGHTED;
+  return watched.filter(({ lun, hasLost }) => hasLost(now.lun(lun), turnsWeighted)).map(({ lun }) => lun);
 }
 
 export function markRisks(observed: Observed, operations: Operation[], hierarchy: Hierarchy): void {
@@ -114,14 +126,6 @@ export class RiskMarks {
 /** Whether a LUN may meet a risk. */
 export type Accepts = (risk: Risk, lun: Lun) => boolean;
 
-/** The LUNs that the operations would now put at a risk that is not accepted for them. */
-export function unacceptedRisks(
-  observed: Observed,
-  operations: Operation[],
-  accepts: Accepts,
-): Map<Lun, Risk> {
-  const refused = new Map<Lun, Risk>();
-  for (const { lun, risk } of dangersOf(observed, operations))
-    if (!accepts(risk, lun)) refused.set(lun, risk);
-  return refused;
+export function unacceptedDangers(observed: Observed, operations: Operation[], accepts: Accepts): Danger[] {
+  return [...dangersOf(observed, operations)].filter(({ risk, lun }) => !accepts(risk, lun));
 }

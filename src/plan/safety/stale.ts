@@ -3,12 +3,13 @@ import { isUsable } from "../../model/io.js";
 import { type Observed, pathNamed } from "../../model/observed.js";
 import { needsPath } from "../../model/values.js";
 import { endpointKindOf, isEndpoint } from "../../objects/kinds.js";
+import { lunReplacement } from "../../objects/lun.js";
 import { identityChange, keyOf, lunOf, nameOf } from "../../objects/subjects.js";
 import { isStateChange } from "../../operations/state.js";
 import { typeOf } from "../../operations/types.js";
 import { startProjection } from "../projection.js";
 import { aliasClashesOf } from "../resolve/alias-check.js";
-import { type Accepts, RiskMarks, RISKS, unacceptedRisks } from "./risks.js";
+import { type Accepts, RiskMarks, RISKS, unacceptedDangers } from "./risks.js";
 
 /** A target path that has failed may not take the write, where another one to the port would. */
 function routeChange({ endpoints, luns }: Observed, object: Subject): string | undefined {
@@ -41,9 +42,17 @@ function mismatches(observed: Observed, operations: Operation[]): string[] {
 function newRisks(observed: Observed, operations: Operation[], accepts?: Accepts): string[] {
   const marked = new RiskMarks(operations);
   const isKnown: Accepts = (risk, lun) => marked.has(risk, lun) || accepts?.(risk, lun) === true;
-  return [...unacceptedRisks(observed, operations, isKnown)].map(
-    ([{ device }, risk]) => `a step has become risky (${risk}): ${device} ${RISKS[risk]}`,
+  return unacceptedDangers(observed, operations, isKnown).map(
+    ({ lun, risk }) => `a step has become risky (${risk}): ${lun.device} ${RISKS[risk]}`,
   );
+}
+
+/** What the reviewer accepted for a LUN does not hold for the one that has replaced it. */
+function replacedAtRisk({ luns }: Observed, { lunsAtRisk = [] }: Operation): string[] {
+  return lunsAtRisk.flatMap((marked) => {
+    const lun = luns.get(marked.device);
+    return (lun && lunReplacement(marked.device, lun, marked)) ?? [];
+  });
 }
 
 export interface StalenessOptions {
@@ -70,6 +79,7 @@ export function differencesSincePlan(
     ...new Set(ofSteps),
     // A revert restores what was, also where no file could ask for it.
     ...(undoing ? [] : mismatches(observed, operations)),
-    ...newRisks(observed, operations, accepts),
+    ...new Set(operations.flatMap((operation) => replacedAtRisk(observed, operation))),
+    ...new Set(newRisks(observed, operations, accepts)),
   ];
 }

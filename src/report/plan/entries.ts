@@ -64,7 +64,7 @@ export function entriesOf(hosts: HostPlan[]): Entry[] {
         ? asTable(alike)
         : alike.map((fold) => ({ ...fold, isTable: false })),
     )
-    .sort((a, b) => PHASES.indexOf(a.sample.phase) - PHASES.indexOf(b.sample.phase));
+    .sort((a, b) => (hosts.length > 1 ? PHASES.indexOf(a.sample.phase) - PHASES.indexOf(b.sample.phase) : 0));
 }
 
 export type LunsAtRisk = ReturnType<RiskMarks["list"]>[number];

@@ -1,15 +1,16 @@
 // Operations as calls to the functions of src/shell/script/.
-import type { Operation, Subject, Values } from "../../generated/plan.js";
+import type { LunAtRisk, Operation, Subject, Values } from "../../generated/plan.js";
 import { waitsForReboot } from "../../model/catalogue.js";
 import { withPadding } from "../../model/scope.js";
 import { RESET, spellingsOf } from "../../model/values.js";
 import { lunSelector } from "../../objects/lun.js";
 import { keyOf, selectorOf } from "../../objects/subjects.js";
+import { attributeNeedingClose } from "../../operations/attribute.js";
 import { isIdentifierWrite } from "../../operations/identifier.js";
 import type { OperationType } from "../../operations/operation-type.js";
 import { isStateChange } from "../../operations/state.js";
 import { successPhrases, typeOf, writeArgv } from "../../operations/types.js";
-import type { RequiredPaths, WeighingCheck } from "../../plan/safety/preconditions.js";
+import type { RequiredPaths, WriteCheck } from "../../plan/safety/preconditions.js";
 import { shellWord } from "../../scsimgr/quoting.js";
 import { groupBy } from "../../util/grouping.js";
 import { bytesOfText } from "../../util/host-bytes.js";
@@ -46,8 +47,7 @@ function scopeCheck(name: string, state: string): string {
   return line("scope_is", name, state, name.trimEnd(), padded === name ? name.trimEnd() : padded);
 }
 
-const lunCheck = ({ wwid, device }: Extract<Subject, { device: string }>): string =>
-  line("lun_is", wwid, ...lunSelector(device));
+export const lunCheck = ({ wwid, device }: LunAtRisk): string => line("lun_is", wwid, ...lunSelector(device));
 
 export const readHealth = (withLuns: boolean): string => `read_health ${withLuns ? "with_luns" : "paths"}`;
 
@@ -73,32 +73,34 @@ function requiredPathChecks(
   ];
 }
 
-/** Checks that a weight or a policy leaves each LUN that it reaches a path. */
-export function weighingChecks(
-  { object }: Operation,
-  { luns, disks }: WeighingCheck = { luns: [] },
-): string[] {
-  const [check, ...zeroed] = object.kind === "path" ? ["can_lose_weight", object.path] : ["can_be_weighted"];
-  const checks = [
+/** Checks that a weight, a policy or a port's cap leaves each LUN that it reaches a path. */
+export function writeChecks({ object }: Operation, { values, luns, accepted, disks }: WriteCheck): string[] {
+  const ofLun = (required: WriteCheck["luns"][number]): string[] => {
+    const { device } = required.lun;
+    const spares = required.spares.map(({ address }) => address);
+    if (required.staysDisabled || object.kind === "port") return requiredPathChecks(device, required);
+    return object.kind === "path"
+      ? [line("can_lose_weight", ...lunSelector(device), object.path, ...spares)]
+      : [line("can_be_weighted", ...lunSelector(device), ...spares)];
+  };
+  const needsLuns = disks !== undefined || luns.some(({ staysDisabled }) => staysDisabled);
+  return [
+    ...values.map(({ attribute, field, value }) => valueCheck(object, attribute, [[field, value]])),
+    ...(disks || luns.length > 0 ? [readHealth(needsLuns)] : []),
     ...(disks ? [line("disks_are_among", ...disks)] : []),
-    ...luns.flatMap(({ lun, spares }) =>
-      "device" in lun
-        ? [
-            lunCheck(lun),
-            line(check, ...lunSelector(lun.device), ...zeroed, ...spares.map(({ address }) => address)),
-          ]
-        : [],
-    ),
+    ...accepted.map(lunCheck),
+    ...luns.flatMap((required) => [lunCheck(required.lun), ...ofLun(required)]),
   ];
-  return checks.length > 0 ? [readHealth(disks !== undefined), ...checks] : [];
 }
 
 /** Checks one LUN's identity, the states that its steps start from, and that they take no I/O unasked. */
-export function lunChecks(steps: Operation[], required: RequiredPaths | undefined, all = steps): string[] {
+export function lunChecks(steps: Operation[], required: RequiredPaths | undefined): string[] {
   const object = steps[0]?.object;
   if (!object || !("device" in object)) return [];
-  const mustBeClosed = all.find(
-    (step) => step.verb === "disable" && step.object.kind === "lun" && step.risks.length === 0,
+  const mustBeClosed = steps.find(
+    (step) =>
+      attributeNeedingClose(step) ??
+      (step.verb === "disable" && step.object.kind === "lun" && step.risks.length === 0),
   );
   return [
     lunCheck(object),
@@ -134,13 +136,18 @@ export function valueChecks(steps: [Operation, ...Operation[]]): string[] {
   });
 }
 
-/** `check` is given all that get_devid printed for the plan, and the wanted text. */
+/** `check` is given all that get_devid printed for the plan, what it should print for the wanted text, and that text. */
 export function identifierChecks(
   check: "identifier_is_old_or_new" | "identifier_is_new",
   operation: Operation,
 ): string[] {
-  return (isIdentifierWrite(operation) ? operation.changes : []).map(({ reply = "", value }) =>
-    line(check, reply.replaceAll("\n", " "), value, ...selectorOf(operation.object)),
+  return (isIdentifierWrite(operation) ? operation.changes : []).map(
+    ({ reply = "", value, before: { current: old } }) => {
+      const shown = reply.replaceAll("\n", " ");
+      const at = old === "" ? -1 : shown.lastIndexOf(old);
+      const wanted = at < 0 ? "" : shown.slice(0, at) + value + shown.slice(at + old.length);
+      return line(check, shown, wanted, value, ...selectorOf(operation.object));
+    },
   );
 }
 

@@ -26,19 +26,20 @@ import { provenance } from "../shared/wording.js";
 import {
   identifierChecks,
   line,
+  lunCheck,
   lunChecks,
   readHealth,
   scopeChecks,
   stepLines,
   valueCheck,
   valueChecks,
-  weighingChecks,
   word,
+  writeChecks,
 } from "./script-lines.js";
 
 function* hostLines(
   { nodeName = "", sudo, operations }: HostPlan,
-  { requiredPaths, weighings, shields, aliases, resets }: Preconditions,
+  { requiredPaths, writes, shields, aliases, resets }: Preconditions,
 ): Generator<string> {
   const byLun = groupBy(operations, ({ object }) => deviceOf(object));
   const byObject = groupBy(operations, ({ object }) => keyOf(object));
@@ -51,10 +52,12 @@ function* hostLines(
   const checksOf = (step: Operation): string[] => {
     const device = deviceOf(step.object);
     if (step.verb === "ddr_del") return scopeChecks(byObject.get(keyOf(step.object)) ?? []);
-    if (step.verb !== "disable") return weighingChecks(step, weighings.get(step));
+    const check = writes.get(step);
+    if (step.verb !== "disable")
+      return check ? writeChecks(step, check) : identifierChecks("identifier_is_old_or_new", step);
     return [
       readHealth(needsLuns([step])),
-      ...lunChecks([step], requiredPaths.get(device), byLun.get(device)),
+      ...lunChecks([step], step.object.kind === "path" ? requiredPaths.get(device) : undefined),
     ];
   };
   yield* [
@@ -68,9 +71,13 @@ function* hostLines(
   const prepares = ({ verb, object, changes }: Operation): boolean =>
     verb === "enable" || (object.kind === "path" && changes.length > 0);
   for (const [device, steps] of byLun) {
-    const required = steps.some(prepares) ? undefined : requiredPaths.get(device);
+    const required =
+      steps.some(prepares) || requiredPaths.get(device)?.isDisabledFirst
+        ? undefined
+        : requiredPaths.get(device);
     yield* lunChecks(steps, required?.leavesWeights ? { ...required, mayWeigh: false } : required);
   }
+  for (const { accepted } of writes.values()) yield* accepted.map(lunCheck);
   for (const { object, policy } of shields)
     yield valueCheck(object, POLICY, [
       ["current", policy.current],

@@ -89,22 +89,26 @@ one_has_weight() {
   done
   give_up "$device would be left with no usable path of a weight above 0 (last-path)"
 }
-# is_weighted OPTION DEVICE: whether it runs weighted_rr now, whatever the plan saw.
-is_weighted() {
-  read_attribute load_bal_policy caseless "$@"
+# read_policy OPTION DEVICE: leaves in $policy whether it is weighted, other or unknown now, whatever the plan saw.
+read_policy() {
+  policy=unknown form=caseless
+  digest "the policy of $2" "$awk_attributes" on_host scsimgr get_attr "$1" "$2" -a load_bal_policy || return 0
+  starts "$found" 'current load_bal_policy=' || return 0
   rest_of 'current load_bal_policy='
-  [ "$got" = weighted_rr ]
+  case $got in weighted_rr) policy=weighted ;; ?*) policy=other ;; esac
 }
 # The next three follow read_health and lun_is, and take OPTION DEVICE PATH...
 # Before a disable: the paths are those that stay.
 keeps_weight_if_weighted() {
-  is_weighted "$1" "$2" || return 0
+  read_policy "$1" "$2"
+  [ "$policy" != other ] || return 0
   shift
   one_has_weight "$@"
 }
 # Before a weight of 0: the first path is to get it, and the others stay.
 can_lose_weight() {
-  { is_weighted "$1" "$2" && is_up "$3"; } || return 0
+  read_policy "$1" "$2"
+  { [ "$policy" != other ] && is_up "$3"; } || return 0
   device=$2
   read_weight "$3"
   shift 3
@@ -112,7 +116,8 @@ can_lose_weight() {
 }
 # Before weighted_rr: the paths are all that the LUN has.
 can_be_weighted() {
-  is_weighted "$1" "$2" && return
+  read_policy "$1" "$2"
+  [ "$policy" != weighted ] || return 0
   device=$2
   shift 2
   for path in "$@"; do
@@ -177,20 +182,30 @@ holds_only() {
   done
 }
 
-# shows_new_identifier OLD_REPLY TEXT IDENTIFIER...: the wording is not published, so a reply shows the text only
-# if it holds it, and is no longer the one that the plan saw without it.
+# The next three take OLD_REPLY NEW_REPLY TEXT OPTION DEVICE. NEW_REPLY is empty where the device had no text, since
+# its wording may then be another. The text must then be all that follows the label.
 shows_new_identifier() {
-  digest "the identifier of $4" "$awk_identifier" on_host scsimgr get_devid "$3" "$4" || cannot_read
+  digest "the identifier of $5" "$awk_identifier" on_host scsimgr get_devid "$4" "$5" || cannot_read
   rest_of 'shown '
-  case $got in "$1") return 1 ;; *"$2"*) return 0 ;; esac
+  [ "$got" != "$1" ] || return 1
+  [ "$got" != "$2" ] || return 0
+  [ -z "$2" ] || return 1
+  for written in "$3" "$3." "\"$3\"" "'$3'" "[$3]" "<$3>"; do
+    for rest in "$got" "${got#"$1" }" "${got#*[=] }" "${got#*"$5": }" "${got#*"$5" }" "${got#*"$5" is }"; do
+      [ "$rest" != "$written" ] || return 0
+    done
+  done
   return 1
 }
 # A host that shares the device may have written it already.
 identifier_is_old_or_new() {
   shows_new_identifier "$@" || [ "$got" = "$1" ] || give_up "$what shows as '$got', and the plan saw '$1'"
 }
+# The script has just written the text, so in a wording that is not known it need only stand whole.
 identifier_is_new() {
-  shows_new_identifier "$@" || give_up "$what shows as '$got', and the plan expects '$2'"
+  shows_new_identifier "$@" && return
+  case $got in "$1") ;; *) case " $got " in *[!A-Za-z0-9_]"$3"[!A-Za-z0-9_]*) return 0 ;; esac ;; esac
+  give_up "$what shows as '$got', and the plan expects '$3'"
 }
 
 ask_luns() {
