@@ -1,4 +1,4 @@
-import { withWarnings } from "../assess/host-warnings.js";
+import { findingFields, findingsIn, withWarnings } from "../assess/host-fields.js";
 import { type Planned, withFreshHealth } from "../assess/plan-host.js";
 import type { Finding, FindingCode, HostPlan, HostResult, Operation } from "../generated/plan.js";
 import type { Claim } from "../model/device-identifier.js";
@@ -84,7 +84,9 @@ async function runAndCheck(
   if (failOn.length === 0) return;
   // A finding can be about what no step touched, so this reads the whole host.
   noted.findings = job.assess((await job.session.read(job.needs)).observed);
-  requireNone(findingProblems(noted.findings, failOn, "read-back"));
+  const problems = findingProblems(noted.findings, failOn, "read-back");
+  noted.workLeft.push(...problems.filter(({ code }) => code === "cannot-judge"));
+  requireNone(problems.filter(({ code }) => code !== "cannot-judge"));
 }
 
 /** What a run finds besides its failures. */
@@ -107,7 +109,7 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
   const found = Array.isArray(reading) ? undefined : reading.observed;
   const operations = found ? asRead(plan.operations, found) : plan.operations;
   const log = new StepLog(journal, name, operations, false);
-  const noted: Noted = { warnings: [], findings: plan.findings, workLeft: [] };
+  const noted: Noted = { warnings: [], findings: findingsIn(plan), workLeft: [] };
   const failures = Array.isArray(reading)
     ? reading
     : await problemsDuring(() =>
@@ -132,14 +134,18 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
   } else if (sent.length > 0) noted.warnings.push(...(job.onUndone?.(name, log.steps, errors) ?? []));
 
   const findings = session.latest
-    ? withFreshHealth(noted.findings, session.context.clock.now(), session.latest.observed)
+    ? withFreshHealth(
+        { ...plan, ...findingFields(noted.findings) },
+        session.context.clock.now(),
+        session.latest.observed,
+      )
     : noted.findings;
   await session.close();
   return {
     ...withWarnings(plan, noted.warnings),
     status: errors.length > 0 ? "error" : "changes",
     operations,
-    findings,
+    ...findingFields(findings),
     errors,
     result,
   };

@@ -1,11 +1,12 @@
 // What a file says of its own deviations: until when they are meant, and which findings are known.
-import type { Acceptance, Finding, FindingCode } from "../generated/plan.js";
+import type { Acceptance, Finding, FindingCode, HostPlan } from "../generated/plan.js";
 import type { AcceptRule, Desired } from "../model/desired.js";
-import { positionOf } from "../model/diagnostics.js";
+import { positionOf, type Problem } from "../model/diagnostics.js";
 import type { Goals } from "../plan/goals.js";
-import { quietMatcher } from "../plan/resolve/select.js";
 import { isPast } from "../util/dates.js";
 import { groupBy } from "../util/grouping.js";
+import { listSome } from "../util/text.js";
+import { matcherOf } from "./checks/matcher.js";
 
 /** Takes in the findings of one code: on all objects, or on these. */
 export interface Acceptor {
@@ -28,9 +29,9 @@ export function expiredFindings(desired: Desired, now: number): Finding[] {
 
 /** A match stands for its LUNs and their paths. It may fit nothing, since that hides no finding. */
 export function acceptorsOf(desired: Desired, goals: Goals): Acceptor[] {
-  const lunsOf = quietMatcher(goals);
+  const lunsOf = matcherOf(goals);
   const objectsOf = (match: NonNullable<AcceptRule["match"]>): string[] =>
-    lunsOf(match).flatMap(({ device, paths }) => [device, ...paths.map(({ address }) => address)]);
+    lunsOf(match).sure.flatMap(({ device, paths }) => [device, ...paths.map(({ address }) => address)]);
   return desired
     .flatMap(({ accept }) => accept)
     .map(({ code, match, reason, until, source }) => ({
@@ -63,5 +64,31 @@ export function withAcceptance(findings: Finding[], acceptors: Acceptor[], now: 
 
 /** Those with one of the codes that are not accepted. */
 export function failingFindings(findings: Finding[], codes: readonly FindingCode[]): Finding[] {
-  return findings.filter(({ code, accepted }) => !accepted && codes.includes(code));
+  return findings.filter(({ code, accepted, unjudged }) => !accepted && !unjudged && codes.includes(code));
+}
+
+/** The errors for findings with one of the codes that cannot be ruled out, and are not accepted. */
+export function cannotJudgeProblems(findings: Finding[], codes: readonly FindingCode[]): Problem[] {
+  return findings
+    .filter(({ code, accepted, unjudged }) => !accepted && unjudged && codes.includes(code))
+    .map(({ code, message, objects, source }) => ({
+      code: "cannot-judge",
+      objects,
+      summary: `Cannot judge ${code}. ${message}: ${listSome(objects, 4)}`,
+      hint: "Have it read, accept the finding for it in the file, or leave the code out of --fail-on.",
+      source,
+    }));
+}
+
+/** A run that no finding fails must not pass where it cannot judge, so each such host gets an error. */
+export function failingWhereUnjudged(
+  hosts: HostPlan[],
+  codes: readonly FindingCode[] = [],
+  judged = codes,
+): HostPlan[] {
+  if (hosts.some(({ findings }) => failingFindings(findings, codes).length > 0)) return hosts;
+  return hosts.map((host) => {
+    const problems = cannotJudgeProblems(host.unjudged ?? [], judged);
+    return problems.length > 0 ? { ...host, status: "error", errors: [...host.errors, ...problems] } : host;
+  });
 }

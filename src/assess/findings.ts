@@ -2,6 +2,7 @@
 import type { Finding } from "../generated/plan.js";
 import { catalogue } from "../model/catalogue.js";
 import { positionOf } from "../model/diagnostics.js";
+import { VALUE_CODES } from "../model/finding-codes.js";
 import { Forecast } from "../model/forecast.js";
 import { type Level, providerOf } from "../model/hierarchy.js";
 import { parseScope } from "../model/scope.js";
@@ -100,6 +101,9 @@ function noteUndeclared(goals: Goals, level: Level, note: Note): void {
 function noteLevel(goals: Goals, forecast: Forecast, level: Level, noteAny: Note): void {
   const note: Note = (object, finding) =>
     noteAny(object, finding, level.object.kind === "path" ? level.object.device : undefined);
+  const { lun } = level;
+  for (const code of lun?.unreadable && lun.isDisk && !lun.gone ? VALUE_CODES : [])
+    note(level.key, { code, unjudged: true, message: "The attributes of a disk cannot be read" });
   noteUndeclared(goals, level, note);
   noteShadows(goals, forecast, level, note);
   level.attributes.forEach((read, name) => {
@@ -120,5 +124,5 @@ export function findingsOf(goals: Goals, projection: Projection): Finding[] {
         if (disabled && !goals.states.has(address))
           note(address, { code: "unmanaged", message: "Disabled paths are not in the file" }, device);
   });
-  return [...goals.findings, ...healthOf(projection), ...noted];
+  return [...goals.findings, ...healthOf(projection, goals.isMeantDisabled), ...noted];
 }

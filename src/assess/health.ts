@@ -1,19 +1,29 @@
 // The LUNs and paths that should carry I/O and do not.
 import type { Finding, Operation } from "../generated/plan.js";
-import { hbaOf, portNameOf, targetPortOf } from "../model/names/addresses.js";
 import { type Warning, warningAbout } from "../model/diagnostics.js";
-import { ioOfPath, isUnreachable } from "../model/io.js";
+import { DOUBTS, ioOf, ioOfPath, isOpenAndDisabled, isUnreachable } from "../model/io.js";
+import { hbaOf, portNameOf, targetPortOf } from "../model/names/addresses.js";
 import { devicesOf, isHealthy, type LunView, type Observed, type PathView } from "../model/observed.js";
 import { aliasNote, type EndpointAliases, endpointAliases } from "../objects/endpoint-aliases.js";
 import { project, Projection } from "../plan/projection.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { gather, type Note, worstFirst } from "./notes.js";
-import { activationHint, hasOnlyStandbyPaths, replacedTargetPaths, replacementAdvice } from "./repairs.js";
+import {
+  activationHint,
+  goneAdvice,
+  hasOnlyStandbyPaths,
+  replacedTargetPaths,
+  replacementAdvice,
+  type SuccessorFinder,
+  successorsAmong,
+} from "./repairs.js";
 
 /** What the findings of one LUN need to know of its host. */
 interface Surroundings {
   replaced: Set<string>;
   aliases: EndpointAliases;
+  successorOf: SuccessorFinder;
+  isMeantDisabled: (device: string) => boolean;
 }
 
 function notePath(lun: LunView, path: PathView, { replaced, aliases }: Surroundings, note: Note): void {
@@ -30,12 +40,26 @@ function notePath(lun: LunView, path: PathView, { replaced, aliases }: Surroundi
     note(address, { code: "path-unhealthy", ...advice }, device);
   } else if (condition === "unauthenticated") {
     note(address, { code: "path-unhealthy", ...replacementAdvice(lun, path, replaced) }, device);
+  } else if (condition === "unknown" && !lun.gone) {
+    note(
+      address,
+      { code: "path-unhealthy", unjudged: true, message: "The host does not show whether some paths work" },
+      device,
+    );
   }
 }
 
-function whyUnreachable(lun: LunView): [cause: string, hint: string] {
-  const { gone, paths } = lun;
-  if (gone) return ["is gone (NO_HW)", "Present it to the host again, or remove it with rmsf."];
+function whyUnreachable(lun: LunView, { successorOf }: Surroundings): [cause: string, hint: string] {
+  const { gone, disabled, paths } = lun;
+  if (gone) {
+    const { message, hint } = goneAdvice(lun, successorOf);
+    return [message, hint];
+  }
+  if (disabled)
+    return [
+      "is disabled, and the file does not ask for that",
+      "The stack may have disabled it to protect its data. Restore its content before you enable it, or declare it as disabled.",
+    ];
   const enabled = paths.filter((path) => !path.disabled);
   if (enabled.length === 0 && paths.length > 0) return ["has every path disabled", "Enable one of them."];
   if (enabled.some((path) => isHealthy(path) && ioOfPath(lun, path) === "no"))
@@ -58,23 +82,34 @@ function whyUnreachable(lun: LunView): [cause: string, hint: string] {
 
 function noteLun(lun: LunView, host: Surroundings, note: Note): void {
   const { device, open, paths } = lun;
-  if (isUnreachable(lun)) {
-    const [cause, hint] = whyUnreachable(lun);
-    const message = `${open ? "An open" : "A closed"} LUN ${cause}`;
-    note(device, { code: "lun-unreachable", message, hint, open });
-  }
+  const [io, subject] = [ioOf(lun), `${open ? "An open" : "A closed"} LUN`];
+  if (isUnreachable(lun) || (isOpenAndDisabled(lun) && !host.isMeantDisabled(device))) {
+    const [cause, hint] = whyUnreachable(lun, host);
+    note(device, { code: "lun-unreachable", message: `${subject} ${cause}`, hint, open });
+  } else if (typeof io === "object")
+    note(device, {
+      code: "lun-unreachable",
+      unjudged: true,
+      message: `${subject} may have no I/O: ${DOUBTS[io.unknown]}`,
+      open,
+    });
   for (const path of paths) if (!path.disabled) notePath(lun, path, host, note);
 }
 
-export function healthOf(projection: Projection): Finding[] {
+export function healthOf(projection: Projection, isMeantDisabled: (device: string) => boolean): Finding[] {
   const luns = projection.luns();
-  const host = { replaced: replacedTargetPaths(luns), aliases: endpointAliases(projection.host) };
+  const host = {
+    replaced: replacedTargetPaths(luns),
+    aliases: endpointAliases(projection.host),
+    successorOf: successorsAmong(luns),
+    isMeantDisabled,
+  };
   return worstFirst(gather((note) => luns.forEach((lun) => noteLun(lun, host, note))));
 }
 
-/** On the host as it was read or, given operations, as they will leave it. */
+/** Without a file. On the host as it was read or, given operations, as they will leave it. */
 export function healthFindings(observed: Observed, operations: Operation[] = []): Finding[] {
-  return healthOf(project(observed, operations));
+  return healthOf(project(observed, operations), () => true);
 }
 
 /** Standby is healthy, so where no path has failed this is no finding. */

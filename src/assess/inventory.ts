@@ -1,9 +1,9 @@
 // The rows of `show`.
-import { hbaOf, targetPortOf } from "../model/names/addresses.js";
 import { POLICY } from "../model/catalogue.js";
-import { isUnreachable, redundancyOf } from "../model/io.js";
-import { pathState, runningNow, type Lun, type Observed } from "../model/observed.js";
-import { isLowerBound, lunCount, portsOf, type Coverage, type PortShare } from "./ports.js";
+import { isUnreachable, redundancyOf, usablePaths } from "../model/io.js";
+import { hbaOf, targetPortOf } from "../model/names/addresses.js";
+import { type Lun, type Observed, pathState, runningNow } from "../model/observed.js";
+import { type Coverage, isLowerBound, lunCount, type PortShare, portsOf } from "./ports.js";
 
 export type Cell = string | number | boolean | null;
 export type Row = Record<string, Cell>;
@@ -24,7 +24,10 @@ function lunState(lun: Lun): string {
 
 export function lunRows(host: string, { luns }: Observed): Row[] {
   return [...luns.values()].map((lun) => {
-    const [usable, depth] = [redundancyOf(lun), runningNow(lun, "max_q_depth")];
+    const [usable, depth] = [
+      redundancyOf(lun.disabled ? [] : usablePaths(lun)),
+      runningNow(lun, "max_q_depth"),
+    ];
     return {
       host,
       device: lun.device,

@@ -1,4 +1,4 @@
-import type { Finding, Operation } from "../generated/plan.js";
+import type { Finding, HostPlan, Operation } from "../generated/plan.js";
 import type { Desired } from "../model/desired.js";
 import type { Diagnostic } from "../model/diagnostics.js";
 import { HEALTH_CODES } from "../model/finding-codes.js";
@@ -10,7 +10,8 @@ import { anomalyWarnings, warningsOf } from "../plan/warnings.js";
 import type { FleetChecks } from "./checks/fleet-checks.js";
 import { acceptorsOf, expiredFindings, withAcceptance } from "./deviations.js";
 import { findingsOf } from "./findings.js";
-import { healthFindings, standbyWarnings } from "./health.js";
+import { healthOf, standbyWarnings } from "./health.js";
+import { findingsIn } from "./host-fields.js";
 import { worstFirst } from "./notes.js";
 
 /** The part of a host's plan that follows from the desired and the observed state alone. */
@@ -18,6 +19,8 @@ export interface Planned {
   operations: Operation[];
   findings: Finding[];
   warnings: Diagnostic[];
+  /** The devices that the file declares as disabled. */
+  meantDisabled?: string[];
 }
 
 export interface HostPlanRequest {
@@ -38,6 +41,7 @@ export function planHost(goals: Goals, { desired, now, moment, fleet }: HostPlan
   const findings = worstFirst([...findingsOf(goals, described), ...expiredFindings(desired, now)]);
   return {
     ...steps,
+    meantDisabled: goals.lunsMeantDisabled(),
     findings: withAcceptance(findings, acceptorsOf(desired, goals), now),
     warnings: [
       ...goals.warnings,
@@ -49,11 +53,17 @@ export function planHost(goals: Goals, { desired, now, moment, fleet }: HostPlan
 
 /** Earlier findings, with those on health made anew. What was accepted stays so, for the same objects. */
 export function withFreshHealth(
-  earlier: Finding[],
+  host: Pick<HostPlan, "findings" | "unjudged" | "meantDisabled">,
   now: number,
   observed: Observed,
   toCome?: Operation[],
 ): Finding[] {
+  const earlier = findingsIn(host);
+  // Without the file, as in a revert, a disabled LUN is taken to be meant so unless it was reported.
+  const reported = new Set(
+    earlier.flatMap(({ code, objects }) => (code === "lun-unreachable" ? objects : [])),
+  );
+  const isMeant = (device: string): boolean => host.meantDisabled?.includes(device) ?? !reported.has(device);
   const acceptors = earlier.flatMap(({ code, objects, accepted }) =>
     accepted
       ? { code, objects: objects.length > 0 ? new Set(objects) : undefined, acceptance: accepted }
@@ -62,5 +72,5 @@ export function withFreshHealth(
   const others = earlier.flatMap((finding) =>
     HEALTH_CODES.includes(finding.code) ? [] : { ...finding, accepted: undefined },
   );
-  return withAcceptance([...healthFindings(observed, toCome), ...others], acceptors, now);
+  return withAcceptance([...healthOf(project(observed, toCome), isMeant), ...others], acceptors, now);
 }

@@ -1,7 +1,7 @@
 // The commands that a person may want to run after a disk was replaced, or where only standby paths are left.
 // scsicfg never runs them: one rescans the hardware, and the other changes the array for every host.
-import { targetPathOf } from "../model/names/addresses.js";
 import { isUsable, usablePaths } from "../model/io.js";
+import { targetPathOf } from "../model/names/addresses.js";
 import type { LunView, PathView } from "../model/observed.js";
 import { lunSelector } from "../objects/lun.js";
 import { commandLine } from "../scsimgr/quoting.js";
@@ -77,4 +77,46 @@ export function hasOnlyStandbyPaths(lun: LunView): boolean {
 export function activationHint({ device }: LunView): string {
   const command = commandLine(["scsimgr", "activate", ...lunSelector(device)]);
   return `An array with explicit asymmetric access can make standby paths active. That holds for all its hosts, and a second call undoes it, so run this once for each such LUN, on one host: ${command}`;
+}
+
+/** The disk that has taken a gone one's paths or, if it has none left, the newest disk of its product. */
+export type SuccessorFinder = (old: LunView) => { lun: LunView; isSure: boolean } | undefined;
+
+export function successorsAmong(all: LunView[]): SuccessorFinder {
+  const number = ({ hardwarePath }: LunView): number => Number(hardwarePath.split("/").at(-1));
+  const newestFirst = all.some(({ gone }) => gone)
+    ? all.filter(({ gone }) => !gone).sort((a, b) => number(b) - number(a))
+    : [];
+  const owners = new Map(newestFirst.flatMap((lun) => lun.paths.map(({ address }) => [address, lun])));
+  return (old) => {
+    const [sharing] = old.paths.flatMap(({ address }) => owners.get(address) ?? []);
+    if (old.paths.length > 0) return sharing && { lun: sharing, isSure: true };
+    const isNewer = (lun: LunView): boolean => lun.class === old.class && number(lun) > number(old);
+    const newest =
+      newestFirst.find((lun) => isNewer(lun) && lun.description === old.description) ??
+      newestFirst.find(isNewer);
+    return newest && { lun: newest, isSure: false };
+  };
+}
+
+/** For a LUN that is gone. `message` follows "A LUN". */
+export function goneAdvice(old: LunView, successorOf: SuccessorFinder): Advice {
+  const successor = successorOf(old);
+  if (successor) {
+    const { device } = successor.lun;
+    return {
+      message: `is gone (NO_HW), and ${device} ${successor.isSure ? "has" : "may have"} taken its place`,
+      hint: redirectAdvice(old.device, device),
+    };
+  }
+  const hint = old.open
+    ? "Something still has it open. Present it to the host again."
+    : "Present it to the host again. If it is gone for good, and no new disk is to get its device file, remove it with rmsf.";
+  return { message: "is gone (NO_HW)", hint };
+}
+
+/** HP's step after `replace_wwid` without `dsf`. */
+function redirectAdvice(oldDevice: string, newDevice: string): string {
+  const command = commandLine(["io_redirect_dsf", "-d", oldDevice, "-n", newDevice]);
+  return `Keep the device files of both. If the new disk replaces the old one, give it the old file with: ${command}`;
 }

@@ -1,14 +1,25 @@
 // What the loss of HBAs and array ports would do, by the same answer on I/O as apply's.
 import type { Finding, Plan } from "../generated/plan.js";
-import { hbaKeysOf, hbaOf, leadsToPort } from "../model/names/addresses.js";
 import type { Warning } from "../model/diagnostics.js";
-import { caveatsOfLosing, fatalPaths, isUnreachable, usablePaths } from "../model/io.js";
+import {
+  caveatsOfLosing,
+  type Doubt,
+  DOUBTS,
+  fatalPaths,
+  ioOf,
+  isOpenAndDisabled,
+  isUnreachable,
+  usablePaths,
+} from "../model/io.js";
+import { cardOf, hbaKeysOf, leadsToPort } from "../model/names/addresses.js";
 import { type LunRef, lunRef } from "../model/names/lun-ref.js";
 import type { LunView, Observed, PathView } from "../model/observed.js";
+import { project } from "../plan/projection.js";
 import { caveatWarnings } from "../plan/warnings.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { gather } from "./notes.js";
 import { portOfPath } from "./ports.js";
+import { hasOnlyStandbyPaths } from "./repairs.js";
 
 export type AffectedLun = LunRef & { open: boolean };
 
@@ -28,6 +39,10 @@ export interface SinglePoint {
 
 export interface Losses {
   cutOff: AffectedLun[];
+  /** It cannot be told whether they keep their I/O, or have any. */
+  unknown: (AffectedLun & { reason: string })[];
+  /** They had an active path too. */
+  onlyStandbyLeft: AffectedLun[];
   /** They had more. */
   onePathLeft: AffectedLun[];
   /** Without I/O before anything fails. */
@@ -42,25 +57,40 @@ function affected(host: string, lun: LunView): AffectedLun {
   return { ...lunRef(host, lun), open: lun.open };
 }
 
-/** Calls `judge` for each LUN that has I/O to lose. */
-function lossesOn(host: string, { luns }: Observed, judge: (lun: LunView, losses: Losses) => void): Losses {
+/** Calls `judge` for each LUN that may have I/O to lose. */
+function lossesOn(host: string, observed: Observed, judge: (lun: LunView, losses: Losses) => void): Losses {
   const losses: Losses = {
     cutOff: [],
+    unknown: [],
+    onlyStandbyLeft: [],
     onePathLeft: [],
     alreadyDead: [],
     singlePath: [],
     points: [],
     warnings: [],
   };
-  for (const lun of luns.values()) {
-    if (isUnreachable(lun)) losses.alreadyDead.push(affected(host, lun));
+  for (const lun of project(observed).luns()) {
+    if (isUnreachable(lun) || isOpenAndDisabled(lun)) losses.alreadyDead.push(affected(host, lun));
     else if (!lun.disabled) judge(lun, losses);
   }
   return losses;
 }
 
-const isCutOff = (lun: LunView, going: PathView[]): boolean =>
-  going.length > 0 && fatalPaths(lun, going).length > 0;
+function without(lun: LunView, going: PathView[]): LunView {
+  return {
+    ...lun,
+    paths: lun.paths.map((path) => (going.includes(path) ? { ...path, condition: "failed" } : path)),
+  };
+}
+
+/** A lock or a weight that the host was asked for, and does not show, counts as the worst that it can be. */
+function fateOf(lun: LunView, going: PathView[]): "keeps" | "cut-off" | Doubt {
+  if (fatalPaths(lun, going).length === 0) return "keeps";
+  const io = ioOf(without(lun, going));
+  return typeof io === "string" || io.unknown === "lock-not-shown" || io.unknown === "weight-not-shown"
+    ? "cut-off"
+    : io.unknown;
+}
 
 /** Those of the outage's names that the path goes through. */
 export function hitsOf({ hbas, ports }: Outage, { address }: PathView): string[] {
@@ -72,11 +102,16 @@ export function hitsOf({ hbas, ports }: Outage, { address }: PathView): string[]
 
 export function lossesOfOutage(host: string, observed: Observed, outage: Outage): Losses {
   const caveats = new Map<string, string[]>();
-  const losses = lossesOn(host, observed, (lun, { cutOff, onePathLeft }) => {
+  const losses = lossesOn(host, observed, (lun, { cutOff, unknown, onePathLeft, onlyStandbyLeft }) => {
     const usable = usablePaths(lun);
     const going = usable.filter((path) => hitsOf(outage, path).length > 0);
-    if (isCutOff(lun, going)) cutOff.push(affected(host, lun));
-    else if (going.length > 0 && usable.length - going.length === 1) onePathLeft.push(affected(host, lun));
+    if (going.length === 0) return;
+    const fate = fateOf(lun, going);
+    if (fate === "cut-off") cutOff.push(affected(host, lun));
+    else if (fate !== "keeps") unknown.push({ ...affected(host, lun), reason: DOUBTS[fate] });
+    else if (usable.length - going.length === 1) onePathLeft.push(affected(host, lun));
+    if (fate === "keeps" && !hasOnlyStandbyPaths(lun) && hasOnlyStandbyPaths(without(lun, going)))
+      onlyStandbyLeft.push(affected(host, lun));
     for (const caveat of caveatsOfLosing(lun, going)) getOrAdd(caveats, caveat, () => []).push(lun.device);
   });
   return {
@@ -89,22 +124,26 @@ export function lossesOfOutage(host: string, observed: Observed, outage: Outage)
 export function singlePointsOf(host: string, observed: Observed): Losses {
   const points = new Map<string, SinglePoint>();
   const pointsOnPath = (path: PathView): Omit<SinglePoint, "cutOff">[] => [
-    { kind: "hba", name: hbaOf(path.address), key: `${host} ${hbaOf(path.address)}` },
+    { kind: "hba", name: cardOf(path.address), key: `${host} ${cardOf(path.address)}` },
     { kind: "target_port", ...portOfPath(host, path) },
   ];
-  const losses = lossesOn(host, observed, (lun, { cutOff, singlePath }) => {
+  const losses = lossesOn(host, observed, (lun, { cutOff, unknown, singlePath }) => {
     if (lun.paths.length === 1) return void singlePath.push(affected(host, lun));
     const crossings = usablePaths(lun).flatMap((path) =>
       pointsOnPath(path).map((point) => ({ point, path })),
     );
-    const fatal = [...groupBy(crossings, ({ point }) => point.key).values()].filter((through) =>
-      isCutOff(
+    const fates = [...groupBy(crossings, ({ point }) => point.key).values()].map((through) => ({
+      point: through[0].point,
+      fate: fateOf(
         lun,
         through.map(({ path }) => path),
       ),
-    );
+    }));
+    const fatal = fates.filter(({ fate }) => fate === "cut-off");
+    const [doubt] = fates.flatMap(({ fate }) => (fate === "keeps" || fate === "cut-off" ? [] : fate));
     if (fatal.length > 0) cutOff.push(affected(host, lun));
-    for (const [{ point }] of fatal)
+    else if (doubt) unknown.push({ ...affected(host, lun), reason: DOUBTS[doubt] });
+    for (const { point } of fatal)
       getOrAdd(points, point.key, () => ({ ...point, cutOff: [] })).cutOff.push(affected(host, lun));
   });
   return { ...losses, points: [...points.values()] };

@@ -1,5 +1,4 @@
 // Reads each host beside its file, for the commands that only report.
-import { FleetChecks } from "../assess/checks/fleet-checks.js";
 import type { Desired } from "../model/desired.js";
 import { lineOf, type Source, type Warning } from "../model/diagnostics.js";
 import type { ReadRequest } from "../model/needs.js";
@@ -41,7 +40,7 @@ class OptionalNames {
 
 /** An entry that does not fit a host is among that host's errors, and the host still has a result. */
 export async function compareHosts<Result>(
-  { fleet, entries, fleetSize }: Inventory,
+  { fleet, entries, allHosts }: Inventory,
   connection: ConnectionOptions,
   digest: (goals: Goals, run: HostRun) => Result | Promise<Result>,
   needsOf: (desired: Desired) => ReadRequest,
@@ -55,23 +54,10 @@ export async function compareHosts<Result>(
       const goals = resolveWhatFits(desired, observed, recallFor(connection.context.fs, observed.identity));
       run.errors.push(...goals.problems);
       run.claims = claimsOf(hostName(run.entry, observed.identity), goals);
-      if (fleet && entries.length === fleetSize) optionals.note(run.entry, goals);
+      if (fleet && entries.length === allHosts.length) optionals.note(run.entry, goals);
       return digest(goals, run);
     },
   );
   for (const run of runs) run.warnings.push(...optionals.warningsFor(run.entry));
   return runs;
-}
-
-export function checksFor(
-  { entries, fleetSize }: Inventory,
-  now: number,
-  sumsEveryPort = false,
-): FleetChecks {
-  return new FleetChecks(
-    entries.map(({ desired }) => desired),
-    fleetSize,
-    now,
-    sumsEveryPort,
-  );
 }

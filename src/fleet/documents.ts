@@ -1,5 +1,5 @@
 // The JSON documents that plan, drift, apply and revert make of their hosts.
-import { warningFields } from "../assess/host-warnings.js";
+import { findingFields, warningFields } from "../assess/host-fields.js";
 import type { Planned } from "../assess/plan-host.js";
 import { FORMAT_VERSION } from "../files/stored-json.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
@@ -14,12 +14,13 @@ export function hostPlanOf(
   { name, entry, identity, simulated, takenAt, aliases, errors, warnings: ofRun }: FinishedRun<unknown>,
   planned: Planned | undefined,
 ): HostPlan {
-  const { operations = [], findings = [], warnings = [] } = planned ?? {};
+  const { operations = [], findings = [], warnings = [], meantDisabled } = planned ?? {};
   return {
     name,
     status: errors.length > 0 ? "error" : operations.length > 0 ? "changes" : "in-sync",
     operations,
-    findings,
+    ...findingFields(findings),
+    meantDisabled,
     ...warningFields([...ofRun, ...warnings]),
     errors,
     ...identity,

@@ -1,5 +1,5 @@
-import { withVerdict } from "../assess/checks/fleet-checks.js";
-import { failingFindings } from "../assess/deviations.js";
+import { FleetChecks, withVerdict } from "../assess/checks/fleet-checks.js";
+import { failingFindings, failingWhereUnjudged } from "../assess/deviations.js";
 import {
   declaredSettings,
   differencesOf,
@@ -8,17 +8,17 @@ import {
   missedSettings,
   rebootChanges,
 } from "../assess/drift/drift.js";
-import { changesBetween, withCauses } from "../assess/drift/since.js";
+import { changesBetween, uncomparedWarnings, withCauses } from "../assess/drift/since.js";
 import { topologyOf } from "../assess/drift/topology.js";
 import { planHost, type Planned } from "../assess/plan-host.js";
 import { singlePointsOf } from "../assess/what-if.js";
 import type { FindingCode, HostChange, HostPlan } from "../generated/plan.js";
-import { FINDING_CODES } from "../model/finding-codes.js";
+import { FINDING_CODES, FLEET_CODES } from "../model/finding-codes.js";
 import { joinNeeds } from "../model/needs.js";
 import { ENDPOINT_READS } from "../objects/kinds.js";
 import { Goals } from "../plan/goals.js";
 import { ALL_NEEDS, needsOfFile } from "../plan/needs.js";
-import { checksFor, compareHosts } from "./compare.js";
+import { compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import { type Earlier, earlierReading } from "./earlier.js";
 import type { Inventory } from "./inventory.js";
@@ -46,11 +46,15 @@ function driftOfHost(
   // Programs that know only the older kinds of object meet an HBA only if their file has one.
   const isReported = ({ object }: HostChange): boolean => object.kind !== "hba" || goals.optedIn.has("hba");
   const caused =
-    earlier && withCauses(differences, changesBetween(earlier.observed, observed).filter(isReported));
+    earlier &&
+    withCauses(differences, changesBetween(earlier.observed, observed).filter(isReported), [
+      earlier.observed,
+      observed,
+    ]);
   return {
     operations,
     findings,
-    warnings,
+    warnings: [...warnings, ...(earlier ? uncomparedWarnings(earlier.observed, observed) : [])],
     differences: caused?.differences ?? differences,
     reboot: rebootChanges(goals),
     since: caused && { takenAt: earlier.takenAt, changes: caused.others },
@@ -71,9 +75,14 @@ export async function driftOfFleet(
 ): Promise<DriftReport> {
   const { strict = false, drawsPaths, since: place } = request;
   const failOn = strict ? [...FINDING_CODES] : request.failOn;
+  // With --limit, --strict speaks of the chosen hosts, and not of what only the whole fleet shows.
+  const isPartial = strict && inventory.entries.length < inventory.allHosts.length;
+  const judged = failOn?.filter(
+    (code) => !isPartial || !FLEET_CODES.includes(code) || request.failOn?.includes(code),
+  );
   const { context } = connection;
   const now = context.clock.now();
-  const checks = checksFor(inventory, now, drawsPaths);
+  const checks = new FleetChecks(inventory.allHosts, now, drawsPaths);
   const runs = await compareHosts(
     inventory,
     connection,
@@ -109,7 +118,10 @@ export async function driftOfFleet(
   return {
     ports,
     coverage: checks.coverage,
-    plan: { ...planDocument(context, "drift", hosts, inventory.fleet), failOn },
+    plan: {
+      ...planDocument(context, "drift", failingWhereUnjudged(hosts, failOn, judged), inventory.fleet),
+      failOn,
+    },
     strict,
     details,
   };

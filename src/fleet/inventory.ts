@@ -1,7 +1,8 @@
 // Which hosts a command works on, and how each is reached.
 import { configFileOf } from "../config/default-file.js";
-import { loadConfig, type Config, type HostConfig } from "../config/load.js";
+import { type Config, type HostConfig, loadConfig } from "../config/load.js";
 import type { FileSystem } from "../files/file-system.js";
+import { MEGABYTE, readText } from "../files/read-text.js";
 import type { FileDigest } from "../generated/plan.js";
 import type { Context } from "../host/context.js";
 import { hostsWithSnapshots, SNAPSHOT_ENDING, snapshotIn } from "../host/snapshot/files.js";
@@ -34,7 +35,7 @@ export interface HostEntry extends HostConfig {
 export interface Inventory {
   fleet: boolean;
   /** With the hosts that --limit leaves out. */
-  fleetSize: number;
+  allHosts: HostConfig[];
   entries: HostEntry[];
   /** The YAML files that were read. */
   files: string[];
@@ -108,7 +109,7 @@ function choose(config: Config, choice: Choice): Inventory {
   const fleet = config.fleet || all.length > 1;
   return {
     fleet,
-    fleetSize: all.length,
+    allHosts: all,
     entries,
     files: config.files,
     digests: config.digests,
@@ -127,6 +128,13 @@ export function inventoryOfTarget(choice: Choice): Inventory {
   return choose(NO_FILE, choice);
 }
 
+/** For a file that has an error. */
+function mayNameHosts(fs: FileSystem, file: string): boolean {
+  return /\b(hosts|include)\b/.test(
+    readText(fs, file, { what: "the file", limit: 64 * MEGABYTE }).replace(/^\s*#.*/gm, ""),
+  );
+}
+
 /** For commands that only read hosts. Given a target, they need no file, and a default one cannot get in their way. */
 export function inventoryOfHosts(choice: Choice): Inventory {
   if (choice.file !== undefined) return inventoryOfFile(choice);
@@ -140,7 +148,12 @@ export function inventoryOfHosts(choice: Choice): Inventory {
       !config.fleet || choice.target === undefined || (given.kind === "snapshot" && fs.isFolder(given.file));
     return choose(speaksForTarget ? config : NO_FILE, choice);
   } catch (error) {
-    if (error instanceof Failure) return choose(NO_FILE, choice);
+    // A fleet's hosts would stand in for SCSICFG_TARGET, so the one host must not answer for them.
+    if (
+      error instanceof Failure &&
+      (choice.target !== undefined || !mayNameHosts(fs, configFileOf(fs, choice)))
+    )
+      return choose(NO_FILE, choice);
     throw error;
   }
 }

@@ -1,12 +1,13 @@
 import { Consent } from "../apply/consent.js";
-import { withVerdict } from "../assess/checks/fleet-checks.js";
+import { FleetChecks, withVerdict } from "../assess/checks/fleet-checks.js";
+import { failingWhereUnjudged } from "../assess/deviations.js";
 import { planHost } from "../assess/plan-host.js";
 import type { FindingCode, Plan, Risk } from "../generated/plan.js";
 import { Failure } from "../model/diagnostics.js";
 import { joinNeeds } from "../model/needs.js";
 import { needsOfFile } from "../plan/needs.js";
 import { type Preconditions, preconditionsOf } from "../plan/safety/preconditions.js";
-import { checksFor, compareHosts } from "./compare.js";
+import { compareHosts } from "./compare.js";
 import { hostPlanOf, planDocument } from "./documents.js";
 import type { Inventory } from "./inventory.js";
 import { type ConnectionOptions, type FinishedRun, hostName } from "./survey.js";
@@ -37,7 +38,7 @@ export async function planFleet(
   const { fleet, digests } = inventory;
   const { context } = connection;
   const now = context.clock.now();
-  const checks = checksFor(inventory, now);
+  const checks = new FleetChecks(inventory.allHosts, now);
   const runs = await compareHosts(
     inventory,
     connection,
@@ -64,7 +65,12 @@ export async function planFleet(
     .filter((run) => !leftOut.includes(run))
     .map((run) => withVerdict(hostPlanOf(context, run, run.result), verdicts.get(run.name)));
   return {
-    document: { ...planDocument(context, "plan", hosts, fleet), madeFrom: digests, failOn, skipped },
+    document: {
+      ...planDocument(context, "plan", failingWhereUnjudged(hosts, failOn), fleet),
+      madeFrom: digests,
+      failOn,
+      skipped,
+    },
     preconditions: new Map(
       runs.flatMap(({ name, result }) => (result?.preconditions ? [[name, result.preconditions]] : [])),
     ),

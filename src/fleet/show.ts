@@ -16,7 +16,7 @@ export interface Listing {
 
 /** A revision can cost a read for each LUN, so it is asked for only `withRevisions`. */
 export async function listFleet(
-  { entries, fleetSize }: Inventory,
+  { entries, allHosts }: Inventory,
   connection: ConnectionOptions,
   kind: InventoryKind,
   withRevisions: boolean,
@@ -36,7 +36,7 @@ export async function listFleet(
     },
   );
   const results = runs.flatMap(({ result }) => result ?? []);
-  const coverage = { seen: results.length, all: fleetSize };
+  const coverage = { seen: results.length, all: allHosts.length };
   const rows =
     kind === "ports"
       ? portRows(

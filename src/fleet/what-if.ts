@@ -1,7 +1,7 @@
 import {
-  type AffectedLun,
   cutOffFindings,
   hitsOf,
+  type Losses,
   lossesOfOutage,
   type Outage,
   singlePointsOf,
@@ -64,17 +64,19 @@ export async function whatIfOfFleet(
   onRead(hosts);
   const all = runs.flatMap(({ result }) => result ?? []);
   if (outage && all.length > 0) requireKnown(outage, found, all.length);
-  const joined = (list: "cutOff" | "onePathLeft" | "alreadyDead" | "singlePath"): AffectedLun[] =>
-    all.flatMap((losses) => losses[list]);
+  const joined = <List extends keyof Losses>(list: List): Losses[List][number][] =>
+    all.flatMap((losses): Losses[List][number][] => losses[list]);
   return {
     plan: planDocument(connection.context, "plan", hosts, fleet),
     outage,
     losses: {
       cutOff: joined("cutOff"),
+      unknown: joined("unknown"),
+      onlyStandbyLeft: joined("onlyStandbyLeft"),
       onePathLeft: joined("onePathLeft"),
       alreadyDead: joined("alreadyDead"),
       singlePath: joined("singlePath"),
-      points: worstPointsFirst(all.flatMap(({ points }) => points)),
+      points: worstPointsFirst(joined("points")),
     },
   };
 }

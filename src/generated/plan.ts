@@ -134,6 +134,14 @@ export interface HostPlan {
    */
   mended?: Finding[];
   /**
+   * The findings that can be neither shown nor ruled out. Each message says why.
+   */
+  unjudged?: Finding[];
+  /**
+   * The LUNs that the file declares as disabled.
+   */
+  meantDisabled?: string[];
+  /**
    * Limits of this plan, such as a LUN that could not be read.
    */
   warnings: string[];
@@ -304,6 +312,10 @@ export interface Finding {
     limit: number;
     lowerBound: boolean;
   };
+  /**
+   * Set on those under `unjudged`.
+   */
+  unjudged?: true;
 }
 /**
  * The `accept` entry that keeps a finding from failing a run.
@@ -352,9 +364,13 @@ export interface Difference {
   saved?: string;
   source?: Position;
   /**
-   * With --since. host: the value has moved since that snapshot. file: it has not.
+   * With --since. host: the value has moved since that snapshot. file: it has not. Absent if the snapshot lacks the value.
    */
   cause?: "host" | "file";
+  /**
+   * With --since: why there is no `cause`.
+   */
+  whyNoCause?: string;
 }
 export interface RebootChange {
   object: Subject;

@@ -10,7 +10,7 @@
 //   a preferred one                                         others take over
 import type { Cases } from "../util/cases.js";
 import { DISK_DRIVER, POLICY, WEIGHT } from "./catalogue.js";
-import { hbaOf, leadsToPort } from "./names/addresses.js";
+import { cardOf, leadsToPort } from "./names/addresses.js";
 import { isHealthy, type LunView, pathNamed, type PathView, runningNow, wasRead } from "./observed.js";
 import { isZero, parseNumber, parseSwitch } from "./values.js";
 
@@ -178,8 +178,10 @@ export function isUnreachable(lun: LunView): boolean {
   return lun.gone || (!lun.disabled && ioOf(lun) === "no");
 }
 
-/** How many usable paths it has, and through how many HBAs. */
-export function redundancyOf(lun: LunView): { paths: number; hbas: number } {
-  const usable = usablePaths(lun);
-  return { paths: usable.length, hbas: new Set(usable.map(({ address }) => hbaOf(address))).size };
+/** Something is using it, and gets no I/O. */
+export const isOpenAndDisabled = ({ open, disabled }: LunView): boolean => open && disabled;
+
+/** How many paths these are, and through how many HBAs. The buses and virtual HBAs of one card count as one. */
+export function redundancyOf(paths: PathView[]): { paths: number; hbas: number } {
+  return { paths: paths.length, hbas: new Set(paths.map(({ address }) => cardOf(address))).size };
 }

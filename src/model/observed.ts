@@ -43,7 +43,9 @@ export interface Lun extends ScopeParts {
   files: string[];
   /** `disk`, `tape`, `autoch`, `ctl`, or another driver's. */
   class: string;
-  /** The hardware is no longer there, though the host still lists it. */
+  /** ioscan shows it as NO_HW, which it can also do while the paths work. */
+  showsNoHardware: boolean;
+  /** It shows as NO_HW, and no path of it works. */
   gone: boolean;
   isDisk: boolean;
   /** Empty if the LUN has none. */

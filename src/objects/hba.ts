@@ -1,5 +1,5 @@
 // A host bus adapter, which HP-UX calls a controller.
-import { hbaOf, parseHba } from "../model/names/addresses.js";
+import { hbaOf } from "../model/names/addresses.js";
 import { endpointKind } from "./endpoint.js";
 import type { SubjectOf } from "./object-kind.js";
 
@@ -10,5 +10,5 @@ export const hbaKind = endpointKind<SubjectOf<"hba">>("hba", {
   key: ({ path }) => `HBA ${path}`,
   address: ({ path }) => path,
   ofLunpath: (lunpath) => ({ kind: "hba", path: hbaOf(lunpath) }),
-  isWellFormed: ({ path }) => parseHba(path) === path,
+  isWellFormed: () => true,
 });

@@ -136,8 +136,8 @@ function withPaths(lun: Lun, map: MappedLun, healths: Map<string, string>): Lun 
     ...path,
     ...pathFrom(path.address, expected(mapped.get(path.address)), expected(healths.get(path.address))),
   }));
-  // A LUN that was gone has come back, and nothing that was read of it holds.
-  expected(!lun.gone || !paths.some(isHealthy));
+  // A LUN has come back or gone, and nothing that was read of it holds.
+  expected(lun.gone === (lun.showsNoHardware && !paths.some(isHealthy)));
   const idle = isIdle(map.paths, paths);
   // Paths that are all disabled cannot show that their LUN has been closed.
   return { ...lun, paths, open: paths.every(({ disabled }) => disabled) ? lun.open : !idle };

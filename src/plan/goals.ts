@@ -92,6 +92,12 @@ export class Goals {
     return false;
   }
 
+  lunsMeantDisabled(): string[] {
+    return [...this.observed.luns.keys()].filter((device) => this.isMeantDisabled(device));
+  }
+
+  readonly isMeantDisabled = (device: string): boolean => this.states.get(device)?.value === "disabled";
+
   isDoomed(level: Level): boolean {
     return this.scopes.get(level.key)?.value === false;
   }

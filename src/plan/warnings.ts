@@ -169,8 +169,10 @@ function ofUnreadPorts({ operations, after: { host } }: Steps): Warning[] {
 }
 
 export function anomalyWarnings({ luns }: Observed): Warning[] {
-  const anomalyOf = ({ gone, unreadable, anomaly }: Lun): string | undefined => {
-    if (gone) return "is gone (NO_HW), and still listed. `rmsf` removes such a device";
+  const anomalyOf = ({ gone, showsNoHardware, unreadable, anomaly }: Lun): string | undefined => {
+    if (gone) return "is gone (NO_HW), and still listed";
+    if (showsNoHardware)
+      return "shows as NO_HW while its paths work, as can happen after an array's upgrade. It is planned like any other";
     return unreadable ? "cannot be read, so counts and findings leave its attributes out" : anomaly;
   };
   return [...groupBy(luns.values(), anomalyOf)].flatMap(([anomaly, some]) =>

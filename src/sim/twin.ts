@@ -82,7 +82,7 @@ class Twin {
       open: lun.open,
       disabled: lun.disabled,
       unreadable: lun.unreadable && true,
-      gone: lun.gone || undefined,
+      gone: lun.showsNoHardware || undefined,
       unlisted: lun.hardwarePath.startsWith("/") || undefined,
       lockedTo: shownLock(lun)?.address,
       values,

@@ -34,9 +34,9 @@ test("a LUN that is gone is unreachable, and fails --strict", async () => {
   expect(status).toBe(2);
 });
 
-test("a LUN that someone disabled is not unreachable, and one with every path disabled is", async () => {
+test("a closed LUN that someone disabled is not unreachable, and one with every path disabled is", async () => {
   const state = withDeadDisk3();
-  state.luns[3].disabled = true;
+  Object.assign(state.luns[3], { disabled: true, open: false });
   for (const path of state.luns[4].paths) path.disabled = true;
   expect(unreachable(await planOn(state, ""))).toEqual([disk(4)]);
 });

@@ -101,9 +101,7 @@ describe.concurrent("a replaced disk", () => {
       expect([status, others, summary]).toEqual([
         1,
         [],
-        expect.stringMatching(
-          `${wwid} is gone, and a new disk .*${sign}.*disk2, WWID ${diskAt(space.host(), 2).wwid}`,
-        ),
+        expect.stringMatching(`${wwid}.* disk .*${sign}.*disk2, WWID ${diskAt(space.host(), 2).wwid}`),
       ]);
       space.write(
         "scsicfg.yaml",

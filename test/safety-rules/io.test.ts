@@ -7,6 +7,7 @@ import {
   isUnreachable,
   onceEnabled,
   redundancyOf,
+  usablePaths,
 } from "../../src/model/io.js";
 
 const valuesFrom = (values) =>
@@ -141,7 +142,7 @@ test.each([
 });
 
 test("redundancy counts usable paths, and their HBAs", () => {
-  expect(redundancyOf(lunWith({}, [UP, { address: "0/0.0x99.0xa" }, UP, DOWN]))).toEqual({
+  expect(redundancyOf(usablePaths(lunWith({}, [UP, { address: "0/0.0x99.0xa" }, UP, DOWN])))).toEqual({
     paths: 3,
     hbas: 2,
   });

@@ -1,6 +1,6 @@
 // Plans and applies on a simulated host in this process, through the real parsers and planner.
 import { rmSync } from "node:fs";
-import { warningFields } from "../../src/assess/host-warnings.js";
+import { warningFields } from "../../src/assess/host-fields.js";
 import { planHost } from "../../src/assess/plan-host.js";
 import { loadConfig } from "../../src/config/load.js";
 import type { Host } from "../../src/host/host.js";

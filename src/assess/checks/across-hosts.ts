@@ -34,6 +34,17 @@ export function overcommittedPorts(
     const parts = `${sharesText(port, MOST_NAMES)}; ${coverageText(coverage)}${lowerBound ? "; the sum is a lower bound" : ""}`;
     for (const { host } of port.shares) {
       const { limit = Infinity, source } = limitOf(port, host) ?? {};
+      if (sum <= limit && lowerBound && limit < Infinity) {
+        const message = `The queue of an array port is at least ${grouped(sum)} of ${grouped(limit)}, with ${coverageText(coverage)}${coverage.seen === coverage.all ? " and a disk that cannot be read" : ""}`;
+        getOrAdd(breaches, host, () => []).push({
+          code: "port-overcommitted",
+          unjudged: true,
+          object: port.name,
+          degree: 0,
+          message,
+          source,
+        });
+      }
       if (sum <= limit) continue;
       getOrAdd(breaches, host, () => []).push({
         code: "port-overcommitted",
@@ -54,6 +65,7 @@ export interface SharedLun {
   host: string;
   wwid: string;
   device: string;
+  isUnread: boolean;
   /** In the order of the names that the fleet compares. */
   values: (string | undefined)[];
 }
@@ -61,7 +73,15 @@ export interface SharedLun {
 export function sharedLuns(host: string, luns: LunView[], names: string[]): SharedLun[] {
   return [...new LunNames(luns.filter(({ wwid, gone }) => wwid !== "" && !gone)).byWwid].flatMap(
     ([wwid, [lun]]) =>
-      lun ? { host, wwid, device: lun.device, values: names.map((name) => runningNow(lun, name)) } : [],
+      lun
+        ? {
+            host,
+            wwid,
+            device: lun.device,
+            isUnread: lun.unreadable !== undefined,
+            values: names.map((name) => runningNow(lun, name)),
+          }
+        : [],
   );
 }
 
@@ -74,12 +94,28 @@ export function disagreements(
 ): Breaches {
   const breaches: Breaches = new Map();
   for (const [wwid, views] of groupBy(luns, (lun) => lun.wwid)) {
-    for (const [index, name] of views.length > 1 ? names.entries() : []) {
+    const isWhole =
+      coverage.seen === coverage.all && (views.length === 1 || !views.some(({ isUnread }) => isUnread));
+    for (const [index, name] of views.length > 1 || !isWhole ? names.entries() : []) {
       const known = views.filter(({ values }) => values[index] !== undefined);
       const valueOf = ({ values }: SharedLun): string => values[index] ?? "";
-      if (known.every((view) => sameValue(name, valueOf(view), valueOf(known[0] ?? view)))) continue;
-      const [asked] = views.flatMap(({ host }) => askedBy(host, name) ?? []);
+      const agree = known.every((view) => sameValue(name, valueOf(view), valueOf(known[0] ?? view)));
+      const [asked] = agree && isWhole ? [] : views.flatMap(({ host }) => askedBy(host, name) ?? []);
       if (!asked) continue;
+      if (agree) {
+        const message = `Not every host that may share a LUN has shown its ${name} (${coverageText(coverage)})`;
+        for (const { host, device } of views)
+          getOrAdd(breaches, host, () => []).push({
+            code: "hosts-disagree",
+            unjudged: true,
+            object: device,
+            aspect: name,
+            degree: 0,
+            message,
+            source: asked.source,
+          });
+        continue;
+      }
       const sides = [...groupBy(known, valueOf)].map(
         ([value, some]) =>
           `${showValue(value)} on ${listSome(

@@ -20,18 +20,21 @@ function effectOn({ degree }: Breach, earlier: Breach | undefined): Finding["eff
 
 export function asFindings(breaches: Breach[]): Finding[] {
   return gather((note) => {
-    for (const { object, code, message, hint, source, effect, queue } of breaches)
-      note(object, { code, message, hint, source: positionOf(source), effect, queue });
+    for (const { object, code, message, hint, source, effect, queue, unjudged } of breaches)
+      note(object, { code, message, hint, source: positionOf(source), effect, queue, unjudged });
   });
 }
 
 /** What a plan does to each breach. */
 export function compareBreaches(before: Breach[], after: Breach[]): { left: Breach[]; mended: Breach[] } {
-  const earlier = new Map(before.map((breach) => [keyOfBreach(breach), breach]));
+  const judged = before.filter(({ unjudged }) => !unjudged);
+  const earlier = new Map(judged.map((breach) => [keyOfBreach(breach), breach]));
   const later = new Set(after.map(keyOfBreach));
   return {
-    left: after.map((breach) => ({ ...breach, effect: effectOn(breach, earlier.get(keyOfBreach(breach))) })),
-    mended: before.flatMap((breach) =>
+    left: after.map((breach) =>
+      breach.unjudged ? breach : { ...breach, effect: effectOn(breach, earlier.get(keyOfBreach(breach))) },
+    ),
+    mended: judged.flatMap((breach) =>
       later.has(keyOfBreach(breach)) ? [] : { ...breach, hint: undefined, effect: "mends" },
     ),
   };

@@ -1,18 +1,18 @@
 // Gathers what the checks need of each host as it is read, and judges the fleet once all are in.
 import type { Finding, HostPlan } from "../../generated/plan.js";
-import { portKey } from "../../model/names/addresses.js";
-import type { Checks, Declared, Desired, PortLimit, RedundancyRule } from "../../model/desired.js";
+import type { Checks, Declared, Desired, PortLimit } from "../../model/desired.js";
 import { positionOf, type Source, type Warning } from "../../model/diagnostics.js";
+import { isWorldWideName, portKey } from "../../model/names/addresses.js";
 import type { ReadRequest } from "../../model/needs.js";
 import { Goals } from "../../plan/goals.js";
 import { project, type Projection } from "../../plan/projection.js";
 import { type Acceptor, acceptorsOf, withAcceptance } from "../deviations.js";
-import { withWarnings } from "../host-warnings.js";
+import { findingFields, findingsIn, withWarnings } from "../host-fields.js";
 import { worstFirst } from "../notes.js";
 import { type Coverage, coverageText, type Port, type PortShare, portShares, portsOf } from "../ports.js";
 import { disagreements, overcommittedPorts, type SharedLun, sharedLuns } from "./across-hosts.js";
 import { asFindings, type Breach, compareBreaches } from "./breach.js";
-import { lowRedundancy, redundancyDemands, undeclaredProducts } from "./one-host.js";
+import { lowRedundancy, partsOfRule, redundancyDemands, undeclaredProducts } from "./one-host.js";
 
 /** A host at one moment. */
 interface Standing {
@@ -35,18 +35,17 @@ const checksOf = (desired: Desired): Checks[] => desired.map(({ checks }) => che
 
 export class FleetChecks {
   private readonly hosts = new Map<string, NotedHost>();
-  private readonly matched = new Set<RedundancyRule>();
+  private readonly matched = new Set<object>();
   private readonly comparedNames: string[];
   private readonly sumsPorts: boolean;
 
-  /** `files` are those of the hosts that are to be read, of `fleetSize` in all. */
+  /** `fleet` has every host, also those that will not be read: their checks count all the same. */
   constructor(
-    files: Desired[],
-    private readonly fleetSize: number,
+    private readonly fleet: { name?: string; desired: Desired }[],
     private readonly now: number,
     sumsEveryPort = false,
   ) {
-    const all = files.flatMap(checksOf);
+    const all = fleet.flatMap(({ desired }) => checksOf(desired));
     this.comparedNames = [
       ...new Set(all.flatMap(({ sameOnShared }) => sameOnShared.map(({ value }) => value))),
     ];
@@ -59,7 +58,7 @@ export class FleetChecks {
   }
 
   get coverage(): Coverage {
-    return { seen: this.hosts.size, all: this.fleetSize };
+    return { seen: this.hosts.size, all: this.fleet.length };
   }
 
   /** Given the host after a plan, it is judged as that too. A host that is noted again replaces itself. */
@@ -73,7 +72,7 @@ export class FleetChecks {
     const everyProduct = checks.findLast((each) => each.everyProductDeclared)?.everyProductDeclared;
     const undeclared = everyProduct?.value ? undeclaredProducts(goals, everyProduct) : [];
     const standing = (projection: Projection): Standing => ({
-      breaches: [...lowRedundancy(projection, demands), ...undeclared],
+      breaches: [...lowRedundancy(projection, demands, goals), ...undeclared],
       shares: this.sumsPorts ? portShares(host, projection) : [],
       luns: this.comparedNames.length > 0 ? sharedLuns(host, projection.luns(), this.comparedNames) : [],
     });
@@ -90,11 +89,14 @@ export class FleetChecks {
     return this.portsAt(({ before }) => before);
   }
 
-  /** The lowest that any of its hosts declares. */
+  /** The lowest that any of its hosts declares. A host that was not read may be one of them. */
   lowestLimit(port: Port): PortLimit | undefined {
-    return port.shares
-      .flatMap(({ host }) => this.ownLimit(port, host) ?? [])
-      .sort((a, b) => a.limit - b.limit)[0];
+    const ofUnread = isWorldWideName(port.name)
+      ? this.unreadChecks().flatMap((checks) => limitIn(checks, port) ?? [])
+      : [];
+    return [...port.shares.flatMap(({ host }) => this.ownLimit(port, host) ?? []), ...ofUnread].sort(
+      (a, b) => a.limit - b.limit,
+    )[0];
   }
 
   judge(): Map<string, Verdict> {
@@ -134,8 +136,13 @@ export class FleetChecks {
   }
 
   private ownLimit(port: Port, host: string): PortLimit | undefined {
-    const limits = this.hosts.get(host)?.checks.flatMap(({ portLimits }) => portLimits);
-    return limits?.findLast((limit) => isLimitOf(limit, port));
+    return limitIn(this.hosts.get(host)?.checks ?? [], port);
+  }
+
+  private unreadChecks(): Checks[][] {
+    const unread =
+      this.hosts.size < this.fleet.length ? this.fleet.filter(({ name = "" }) => !this.hosts.has(name)) : [];
+    return unread.map(({ desired }) => checksOf(desired));
   }
 
   private breachesAt(
@@ -146,11 +153,12 @@ export class FleetChecks {
     const lowest = new Map(ports.map((port) => [port, this.lowestLimit(port)]));
     const limitOf = (port: Port, host: string): PortLimit | undefined =>
       lowest.get(port) && (this.ownLimit(port, host) ?? lowest.get(port));
+    const askerIn = (checks: Checks[], name: string): Declared | undefined =>
+      checks.flatMap(({ sameOnShared }) => sameOnShared).findLast(({ value }) => value === name);
+    const unread = this.unreadChecks().flat();
+    const askedByUnread = new Map(this.comparedNames.map((name) => [name, askerIn(unread, name)]));
     const askedBy = (host: string, name: string): Declared | undefined =>
-      this.hosts
-        .get(host)
-        ?.checks.flatMap(({ sameOnShared }) => sameOnShared)
-        .findLast(({ value }) => value === name);
+      askerIn(this.hosts.get(host)?.checks ?? [], name) ?? askedByUnread.get(name);
     const acrossHosts = [
       overcommittedPorts(ports, limitOf, this.coverage, earlier),
       disagreements(
@@ -171,7 +179,7 @@ export class FleetChecks {
 
   /** A check that fits nothing in the whole fleet could never fail. */
   private idleChecks({ checks }: NotedHost, ports: Port[]): Finding[] {
-    if (this.hosts.size < this.fleetSize) return [];
+    if (this.hosts.size < this.fleet.length) return [];
     const idle = (message: string, source: Source | undefined): Finding => ({
       code: "no-match",
       message,
@@ -179,9 +187,15 @@ export class FleetChecks {
       source: positionOf(source),
     });
     return checks.flatMap(({ redundancy, portLimits }) => [
-      ...redundancy
-        .filter((rule) => !this.matched.has(rule))
-        .map(({ source }) => idle("This check covers no LUN on any host", source)),
+      ...redundancy.flatMap((rule) =>
+        this.matched.has(rule)
+          ? partsOfRule(rule).flatMap(([part]) =>
+              "value" in part && !this.matched.has(part)
+                ? idle(`${part.value} in this check fits no LUN on any host`, part.source)
+                : [],
+            )
+          : idle("This check covers no LUN on any host", rule.source),
+      ),
       ...portLimits
         .filter((limit) => !ports.some((port) => isLimitOf(limit, port)))
         .map(({ port, source }) =>
@@ -191,10 +205,10 @@ export class FleetChecks {
   }
 
   private blindSpots({ checks }: NotedHost): Warning[] {
-    const looksAcross = checks.some(
+    const looksAcross = [...checks, ...this.unreadChecks().flat()].some(
       ({ portLimits, sameOnShared }) => portLimits.length + sameOnShared.length > 0,
     );
-    return looksAcross && this.hosts.size < this.fleetSize
+    return looksAcross && this.hosts.size < this.fleet.length
       ? [
           {
             code: "not-read",
@@ -205,12 +219,16 @@ export class FleetChecks {
   }
 }
 
+function limitIn(checks: Checks[], port: Port): PortLimit | undefined {
+  return checks.flatMap(({ portLimits }) => portLimits).findLast((limit) => isLimitOf(limit, port));
+}
+
 function isLimitOf({ port }: PortLimit, { name }: Port): boolean {
   return name === port || portKey(name) === portKey(port);
 }
 
 export function withVerdict(host: HostPlan, verdict: Verdict | undefined): HostPlan {
   if (!verdict) return host;
-  const findings = worstFirst([...host.findings, ...verdict.findings]);
-  return { ...withWarnings(host, verdict.warnings), findings, mended: verdict.mended };
+  const findings = worstFirst([...findingsIn(host), ...verdict.findings]);
+  return { ...withWarnings(host, verdict.warnings), ...findingFields(findings), mended: verdict.mended };
 }

@@ -1,50 +1,98 @@
 // The checks that one host answers by itself.
-import type { Declared, RedundancyRule } from "../../model/desired.js";
-import { redundancyOf } from "../../model/io.js";
+import type { Declared, LunKey, RedundancyRule, Selector } from "../../model/desired.js";
+import { ioOfPath, isOpenAndDisabled, redundancyOf, usablePaths } from "../../model/io.js";
 import { parseScope } from "../../model/scope.js";
 import { Goals } from "../../plan/goals.js";
 import type { Projection } from "../../plan/projection.js";
-import { quietMatcher } from "../../plan/resolve/select.js";
 import { count } from "../../util/text.js";
 import type { Breach } from "./breach.js";
+import { matcherOf } from "./matcher.js";
+
+interface Demand extends Omit<RedundancyRule, "match"> {
+  /** The LUN cannot be read, so the entry may not be for it. */
+  isDoubtful: boolean;
+}
 
 /** For each matched LUN, the last entry that asks for paths, and the last that asks for HBAs. */
-export type Demands = Map<string, Omit<RedundancyRule, "match">>;
+export type Demands = Map<string, Demand>;
 
+/** An entry, and each name in its lists, with the match that it alone would make. */
+export function partsOfRule(
+  rule: RedundancyRule,
+): [part: RedundancyRule | Declared, match: Selector<LunKey>][] {
+  const names = Object.entries(rule.match).flatMap(([key, list]) =>
+    list.length > 1
+      ? list.map((name): [Declared, Selector<LunKey>] => [name, { ...rule.match, [key]: [name] }])
+      : [],
+  );
+  return [[rule, rule.match], ...names];
+}
+
+/** `onMatch` is told of each entry, and each name in a list, that fits a LUN. */
 export function redundancyDemands(
   rules: RedundancyRule[],
   goals: Goals,
-  onMatch: (rule: RedundancyRule) => void,
+  onMatch: (part: object) => void,
 ): Demands {
   const demands: Demands = new Map();
-  const lunsOf = quietMatcher(goals);
+  const lunsOf = matcherOf(goals);
   for (const rule of rules) {
-    const luns = lunsOf(rule.match);
-    if (luns.length > 0) onMatch(rule);
-    for (const { device } of luns) {
-      const earlier = demands.get(device);
-      demands.set(device, {
-        paths: rule.paths ?? earlier?.paths,
-        hbas: rule.hbas ?? earlier?.hbas,
+    for (const [part, match] of partsOfRule(rule))
+      if (Object.values(lunsOf(match)).some(({ length }) => length > 0)) onMatch(part);
+    const { sure, maybe } = lunsOf(rule.match);
+    for (const lun of [...sure, ...maybe]) {
+      const [earlier, isDoubtful] = [demands.get(lun.device), maybe.includes(lun)];
+      // An entry that may not be for the LUN cannot lower what another asks of it.
+      const amount = (key: "paths" | "hbas"): number | undefined =>
+        isDoubtful ? Math.max(rule[key] ?? 0, earlier?.[key] ?? 0) : (rule[key] ?? earlier?.[key]);
+      demands.set(lun.device, {
+        paths: amount("paths"),
+        hbas: amount("hbas"),
         source: rule.source,
+        isDoubtful,
       });
     }
   }
   return demands;
 }
 
-export function lowRedundancy(projection: Projection, demands: Demands): Breach[] {
-  return [...projection.host.luns.values()].flatMap((lun): Breach[] => {
-    const demand = demands.get(lun.device);
+export function lowRedundancy(projection: Projection, demands: Demands, goals: Goals): Breach[] {
+  return [...projection.host.luns.values()].flatMap((read): Breach[] => {
+    const demand = demands.get(read.device);
     if (!demand) return [];
-    const [has, { paths = 0, hbas = 0, source }] = [redundancyOf(projection.lun(lun)), demand];
-    const degree = Math.max(paths - has.paths, 0) + Math.max(hbas - has.hbas, 0);
-    if (degree === 0) return [];
+    const [lun, { paths = 0, hbas = 0, source, isDoubtful }] = [projection.lun(read), demand];
+    const lack = (has: ReturnType<typeof redundancyOf>): number =>
+      Math.max(paths - has.paths, 0) + Math.max(hbas - has.hbas, 0);
+    const usable = isOpenAndDisabled(lun) && !goals.isMeantDisabled(lun.device) ? [] : usablePaths(lun);
+    const [has, surely] = [
+      redundancyOf(usable),
+      redundancyOf(usable.filter((path) => ioOfPath(lun, path) === "yes")),
+    ];
+    if (lack(surely) === 0) return [];
+
     const wanted = [paths > 0 && count(paths, "path"), hbas > 0 && count(hbas, "HBA")]
       .filter(Boolean)
       .join(" and ");
-    const message = `A LUN has ${count(has.paths, "usable path")} through ${count(has.hbas, "HBA")}, and should have ${wanted}`;
-    return [{ code: "low-redundancy", object: lun.device, degree, message, source }];
+    const amounts = (some: typeof has): string =>
+      `${count(some.paths, "usable path")} through ${count(some.hbas, "HBA")}`;
+    const breach = { code: "low-redundancy", object: lun.device, degree: lack(has), source } as const;
+    if (isDoubtful)
+      return [
+        {
+          ...breach,
+          unjudged: true,
+          message: `A LUN that cannot be read may be one that should have ${wanted}, and is sure of ${amounts(surely)}`,
+        },
+      ];
+    if (lack(has) > 0)
+      return [{ ...breach, message: `A LUN has ${amounts(has)}, and should have ${wanted}` }];
+    return [
+      {
+        ...breach,
+        unjudged: true,
+        message: `A LUN should have ${wanted}, and the host shows only ${amounts(surely)} for sure`,
+      },
+    ];
   });
 }
 

@@ -1,12 +1,14 @@
 // What has moved on a host between two readings.
 import type { Difference, HostChange, Subject } from "../../generated/plan.js";
 import { IDENTIFIER, shownIdentifier } from "../../model/device-identifier.js";
+import { type Warning, warningAbout } from "../../model/diagnostics.js";
 import { isUsable } from "../../model/io.js";
-import { pathState, type Lun, type Observed, type Path } from "../../model/observed.js";
-import { isSetting, sameValue, type Attributes } from "../../model/values.js";
+import { type Lun, type Observed, type Path, pathState } from "../../model/observed.js";
+import { type Attributes, isSetting, sameValue, showsOwnValue } from "../../model/values.js";
+import { buildHierarchy } from "../../objects/hierarchy.js";
 import { lunSubject } from "../../objects/lun.js";
 import { pathSubject } from "../../objects/lunpath.js";
-import { partKey } from "../../objects/subjects.js";
+import { deviceOf, identityChange, partKey, shownValues } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 
 /** Pairs the two readings' objects. One that has no partner came or went. */
@@ -23,7 +25,7 @@ function* compared<Item>(
   }
 }
 
-/** What either reading lacks has not moved. */
+/** What either reading lacks cannot be compared: see `wasShown` and `uncomparedWarnings`. */
 function* valueChanges(object: Subject, before?: Attributes, after?: Attributes): Generator<HostChange> {
   for (const [setting, now] of after ?? []) {
     const old = before?.get(setting);
@@ -89,14 +91,49 @@ export function changesBetween(before: Observed, after: Observed): HostChange[] 
   ];
 }
 
+/** `earlierLuns` has the LUNs of `before` by the device that each has now. */
+function wasShown(
+  before: Observed,
+  earlierLuns: Map<string, Lun | undefined>,
+  { object, setting, kind }: Difference,
+): boolean {
+  if (kind === "state" || (object.kind === "scope" && !before.scopes.has(object.scope))) return true;
+  const old = earlierLuns.get(deviceOf(object));
+  if (setting === IDENTIFIER) return shownIdentifier(old) !== undefined;
+  return (
+    shownValues(before, "device" in object && old ? { ...object, device: old.device } : object, setting) !==
+    undefined
+  );
+}
+
+/** Names the objects that have values of their own now, and whose attributes the earlier reading lacks. */
+export function uncomparedWarnings(before: Observed, after: Observed): Warning[] {
+  const earlier = buildHierarchy(before);
+  const unread = [...buildHierarchy(after).values()].filter(
+    ({ object, key, attributes, lun }) =>
+      object.kind !== "scope" &&
+      identityChange(before, object) === undefined &&
+      (earlier.get(key)?.attributes.size ?? 0) === 0 &&
+      (lun
+        ? attributes.size > 0
+        : [...attributes].some(([name, values]) => isSetting(name, values) && showsOwnValue(name, values))),
+  );
+  return warningAbout(
+    "not-read",
+    unread.map(({ key }) => key),
+    (names) => `The earlier snapshot lacks the attributes of ${names}, so a change there is not listed.`,
+  );
+}
+
 /** Gives each difference its cause, and keeps the changes that no difference tells of. */
 export function withCauses(
   differences: Difference[],
   changes: HostChange[],
+  [before, after]: [Observed, Observed],
 ): { differences: Difference[]; others: HostChange[] } {
   // A path that fails or heals has not moved towards `disabled` or away from it.
-  const isSwitched = ({ setting, before, after }: HostChange): boolean =>
-    setting !== "state" || before === "disabled" || after === "disabled";
+  const isSwitched = (change: HostChange): boolean =>
+    change.setting !== "state" || [change.before, change.after].includes("disabled");
   const placeOfChange = (change: HostChange): string =>
     isSwitched(change) ? partKey(change.object, change.setting) : "";
   // A LUN that went may have had the device of one that is there now.
@@ -107,12 +144,18 @@ export function withCauses(
     moved.has(partKey(object, setting)) ||
     moved.has(partKey(object)) ||
     (object.kind === "path" && moved.has(partKey({ ...object, kind: "lun" })));
+  const byIdentity = lunsByIdentity(before, after);
+  const earlierLuns = new Map(
+    [...lunsByIdentity(after, before)].map(([identity, { device }]) => [device, byIdentity.get(identity)]),
+  );
   const differing = new Set(differences.map(({ object, setting }) => partKey(object, setting)));
   return {
-    differences: differences.map((difference) => ({
-      ...difference,
-      cause: hasMoved(difference) ? "host" : "file",
-    })),
+    differences: differences.map((difference): Difference => {
+      if (hasMoved(difference)) return { ...difference, cause: "host" };
+      return wasShown(before, earlierLuns, difference)
+        ? { ...difference, cause: "file" }
+        : { ...difference, whyNoCause: "the earlier snapshot lacks this value" };
+    }),
     others: changes.filter((change) => !differing.has(placeOfChange(change))),
   };
 }

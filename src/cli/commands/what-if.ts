@@ -3,7 +3,7 @@ import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { whatIfOfFleet } from "../../fleet/what-if.js";
 import { Failure } from "../../model/diagnostics.js";
 import { whatIfJson, whatIfText } from "../../report/what-if/views.js";
-import { exitStatusOf } from "../exit-status.js";
+import { EXIT, exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
 import type { HostOptions, ReportOptions } from "../program/options.js";
@@ -39,5 +39,6 @@ export async function whatIf(cli: Cli, options: WhatIfOptions): Promise<number> 
       ? whatIfJson(report)
       : whatIfText(report, { style: terminal.styleOf("stdout"), verbose }),
   );
-  return exitStatusOf({ ...report.plan, failOn: ["lun-unreachable"] }, false);
+  const status = exitStatusOf({ ...report.plan, failOn: ["lun-unreachable"] }, false);
+  return status === EXIT.done && report.losses.unknown.length > 0 ? EXIT.error : status;
 }

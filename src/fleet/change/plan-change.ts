@@ -5,6 +5,7 @@ import { Consent } from "../../apply/consent.js";
 import { findingProblems } from "../../apply/fail-on.js";
 import type { HostSession, LockRequest } from "../../apply/session.js";
 import { withVerdict } from "../../assess/checks/fleet-checks.js";
+import { findingsIn } from "../../assess/host-fields.js";
 import type { FindingCode, HostPlan, Risk } from "../../generated/plan.js";
 import { refuseSnapshot } from "../../host/open.js";
 import { hostPlanOf } from "../documents.js";
@@ -55,7 +56,7 @@ export async function planChange(
   const hosts = planned.map(({ host }) => host);
   const consent = new Consent(hosts, options.allow ?? [], approval);
   const jobs = planned.flatMap(({ host, session, needs, planned: change }): Job[] => {
-    host.errors.push(...findingProblems(host.findings, options.failOn ?? [], "plan"));
+    host.errors.push(...findingProblems(findingsIn(host), options.failOn ?? [], "plan"));
     if (!session || !needs || !change || host.status !== "changes") return [];
     host.errors.push(...consent.refusals(host.name));
     const { replan, assess, watched, onUndone } = change;

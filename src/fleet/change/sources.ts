@@ -5,7 +5,7 @@ import { type JournalRun, touchedHosts } from "../../apply/journal/read.js";
 import { notingUndone } from "../../apply/rollback/undone.js";
 import { FleetChecks } from "../../assess/checks/fleet-checks.js";
 import { healthFindings } from "../../assess/health.js";
-import { warningsIn } from "../../assess/host-warnings.js";
+import { warningsIn } from "../../assess/host-fields.js";
 import { planHost, withFreshHealth } from "../../assess/plan-host.js";
 import type { Audit, Plan } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
@@ -19,7 +19,6 @@ import { planOperations } from "../../plan/order/operations.js";
 import { claimsOf } from "../../plan/resolve/identifier-goals.js";
 import { resolveGoals } from "../../plan/resolve/resolve.js";
 import { planRevert, requireNoConflict } from "../../plan/revert/revert.js";
-import { checksFor } from "../compare.js";
 import { recallFor } from "../history.js";
 import type { Choice, HostEntry, Inventory } from "../inventory.js";
 import { hostName } from "../survey.js";
@@ -48,7 +47,7 @@ export function changeFromFile(
 ): ChangeSource {
   const { fleet, entries, files } = inventory;
   const now = clock.now();
-  const checks = checksFor(inventory, now);
+  const checks = new FleetChecks(inventory.allHosts, now);
   return {
     command: "apply",
     approval,
@@ -62,11 +61,15 @@ export function changeFromFile(
       const name = hostName(entry, observed.identity);
       const goals = resolveGoals(desired, observed, recallFor(fs, observed.identity));
       const request = { desired, now, fleet: { checks, name } };
-      const { operations, findings, warnings } = planHost(goals, { ...request, moment: "afterPlan" });
+      const { operations, findings, warnings, meantDisabled } = planHost(goals, {
+        ...request,
+        moment: "afterPlan",
+      });
       return {
         operations,
         findings,
         warnings,
+        meantDisabled,
         assess: (later, toCome) => [
           ...planHost(resolveGoals(desired, later), { ...request, moment: toCome ? "afterPlan" : "now" })
             .findings,
@@ -92,15 +95,15 @@ export function changeFromSavedPlan({ hosts, fleet, audit }: Plan, choice: Choic
     needsOf: (entry) => needsOfOperations(saved.get(entry)?.operations ?? []),
     plan(observed, entry) {
       const host = saved.get(entry);
-      const findings = host?.findings ?? [];
       // An earlier release put the disable of a LUN after the steps that take its I/O.
       const operations = withEarlyDisables(observed, host?.operations ?? []);
       requireFresh(operations, observed);
       const assess: PlannedChange["assess"] = (later, toCome) =>
-        withFreshHealth(findings, choice.context.clock.now(), later, toCome);
+        withFreshHealth(host ?? { findings: [] }, choice.context.clock.now(), later, toCome);
       return {
         operations,
         findings: assess(observed, operations),
+        meantDisabled: host?.meantDisabled,
         warnings: host ? warningsIn(host) : [],
         assess,
       };

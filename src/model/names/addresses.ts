@@ -91,9 +91,14 @@ export function targetPathOf(lunpath: string): string {
   return lunpath.slice(0, lunpath.lastIndexOf("."));
 }
 
+/** An HBA without the bus or the virtual HBA after its dot. All that lie on one card fail together. */
+export function cardOf(lunpath: string): string {
+  return lunpath.slice(0, lunpath.indexOf("."));
+}
+
 /** The names under which a lunpath's HBA is matched: whole, and without the bus after its dot. */
 export function hbaKeysOf(lunpath: string): string[] {
-  return [...new Set([hbaOf(lunpath), lunpath.slice(0, lunpath.indexOf("."))])];
+  return [...new Set([hbaOf(lunpath), cardOf(lunpath)])];
 }
 
 const withoutZeros = (port: string): string => port.replace(/0x0*(?=[0-9a-f]+$)/, "0x");

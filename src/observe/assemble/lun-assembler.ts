@@ -1,6 +1,6 @@
-import { classOfDeviceFile, ownDeviceFile, parseDevice } from "../../model/names/addresses.js";
 import { DRIVER_OF_CLASS } from "../../model/catalogue.js";
-import type { Lun, Path } from "../../model/observed.js";
+import { classOfDeviceFile, ownDeviceFile, parseDevice } from "../../model/names/addresses.js";
+import { isHealthy, type Lun, type Path } from "../../model/observed.js";
 import { type Attributes, withFactsMarked } from "../../model/values.js";
 import { isIdle, isLunDisabled, isOpen, pathFrom, typeFrom, wwidFrom } from "../../scsimgr/meanings.js";
 import type { ListedLun } from "../../scsimgr/parse-ioscan.js";
@@ -143,7 +143,8 @@ export class LunAssembler {
         const { listed, device, map, unreadable } = lun;
         const attributes = withFactsMarked(lun.attributes ?? new Map<string, never>(), "lun", listed.driver);
         const paths = map?.paths ?? this.pathsOf(lun, []);
-        const gone = listed.softwareState === "NO_HW";
+        const showsNoHardware = listed.softwareState === "NO_HW";
+        const gone = showsNoHardware && !paths.some(isHealthy);
         const halfListed = paths.some(({ health, name }) => health === "" || name === "");
         const fact = (name: string): string | undefined => attributes.get(name)?.current;
         return {
@@ -153,6 +154,7 @@ export class LunAssembler {
           ownFile: ownDeviceFile(listed.class, listed.instance),
           files: listed.files,
           class: listed.class,
+          showsNoHardware,
           gone,
           isDisk: listed.class === "disk",
           description: listed.description,

@@ -31,7 +31,7 @@ function linesOf(names: AbsentName[]): string {
     .join("; ");
 }
 
-/** No nearest name is offered: a LUN whose number looks alike is no likelier to be the one meant. */
+/** No nearest device file is offered: a LUN whose number looks alike is no likelier to be the one meant. */
 export function absentProblems(absent: AbsentName[], hbas: () => string[]): Problem[] {
   return [...groupBy(absent, ({ key }) => key)].flatMap(([key, names]) => {
     const has =

@@ -40,7 +40,7 @@ function addState(
     goals.problems.push({
       code: "unreadable",
       summary: `ioscan gives no health for ${path.address} of ${lun.device}, so its disable could not be read back`,
-      hint: "Have the host list that path again, remove it with rmsf, or keep the entry from matching it.",
+      hint: "Have the host list that path again, or keep the entry from matching it.",
       source: state.source,
     });
   } else writer.addState(path.address, state);

@@ -45,7 +45,7 @@ export function unreadableProblem(lun: Lun, source: Source | undefined): Problem
     code: "unreadable",
     summary: `The attributes of ${lun.device} cannot be read${lun.gone ? ", since it is gone (NO_HW)" : ""}, and the plan needs them`,
     quote: lun.unreadable,
-    hint: "Bring the LUN back, remove it from the host, or keep the file from matching it.",
+    hint: "Bring the LUN back, or keep the file from matching it.",
     source,
   };
 }
@@ -220,17 +220,4 @@ export class Selection {
       source: positionOf(source),
     });
   }
-}
-
-/** Finds the LUNs of a match that gives no goal. It may fit nothing, and nothing is reported. */
-export function quietMatcher(goals: Goals): (match: Selector<LunKey>) => Lun[] {
-  const unheard = { problems: [], findings: [], optionals: new Map() };
-  const selection = new Selection(
-    goals.observed,
-    unheard,
-    () => undefined,
-    (lun) => goals.aliasAfter(lun),
-    { recall: () => undefined, isInFile: () => false },
-  );
-  return (match) => selection.selectLuns({ match, optional: true });
 }

@@ -2,6 +2,7 @@ import type { HostPlan, Plan, StepResult } from "../../generated/plan.js";
 import { HEALTH_CODES } from "../../model/finding-codes.js";
 import { commandLine, shellWord } from "../../scsimgr/quoting.js";
 import { count, listSome, numberRanges, visible } from "../../util/text.js";
+import { unknownIo } from "../shared/headline.js";
 import { joinLines, table, type TextOptions } from "../shared/style.js";
 import { findingsSection } from "../shared/text-sections.js";
 
@@ -93,6 +94,7 @@ export function resultText({ hosts, journal, journalRun }: Plan, options: TextOp
   const unhealthy = hosts.map((host) => ({
     ...host,
     mended: [],
+    unjudged: sentAny(host) ? unknownIo([host]) : [],
     findings: sentAny(host) ? host.findings.filter(({ code }) => HEALTH_CODES.includes(code)) : [],
   }));
   return joinLines([

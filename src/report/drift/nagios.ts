@@ -6,6 +6,7 @@ import {
   failingOf,
   findingsWithCode,
   objectCount,
+  unknownIo,
   unreachableCount,
   withStatus,
 } from "../shared/headline.js";
@@ -14,7 +15,7 @@ import { nagiosLine, type NagiosState } from "./nagios-line.js";
 export function nagiosState(plan: Plan): NagiosState {
   const { hosts } = plan;
   if (unreachableCount(hosts, true) > 0) return "CRITICAL";
-  if (withStatus(hosts, "error").length > 0) return "UNKNOWN";
+  if (withStatus(hosts, "error").length > 0 || unknownIo(hosts).some(({ open }) => open)) return "UNKNOWN";
   const warns = withStatus(hosts, "changes").length > 0 || unreachableCount(hosts, false) > 0;
   return warns ? "WARNING" : "OK";
 }

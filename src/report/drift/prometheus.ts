@@ -3,7 +3,13 @@ import type { DriftReport, HostDetail } from "../../assess/drift/drift.js";
 import type { HostPlan } from "../../generated/plan.js";
 import { FINDING_CODES } from "../../model/finding-codes.js";
 import { visible } from "../../util/text.js";
-import { differenceCount, findingsWithCode, objectCount, unreachableCount } from "../shared/headline.js";
+import {
+  differenceCount,
+  findingsWithCode,
+  objectCount,
+  unknownIo,
+  unreachableCount,
+} from "../shared/headline.js";
 import { joinLines } from "../shared/style.js";
 
 type Sample = [value: number, labels?: Record<string, string>];
@@ -36,6 +42,7 @@ const OF_READ_HOSTS: Gauge<[HostPlan, HostDetail]>[] = [
     (host) =>
       [true, false].map((open) => [unreachableCount([host], open), { state: open ? "open" : "closed" }]),
   ],
+  ["unknown_io_luns", "LUNs whose I/O cannot be told.", (host) => [[objectCount(unknownIo([host]))]]],
   [
     "findings",
     "Objects with a finding that is not accepted.",

@@ -6,7 +6,14 @@ import { nameWithAlias } from "../../objects/endpoint-aliases.js";
 import { keyOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, showValue } from "../../util/text.js";
-import { type Fold, foldAcrossHosts, hostsText, lunsText } from "../shared/fold.js";
+import {
+  type Fold,
+  foldAcrossHosts,
+  hostsText,
+  lunsText,
+  namesByHost,
+  withTheirHosts,
+} from "../shared/fold.js";
 import { objectsText } from "../shared/wording.js";
 
 export const DIFFERENCE_TITLES: Record<Difference["kind"], string> = {
@@ -56,8 +63,13 @@ export function foldObjects(fold: Fold<{ object: Subject }>, most: number): stri
   if (sample.object.kind === "lun") return `${amount} (${names})`;
   const paths =
     most === Infinity
-      ? objectsText(
-          items.map(({ object }) => keyOf(object)),
+      ? namesByHost(
+          withTheirHosts(fold),
+          (some) =>
+            objectsText(
+              some.map(({ item }) => keyOf(item.object)),
+              most,
+            ),
           most,
         )
       : names;
@@ -68,12 +80,12 @@ const onHosts = (hosts: string[], fleet: boolean, most: number): string =>
   fleet ? `; on ${hostsText(hosts, most)}` : "";
 
 export function differenceText(fold: Fold<Difference>, fleet: boolean, most: number): string {
-  const { setting, wanted, running, saved, source, cause } = fold.sample;
+  const { setting, wanted, running, saved, source, cause, whyNoCause } = fold.sample;
   const facts =
     saved === undefined
       ? `${foldObjects(fold, most)}: ${running}, wanted ${wanted}`
       : `${setting} of ${foldObjects(fold, most)}: wanted ${showValue(wanted)}, running ${showValue(running)}, saved ${showValue(saved)}`;
-  return `${facts}${onHosts(fold.hosts, fleet, most)}${source ? ` (${lineOf(source)})` : ""}${cause ? `; ${CAUSES[cause]}` : ""}`;
+  return `${facts}${onHosts(fold.hosts, fleet, most)}${source ? ` (${lineOf(source)})` : ""}${cause ? `; ${CAUSES[cause]}` : ""}${whyNoCause ? `; no cause: ${whyNoCause}` : ""}`;
 }
 
 export function rebootText(fold: Fold<RebootChange>, fleet: boolean, most: number): string {

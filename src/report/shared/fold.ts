@@ -1,7 +1,7 @@
 // One change on 500 LUNs, or on 200 hosts, is one entry in every report.
 import type { Finding, HostPlan, Subject } from "../../generated/plan.js";
 import { lineOf } from "../../model/diagnostics.js";
-import { FINDING_CODES } from "../../model/finding-codes.js";
+import { FINDING_CODES, VALUE_CODES } from "../../model/finding-codes.js";
 import { lunIdentity } from "../../model/names/lun-ref.js";
 import { aliasNote, type EndpointAliases } from "../../objects/endpoint-aliases.js";
 import { deviceOf, lunRefOf } from "../../objects/subjects.js";
@@ -51,13 +51,20 @@ const EFFECTS: Record<NonNullable<Finding["effect"]>, string> = {
   mends: "this plan fixes it",
 };
 
+/** A warning says already that a disk or a host was not read, so those are not listed once more for each code. */
+export function shownUnjudged({ unjudged = [] }: HostPlan): Finding[] {
+  return unjudged.filter(({ code }) => !VALUE_CODES.includes(code) && code !== "hosts-disagree");
+}
+
 export function foldFindings(hosts: HostPlan[]): Fold<Finding>[] {
   const folds = foldAcrossHosts(
     hosts,
-    (host) => [...host.findings, ...(host.mended ?? [])],
-    ({ code, message, accepted, effect, source }) => [
+    (host) => [...host.findings, ...shownUnjudged(host), ...(host.mended ?? [])],
+    // A hint can hold a command, which is right only for its own hosts.
+    ({ code, message, hint, accepted, effect, source }) => [
       code,
       message,
+      hint,
       accepted,
       effect,
       code === "expired" && source,
@@ -69,8 +76,12 @@ export function foldFindings(hosts: HostPlan[]): Fold<Finding>[] {
   return folds.sort((a, b) => rank(a) - rank(b));
 }
 
-export function findingLabel({ code, accepted, effect }: Finding): string {
-  const notes = [...(effect ? [EFFECTS[effect]] : []), ...(accepted ? ["accepted"] : [])];
+export function findingLabel({ code, accepted, effect, unjudged }: Finding): string {
+  const notes = [
+    ...(unjudged ? ["cannot be told"] : []),
+    ...(effect ? [EFFECTS[effect]] : []),
+    ...(accepted ? ["accepted"] : []),
+  ];
   return notes.length > 0 ? `${code} (${notes.join("; ")})` : code;
 }
 
@@ -93,15 +104,32 @@ export function lunsText(
     new Set(placed.map(({ host, object }) => lunIdentity(lunRefOf(host, object)))).size,
     "LUN",
   );
-  const byHost = [...groupBy(placed, ({ host }) => host)].map(([host, some]) => ({
-    host,
-    names: objectsText(
-      some.map(({ object }) => deviceOf(object)),
+  return [
+    amount,
+    namesByHost(
+      placed,
+      (some) =>
+        objectsText(
+          some.map(({ object }) => deviceOf(object)),
+          most,
+        ),
       most,
     ),
+  ];
+}
+
+/** A device file means something only on its own host. So unless all hosts have the same names, each stands with its hosts. */
+export function namesByHost<Item extends { host: string }>(
+  items: Item[],
+  namesOf: (some: Item[]) => string,
+  most: number,
+): string {
+  const byHost = [...groupBy(items, ({ host }) => host)].map(([host, some]) => ({
+    host,
+    names: namesOf(some),
   }));
   const alike = [...groupBy(byHost, ({ names }) => names)];
-  if (alike.length === 1) return [amount, byHost[0]?.names ?? ""];
+  if (alike.length === 1) return byHost[0]?.names ?? "";
   const parts = alike.map(
     ([names, some]) =>
       `${names} on ${listSome(
@@ -109,7 +137,12 @@ export function lunsText(
         most,
       )}`,
   );
-  return [amount, parts.slice(0, most).join("; ") + (parts.length > most ? "; ..." : "")];
+  return parts.slice(0, most).join("; ") + (parts.length > most ? "; ..." : "");
+}
+
+/** A fold's items, each with its host. */
+export function withTheirHosts<Item>({ items, itemHosts }: Fold<Item>): { item: Item; host: string }[] {
+  return items.map((item, index) => ({ item, host: itemHosts[index] ?? "" }));
 }
 
 export function hostsText(hosts: string[], most: number): string {
@@ -117,7 +150,20 @@ export function hostsText(hosts: string[], most: number): string {
 }
 
 /** What findings hold for. Paths are long, so many of them go by their LUNs. */
-export function findingObjects({ items: findings, aliases }: Fold<Finding>, most: number): string {
+export function findingObjects(fold: Fold<Finding>, most: number): string {
+  return namesByHost(
+    withTheirHosts(fold),
+    (some) =>
+      objectsOfFindings(
+        some.map(({ item }) => item),
+        fold,
+        most,
+      ),
+    most,
+  );
+}
+
+function objectsOfFindings(findings: Finding[], { aliases }: Fold<Finding>, most: number): string {
   const objects = findings.flatMap((finding) =>
     finding.objects.map((object) => object + aliasNote(object, ...aliases)),
   );

@@ -22,16 +22,27 @@ export function unreachableCount(hosts: HostPlan[], open: boolean): number {
   return objectCount(findingsWithCode(hosts, "lun-unreachable").filter((finding) => finding.open === open));
 }
 
+/** The findings of LUNs whose I/O cannot be told. */
+export function unknownIo(hosts: HostPlan[]): Finding[] {
+  return hosts.flatMap(({ unjudged = [] }) =>
+    unjudged.filter(({ code, accepted }) => code === "lun-unreachable" && !accepted),
+  );
+}
+
 export function isAiling(host: HostPlan): boolean {
-  return HEALTH_CODES.some((code) => findingsWithCode([host], code).length > 0);
+  return (
+    unknownIo([host]).length > 0 || HEALTH_CODES.some((code) => findingsWithCode([host], code).length > 0)
+  );
 }
 
 /** "2 LUNs without I/O and 9 paths down on db02". Empty if there are none. */
 export function ailments(hosts: HostPlan[]): string {
   const luns = objectCount(findingsWithCode(hosts, "lun-unreachable"));
   const paths = objectCount(findingsWithCode(hosts, "path-unhealthy"));
+  const unknown = objectCount(unknownIo(hosts));
   const parts = [
     ...(luns > 0 ? [`${count(luns, "LUN")} without I/O`] : []),
+    ...(unknown > 0 ? [`${count(unknown, "LUN")} whose I/O cannot be told`] : []),
     ...(paths > 0 ? [`${count(paths, "path")} down`] : []),
   ];
   const names = hosts.filter(isAiling).map(({ name }) => name);
@@ -55,6 +66,8 @@ function headline(hosts: HostPlan[], words: Wording, ailmentsLead = ""): string 
   if (matching.length === hosts.length) {
     const where = `${words.none} on ${only?.name ?? `${hosts.length} hosts`}`;
     if (ailing) return `${where}, but ${ailing}`;
+    const unread = hosts.flatMap(({ unjudged = [] }) => unjudged.filter(({ code }) => code === "unmanaged"));
+    if (unread.length > 0) return `${where}, but ${count(objectCount(unread), "disk")} cannot be read`;
     if (acceptedFindings(hosts).some(({ code }) => code === "lun-unreachable")) return where;
     return `${words.none}: ${only ? `${only.name} is` : `all ${hosts.length} hosts are`} in sync`;
   }

@@ -1,6 +1,7 @@
 import type { AffectedLun, WhatIf } from "../../assess/what-if.js";
 import { shortDeviceName } from "../../model/names/addresses.js";
 import { aliasNote } from "../../objects/endpoint-aliases.js";
+import { groupBy } from "../../util/grouping.js";
 import { count, type Text, visible } from "../../util/text.js";
 import { withStatus } from "../shared/headline.js";
 import { documentJson } from "../shared/json.js";
@@ -10,10 +11,12 @@ import { cutUnlessVerbose, headLines, section } from "../shared/text-sections.js
 
 const MOST_POINTS = 20;
 
-function whatIfHeadline({ plan, outage, losses: { cutOff, points } }: WhatIf): string {
+function whatIfHeadline({ plan, outage, losses: { cutOff, unknown, points } }: WhatIf): string {
   const failed = withStatus(plan.hosts, "error").length;
   if (failed === plan.hosts.length) return "No host could be read";
-  const unread = failed > 0 ? `; ${count(failed, "host")} could not be read` : "";
+  const unread =
+    (unknown.length > 0 ? `; it cannot be told for ${lossText(unknown)}` : "") +
+    (failed > 0 ? `; ${count(failed, "host")} could not be read` : "");
   if (!outage)
     return (
       (points.length > 0
@@ -43,7 +46,7 @@ function lunLines(luns: AffectedLun[], options: TextOptions): string[] {
 }
 
 export function whatIfText(report: WhatIf, options: TextOptions): string {
-  const { cutOff, onePathLeft, alreadyDead, singlePath, points } = report.losses;
+  const { cutOff, unknown, onlyStandbyLeft, onePathLeft, alreadyDead, singlePath, points } = report.losses;
   const listed = (title: string, luns: AffectedLun[], how = options): string[] =>
     section(visible(`${title}: ${lossText(luns)}`), lunLines(luns, how), how);
   const shownPoints = options.verbose ? points : points.slice(0, MOST_POINTS);
@@ -55,6 +58,10 @@ export function whatIfText(report: WhatIf, options: TextOptions): string {
     ...(shownPoints.length < points.length
       ? ["", `And ${points.length - shownPoints.length} more points; --verbose lists all.`]
       : []),
+    ...[...groupBy(unknown, ({ reason }) => reason)].flatMap(([reason, luns]) =>
+      listed(`Cannot be told, since ${reason}`, luns),
+    ),
+    ...listed("Left with only standby paths, which the array may have to make active", onlyStandbyLeft),
     ...listed("Left with one path", onePathLeft),
     ...listed("With only one path, up or down", singlePath),
     ...listed("Already without I/O", alreadyDead),

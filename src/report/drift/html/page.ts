@@ -1,3 +1,4 @@
+import { failingFindings } from "../../../assess/deviations.js";
 import type { DriftReport } from "../../../assess/drift/drift.js";
 import type { Finding, HostPlan } from "../../../generated/plan.js";
 import { count } from "../../../util/text.js";
@@ -61,7 +62,7 @@ function pictures({ plan, details }: DriftReport): Markup[] {
 /** One file that needs no script and loads nothing. */
 export function driftHtml(report: DriftReport): string {
   const { plan } = report;
-  const isDead = ({ code, accepted }: Finding): boolean => code === "lun-unreachable" && !accepted;
+  const isDead = (finding: Finding): boolean => failingFindings([finding], ["lun-unreachable"]).length > 0;
   const dead = findingTables(plan.hosts, isDead);
   const notices = [
     ...plan.hosts.flatMap(({ name, errors }) =>

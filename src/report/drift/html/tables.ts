@@ -7,9 +7,10 @@ import {
   findingAdvice,
   findingLabel,
   findingObjects,
+  type Fold,
   foldFindings,
   hostsText,
-  type Fold,
+  withTheirHosts,
 } from "../../shared/fold.js";
 import { markup, type Markup } from "../../shared/markup.js";
 import { deviceRanges } from "../../shared/wording.js";
@@ -68,9 +69,9 @@ export function differenceTables(hosts: HostPlan[]): Markup[] {
   return foldDifferences(hosts).map(([kind, folds]) => {
     const heads = ["Setting", "Of", "Wanted", "Running", "Saved", ...(hasCauses ? ["Cause"] : [])];
     const body = table(heads, folds, hosts.length > 1, (fold) => {
-      const { setting, wanted, running, saved, source, cause } = fold.sample;
+      const { setting, wanted, running, saved, source, cause, whyNoCause } = fold.sample;
       const savedCell = saved === undefined ? markup`<td></td>` : value(saved);
-      return markup`<td>${setting}${source && markup`<br><small class="soft">${lineOf(source)}</small>`}</td>${objects(fold)}${value(wanted)}${value(running)}${savedCell}${hasCauses && markup`<td>${cause}</td>`}`;
+      return markup`<td>${setting}${source && markup`<br><small class="soft">${lineOf(source)}</small>`}</td>${objects(fold)}${value(wanted)}${value(running)}${savedCell}${hasCauses && markup`<td>${cause ?? whyNoCause}</td>`}`;
     });
     return markup`<h3>${DIFFERENCE_TITLES[kind]}</h3>${body}`;
   });
@@ -96,9 +97,11 @@ export function findingTables(hosts: HostPlan[], isWanted: (finding: Finding) =>
   const wanted = foldFindings(hosts).filter(({ sample }) => isWanted(sample));
   return [...groupBy(wanted, ({ sample }) => findingLabel(sample))].map(([code, folds]) => {
     const body = table(["Finding", "Holds for"], folds, hosts.length > 1, (fold) => {
-      const { sample, items } = fold;
+      const { sample } = fold;
       const { message, source } = sample;
-      const all = items.flatMap((finding) => finding.objects);
+      const all = withTheirHosts(fold).flatMap(({ item, host }) =>
+        item.objects.map((object) => (hosts.length > 1 ? `${host} ${object}` : object)),
+      );
       const advice = [findingAdvice(sample), source && `(${lineOf(source)})`].filter(Boolean).join(" ");
       return markup`<td>${message}${advice && markup`<br><span class="soft">${advice}</span>`}</td>${names(findingObjects(fold, MOST_NAMES), all)}`;
     });
