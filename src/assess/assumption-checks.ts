@@ -3,6 +3,7 @@ import { providerOf } from "../model/hierarchy.js";
 import type { Observed } from "../model/observed.js";
 import { isSetting, sameValue } from "../model/values.js";
 import { buildHierarchy } from "../objects/hierarchy.js";
+import { mayHaveBuiltIns } from "../objects/scope.js";
 import { groupBy } from "../util/grouping.js";
 import { count, listSome, showValue } from "../util/text.js";
 
@@ -21,7 +22,7 @@ export function checkAssumptions(observed: Observed): AssumptionChecks {
   const unexplained: string[] = [];
   for (const level of buildHierarchy(observed).values()) {
     for (const [name, values] of level.attributes) {
-      if (!isSetting(name, values)) continue;
+      if (!isSetting(name, values) || (mayHaveBuiltIns(level.object) && catalogue.has(name))) continue;
       if (!catalogue.has(name))
         unknown.set(name, (unknown.get(name) ?? new Set<string>()).add(level.object.kind));
       const provider = providerOf(level, name);

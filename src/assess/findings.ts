@@ -86,7 +86,7 @@ function noteUndeclared(goals: Goals, level: Level, note: Note): void {
       hint: "The stack may have disabled it to protect its data.",
     });
   }
-  if (level.object.kind !== "scope" || goals.scopes.has(level.key)) return;
+  if (level.object.kind !== "scope" || goals.scopes.has(level.key) || goals.isShipped(level)) return;
   const parts = parseScope(level.key);
   if (!parts)
     note(level.key, {
@@ -108,7 +108,7 @@ function noteLevel(goals: Goals, forecast: Forecast, level: Level, noteAny: Note
   noteShadows(goals, forecast, level, note);
   level.attributes.forEach((read, name) => {
     const values = forecast.valuesOf(level, name, read) ?? read;
-    const hasOwnValue = values.saved !== "" || values.current !== values.default;
+    const hasOwnValue = values.saved !== "" || (values.current !== values.default && !goals.isShipped(level));
     if (hasOwnValue && isSetting(name, values)) noteValue(goals, forecast, level, name, values, note);
   });
 }

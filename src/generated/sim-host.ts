@@ -139,6 +139,14 @@ export interface Switches {
    * Whether set_devid takes an empty text
    */
   emptyIdentifier?: "accepted" | "refused";
+  /**
+   * Whether the built-in values of a scope that HP ships show as its default, or as its current values alone
+   */
+  shippedScopeValues?: "default" | "current";
+  /**
+   * What ddr_del does with a scope that HP ships
+   */
+  shippedScopeDelete?: "deleted" | "refused";
 }
 /**
  * An object's own values.
@@ -151,6 +159,7 @@ export interface Store {
    */
   profile?: number;
   facts?: ValueMap1;
+  shipped?: ValueMap2;
 }
 export interface ValueMap {
   [k: string]: string;
@@ -159,6 +168,12 @@ export interface ValueMap {
  * Further attributes that it shows, and that cannot be set.
  */
 export interface ValueMap1 {
+  [k: string]: string;
+}
+/**
+ * For a scope that HP ships: its built-in values.
+ */
+export interface ValueMap2 {
   [k: string]: string;
 }
 export interface SimLun {
@@ -213,13 +228,17 @@ export interface SimLun {
    */
   lockedTo?: string;
   values: Store;
-  stale: ValueMap2;
+  stale: ValueMap3;
   paths: SimPath[];
+  /**
+   * It does not show the path that it is locked to.
+   */
+  hidesLock?: boolean;
 }
 /**
  * Inherited values that it keeps until its next first open.
  */
-export interface ValueMap2 {
+export interface ValueMap3 {
   [k: string]: string;
 }
 export interface SimPath {

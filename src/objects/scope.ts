@@ -1,8 +1,16 @@
 // A settable attribute scope, which passes its values on to narrower scopes and to LUNs.
-import type { Hierarchy, Level } from "../model/hierarchy.js";
+import type { Subject } from "../generated/plan.js";
+import { DISK_DRIVER } from "../model/catalogue.js";
+import { type Hierarchy, type Level, providerOf } from "../model/hierarchy.js";
 import { isDescribedAs, type Lun, type Observed } from "../model/observed.js";
 import { parseScope, scopeChain } from "../model/scope.js";
-import type { Attributes } from "../model/values.js";
+import {
+  type Attributes,
+  type AttributeValues,
+  isSetting,
+  runsInherited,
+  sameValue,
+} from "../model/values.js";
 import { GLOBAL_KEY } from "./global.js";
 import type { ObjectKind, SubjectOf } from "./object-kind.js";
 
@@ -23,6 +31,33 @@ export function mayCoverUnreadable(scope: string, lun: Lun): boolean {
   return (
     lun.description === "" ||
     (["vendor", "product"] as const).every((part) => isDescribedAs(lun, part, parts[part] ?? ""))
+  );
+}
+
+/** HP ships scopes for tape drives, and may for any driver but esdisk. What such a scope shows unsaved may be built in. */
+export function mayHaveBuiltIns(object: Subject): boolean {
+  return object.kind === "scope" && driverOfScope(object.scope) !== DISK_DRIVER;
+}
+
+/** Whether HP may have shipped the scope: by its driver, or because it has built-in values that it does not inherit. */
+export function looksShipped(level: Level): boolean {
+  const isOwn = ([name, values]: [string, AttributeValues]): boolean =>
+    !sameValue(
+      name,
+      values.default,
+      providerOf(level, name)?.attributes.get(name)?.current ?? values.default,
+    );
+  return (
+    level.object.kind === "scope" &&
+    level.exists &&
+    (mayHaveBuiltIns(level.object) || [...level.attributes].some(isOwn))
+  );
+}
+
+/** A shipped scope may also show its built-in values as running ones, which an override by set_attr looks like. */
+export function runsUnsavedValues({ attributes }: Level): boolean {
+  return [...attributes].some(
+    ([name, values]) => isSetting(name, values) && values.saved === "" && !runsInherited(name, values),
   );
 }
 

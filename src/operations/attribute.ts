@@ -22,6 +22,7 @@ import {
 } from "../model/values.js";
 import { kindOf } from "../objects/kinds.js";
 import { pathOf } from "../objects/lunpath.js";
+import { mayHaveBuiltIns } from "../objects/scope.js";
 import {
   driverOf,
   identityChange,
@@ -95,6 +96,16 @@ function valueChange(
   );
 }
 
+/** Whether a read-back can tell what the running value should be after the change. */
+export function showsInRunningValue(
+  { verb, object }: Pick<Operation, "verb" | "object">,
+  { attribute, value }: Change,
+): boolean {
+  return value === RESET && mayHaveBuiltIns(object)
+    ? false
+    : !(verb === "save_attr" && waitsForReboot(attribute));
+}
+
 function missOf(
   { attribute, value }: Change,
   now: AttributeValues,
@@ -118,7 +129,7 @@ function verify({ host, ...sent }: ReadBack, { object, verb, changes }: Attribut
     const now = shownValues(host, object, attribute);
     const saved = sent.isLastWrite(object, change, "saved");
     const running =
-      sent.isLastWrite(object, change, "current") && !(verb === "save_attr" && waitsForReboot(attribute));
+      sent.isLastWrite(object, change, "current") && showsInRunningValue({ verb, object }, change);
     const miss = now ? missOf(change, now, { saved, running }) : "cannot be read back";
     if (miss !== undefined) verdict.misses.push(`${attribute} of ${nameOf(object)}: ${miss}`);
     if (miss !== undefined && now) verdict.got[attribute] = now;

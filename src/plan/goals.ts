@@ -7,6 +7,7 @@ import type { Lun, Observed } from "../model/observed.js";
 import { RESET } from "../model/values.js";
 import { buildHierarchy } from "../objects/hierarchy.js";
 import { kindOf } from "../objects/kinds.js";
+import { looksShipped } from "../objects/scope.js";
 import { getOrAdd } from "../util/grouping.js";
 
 export interface ValueGoal {
@@ -97,6 +98,11 @@ export class Goals {
   }
 
   readonly isMeantDisabled = (device: string): boolean => this.states.get(device)?.value === "disabled";
+
+  /** Of such a scope only the saved values are anyone's doing. */
+  isShipped(level: Level): boolean {
+    return !this.scopes.has(level.key) && looksShipped(level);
+  }
 
   isDoomed(level: Level): boolean {
     return this.scopes.get(level.key)?.value === false;

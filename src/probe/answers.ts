@@ -2,19 +2,21 @@
 import type { Switches } from "../generated/sim-host.js";
 import { shownIdentifier } from "../model/device-identifier.js";
 import { locksDown, shownLock } from "../model/io.js";
+import { buildHierarchy } from "../objects/hierarchy.js";
+import { mayHaveBuiltIns, runsUnsavedValues } from "../objects/scope.js";
 import { AttributeParser } from "../scsimgr/parse-attributes.js";
 import { LunMapParser } from "../scsimgr/parse-lun-map.js";
 import { reads } from "../scsimgr/reads.js";
 import { nonBlankLines } from "../util/text.js";
-import { disabledPathOf, onChild, parsed, replyTo, worked, type Evidence } from "./evidence.js";
+import { disabledPathOf, type Evidence, onChild, parsed, replyTo, worked } from "./evidence.js";
 import { builtInWeight, bulkPathRead, disabledPathRead, pathAttributes, portHeader } from "./path-answers.js";
 import {
   ALIASES,
   PROBE_IDENTIFIER,
   SCOPES,
   tookEmptyIdentifier,
-  VALUES,
   type TrialResult,
+  VALUES,
 } from "./script.js";
 
 export type Answers = { [Name in keyof Switches]-?: NonNullable<Switches[Name]> | "unknown" };
@@ -124,6 +126,14 @@ function emptyIdentifier({ results }: Evidence): Switches["emptyIdentifier"] {
   return tookEmptyIdentifier(results) && worked(restoreIdentifier) ? "accepted" : "refused";
 }
 
+function shippedScopeValues({ found }: Evidence): Switches["shippedScopeValues"] {
+  const shipped = [...buildHierarchy(found).values()].filter(
+    ({ object, attributes }) => mayHaveBuiltIns(object) && attributes.size > 0,
+  );
+  if (shipped.length === 0) return undefined;
+  return shipped.some(runsUnsavedValues) ? "current" : "default";
+}
+
 function vendorLine({ replies, spare }: Evidence): string | undefined {
   const texts = [reads.allLuns().argv, reads.lun(spare.device).argv].map(
     (argv) => replyTo(replies, argv)?.stdout ?? "",
@@ -171,5 +181,8 @@ export function answersOf(evidence: Evidence): Answers {
     builtInWeight: builtInWeight(evidence) ?? unknown,
     identifierWording: identifierWording(evidence) ?? unknown,
     emptyIdentifier: emptyIdentifier(evidence) ?? unknown,
+    shippedScopeValues: shippedScopeValues(evidence) ?? unknown,
+    // It takes the deletion of one.
+    shippedScopeDelete: unknown,
   };
 }

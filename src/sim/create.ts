@@ -28,6 +28,9 @@ const ARRAYS = [
   },
 ] as const;
 
+/** The tape products that get a scope, as on every real host. The values are made up. */
+const SHIPPED_DENSITIES = { "Ultrium 4-SCSI": "70", "Ultrium 5-SCSI": "88" };
+
 const hex = (number: number, digits: number): string => number.toString(16).padStart(digits, "0");
 
 export function simLun(facts: Pick<SimLun, "instance"> & Partial<SimLun>): SimLun {
@@ -119,5 +122,11 @@ export function createHost({ nodeName, disks, pathsPerDisk, array = 0 }: HostSha
     product: "DISK-SUBSYSTEM",
     paths: sanPaths(ARRAYS[0].port, "0x0", false),
   });
-  return bareHost(nodeName, [boot, ...sanDisks, tape, controller]);
+  const host = bareHost(nodeName, [boot, ...sanDisks, tape, controller]);
+  for (const [product, density] of Object.entries(SHIPPED_DENSITIES))
+    host.scopes[`/escsi/estape/0x1/HP      /${product.padEnd(16)}`] = {
+      ...emptyStore(),
+      shipped: { best_density: density, best_compression: "1" },
+    };
+  return host;
 }

@@ -2,12 +2,13 @@
 // differs from the inherited one is the object's own, and a disabled path works once it is enabled.
 import type { SimLun, SimPath, SimState, Store, ValueMap } from "../generated/sim-host.js";
 import { READ_ONLY_ATTRIBUTES, WEIGHT } from "../model/catalogue.js";
-import { providerOf, type Hierarchy, type Level } from "../model/hierarchy.js";
+import { type Hierarchy, type Level, providerOf } from "../model/hierarchy.js";
 import { locksDown, shownLock } from "../model/io.js";
-import { waitingForOpen, type Lun, type Observed, type Path } from "../model/observed.js";
+import { type Lun, type Observed, type Path, waitingForOpen } from "../model/observed.js";
 import { INQUIRY_WIDTHS } from "../model/scope.js";
 import { isSetting } from "../model/values.js";
 import { buildHierarchy } from "../objects/hierarchy.js";
+import { mayHaveBuiltIns } from "../objects/scope.js";
 import { getOrAdd } from "../util/grouping.js";
 import { bareHost } from "./create.js";
 import { emptyStore } from "./values.js";
@@ -40,7 +41,9 @@ class Twin {
       }
       builtIns[name] = builtInOf(level, name);
       if (values.saved !== "") store.saved[name] = values.saved;
-      if (values.saved !== "" || values.current !== values.default) store.running[name] = values.current;
+      if (values.saved === "" && values.current === values.default) continue;
+      if (values.saved === "" && mayHaveBuiltIns(level.object)) (store.shipped ??= {})[name] = values.current;
+      else store.running[name] = values.current;
     }
     return {
       ...store,
@@ -85,6 +88,7 @@ class Twin {
       gone: lun.showsNoHardware || undefined,
       unlisted: lun.hardwarePath.startsWith("/") || undefined,
       lockedTo: shownLock(lun)?.address,
+      hidesLock: (lun.open && locksDown(lun) && !shownLock(lun)) || undefined,
       values,
       stale,
       paths: lun.paths.map((path) => this.path(path)),
@@ -132,8 +136,10 @@ export function twinOf(observed: Observed): SimState {
     else if (object.kind === "hba") (state.hbas ??= {})[object.path] = twin.store(level);
     else if (object.kind === "global") state.global = twin.store(level);
   }
+  if (Object.values(state.scopes).some(({ shipped }) => shipped))
+    state.switches.shippedScopeValues = "current";
   const readable = [...observed.luns.values()].filter((lun) => !lun.unreadable);
-  if (readable.some((lun) => lun.open && locksDown(lun) && !shownLock(lun)))
+  if (readable.some(locksDown) && !readable.some(({ attributes }) => attributes.has("lpt_lockdown")))
     state.switches.lockdownPath = "hidden";
   if (!readable.some((lun) => lun.attributes.has("firmware_rev")))
     state.switches.inquiryAttributes = "absent";

@@ -36,6 +36,7 @@ const DISK = new Map([
   ...specs("lun", (name) => name !== "lpt_to_lockdown" && !catalogue.get(name)?.lunClass),
   EXTRA,
 ]);
+const TAPE_SCOPE = new Map([...specs("lun", (name) => catalogue.get(name)?.lunClass === "tape"), EXTRA]);
 const ON_EVERY_LUN = ["alias", "leg_mpath_enable", "lpt_to_lockdown", ...PATH_ALIASES];
 const otherLun = (kind?: string): Holder["settable"] =>
   new Map(
@@ -116,8 +117,17 @@ export function driverHolder(state: SimState, store: Store): Holder {
 export function scopeHolder(state: SimState, scope: string, store: Store): Holder {
   const ancestors = storesOf(state, scopesAbove(scope) ?? []);
   const like = [store, ...ancestors.slice(0, -1)].find(({ profile }) => profile !== undefined) ?? store;
-  const usual = scope.startsWith("/escsi/esdisk") ? DISK_SCOPE : new Map([EXTRA]);
-  return { store, settable: settableOf(state, like, usual), ancestors, scope };
+  const usual = scope.startsWith("/escsi/esdisk")
+    ? DISK_SCOPE
+    : scope.startsWith("/escsi/estape/")
+      ? TAPE_SCOPE
+      : new Map([EXTRA]);
+  // Built-in values that show as the default are inherited, as if from a level just above.
+  const asDefault =
+    store.shipped && state.switches.shippedScopeValues !== "current"
+      ? [{ saved: {}, running: store.shipped }]
+      : [];
+  return { store, settable: settableOf(state, like, usual), ancestors: [...asDefault, ...ancestors], scope };
 }
 
 export function lunHolder(state: SimState, lun: SimLun): Holder {
@@ -160,13 +170,21 @@ export function allStores({ global, drivers, scopes, ports = {}, hbas = {}, luns
 }
 
 export function inheritedValue({ ancestors, settable }: Holder, name: string): string {
-  for (const { running } of ancestors) if (running[name] !== undefined) return running[name];
+  for (const { running, shipped } of ancestors) {
+    const value = running[name] ?? shipped?.[name];
+    if (value !== undefined) return value;
+  }
   const spec = settable.get(name);
   return spec?.builtIn ?? (spec?.kind === "number" ? "0" : spec?.kind === "boolean" ? "false" : "");
 }
 
 export function currentValue(holder: Holder, name: string): string {
-  return holder.store.running[name] ?? holder.lun?.stale[name] ?? inheritedValue(holder, name);
+  return (
+    holder.store.running[name] ??
+    holder.store.shipped?.[name] ??
+    holder.lun?.stale[name] ??
+    inheritedValue(holder, name)
+  );
 }
 
 /** Call before a change to the stack or a scope: the LUNs that will not see it until an open keep what they run. */

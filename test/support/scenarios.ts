@@ -40,7 +40,10 @@ export function expectMixedApplied(state) {
   expect(valuesOf(state, ["-N", OPEN_V], "max_q_depth")).toBe("16/8/16");
   expect(valuesOf(state, ["-D", "/dev/rdisk/disk3"], "max_q_depth")).toBe("4/16/-");
   expect(valuesOf(state, ["-D", "/dev/rdisk/disk3"], "esd_secs")).toMatch(/^30\/30\/(-|30)$/);
-  expect(Object.keys(state.scopes)).toEqual(["/escsi/esdisk", OPEN_V]);
+  expect(Object.keys(state.scopes).filter((scope) => !state.scopes[scope].shipped)).toEqual([
+    "/escsi/esdisk",
+    OPEN_V,
+  ]);
   expect(state.luns[1].paths.map((path) => path.disabled)).toEqual([false, true, false, true]);
   expect([state.luns[6].disabled, state.luns[8].disabled]).toEqual([false, true]);
 }

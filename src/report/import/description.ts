@@ -1,11 +1,13 @@
-import { hbaOf, parseLunpath, shortDeviceName } from "../../model/names/addresses.js";
 import type { LevelKind } from "../../model/catalogue.js";
 import { IDENTIFIER, identifierError, shownIdentifier } from "../../model/device-identifier.js";
+import { hbaOf, parseLunpath, shortDeviceName } from "../../model/names/addresses.js";
 import { LunNames } from "../../model/names/lun-names.js";
 import { type Lun, type Observed, type Path, waitingForOpen } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
 import { type Attributes, type AttributeValues, isPlainValue, isSetting, RESET } from "../../model/values.js";
+import { buildHierarchy } from "../../objects/hierarchy.js";
 import { endpointKindOf } from "../../objects/kinds.js";
+import { looksShipped } from "../../objects/scope.js";
 import { unreadPathValues } from "../../plan/warnings.js";
 import { groupBy } from "../../util/grouping.js";
 import { isPrintableAscii } from "../../util/text.js";
@@ -52,12 +54,22 @@ export class Description {
     );
   }
 
+  /** A file cannot say that a value is saved while none runs. */
+  private runsAValue(owner: string, name: string, { current, saved }: AttributeValues): boolean {
+    return (
+      current !== "" ||
+      saved === "" ||
+      this.leaveOut(`the saved ${name} "${saved}" of ${owner}, which runs none`)
+    );
+  }
+
   private ownValues(owner: string, attributes: Attributes): [string, AttributeValues][] {
     return [...attributes].filter(([name, shown]) => {
       const values = [shown.saved, runtimeValue(name, shown)];
       return (
         values.some(Boolean) &&
         isSetting(name, shown) &&
+        this.runsAValue(owner, name, shown) &&
         values.every((value) => this.writable(owner, name, value))
       );
     });
@@ -72,7 +84,12 @@ export class Description {
   }
 
   private scopes(): Fact[] {
-    return [...this.observed.scopes].flatMap(([name, attributes]): Fact[] => {
+    const hierarchy = buildHierarchy({ ...this.observed, luns: new Map() });
+    return [...this.observed.scopes].flatMap(([name, shown]): Fact[] => {
+      const level = hierarchy.get(name);
+      const isShipped = level !== undefined && looksShipped(level);
+      const attributes = isShipped ? new Map([...shown].filter(([, { saved }]) => saved !== "")) : shown;
+      if (isShipped && attributes.size === 0) return [];
       const parts = isPrintableAscii(name) ? parseScope(name) : undefined;
       if (!parts) {
         this.leaveOut(`the scope "${name}", which lacks its padding and covers no LUN`);
@@ -121,7 +138,10 @@ export class Description {
   }
 
   private aliases(luns: Lun[]): Fact[] {
-    const aliased = groupBy(luns, (lun) => lun.attributes.get("alias")?.saved ?? "");
+    const aliased = groupBy(luns, ({ device, attributes }) => {
+      const alias = attributes.get("alias");
+      return alias && this.runsAValue(device, "alias", alias) ? alias.saved : "";
+    });
     return [...aliased].flatMap(([alias, [lun, ...others]]): Fact[] => {
       if (alias === "" || !this.writable(lun.device, "alias", alias)) return [];
       for (const other of others)

@@ -1,11 +1,10 @@
 // Operations as calls to the functions of src/shell/script/.
 import type { LunAtRisk, Operation, Subject, Values } from "../../generated/plan.js";
-import { waitsForReboot } from "../../model/catalogue.js";
 import { withPadding } from "../../model/scope.js";
 import { RESET, spellingsOf } from "../../model/values.js";
 import { lunSelector } from "../../objects/lun.js";
 import { keyOf, selectorOf } from "../../objects/subjects.js";
-import { attributeNeedingClose } from "../../operations/attribute.js";
+import { attributeNeedingClose, showsInRunningValue } from "../../operations/attribute.js";
 import { isIdentifierWrite } from "../../operations/identifier.js";
 import type { OperationType } from "../../operations/operation-type.js";
 import { isStateChange } from "../../operations/state.js";
@@ -152,8 +151,8 @@ export function identifierChecks(
 }
 
 function valuesReadBack({ verb, object, changes }: Operation): string[] {
-  return changes.map(({ attribute, value }) => {
-    const runs = !(verb === "save_attr" && waitsForReboot(attribute));
+  return changes.map((change) => {
+    const [{ attribute, value }, runs] = [change, showsInRunningValue({ verb, object }, change)];
     if (value === RESET) return valueCheck(object, attribute, [], runs ? "is_reset" : "saved_is_reset");
     const fields = [
       ...(runs ? ["current" as const] : []),

@@ -55,7 +55,7 @@ function lunFacts({ switches }: SimState, lun: SimLun): [string, string][] {
   if (lun.driver === "esdisk") facts.push(["capacity", "209715200"], ["block_size", "512"]);
   else facts.push(["load_bal_policy", "path_lockdown"]);
   if (lun.class !== "disk" && switches.lockdownPath !== "hidden")
-    facts.push(["lpt_lockdown", lockedPath(lun)?.address ?? ""]);
+    facts.push(["lpt_lockdown", (!lun.hidesLock && lockedPath(lun)?.address) || ""]);
   return facts;
 }
 

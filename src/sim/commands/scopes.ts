@@ -37,6 +37,8 @@ export function ddrDel(state: SimState, request: Request): string {
   const store = state.scopes[scope];
   if (!store || scope === BUILT_IN_SCOPE)
     throw new Refusal(`settable attribute scope '${scope}' was not added`);
+  if (store.shipped && state.switches.shippedScopeDelete === "refused")
+    throw new Refusal(`'${scope}' is built in`);
   if (Object.keys(store.saved).length > 0) {
     if (state.switches.deleteWithValues === "refuses") throw new Refusal(`'${scope}' has saved attributes`);
     if (state.switches.deleteWithValues === "keeps") state.deletedScopes[scope] = store.saved;
