@@ -62,6 +62,13 @@ export function referencePage(schema: Schema): string {
     spec.builtIn ?? "",
     spec.description,
   ]);
+  const dangers = [...catalogue].flatMap(([name, spec]) =>
+    (spec.dangers ?? []).map(({ atMost, atLeast, levels, reason }) => [
+      `\`${name}\``,
+      `${atMost === undefined ? `${atLeast ?? ""} or more` : `up to ${atMost}`}${levels ? `, on a ${levels.join(" or ")}` : ""}`,
+      reason,
+    ]),
+  );
   return `${[
     "# Keys, attributes and codes",
     "<!-- Generated from schema/ by `npm run generate`. -->",
@@ -69,6 +76,9 @@ export function referencePage(schema: Schema): string {
     "## Attributes",
     "Numbers are unsigned and 32 bits wide. The list is incomplete: other attributes go under `unchecked`, and `scsicfg doctor` names those that a host has. An empty built-in value is none, or not published.",
     table(["Attribute", "Levels", "Values", "Built in", "Meaning"], attributes),
+    "## Values that get a warning",
+    "These are legal, so a plan only warns. It also warns of a lower `escsi_maxphys` on a host with tapes, and of a `preferred_path` or `lpt_to_lockdown` that names a path which does not work.",
+    table(["Attribute", "Values", "What may follow"], dangers),
     "## The top level",
     keys(schema as Node),
     "A group takes `sudo` and the keys from `global` to `accept`. A host takes those, `target`, and `groups` as a list of names.",

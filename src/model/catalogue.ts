@@ -16,6 +16,8 @@ export interface AttributeSpec {
   /** Wrong values that published guides give, with the right ones. */
   misprints?: Record<string, string>;
   needs?: "reboot" | "closed";
+  /** The numbers that are legal and get a warning, each with what may follow. */
+  dangers?: { atMost?: number; atLeast?: number; levels?: LevelKind[]; reason: string }[];
   /** The one class of LUN that has it. */
   lunClass?: string;
   /** Files were released before the catalogue had it, so only a file that declares it has it pruned. */

@@ -11,6 +11,7 @@ import { deviceOf, lunOf, nameOf } from "../objects/subjects.js";
 import { emptiesIdentifier, isIdentifierWrite } from "../operations/identifier.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count } from "../util/text.js";
+import { dangerousValueWarnings } from "./dangerous-values.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./order/operations.js";
 import { mayTakeIo } from "./safety/io-steps.js";
@@ -199,6 +200,7 @@ export function unreadPathValues(observed: Observed): string[] {
 export function warningsOf(goals: Goals, steps: Steps): Warning[] {
   return distinct([
     ...anomalyWarnings(goals.observed),
+    ...dangerousValueWarnings(steps),
     ...ofValues(steps),
     ...ofPortAliases(goals, steps),
     ...ofDisables(steps),
