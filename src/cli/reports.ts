@@ -6,20 +6,18 @@ import type { ReportOptions } from "./program/options.js";
 
 export type Renderers<Format extends string> = Record<Format, (options: TextOptions) => Text>;
 
-/** Prints the chosen format and writes the others to their files. Any may refuse before the first is written. */
-export function emitReports<Format extends string>(
+/** Renders every format, any of which may refuse, and gives the text to print and what writes the files. */
+export function renderReports<Format extends string>(
   cli: Cli,
   renderers: Renderers<Format>,
   { format, report = [], verbose = false }: ReportOptions<Format>,
-): void {
-  const { terminal } = cli;
-  const printed = renderers[format]({ style: terminal.styleOf("stdout"), verbose });
+): { printed: Text; writeFiles: () => void } {
+  const printed = renderers[format]({ style: cli.terminal.styleOf("stdout"), verbose });
   const files = report.map((each) => ({
     ...each,
     text: renderers[each.format]({ style: createStyle(false), verbose }),
   }));
-  terminal.print(printed);
-  for (const { file, text } of files) writeWhole(cli.fs, file, text);
+  return { printed, writeFiles: () => files.forEach(({ file, text }) => writeWhole(cli.fs, file, text)) };
 }
 
 export function asksFor<Format extends string>(

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { groupBy } from "../util/grouping.js";
 import type { FileSystem } from "./file-system.js";
 
 const MOST_MILLISECONDS = 10_000;
@@ -34,16 +35,32 @@ export function gitStateOf(
   if (!main || !(env.GIT_DIR ?? hasGitFolderAbove(main))) return {};
   const commit = git(dirname(main), env, "rev-parse", "--verify", "HEAD");
   if (!commit) return {};
-  // git fails for a file outside the checkout, of which the commit says nothing either.
-  const changes = git(
-    dirname(main),
-    env,
-    "status",
-    "--porcelain",
-    "--ignored",
-    "--untracked-files=all",
-    "--",
-    ...paths.flatMap((path) => path ?? []),
-  );
-  return { commit, modified: changes !== "" };
+  const top = git(dirname(main), env, "rev-parse", "--show-toplevel");
+  const byFolder = groupBy(paths, (path) => dirname(path ?? main));
+  return {
+    commit,
+    modified: [...byFolder].some(([folder, some]) =>
+      differsFromCommit(
+        folder,
+        some.flatMap((path) => path ?? []),
+        top,
+        env,
+      ),
+    ),
+  };
+}
+
+/** Whether the commit of the checkout at `top` lacks these files as they are. In a submodule, that must also be at the recorded commit. */
+function differsFromCommit(
+  folder: string,
+  paths: string[],
+  top: string | undefined,
+  env: NodeJS.ProcessEnv,
+): boolean {
+  const status = ["status", "--porcelain", "--ignored", "--untracked-files=all", "--ignore-submodules=dirty"];
+  if (git(folder, env, ...status, "--", ...paths) !== "") return true;
+  const own = git(folder, env, "rev-parse", "--show-toplevel");
+  if (own === top) return false;
+  const outer = own && git(own, env, "rev-parse", "--show-superproject-working-tree");
+  return !own || !outer || differsFromCommit(outer, [own], top, env);
 }

@@ -8,6 +8,10 @@ import {
   rmSync,
   statSync,
   writeFileSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  type Stats,
 } from "node:fs";
 import { dirname } from "node:path";
 import { piecesOf, type Text } from "../util/text.js";
@@ -22,8 +26,8 @@ function writeAll(descriptor: number, content: Content): void {
     writeFileSync(descriptor, piece);
 }
 
-function overwrite(file: string, content: Content): void {
-  const descriptor = openSync(file, "w");
+function append(file: string, content: Content): void {
+  const descriptor = openSync(file, "a");
   try {
     writeAll(descriptor, content);
   } finally {
@@ -31,10 +35,30 @@ function overwrite(file: string, content: Content): void {
   }
 }
 
-function replace(file: string, content: Content, mode: number): void {
+/** The descriptor of standard output or standard error, if that is this very file. */
+function standardStreamOf({ dev, ino }: Stats): number | undefined {
+  return [1, 2].find((descriptor) => {
+    const stream = fstatSync(descriptor);
+    return stream.dev === dev && stream.ino === ino;
+  });
+}
+
+/** The umask must not take a reader's access away. */
+function copyAccess(descriptor: number, { mode, uid, gid }: Stats): void {
+  fchmodSync(descriptor, mode);
+  try {
+    fchownSync(descriptor, -1, gid);
+    fchownSync(descriptor, uid, -1);
+  } catch {
+    // Only root may give a file away, and only a group's members to that group.
+  }
+}
+
+function replace(file: string, content: Content, mode: number, earlier?: Stats): void {
   const draft = `${file}.${process.pid}.tmp`;
   const descriptor = openSync(draft, "w", mode);
   try {
+    if (earlier) copyAccess(descriptor, earlier);
     writeAll(descriptor, content);
     fsyncSync(descriptor);
     renameSync(draft, file);
@@ -50,10 +74,12 @@ export function writeWhole(fs: FileSystem, name: string, content: Content, mode 
   try {
     mkdirSync(dirname(file), { recursive: true });
     const existing = statSync(file, { throwIfNoEntry: false });
+    const stream = existing?.isFile() ? standardStreamOf(existing) : undefined;
     if (!existing) replace(file, content, mode);
-    else if (existing.isFile()) replace(realpathSync(file), content, existing.mode);
-    // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-    else overwrite(file, content);
+    else if (stream !== undefined) writeAll(stream, content);
+    // A device, a pipe or an open descriptor must be written to and not replaced.
+    else if (!existing.isFile() || /^\/(dev|proc\/self)\/fd\//.test(file)) append(file, content);
+    else replace(realpathSync(file), content, existing.mode, existing);
   } catch (error) {
     throw fileFailure("write", name, error);
   }

@@ -1,20 +1,21 @@
 // Snapshots without their secrets, also of hosts and files that scsicfg cannot parse.
 import { randomInt } from "node:crypto";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import type { FileSystem } from "../files/file-system.js";
-import { snapshotIn, writeSnapshot } from "../host/snapshot/files.js";
-import { formatSnapshot } from "../host/snapshot/format.js";
+import { isSnapshotName, snapshotIn, writeSnapshot } from "../host/snapshot/files.js";
+import { formatSnapshot, isMarkedRedacted, markedRedacted } from "../host/snapshot/format.js";
 import { readSnapshotText } from "../host/snapshot/host.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
-import { Failure, problemsDuring, type Problem } from "../model/diagnostics.js";
-import type { ReadRequest } from "../model/needs.js";
+import { Failure, type Problem, problemsDuring } from "../model/diagnostics.js";
 import { formatTarget } from "../model/names/target.js";
+import type { ReadRequest } from "../model/needs.js";
 import { observe } from "../observe/observe.js";
 import { needsOfRecord } from "../plan/needs.js";
 import { Redactor } from "../redact/redact.js";
-import type { Inventory, HostEntry } from "./inventory.js";
+import { listSome } from "../util/text.js";
+import type { HostEntry, Inventory } from "./inventory.js";
 import { goesToFolder, type Recording } from "./snapshots.js";
-import { forEachHost, withHost, type ConnectionOptions, type HostRun, type FinishedRun } from "./survey.js";
+import { type ConnectionOptions, type FinishedRun, forEachHost, type HostRun, withHost } from "./survey.js";
 
 const RANDOM_STEPS = 2 ** 32;
 const NODE_NAME = /call \[uname -n\]\s+(\w[\w.+-]*)/;
@@ -34,16 +35,20 @@ async function textOf(
   });
 }
 
-/** Under their new names, the redacted snapshots would pass for more hosts there. */
-function refuseSourceFolder(fs: FileSystem, entries: HostEntry[], folder: string): void {
+/** The folder is to be passed on. Under their new names, the redacted snapshots would also pass for more hosts there. */
+function refusePlainSnapshots(fs: FileSystem, entries: HostEntry[], folder: string): void {
+  if (!fs.exists(folder)) return;
   const holdsSource = ({ target }: HostEntry): boolean =>
     target.kind === "snapshot" &&
     fs.exists(target.file) &&
     fs.realName(dirname(target.file)) === fs.realName(folder);
-  if (!fs.exists(folder) || !entries.some(holdsSource)) return;
+  const plain = fs
+    .list(folder, { recursive: true })
+    .filter((name) => isSnapshotName(name) && !isMarkedRedacted(readSnapshotText(fs, join(folder, name))));
+  if (plain.length === 0 && !entries.some(holdsSource)) return;
   throw new Failure({
     code: "invalid-option",
-    summary: `The folder ${folder} holds the snapshots that are to be redacted`,
+    summary: `The folder ${folder} holds ${entries.some(holdsSource) ? "the snapshots that are to be redacted" : `snapshots that are not marked as redacted: ${listSome(plain, 3)}`}`,
     hint: "Choose another folder for --out, so that the originals are not passed on with them.",
   });
 }
@@ -66,7 +71,7 @@ export function redactHosts(
 ): Promise<FinishedRun<void>[]> {
   const [{ entries }, { fs }] = [inventory, connection.context];
   const folder = goesToFolder(fs, inventory, out) ? out : undefined;
-  if (folder !== undefined) refuseSourceFolder(fs, entries, folder);
+  if (folder !== undefined) refusePlainSnapshots(fs, entries, folder);
   const redactor = redactorFor(entries);
 
   return forEachHost(entries, connection, async (run) => {
@@ -82,8 +87,8 @@ export function redactHosts(
     }
     const newName = name === undefined ? (NODE_NAME.exec(text)?.[1] ?? "host") : redactor.hostName(name);
     const file = folder === undefined ? out : snapshotIn(fs, folder, newName);
-    if (file === undefined) print(text);
-    else writeSnapshot(fs, file, text);
+    if (file === undefined) print(markedRedacted(text));
+    else writeSnapshot(fs, file, markedRedacted(text));
 
     const refusals = original.refusals.map(
       ({ summary }) => `The snapshot ends where scsicfg refuses the host. ${redactor.message(summary)}.`,

@@ -24,7 +24,8 @@ export interface Treatment {
 const form = (source: string): RegExp => new RegExp(`^${source}$`, "s");
 const SCOPE = String.raw`/escsi/\w{1,32}(?:/\w{1,4}(?:/.{0,31}?)?)?`;
 
-const PLAIN_FRAME = /^(?:stderr|end|status \d{0,3}|snapshot \d{1,4} \d{4}-[\d:.TZ-]{0,20}(?: simulated)?)$/;
+const PLAIN_FRAME =
+  /^(?:stderr|end|status \d{0,3}|snapshot \d{1,4} \d{4}-[\d:.TZ-]{0,20}(?: simulated)?(?: redacted)?)$/;
 const FIELD = /^(name|current|default|saved)\s*=\s*/;
 const FIELDS = ["name", "current", "default", "saved"];
 const SNAKE_CASE = /^[a-z][a-z0-9]*_[a-z0-9_]+$/;
@@ -169,7 +170,8 @@ export class LineRules {
     if (attribute === "pref_tport" && /^0x[0-9a-f]+$/i.test(value)) return treat.port(value);
     if (NUMBER.test(value)) return catalogue.has(attribute) ? value : treat.harmless(value);
     if (isReplyWord(value)) return value;
-    if (PATH.test(value)) return treat.path(value);
+    // Without a slash it may be an IP address.
+    if (PATH.test(value) && value.includes("/")) return treat.path(value);
     if (isDeviceFiles(value)) return treat.deviceFile(value);
     return WHOLE_SCOPE.test(value) ? this.product(value) : treat.free(value, "message");
   }

@@ -2,7 +2,7 @@ import { driftOfFleet } from "../../fleet/drift.js";
 import { earlierPlace } from "../../fleet/earlier.js";
 import { inventoryOfFile } from "../../fleet/inventory.js";
 import type { FindingCode } from "../../generated/plan.js";
-import { problemsOf } from "../../model/diagnostics.js";
+import { Failure, problemsDuring, problemsOf } from "../../model/diagnostics.js";
 import { driftHtml } from "../../report/drift/html/page.js";
 import { driftJunit } from "../../report/drift/junit.js";
 import { driftMarkdown } from "../../report/drift/markdown.js";
@@ -14,9 +14,9 @@ import { planJson } from "../../report/shared/json.js";
 import { exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import { DRIFT_FORMATS, type HostOptions, type ReportOptions } from "../program/options.js";
 import { checkOutputs } from "../outputs.js";
-import { asksFor, emitReports } from "../reports.js";
+import { DRIFT_FORMATS, type HostOptions, type ReportOptions } from "../program/options.js";
+import { asksFor, renderReports } from "../reports.js";
 import { showHostErrors, showProblems } from "../show-errors.js";
 
 interface DriftOptions extends HostOptions, ReportOptions<(typeof DRIFT_FORMATS)[number]> {
@@ -39,7 +39,7 @@ async function reportDrift(cli: Cli, options: DriftOptions): Promise<number> {
   const { hosts, fleet } = report.plan;
 
   showHostErrors(cli, hosts, fleet);
-  emitReports(
+  const { printed, writeFiles } = renderReports(
     cli,
     {
       text: (textOptions) => driftText(report, textOptions),
@@ -52,9 +52,17 @@ async function reportDrift(cli: Cli, options: DriftOptions): Promise<number> {
     },
     options,
   );
-  return options.format === "nagios"
-    ? NAGIOS_STATUS[nagiosState(report.plan)]
-    : exitStatusOf(report.plan, true);
+  if (options.format !== "nagios") {
+    cli.terminal.print(printed);
+    writeFiles();
+    return exitStatusOf(report.plan, true);
+  }
+  // Nagios reads one line, so the files come first. One that fails must not hide a LUN without I/O.
+  const [state, problems] = [nagiosState(report.plan), await problemsDuring(writeFiles)];
+  if (problems.length > 0 && state !== "CRITICAL") throw new Failure(problems);
+  showProblems(cli, problems);
+  cli.terminal.print(printed);
+  return NAGIOS_STATUS[state];
 }
 
 export function drift(cli: Cli, options: DriftOptions): Promise<number> {

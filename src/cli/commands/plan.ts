@@ -11,9 +11,9 @@ import { auditOf } from "../audit.js";
 import { exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions, PLAN_FORMATS, ReportOptions } from "../program/options.js";
 import { checkOutputs } from "../outputs.js";
-import { asksFor, emitReports } from "../reports.js";
+import type { HostOptions, PLAN_FORMATS, ReportOptions } from "../program/options.js";
+import { asksFor, renderReports } from "../reports.js";
 import { showHostErrors } from "../show-errors.js";
 
 interface PlanOptions extends HostOptions, ReportOptions<(typeof PLAN_FORMATS)[number]> {
@@ -37,7 +37,7 @@ export async function plan(cli: Cli, options: PlanOptions): Promise<number> {
   };
 
   showHostErrors(cli, [...(document.skipped ?? []), ...document.hosts], document.fleet);
-  emitReports(
+  const { printed, writeFiles } = renderReports(
     cli,
     {
       text: (textOptions) => planText(document, textOptions),
@@ -48,6 +48,8 @@ export async function plan(cli: Cli, options: PlanOptions): Promise<number> {
     },
     options,
   );
+  cli.terminal.print(printed);
+  writeFiles();
   if (options.out !== undefined) {
     if (isWhole(document)) writeWhole(cli.fs, options.out, planJson(document));
     cli.terminal.note(

@@ -35,6 +35,17 @@ export function formatSnapshot({
   return `${head}${frames.join("")}\n${SNAPSHOT_MARKER} end\n`;
 }
 
+const FIRST_LINE = new RegExp(`^${SNAPSHOT_MARKER} snapshot .*`, "m");
+
+/** Readers pass over the rest of the first line. */
+export function markedRedacted(text: string): string {
+  return isMarkedRedacted(text) ? text : text.replace(FIRST_LINE, "$& redacted");
+}
+
+export function isMarkedRedacted(text: string): boolean {
+  return FIRST_LINE.exec(text)?.[0].endsWith(" redacted") ?? false;
+}
+
 interface Frame {
   words: string;
   /** The text up to the next frame line. */

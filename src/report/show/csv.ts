@@ -3,9 +3,13 @@ import type { Row } from "../../assess/inventory.js";
 import { anyHolds, type Cases } from "../../util/cases.js";
 import { visible } from "../../util/text.js";
 
+const FORMULA_START = String.raw`[=+\-@\uff1d\uff0b\uff0d\uff20]`;
+const FORMULA = new RegExp(`^\\s*${FORMULA_START}`);
+const FORMULA_AFTER_SEMICOLON = new RegExp(`;(?=[\\s"]*${FORMULA_START})`, "g");
+
 /** What a spreadsheet would not leave as it is. */
 const REWRITTEN: Cases<[string]> = {
-  "a formula": (text) => /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]/.test(text),
+  "a formula": (text) => FORMULA.test(text),
   "a number that loses zeros or digits": (text) =>
     /^(0\d+|\d{16,}|[\d.,]+e[+-]?\d+|[($]?[\d ]*[.,%)][\d.,% )]*)$/i.test(text),
   "a date or a time": (text) =>
@@ -14,12 +18,12 @@ const REWRITTEN: Cases<[string]> = {
 };
 
 function asText(text: string): string {
-  const shown = visible(text);
+  // A spreadsheet that splits at semicolons starts a new cell after each, also inside quotes.
+  const shown = visible(text).replace(FORMULA_AFTER_SEMICOLON, ";'");
   return anyHolds(REWRITTEN, shown) ? `'${shown}` : shown;
 }
 
 export function csv(columns: string[], rows: Row[]): string {
-  // Where a spreadsheet splits at semicolons, a formula could start after one.
   return stringify(rows, {
     header: true,
     columns,
