@@ -10,7 +10,7 @@ import type { Accepts } from "../plan/safety/risks.js";
 import { openLunProblems, requireConverged, requireFresh } from "./checks.js";
 import { Consent } from "./consent.js";
 import { findingProblems } from "./fail-on.js";
-import { StepLog } from "./journal/step-log.js";
+import { lunsReached, StepLog } from "./journal/step-log.js";
 import { Journal } from "./journal/write.js";
 import { requireResetsToBoot, savedValueWarnings } from "./post-apply-checks.js";
 import { rollBack } from "./rollback/rollback.js";
@@ -103,11 +103,12 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
   const { plan, session, needs, watched } = job;
   const { name, nodeName = "", hostname, target = "", sudo, groups } = plan;
   const accepts: Accepts = (risk, lun) => consent.accepts(name, risk, lun);
-  journal.add([{ type: "host", host: name, nodeName, hostname, target, sudo, groups }]);
 
   const reading = await readUnderLock(job, options, accepts).catch(problemsOf);
   const found = Array.isArray(reading) ? undefined : reading.observed;
   const operations = found ? asRead(plan.operations, found) : plan.operations;
+  const luns = found && lunsReached(found, operations);
+  journal.add([{ type: "host", host: name, nodeName, hostname, target, sudo, groups, luns }]);
   const log = new StepLog(journal, name, operations, false);
   const noted: Noted = { warnings: [], findings: findingsIn(plan), workLeft: [] };
   const failures = Array.isArray(reading)

@@ -5,6 +5,7 @@ import { LunNames } from "../model/names/lun-names.js";
 import { lunIdentity, type LunRef } from "../model/names/lun-ref.js";
 import { lunRefOf } from "../objects/subjects.js";
 import type { SentStep } from "../operations/applied-changes.js";
+import { groupBy } from "../util/grouping.js";
 
 export interface HistoryChange {
   host: string;
@@ -39,6 +40,8 @@ export interface HostStep extends SentStep {
   host: string;
   time?: string;
   rollback: boolean;
+  /** The names that its run recorded for its host, by device. */
+  names?: Map<string, LunRef>;
 }
 
 export function changesOfStep({
@@ -65,24 +68,36 @@ export function changesOfStep({
   }));
 }
 
-/**
- * Picks the steps on a LUN or its paths, and the wider ones that reached it. Journals tie a WWID or an alias to a
- * device only where some step names that LUN.
- */
-export function reachesLun(text: string, all: HostStep[]): (step: HostStep) => boolean {
-  const known = all.flatMap(({ host, operation: { object, alias, changes } }) => {
+/** What the journals say of the names of LUNs. */
+function knownLuns(all: HostStep[]): LunRef[] {
+  const ofSteps = all.flatMap(({ host, operation: { object, alias, changes } }) => {
     const given = changes.flatMap(({ attribute, before, after }) =>
       attribute === "alias" ? [before.current, after.current] : [],
     );
     return "device" in object ? [alias, ...given].map((each) => lunRefOf(host, object, each)) : [];
   });
-  const device = parseDevice(text) ?? text;
+  return [
+    ...ofSteps,
+    ...[...new Set(all.map(({ names }) => names))].flatMap((names) => [...(names?.values() ?? [])]),
+  ];
+}
+
+/**
+ * Says of a step whether it was on a LUN or its paths, or was a wider one that reached it. An older journal gives only
+ * the devices that a wider step reached, so it can tell only if some step ties the name to a device on that host.
+ */
+export function reachesLun(text: string, all: HostStep[]): (step: HostStep) => boolean | "unknown" {
+  const [known, device] = [knownLuns(all), parseDevice(text) ?? text];
   const named = new LunNames(known, ({ alias }) => [alias]).find(text).filter((lun) => lun.device !== device);
   const identities = new Set(named.map(lunIdentity));
   const isIt = (lun: LunRef): boolean => lun.device === device || identities.has(lunIdentity(lun));
-  const places = new Set(known.filter(isIt).map((lun) => `${lun.host} ${lun.device}`));
-  return ({ host, operation: { object, luns, lunsAtNextOpen } }) =>
-    "device" in object
-      ? isIt(lunRefOf(host, object))
-      : [...luns, ...lunsAtNextOpen].some((each) => each === device || places.has(`${host} ${each}`));
+  const placed = groupBy(known.filter(isIt), ({ host }) => host);
+  return ({ host, names, operation: { object, luns, lunsAtNextOpen } }) => {
+    if ("device" in object) return isIt(lunRefOf(host, object));
+    const reached = [...luns, ...lunsAtNextOpen];
+    if (names) return reached.flatMap((each) => names.get(each) ?? []).some(isIt);
+    if (reached.includes(device) || placed.get(host)?.some((lun) => reached.includes(lun.device)))
+      return true;
+    return reached.length > 0 && !placed.has(host) && parseDevice(text) === undefined && "unknown";
+  };
 }

@@ -1,12 +1,21 @@
 import { join } from "node:path";
-import { readJournal, type JournalRun } from "../apply/journal/read.js";
+import { type JournalRun, readJournal } from "../apply/journal/read.js";
 import { JOURNAL_FOLDER } from "../apply/journal/write.js";
-import { changesOfStep, reachesLun, type HistoryRun, type HostStep } from "../assess/history.js";
+import {
+  changesOfStep,
+  type HistoryChange,
+  type HistoryRun,
+  type HostStep,
+  reachesLun,
+} from "../assess/history.js";
 import type { FileSystem } from "../files/file-system.js";
-import { problemsOf, type Problem } from "../model/diagnostics.js";
-import { mayBeOneHost, type HostIdentity } from "../model/names/host-identity.js";
+import { catalogue } from "../model/catalogue.js";
+import { IDENTIFIER } from "../model/device-identifier.js";
+import { Failure, type Problem, problemsOf, type Warning, warningAbout } from "../model/diagnostics.js";
+import { type HostIdentity, mayBeOneHost } from "../model/names/host-identity.js";
 import type { Recall } from "../plan/resolve/successor.js";
 import { getOrAdd } from "../util/grouping.js";
+import { didYouMean } from "../util/nearest.js";
 import { applyLimit } from "./limit.js";
 
 export interface HistoryFilter {
@@ -26,13 +35,29 @@ function journalsAt(fs: FileSystem, place: string): string[] {
 }
 
 function stepsOf({ hosts }: JournalRun): HostStep[] {
-  return [...hosts.values()].flatMap(({ name: host, steps, rollbackSteps }) =>
-    [steps, rollbackSteps].flatMap((some) =>
+  return [...hosts.values()].flatMap(({ name: host, steps, rollbackSteps, luns }) => {
+    const names =
+      luns && new Map(luns.map(({ device, wwid, alias = "" }) => [device, { host, device, alias, wwid }]));
+    return [steps, rollbackSteps].flatMap((some) =>
       [...some.values()]
         .filter(({ result }) => result.outcome !== "not-tried")
-        .map((step) => ({ ...step, host, rollback: some === rollbackSteps })),
-    ),
-  );
+        .map((step) => ({ ...step, host, names, rollback: some === rollbackSteps })),
+    );
+  });
+}
+
+/** A name that nothing knows would look like one that was never changed. */
+function requireKnownSetting(name: string, changes: HistoryChange[]): void {
+  const known = [
+    ...new Set([...catalogue.keys(), "state", IDENTIFIER, ...changes.map(({ setting }) => setting)]),
+  ];
+  const guess = known.includes(name) ? undefined : didYouMean(name, known);
+  if (guess !== undefined)
+    throw new Failure({
+      code: "invalid-option",
+      summary: `--attribute: neither the catalogue nor a journal has ${name}`,
+      hint: guess,
+    });
 }
 
 /** A journal that was copied, or named twice, tells of its runs once. */
@@ -53,7 +78,7 @@ export function readHistory(
   fs: FileSystem,
   places: string[],
   { limit, lun, attribute }: HistoryFilter,
-): { runs: HistoryRun[]; problems: Problem[] } {
+): { runs: HistoryRun[]; problems: Problem[]; warnings: Warning[] } {
   const problems: Problem[] = [];
   const stored = readRuns(
     fs,
@@ -62,16 +87,31 @@ export function readHistory(
   );
   const known = stored.flatMap(({ hosts }) => [...hosts.values()]);
   const hosts = new Set((known.length > 0 ? applyLimit(known, limit) : []).map(({ name }) => name));
-  const isOnLun = lun === undefined ? () => true : reachesLun(lun, stored.flatMap(stepsOf));
+  const steps = stored.flatMap(stepsOf);
+  if (attribute !== undefined) requireKnownSetting(attribute, steps.flatMap(changesOfStep));
+  const reaches = lun === undefined ? () => true : reachesLun(lun, steps);
+  const doubted = new Set<string>();
   const runs = stored.map((run): HistoryRun => {
     const { time, command, by, audit, plannedBy } = run.begin;
     const changes = stepsOf(run)
-      .filter((step) => hosts.has(step.host) && isOnLun(step))
-      .flatMap(changesOfStep)
-      .filter(({ setting }) => attribute === undefined || setting === attribute);
+      .filter(({ host }) => hosts.has(host))
+      .flatMap((step) => {
+        const [answer, own] = [
+          reaches(step),
+          changesOfStep(step).filter(({ setting }) => attribute === undefined || setting === attribute),
+        ];
+        if (answer === "unknown" && own.length > 0) doubted.add(run.journal);
+        return answer === true ? own : [];
+      });
     return { journal: run.journal, run: run.number, time, command, by, ...audit, plannedBy, changes };
   });
-  return { runs: runs.filter(({ changes }) => changes.length > 0), problems };
+  const warnings = warningAbout(
+    "not-read",
+    doubted,
+    (names) =>
+      `${names} cannot tell whether a change of a scope or the stack reached ${lun ?? ""}, since an earlier release recorded only device files. Give --lun the device file.`,
+  );
+  return { runs: runs.filter(({ changes }) => changes.length > 0), problems, warnings };
 }
 
 /** What the journals in their usual folder know of a host's LUNs. They are read only if asked, and only for a hint. */

@@ -25,6 +25,10 @@ export type JournalRecord =
       target: string;
       sudo: boolean;
       groups?: string[];
+      /**
+       * The names of the LUNs that the steps reach.
+       */
+      luns?: LunAtRisk[];
     }
   | {
       type: "intent";
@@ -127,6 +131,21 @@ export interface Audit1 {
    * What --message said.
    */
   message?: string;
+}
+export interface LunAtRisk {
+  /**
+   * A LUN's character device file or, if it has none, its hardware path.
+   */
+  device: string;
+  /**
+   * Empty if the LUN has none.
+   */
+  wwid: string;
+  alias?: string;
+  /**
+   * For a LUN without a WWID: its vendor, product and serial number.
+   */
+  inquiry?: string;
 }
 /**
  * One scsimgr command.
@@ -278,21 +297,6 @@ export interface Position {
   file: string;
   line: number;
   column: number;
-}
-export interface LunAtRisk {
-  /**
-   * A LUN's character device file or, if it has none, its hardware path.
-   */
-  device: string;
-  /**
-   * Empty if the LUN has none.
-   */
-  wwid: string;
-  alias?: string;
-  /**
-   * For a LUN without a WWID: its vendor, product and serial number.
-   */
-  inquiry?: string;
 }
 export interface StepResult {
   /**

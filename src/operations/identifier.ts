@@ -142,7 +142,7 @@ export const identifierType: OperationType<IdentifierOperation> = {
   verify,
   undo(restoration, steps) {
     const { host } = restoration;
-    for (const applied of appliedChangesOf(steps)) {
+    for (const applied of appliedChangesOf(steps.filter(({ result }) => result.effect !== "none"))) {
       const moved = identityChange(host, applied.object);
       const old = moved === undefined ? restoredIdentifier(host, applied) : { conflict: moved };
       if (old && "conflict" in old) restoration.isFree(old.conflict, applied.object, IDENTIFIER);

@@ -4,9 +4,12 @@ import { MEGABYTE, readText } from "../../files/read-text.js";
 import { parseStored } from "../../files/stored-json.js";
 import { validator } from "../../files/validators.js";
 import type { JournalRecord } from "../../generated/journal.js";
+import type { LunAtRisk, Operation } from "../../generated/plan.js";
 import { Failure } from "../../model/diagnostics.js";
 import type { HostIdentity } from "../../model/names/host-identity.js";
+import { keyOf } from "../../objects/subjects.js";
 import { holdsAValue, type SentStep } from "../../operations/applied-changes.js";
+import { isIdentifierWrite } from "../../operations/identifier.js";
 import { operationError } from "../../operations/types.js";
 import { count } from "../../util/text.js";
 import { endsItsRun, linesOf } from "./lines.js";
@@ -21,6 +24,8 @@ export interface JournalHost extends HostIdentity {
   target: string;
   sudo: boolean;
   groups: string[];
+  /** An earlier release did not record them. */
+  luns?: LunAtRisk[];
   /** By step number. A rollback's steps are not among them. */
   steps: Map<number, JournalStep>;
   rollbackSteps: Map<number, JournalStep>;
@@ -71,6 +76,13 @@ function markUndone(
   }
 }
 
+/** A probe that is killed later never says so, and a disabled disk could not show it. Such a write is done only once it is read back. */
+function markIdentifierRestored({ steps }: JournalHost, restoring: Operation): void {
+  for (const step of isIdentifierWrite(restoring) ? steps.values() : [])
+    if (isIdentifierWrite(step.operation) && keyOf(step.operation.object) === keyOf(restoring.object))
+      step.undone = true;
+}
+
 function addRecord(runs: JournalRun[], record: JournalRecord, text: string): string | undefined {
   if (record.type === "begin")
     return void runs.push({
@@ -84,7 +96,7 @@ function addRecord(runs: JournalRun[], record: JournalRecord, text: string): str
   const run = runOf(runs, record);
   if (!run) return "comes before the `begin` line of its run";
   if (record.type === "host") {
-    const { host: name, nodeName, hostname, target, sudo, groups = [] } = record;
+    const { host: name, nodeName, hostname, target, sudo, groups = [], luns } = record;
     return void run.hosts.set(name, {
       name,
       nodeName,
@@ -92,6 +104,7 @@ function addRecord(runs: JournalRun[], record: JournalRecord, text: string): str
       target,
       sudo,
       groups,
+      luns,
       steps: new Map(),
       rollbackSteps: new Map(),
     });
@@ -115,6 +128,7 @@ function addRecord(runs: JournalRun[], record: JournalRecord, text: string): str
   if (!step)
     return record.rollback ? undefined : `gives the outcome of step ${record.step}, whose intent is missing`;
   step.result = record.result;
+  if (record.rollback && record.result.outcome === "done") markIdentifierRestored(host, step.operation);
   return undefined;
 }
 

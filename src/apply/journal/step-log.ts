@@ -1,5 +1,7 @@
-import type { Operation, StepResult } from "../../generated/plan.js";
-import { problemsOf, type Problem } from "../../model/diagnostics.js";
+import type { LunAtRisk, Operation, StepResult } from "../../generated/plan.js";
+import { type Problem, problemsOf } from "../../model/diagnostics.js";
+import { type Observed, runningNow } from "../../model/observed.js";
+import { deviceOf } from "../../objects/subjects.js";
 import type { SentStep } from "../../operations/applied-changes.js";
 import type { Journal, Undone } from "./write.js";
 
@@ -68,4 +70,15 @@ export class StepLog {
       return [...errors, ...problemsOf(error).filter(isNew)];
     }
   }
+}
+
+/** For `history`, which is asked for a LUN by any of its names. */
+export function lunsReached({ luns }: Observed, operations: Operation[]): LunAtRisk[] {
+  const devices = new Set(
+    operations.flatMap((step) => [deviceOf(step.object), ...step.luns, ...step.lunsAtNextOpen]),
+  );
+  return [...devices].flatMap((device) => {
+    const lun = luns.get(device);
+    return lun ? { device, wwid: lun.wwid, alias: runningNow(lun, "alias") || undefined } : [];
+  });
 }

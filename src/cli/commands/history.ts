@@ -14,13 +14,18 @@ export function history(
   options: HistoryFilter & ReportOptions<"text" | "json">,
 ): number {
   const { terminal } = cli;
-  const { runs, problems } = readHistory(cli.fs, places, options);
+  const { runs, problems, warnings } = readHistory(cli.fs, places, options);
   terminal.print(
     options.format === "json"
-      ? documentJson({ formatVersion: FORMAT_VERSION, runs })
+      ? documentJson({
+          formatVersion: FORMAT_VERSION,
+          runs,
+          warnings: warnings.length > 0 ? warnings.map(({ summary }) => summary) : undefined,
+        })
       : historyText(runs, { style: terminal.styleOf("stdout"), verbose: options.verbose ?? false }),
   );
-  if (runs.length === 0)
+  for (const { summary } of warnings) terminal.note(`warning: ${summary}`);
+  if (runs.length + warnings.length === 0)
     terminal.note(`No such change is recorded in ${places.join(", ") || `${JOURNAL_FOLDER}/`}.`);
   showProblems(cli, problems);
   return problems.length === 0 ? EXIT.done : EXIT.error;
