@@ -21,6 +21,10 @@ export interface ProbeReport {
 export interface ProbePlan {
   host: string;
   device: string;
+  /** What else the disk is known by. */
+  disk: { product: string; wwid: string; alias: string };
+  /** The other hosts of the file, none of which has the disk open. */
+  otherHosts: string[];
   steps: { argv: string[]; condition?: string }[];
   reads: string[][];
 }

@@ -12,6 +12,8 @@ export interface ShownIdentifier {
   reply: string;
   /** What the text may be, the likeliest first: quotes, for one, can be the wording's or the text's. */
   texts: string[];
+  /** The text may have blanks at an end, which `texts` lack. */
+  mayBePadded?: boolean;
 }
 
 export interface RefusedIdentifier {

@@ -10,6 +10,7 @@ import type { Connection, LiveHost } from "../host/host.js";
 import { refuseSnapshot, storedTarget } from "../host/open.js";
 import { tappedRead } from "../host/snapshot/recorder.js";
 import { Failure, type Problem, problemsDuring } from "../model/diagnostics.js";
+import { lunRef } from "../model/names/lun-ref.js";
 import type { Target } from "../model/names/target.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { identityOf } from "../objects/lun.js";
@@ -40,6 +41,8 @@ export interface ProbeRequest {
   audit: Audit;
   /** Ends the trials. What they changed is still put back. */
   stop: AbortSignal;
+  /** Gives the other hosts that it has read. Rejects if one of them uses the disk, or cannot be read. */
+  checkOtherHosts: (spare: Lun) => Promise<string[]>;
   /** Shows what will be run, and rejects unless a person agrees. */
   agree: (plan: ProbePlan) => Promise<void>;
 }
@@ -49,12 +52,14 @@ export interface ProbeOutcome {
   transcript: Transcript;
 }
 
-function planOf(host: string, spare: Lun): ProbePlan {
+function planOf(host: string, spare: Lun, otherHosts: string[]): ProbePlan {
   const steps = trialsFor(spare).map(({ operation, condition }) => ({
     argv: operation.argv,
     condition: condition?.text,
   }));
-  return { host, device: spare.device, steps, reads: unpublishedReads(spare) };
+  const { device, wwid, alias } = lunRef(host, spare);
+  const disk = { product: `${spare.vendor ?? ""} ${spare.product ?? ""}`, wwid, alias };
+  return { host, device, disk, otherHosts, steps, reads: unpublishedReads(spare) };
 }
 
 function samplesOf({ spare, replies, results }: Evidence): ProbeReport["samples"] {
@@ -132,12 +137,14 @@ class Probe {
     const { observed } = await session.read(needs);
     const host = request.name ?? observed.identity.nodeName;
     const agreed = requireSpare(observed, request.lun);
-    await request.agree(planOf(host, agreed));
+    await request.agree(planOf(host, agreed, await request.checkOtherHosts(agreed)));
+    // The question may have waited for long.
+    await request.checkOtherHosts(agreed);
 
     await session.lock(request.lock);
     const { observed: found } = await session.read({ ...needs, everyValue: true });
     const spare = requireSpare(found, request.lun);
-    const likeness = (lun: Lun): string => JSON.stringify([identityOf(lun), planOf(host, lun)]);
+    const likeness = (lun: Lun): string => JSON.stringify([identityOf(lun), planOf(host, lun, [])]);
     if (likeness(spare) !== likeness(agreed))
       throw new Failure({
         code: "unfit-disk",

@@ -2,11 +2,11 @@
 import type { Operation, StepResult, Subject } from "../generated/plan.js";
 import type { RecordedReply } from "../host/snapshot/format.js";
 import { DISK_DRIVER, WEIGHT } from "../model/catalogue.js";
-import { identifierError, shownIdentifier } from "../model/device-identifier.js";
+import { identifierError, shownIdentifier, type ShownIdentifier } from "../model/device-identifier.js";
 import { fatalPaths, isUsable } from "../model/io.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { scopeName } from "../model/scope.js";
-import { RESET, runsInherited, type AttributeValues } from "../model/values.js";
+import { type AttributeValues, RESET, runsInherited } from "../model/values.js";
 import { lunSubject } from "../objects/lun.js";
 import { pathSubject } from "../objects/lunpath.js";
 import { identifierOperation } from "../operations/identifier.js";
@@ -224,32 +224,60 @@ export function tookEmptyIdentifier({ emptyIdentifier: trial, badValue }: Result
   );
 }
 
+/**
+ * The texts that may put the device back, the likelier first: quotes or a period can be the wording's or the text's.
+ * There are none where the reply could hide more, as with `[prod]`, or `none`, which can also be the host's word.
+ */
+function restoringTexts({
+  texts: [likeliest = "", literal = ""],
+  reply,
+  mayBePadded,
+}: ShownIdentifier): string[] {
+  const isWrapped = [`"${likeliest}"`, `${likeliest}.`].includes(literal);
+  // The parser also offers the whole line, which is no text of the device.
+  const isPlain =
+    literal === "" ||
+    (likeliest !== "" &&
+      /[=:]\s|\sis\s/.test(literal) &&
+      reply.includes(literal) &&
+      literal.endsWith(likeliest));
+  const texts = isWrapped ? [likeliest, literal] : isPlain ? [likeliest] : [];
+  return mayBePadded || texts.some((text) => identifierError(text) !== undefined || !canBeSentBack(text))
+    ? []
+    : texts;
+}
+
 /** A device without a text gets one only if the host takes an empty one, since it could not be put back otherwise. */
 function identifierTrials(lun: Lun): Trial[] {
   const shown = shownIdentifier(lun);
-  const [old = ""] = shown?.texts ?? [];
-  if (!shown || identifierError(old) !== undefined || !canBeSentBack(old)) return [];
+  const [old, literal] = shown ? restoringTexts(shown) : [];
+  if (!shown || old === undefined) return [];
   const write = (value: string, reply?: string): Operation =>
     identifierOperation(lun, shown, { value, reply });
   const empty: Trial = { name: "emptyIdentifier", operation: write(""), mayFail: true };
   const set: Trial = { name: "setIdentifier", operation: write(PROBE_IDENTIFIER), mayFail: true };
-  const restore: Trial = {
-    name: "restoreIdentifier",
-    operation: write(old, shown.reply),
-    undoes: true,
-    condition: {
-      text: "it has changed",
-      holds: (now) => shownIdentifier(now.luns.get(lun.device))?.reply !== shown.reply,
-    },
+  const condition: Trial["condition"] = {
+    text: "it answers otherwise than at first",
+    holds: (now) => shownIdentifier(now.luns.get(lun.device))?.reply !== shown.reply,
   };
-  if (old !== "") return [set, empty, restore];
+  const restoring = (text: string): Trial => ({
+    name: "restoreIdentifier",
+    operation: write(text, shown.reply),
+    undoes: true,
+    condition,
+  });
+  const restore =
+    literal === undefined
+      ? [restoring(old)]
+      : [{ ...restoring(old), mayFail: true as const }, restoring(literal)];
+  if (old !== "") return [set, empty, ...restore];
   return [
     empty,
     {
       ...set,
       condition: { text: "the host takes an empty one", holds: (_, results) => tookEmptyIdentifier(results) },
     },
-    restore,
+    ...restore,
   ];
 }
 

@@ -126,6 +126,14 @@ export function identifierIn(lines: string[], device: string): IdentifierReply {
     : { refusal: "unclear" };
 }
 
+/** Whether a reply's raw lines have more blanks around the text than a wording would. */
+export function mayBePadded(text: string, lines: string[]): boolean {
+  const line = lines.findLast((each) => each.includes(text)) ?? "";
+  const at = line.lastIndexOf(text);
+  if (text === "") return /[ \t]{2}$|"\s+"/.test(line);
+  return /(^|[\s"])\s$/.test(line.slice(0, at)) || /^\s+["'.]?\s*$/.test(line.slice(at + text.length));
+}
+
 /** Keeps a reply's lines as they are. */
 export class LinesParser implements ReplyParser<string[]> {
   private readonly lines: string[] = [];

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { including } from "../support/expect.js";
 import { disk, sampleHost, tune, withPaths } from "../support/in-memory.js";
+import { COMMAND } from "../support/scratch-folder.js";
 import { fileAndHost } from "../support/workspace.js";
 
 function withDeadDisk() {
@@ -32,7 +33,7 @@ test("a report keeps its mode under a stricter umask, and standard output is app
   const space = fileAndHost("", sampleHost());
   const { stdout } =
     await space.shell(`echo old > r.prom; chmod 644 r.prom; echo earlier > log; echo earlier > other; umask 027
-  scsicfg drift --report prometheus=r.prom --report prometheus=/dev/stdout --report nagios=/dev/fd/3 >> log 3>> other
+  '${process.execPath}' '${COMMAND}' drift --report prometheus=r.prom --report prometheus=/dev/stdout --report nagios=/dev/fd/3 >> log 3>> other
   ls -l r.prom`);
   expect(stdout).toMatch(/^-rw-r--r--/);
   expect(space.read("log")).toMatch(/^earlier\nNo drift[^]*scsicfg_host_up/);

@@ -81,7 +81,7 @@ test.each([
   ].map((text) => [text, `'${text}`]),
   ...["7006", "0/4/1/0", "0x60060e8006d7f900", "redo-1"].map((text) => [text, text]),
   ['a,"b"', '"a,""b"""'],
-  ["a;=1", '"a;=1"'],
+  ["a;=1", `"a;'=1"`],
   ["\t=1\n", "\\x09=1\\x0a"],
 ])("in CSV, %j is %s", (text, cell) => {
   expect(csv(["a"], [{ a: text }])).toBe(`a\n${cell}\n`);

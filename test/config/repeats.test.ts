@@ -28,8 +28,8 @@ test.concurrent.each([
   ["prune: true", "prune: false"],
   ["scopes: [{ vendor: HP }]", "scopes: [{ vendor: HP, state: absent }]"],
   [
-    "luns: [{ match: { vendor: HP }, saved: { esd_secs: 1 } }]",
-    "luns: [{ match: { device: disk1 }, saved: { esd_secs: 2 } }]",
+    "luns: [{ match: { vendor: HP }, saved: { esd_secs: 10 } }]",
+    "luns: [{ match: { device: disk1 }, saved: { esd_secs: 20 } }]",
   ],
   [
     "paths: [{ match: { lun: { vendor: HP } }, state: enabled }]",

@@ -1,6 +1,6 @@
 // A scope that the file does not name may be one that HP ships.
 import { describe, expect, test } from "vitest";
-import { coded } from "../support/expect.js";
+import { coded, including } from "../support/expect.js";
 import { commandsOf, OPEN_V, planOn, sampleHost, tune, valuesOf } from "../support/in-memory.js";
 import { fileAndHost } from "../support/workspace.js";
 
@@ -27,7 +27,7 @@ describe.each(["default", "current"])("where built-in values show as %s", (shipp
 
   test("a saved value on one is reported, imported, pruned and restored", async () => {
     const state = host(`save_attr -N '${TAPE}' -a best_density=5`);
-    expect((await planOn(state, "")).findings).toMatchObject([{ code: "unmanaged", objects: [TAPE] }]);
+    expect((await planOn(state, "")).findings).toEqual(including({ code: "unmanaged", objects: [TAPE] }));
     const space = fileAndHost(PRUNE, state);
     expect((await space.run("import")).stdout).toMatch(
       /estape[^]*saved:\n.*\n +best_density: 5\n(?! +runtime)/,

@@ -36,12 +36,12 @@ const library = () => {
 test("a tape's and a changer's values are applied, and then in sync", async () => {
   const space = fileAndHost(
     `luns:
-  - { match: { device: tape0 }, saved: { best_density: 0x58, best_compression: 1 } }
+  - { match: { device: tape0 }, saved: { best_density: 0x46, best_compression: 0 } }
   - { match: { driver: eschgr }, saved: { exchange_secs: 900 } }`,
     library(),
   );
   await expectConvergence(space);
-  expect(valuesOf(space.host(), ["-D", TAPE], "best_density")).toBe("88/127/88");
+  expect(valuesOf(space.host(), ["-D", TAPE], "best_density")).toBe("70/88/70");
   expect(valuesOf(space.host(), ["-D", "/dev/rchgr/autoch0"], "exchange_secs")).toBe("900/600/900");
 });
 

@@ -17,6 +17,7 @@ import { Workspace } from "../support/workspace.js";
 const unobservable = ({ pathAttributes }) => [
   "disableAtReboot",
   "scopeReach",
+  "shippedScopeDelete",
   ...(pathAttributes ? ["builtInWeight"] : []),
 ];
 async function probed(state, ...args) {
@@ -82,10 +83,10 @@ test("it says what it will run, and runs nothing else; without an answer, nothin
   const { host, space } = await liveHost(usedHost(), "version: 1");
   const unasked = await space.run("probe", "--lun", "disk2");
   expect([unasked.status, host.writes]).toEqual([1, []]);
-  const { status, stdout } = await space.run("probe", "--lun", "disk2", "--yes");
+  const { status, stdout } = await space.run("probe", "--lun", "disk2", "--yes", "--verbose");
   expect([status, stdout]).toEqual([
     0,
-    expect.stringMatching(/held +ps -o[^]*trusted +aliases[^]*is as the probe found it/),
+    expect.stringMatching(/trusted +aliases[^]*held +ps -o[^]*is as the probe found it/),
   ]);
   expect(host.writes.length).toBeGreaterThan(20);
   expect(host.writes.map(commandLine).filter((line) => !unasked.stdout.includes(`$ ${line}`))).toEqual([]);

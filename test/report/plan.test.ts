@@ -9,7 +9,7 @@ import { onSim } from "../support/workspace.js";
 test("the text puts the summary and the risks first, and has no colour off a terminal", async () => {
   const { stdout, stderr } = await onSim(mixedHost(), MIXED_FILE).run("plan");
   expect(stdout).toMatch(
-    /^Plan for db01: 12 operations, 1 of them risky\.\nThis host is simulated\.\n\nRisks.*\n {2}! enable-lun: .*disk6 \(0x\w+\)\n\nChanges/,
+    /^Plan for db01: 12 operations, 1 of them risky\.\nThis host is simulated\.\nWarning: .*escsi_maxphys.*\n\nRisks.*\n {2}! enable-lun: .*disk6 \(0x\w+\)\n\nChanges/,
   );
   expect(stdout).toContain("escsi_maxphys 512 -> 256\n      $ scsimgr save_attr -a escsi_maxphys=256\n");
   expect(stdout + stderr).not.toContain("\x1b");

@@ -101,11 +101,11 @@ export const SCENARIOS = [
     host: (switches) => tune(sampleHost(switches), "save_attr -H 0/4/1/0 -a hwp_comp_alias=old"),
     file: `version: 1
 hbas: [{ match: { hba: 0/4/1/0 }, saved: { hwp_abs_alias: fcd0 } }]
-luns: [{ match: { device: tape0 }, saved: { best_density: 0x58 } }]
+luns: [{ match: { device: tape0 }, saved: { best_density: 0x46 } }]
 `,
     check(state) {
       expect(state.hbas["0/4/1/0"].saved).toEqual({ hwp_abs_alias: "fcd0" });
-      expect(valuesOf(state, ["-D", "/dev/rtape/tape0_BEST"], "best_density")).toBe("88/127/88");
+      expect(valuesOf(state, ["-D", "/dev/rtape/tape0_BEST"], "best_density")).toBe("70/88/70");
     },
   },
   {

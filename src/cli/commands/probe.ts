@@ -1,18 +1,20 @@
 import { defaultJournal } from "../../apply/journal/write.js";
 import { inventoryOfHosts, requireOneHost } from "../../fleet/inventory.js";
 import { redactorFor } from "../../fleet/redacted-snapshots.js";
+import { requireClosedElsewhere } from "../../fleet/shared-disk.js";
 import { writeSnapshot } from "../../host/snapshot/files.js";
 import { formatSnapshot, snapshotTime } from "../../host/snapshot/format.js";
 import { probeHost } from "../../probe/probe.js";
-import { probePlanText, probeText } from "../../report/probe/text.js";
+import { diskText, probePlanText, probeText } from "../../report/probe/text.js";
 import { documentJson } from "../../report/shared/json.js";
+import { visible } from "../../util/text.js";
 import { auditOf } from "../audit.js";
 import { lockRequestOf, stopOnSignals } from "../change.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { ChangeOptions } from "../program/options.js";
 import { checkOutputs } from "../outputs.js";
+import type { ChangeOptions } from "../program/options.js";
 import { showProblems } from "../show-errors.js";
 
 interface ProbeOptions extends Omit<ChangeOptions, "batch" | "maxFailures"> {
@@ -23,7 +25,8 @@ interface ProbeOptions extends Omit<ChangeOptions, "batch" | "maxFailures"> {
 export async function probe(cli: Cli, options: ProbeOptions): Promise<number> {
   const { terminal } = cli;
   const { format, out, timeout, disableTimeout, verbose = false } = options;
-  const inventory = inventoryOfHosts(accessOf(cli, options));
+  const access = accessOf(cli, options);
+  const inventory = inventoryOfHosts(access);
   checkOutputs(cli.fs, inventory, options);
   requireOneHost(inventory.entries, "A probe");
   const [entry] = inventory.entries;
@@ -40,9 +43,11 @@ export async function probe(cli: Cli, options: ProbeOptions): Promise<number> {
     journal: options.journal ?? defaultJournal(cli, "probe"),
     audit: auditOf(cli, [], "scsicfg probe"),
     stop,
+    checkOtherHosts: (spare) => requireClosedElsewhere(spare, inventory, access),
     async agree(plan) {
       terminal.print(probePlanText(plan, { style: terminal.styleOf(stream), verbose }), stream);
-      if (!options.yes) await terminal.confirm(`Run this on ${plan.host}?`, stop, "Pass --yes.");
+      if (!options.yes)
+        await terminal.confirm(`Run this on ${visible(diskText(plan))}?`, stop, "Pass --yes.");
     },
   });
 

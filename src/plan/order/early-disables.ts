@@ -25,12 +25,12 @@ export function withEarlyDisables(
   const first = losses[0]?.step;
   if (!first) return operations;
   // The disables of paths stay together, and so do the writes to one object.
-  const start = operations.findIndex(
-    (step, index) =>
-      step === first ||
-      step.verb === "disable" ||
-      (operations[index + 1] === first && keyOf(step.object) === keyOf(first.object)),
-  );
+  const at = operations.findIndex((step) => step === first || step.verb === "disable");
+  const start =
+    operations.findLastIndex(
+      ({ object, changes }, index) =>
+        index < at && (keyOf(object) !== keyOf(first.object) || changes.length === 0),
+    ) + 1;
   const devices = new Set(losses.map(({ lun }) => lun.device));
   const moves = (step: Operation): boolean => mayComeEarly(step) && devices.has(deviceOf(step.object));
   const rest = operations.slice(start);

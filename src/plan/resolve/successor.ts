@@ -107,7 +107,7 @@ export function replacedProblem(
     return {
       code: "not-found",
       summary: `${lacks}, and one that is one digit away: ${only.device}, WWID ${only.wwid}`,
-      ...offering("If that is a typing error", only),
+      ...offering("For a LUN that only some hosts have, say `optional: true`. If it is a typing error", only),
     };
   if (!successor) return undefined;
   const { lun, sign, isSure } = successor;

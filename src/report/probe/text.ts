@@ -1,7 +1,7 @@
 import type { ProbePlan, ProbeReport } from "../../assess/probe-report.js";
 import { WEIGHT } from "../../model/catalogue.js";
 import { commandLine, shellWord } from "../../scsimgr/quoting.js";
-import { visible } from "../../util/text.js";
+import { listSome, showValue, visible } from "../../util/text.js";
 import { joinLines, table, type TextOptions } from "../shared/style.js";
 import { section } from "../shared/text-sections.js";
 
@@ -13,14 +13,28 @@ const TRACES = {
   disable: "the disk or one of its paths disabled",
 };
 
-export function probePlanText({ host, device, steps, reads }: ProbePlan, options: TextOptions): string {
+/** db01 /dev/rdisk/disk6 (HP OPEN-V, WWID 0x6000..., alias spare) */
+export function diskText({ host, device, disk: { product, wwid, alias } }: ProbePlan): string {
+  return `${host} ${device} (${product}, ${wwid ? `WWID ${wwid}` : "no WWID"}, ${alias ? `alias ${showValue(alias)}` : "no alias"})`;
+}
+
+function sharingText({ otherHosts }: ProbePlan): string {
+  const seen =
+    otherHosts.length > 0
+      ? `It is closed on this host, and open on no other host of the file (${listSome(otherHosts, 8)}).`
+      : "It is closed on this host. scsicfg cannot see other hosts, since no file names them.";
+  return `${seen} A closed disk need not be a spare one: a cluster's standby node has its production disks closed.`;
+}
+
+export function probePlanText(plan: ProbePlan, options: TextOptions): string {
+  const { device, steps, reads } = plan;
   const command = (argv: string[], condition?: string): string =>
     `  ${options.style.cyan(`$ ${visible(commandLine(argv))}`)}${condition === undefined ? "" : options.style.dim(`  # if ${condition}`)}`;
   const runs = (start: string): boolean =>
     steps.some(({ argv }) => argv.some((word) => word.startsWith(start)));
   const traces = Object.entries(TRACES).flatMap(([start, trace]) => (runs(start) ? trace : []));
   return joinLines([
-    options.style.bold(visible(`Probe of ${host}, on ${device} and on scopes that cover no LUN.`)),
+    options.style.bold(visible(`Probe of ${diskText(plan)}, and of scopes that cover no LUN.`)),
     ...(runs("disable") ? [] : [visible(`${device} has no path to spare, so nothing will be disabled.`)]),
     ...section(
       "Besides the reads of a plan, it reads",
@@ -44,6 +58,8 @@ export function probePlanText({ host, device, steps, reads }: ProbePlan, options
       ],
       options,
     ),
+    "",
+    options.style.yellow(visible(sharingText(plan))),
   ]);
 }
 
@@ -55,13 +71,10 @@ export function probeText(
   const rows = (cells: string[][]): string[] => table(cells).map((line) => `  ${line}`);
   const sampleLines = samples.flatMap(({ argv, status, lines }) => [
     visible(`  $ ${commandLine(argv)}${status === 0 ? "" : `  (exit status ${status})`}`),
-    ...lines.slice(0, verbose ? undefined : 1).map((line) => `      ${visible(line.trim())}`),
+    ...lines.map((line) => `      ${visible(line.trim())}`),
   ]);
   const label = visible(simulated ? `${host} (simulated)` : host);
   return joinLines([
-    ...section("Open questions", rows(Object.entries(answers)), options),
-    ...section("Assumptions", rows(assumptions.map(({ verdict, text }) => [verdict, text])), options),
-    ...section("Replies whose form is not published; --out keeps them whole", sampleLines, options),
     ...section(
       "What can be trusted on this host",
       rows(
@@ -72,6 +85,13 @@ export function probeText(
       ),
       options,
     ),
+    ...(verbose
+      ? [
+          ...section("Open questions", rows(Object.entries(answers)), options),
+          ...section("Assumptions", rows(assumptions.map(({ verdict, text }) => [verdict, text])), options),
+          ...section("Replies whose form is not published; --out keeps them whole", sampleLines, options),
+        ]
+      : ["", "--verbose adds the answer to each open question, and the assumptions that were tried."]),
     "",
     ...(errors.length > 0 ? [style.red("The probe did not finish, so some answers are missing.")] : []),
     ...(remains.length === 0
