@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 /** The files whose `liveHost` cases depend on write.sh and lock.sh. They run in memory, and again through a real shell. */
 const SHELL_FILES = [
-  "test/apply/{faults,no-surprise,cost,consent,weights,io-guard,gone-luns,safety,undone,restore,identifier,identity,host-bytes}.test.ts",
+  "test/apply/{faults,no-surprise,io-property,cost,consent,weights,io-guard,gone-luns,safety,undone,restore,identifier,identity,host-bytes}.test.ts",
   "test/probe/probe.test.ts",
 ];
 

@@ -4,10 +4,11 @@ export default {
     // I/O and risks
     "src/model/io.ts",
     "src/plan/projection.ts",
-    "src/plan/safety/{risks,weighing}.ts",
+    "src/plan/safety/{risks,io-steps}.ts",
+    "src/plan/order/early-disables.ts",
     // Consent and the guard
     "src/apply/{consent,timed-reading}.ts",
-    "src/apply/run/{guard,run-steps,read-back}.ts",
+    "src/apply/run/{guard,stages,run-steps,read-back}.ts",
     // Staleness
     "src/plan/safety/stale.ts",
     "src/apply/{checks,apply-host}.ts",
