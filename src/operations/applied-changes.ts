@@ -1,6 +1,7 @@
 // What an apply did, or may have done, to each attribute, and whether that explains what the host shows now.
 import type { Change, Operation, StepResult, Subject } from "../generated/plan.js";
-import { looksReset, RESET, runsInherited, sameValue, type AttributeValues } from "../model/values.js";
+import { type AttributeValues, looksReset, RESET, runsInherited, sameValue } from "../model/values.js";
+import { mayHaveBuiltIns } from "../objects/scope.js";
 import { keyOf, partKey } from "../objects/subjects.js";
 import { anyHolds, type Cases } from "../util/cases.js";
 import { getOrAdd } from "../util/grouping.js";
@@ -108,6 +109,8 @@ const EXPLAINS_RUNNING: Cases<[AppliedChange, AttributeValues]> = {
   "a revert stopped between the saved value and the running one": ({ name, before, changes }, now) =>
     changes.some(({ after }) => after.saved !== before.saved) &&
     sameValue(name, now.current, before.saved || now.default),
+  "a reset brought back a built-in value that no reply had shown": ({ object, changes }, now) =>
+    mayHaveBuiltIns(object) && changes.at(-1)?.value === RESET && now.saved === "",
 };
 
 /** Whether the apply, or a revert of it that stopped half way, can account for a reading. */

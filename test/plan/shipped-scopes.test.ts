@@ -34,7 +34,7 @@ describe.each(["default", "current"])("where built-in values show as %s", (shipp
     );
     expect((await space.run("apply", "--yes", "--journal", "j")).status).toBe(0);
     expect(space.host().scopes).toEqual(host().scopes);
-    expect((await space.run("revert", "j", "--yes")).status).toBe(0);
+    expect(await space.run("revert", "j", "--yes")).toMatchObject({ status: 0 });
     expect(space.host().scopes).toEqual(state.scopes);
   });
 });
