@@ -2,10 +2,11 @@
 // scsicfg never runs them: one rescans the hardware, and the other changes the array for every host.
 import { isUsable, usablePaths } from "../model/io.js";
 import { targetPathOf } from "../model/names/addresses.js";
-import type { LunView, PathView } from "../model/observed.js";
+import { devicesOf, type LunView, type PathView } from "../model/observed.js";
 import { lunSelector } from "../objects/lun.js";
 import { commandLine } from "../scsimgr/quoting.js";
 import { groupBy } from "../util/grouping.js";
+import { listSome } from "../util/text.js";
 
 export interface Advice {
   message: string;
@@ -79,8 +80,8 @@ export function activationHint({ device }: LunView): string {
   return `An array with explicit asymmetric access can make standby paths active. That holds for all its hosts, and a second call undoes it, so run this once for each such LUN, on one host: ${command}`;
 }
 
-/** The disk that has taken a gone one's paths or, if it has none left, the newest disk of its product. */
-export type SuccessorFinder = (old: LunView) => { lun: LunView; isSure: boolean } | undefined;
+/** The disk that has taken a gone one's paths or, if it has none left, the newest disks. Only the first kind is sure. */
+export type SuccessorFinder = (old: LunView) => { luns: LunView[]; isSure: boolean };
 
 export function successorsAmong(all: LunView[]): SuccessorFinder {
   const number = ({ hardwarePath }: LunView): number => Number(hardwarePath.split("/").at(-1));
@@ -88,35 +89,34 @@ export function successorsAmong(all: LunView[]): SuccessorFinder {
     ? all.filter(({ gone }) => !gone).sort((a, b) => number(b) - number(a))
     : [];
   const owners = new Map(newestFirst.flatMap((lun) => lun.paths.map(({ address }) => [address, lun])));
+  const pathless = all.filter(({ gone, paths }) => gone && paths.length === 0);
   return (old) => {
-    const [sharing] = old.paths.flatMap(({ address }) => owners.get(address) ?? []);
-    if (old.paths.length > 0) return sharing && { lun: sharing, isSure: true };
-    const isNewer = (lun: LunView): boolean => lun.class === old.class && number(lun) > number(old);
-    const newest =
-      newestFirst.find((lun) => isNewer(lun) && lun.description === old.description) ??
-      newestFirst.find(isNewer);
-    return newest && { lun: newest, isSure: false };
+    const sharing = old.paths.flatMap(({ address }) => owners.get(address) ?? []);
+    if (old.paths.length > 0) return { luns: sharing.slice(0, 1), isSure: true };
+    const newer = newestFirst.filter((lun) => lun.class === old.class && number(lun) > number(old));
+    return { luns: newer.slice(0, pathless.filter((lun) => lun.class === old.class).length), isSure: false };
   };
 }
 
 /** For a LUN that is gone. `message` follows "A LUN". */
 export function goneAdvice(old: LunView, successorOf: SuccessorFinder): Advice {
-  const successor = successorOf(old);
-  if (successor) {
-    const { device } = successor.lun;
+  const { luns, isSure } = successorOf(old);
+  const [first] = luns;
+  if (first) {
+    const isClear = isSure || (luns.length === 1 && !first.open);
+    const files = isClear ? ["-d", old.device, "-n", first.device] : ["-d", "OLD_FILE", "-n", "NEW_FILE"];
     return {
-      message: `is gone (NO_HW), and ${device} ${successor.isSure ? "has" : "may have"} taken its place`,
-      hint: redirectAdvice(old.device, device),
+      message: `is gone (NO_HW), and ${listSome(devicesOf(luns), 4)} ${isSure ? "has" : "may have"} taken its place`,
+      // This is HP's step after `replace_wwid` without `dsf`.
+      hint: `Keep the device files of both. Check the new disk's WWID at the array. If it replaces the old disk, give it the old file with: ${commandLine(["io_redirect_dsf", ...files])}`,
     };
   }
-  const hint = old.open
-    ? "Something still has it open. Present it to the host again."
-    : "Present it to the host again. If it is gone for good, and no new disk is to get its device file, remove it with rmsf.";
-  return { message: "is gone (NO_HW)", hint };
-}
-
-/** HP's step after `replace_wwid` without `dsf`. */
-function redirectAdvice(oldDevice: string, newDevice: string): string {
-  const command = commandLine(["io_redirect_dsf", "-d", oldDevice, "-n", newDevice]);
-  return `Keep the device files of both. If the new disk replaces the old one, give it the old file with: ${command}`;
+  const message = "is gone (NO_HW)";
+  if (old.open) return { message, hint: "Something still has it open. Present it to the host again." };
+  if (old.paths.some(({ disabled }) => disabled))
+    return { message, hint: "It may still answer on its disabled paths. Enable them to find out." };
+  return {
+    message,
+    hint: "Present it to the host again. If it is gone for good, and no new disk is to get its device file, remove it with rmsf.",
+  };
 }

@@ -3,9 +3,9 @@
 import type { Host } from "../host/host.js";
 import { mayBeWeighted } from "../model/io.js";
 import { isListed, keysListed, type ReadList, type ReadRequest, type Topic } from "../model/needs.js";
-import { isHealthy, type Lun, type Observed, type Path, wasRead } from "../model/observed.js";
+import { type Lun, type Observed, type Path, wasRead } from "../model/observed.js";
 import { type Attributes, withFactsMarked } from "../model/values.js";
-import { isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/meanings.js";
+import { isGone, isIdle, isLunDisabled, isOpen, pathFrom, wwidFrom } from "../scsimgr/meanings.js";
 import { mapError, type MappedLun } from "../scsimgr/parse-lun-map.js";
 import { type Read, reads } from "../scsimgr/reads.js";
 import { observe } from "./observe.js";
@@ -137,7 +137,7 @@ function withPaths(lun: Lun, map: MappedLun, healths: Map<string, string>): Lun 
     ...pathFrom(path.address, expected(mapped.get(path.address)), expected(healths.get(path.address))),
   }));
   // A LUN has come back or gone, and nothing that was read of it holds.
-  expected(lun.gone === (lun.showsNoHardware && !paths.some(isHealthy)));
+  expected(lun.gone === isGone(lun.showsNoHardware, paths, !lun.unreadable));
   const idle = isIdle(map.paths, paths);
   // Paths that are all disabled cannot show that their LUN has been closed.
   return { ...lun, paths, open: paths.every(({ disabled }) => disabled) ? lun.open : !idle };

@@ -1,8 +1,8 @@
 // What the words in replies mean.
 import { isUsable } from "../model/io.js";
-import type { Path, PathCondition } from "../model/observed.js";
+import { isHealthy, type Path, type PathCondition } from "../model/observed.js";
 import { deviceType } from "../model/scope.js";
-import { parseNumber, type Attributes } from "../model/values.js";
+import { type Attributes, parseNumber } from "../model/values.js";
 import type { ListedLun } from "./parse-ioscan.js";
 import type { MappedPath } from "./parse-lun-map.js";
 
@@ -83,4 +83,10 @@ export function typeFrom(devType: string, driver: string): string | undefined {
 export function wwidFrom(printed: string): string {
   const digits = /^(?:0x)?([0-9a-f]+)$/i.exec(printed)?.[1];
   return digits === undefined || /^0+$/.test(digits) ? "" : `0x${digits.toLowerCase()}`;
+}
+
+/** NO_HW can also show while a LUN works. One that answers, and whose paths are all disabled, may be such a LUN. */
+export function isGone(showsNoHardware: boolean, paths: Path[], answers: boolean): boolean {
+  const mayWork = answers && paths.length > 0 && paths.every(({ disabled }) => disabled);
+  return showsNoHardware && !paths.some(isHealthy) && !mayWork;
 }

@@ -216,6 +216,22 @@ describe("NO_HW", () => {
     expect((await hintsOf(fileAndHost("", state))).includes("rmsf")).toBe(advises);
   });
 
+  test("whose working paths were disabled gets them enabled again", async () => {
+    const state = withPaths(withLun(2, { gone: true }), 2, [0, 1, 2, 3], { disabled: true });
+    const space = fileAndHost(`paths: [{ match: { hba: [${A}, ${B}] }, state: enabled }]`, state);
+    expect(await hintsOf(space)).not.toContain("rmsf");
+    expect((await space.json("plan")).hosts[0].operations).toHaveLength(4);
+  });
+
+  test("of two replaced disks fills in no command, since either new disk may be meant", async () => {
+    const space = fileAndHost("", sampleHost());
+    for (const instance of [2, 6])
+      await space.type(
+        `scsicfg sim replace-lun host.json disk${instance} && scsicfg sim run host.json scsimgr -f replace_wwid -D ${disk(instance)}`,
+      );
+    expect(await hintsOf(space)).toMatch(/io_redirect_dsf -d OLD_FILE -n NEW_FILE$/);
+  });
+
   test("after replace_wwid without dsf names the new disk, and io_redirect_dsf", async () => {
     const space = fileAndHost("", sampleHost());
     await space.type(

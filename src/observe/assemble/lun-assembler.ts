@@ -1,8 +1,16 @@
 import { DRIVER_OF_CLASS } from "../../model/catalogue.js";
 import { classOfDeviceFile, ownDeviceFile, parseDevice } from "../../model/names/addresses.js";
-import { isHealthy, type Lun, type Path } from "../../model/observed.js";
+import type { Lun, Path } from "../../model/observed.js";
 import { type Attributes, withFactsMarked } from "../../model/values.js";
-import { isIdle, isLunDisabled, isOpen, pathFrom, typeFrom, wwidFrom } from "../../scsimgr/meanings.js";
+import {
+  isGone,
+  isIdle,
+  isLunDisabled,
+  isOpen,
+  pathFrom,
+  typeFrom,
+  wwidFrom,
+} from "../../scsimgr/meanings.js";
 import type { ListedLun } from "../../scsimgr/parse-ioscan.js";
 import {
   isBareHeader,
@@ -144,7 +152,7 @@ export class LunAssembler {
         const attributes = withFactsMarked(lun.attributes ?? new Map<string, never>(), "lun", listed.driver);
         const paths = map?.paths ?? this.pathsOf(lun, []);
         const showsNoHardware = listed.softwareState === "NO_HW";
-        const gone = showsNoHardware && !paths.some(isHealthy);
+        const gone = isGone(showsNoHardware, paths, !unreadable);
         const halfListed = paths.some(({ health, name }) => health === "" || name === "");
         const fact = (name: string): string | undefined => attributes.get(name)?.current;
         return {
