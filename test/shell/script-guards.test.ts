@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { createHost } from "../../src/sim/create.js";
 import { openLun } from "../../src/sim/events.js";
+import { unpresentLun } from "../../src/sim/hardware.js";
 import { disk, OPEN_V, tune, weigh, withPaths } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 
@@ -32,6 +33,23 @@ test.concurrent.each([
     "scopes: [{ driver: esdisk, saved: { load_bal_policy: weighted_rr } }]",
     (state) => (state.luns[1].wwid = "0x5000c5000a11ce77"),
     /WWID of .*disk1/,
+    0,
+  ],
+  [
+    "a LUN that was gone is back, before weighted_rr",
+    ((state) => (unpresentLun(state.luns[1]), state))(hostWith([0, 0])),
+    "scopes: [{ driver: esdisk, saved: { load_bal_policy: weighted_rr } }]",
+    (state) => withPaths(state, 1, [0, 1], { condition: "active" }),
+    /disk1 is back/,
+    0,
+  ],
+  [
+    "the other port has got a cap of 0, before this one does",
+    hostWith([1, 1]),
+    `ports: [{ match: { target_port: "${PORT_A}" }, saved: { tport_max_qdepth: 0, tport_qdepth_enable: true } }]`,
+    (state) =>
+      tune(state, "set_attr -H 0/4/1/0.0x50060e8006d7f901 -a tport_max_qdepth=0 -a tport_qdepth_enable=true"),
+    /tport_max_qdepth of .*f901/,
     0,
   ],
   [

@@ -15,6 +15,7 @@ import { type Lun, type Observed, type Path, runningNow } from "../../model/obse
 import { type AttributeValues, RESET, sameValue, showsOwnValue } from "../../model/values.js";
 import { lunSubject } from "../../objects/lun.js";
 import type { SubjectOf } from "../../objects/object-kind.js";
+import { portKind } from "../../objects/port.js";
 import { keyOf, lunOf } from "../../objects/subjects.js";
 import { getOrAdd, groupBy } from "../../util/grouping.js";
 import { Goals } from "../goals.js";
@@ -42,12 +43,14 @@ export interface RequiredPaths {
 /** What must hold just before a write that may take I/O. */
 export interface WriteCheck {
   /** The values that the step's judgement relied on. */
-  values: { attribute: string; field: "current" | "default"; value: string }[];
+  values: { object: Subject; attribute: string; field: "current" | "default"; value: string }[];
   /** The LUNs that must keep a path. */
   luns: (RequiredPaths & { lun: SubjectOf<"lun"> })[];
   /** The LUNs that may lose their I/O. They must still be the same LUNs. */
   accepted: LunAtRisk[];
-  /** For weighted_rr on a scope, the hardware paths of all LUNs. The host may have gained no disk. */
+  /** The LUNs that were not judged since they are gone. They must not be back. */
+  gone: Lun[];
+  /** For weighted_rr on a scope or a cap of 0, the hardware paths of all LUNs. The host may have gained no disk. */
   disks?: string[];
 }
 
@@ -92,22 +95,22 @@ function requiredPathsAt(now: Projection, lun: Lun, going: string[]): RequiredPa
   };
 }
 
-/** What a reset inherits, and the half of a port's cap that the step does not write. */
-function valuesReliedOn(after: Projection, { object, changes }: Operation): WriteCheck["values"] {
-  const unwritten = [PORT_CAP, PORT_CAP_SWITCH].filter(
-    (name) => !changes.some(({ attribute }) => attribute === name),
+/** What a reset inherits, and the caps of ports that the step does not write: its own port's, and those of the `spares`. */
+function valuesReliedOn(after: Projection, step: Operation, spares: Path[]): WriteCheck["values"] {
+  const inherited = step.changes.flatMap(({ attribute, value, after: values }) =>
+    attribute === POLICY && value === RESET
+      ? { object: step.object, attribute, field: "default" as const, value: values.default }
+      : [],
   );
-  return [
-    ...changes.flatMap(({ attribute, value, after: { default: inherited } }) =>
-      attribute === POLICY && value === RESET
-        ? { attribute, field: "default" as const, value: inherited }
-        : [],
-    ),
-    ...unwritten.flatMap((attribute) => {
-      const value = object.kind === "port" ? after.running(object, attribute) : undefined;
-      return value === undefined ? [] : { attribute, field: "current" as const, value };
+  if (step.object.kind !== "port") return inherited;
+  const ports = [step.object, ...spares.filter(isUsable).map(({ address }) => portKind.ofLunpath(address))];
+  return [...groupBy(ports, keyOf).values()].flatMap(([object]) =>
+    [PORT_CAP, PORT_CAP_SWITCH].flatMap((attribute) => {
+      const isWritten = object === step.object && step.changes.some((each) => each.attribute === attribute);
+      const value = isWritten ? undefined : after.running(object, attribute);
+      return value === undefined ? [] : { object, attribute, field: "current" as const, value };
     }),
-  ];
+  );
 }
 
 /** The plan's own forecast is not relied on: a policy can be the LUN's own without showing, or change later. */
@@ -129,7 +132,8 @@ function ioChecks(
     const turnsWeighted = now.running(object, POLICY) === WEIGHTED;
     const capsAtZero = now.capOf(object) === 0n;
     const luns: WriteCheck["luns"] = [];
-    for (const lun of object.kind === "path" || turnsWeighted || capsAtZero ? now.lunsUnder(object) : []) {
+    const reached = object.kind === "path" || turnsWeighted || capsAtZero ? now.lunsUnder(object) : [];
+    for (const lun of reached) {
       const view = now.lun(lun);
       if (lun.gone || (capsAtZero ? !lun.paths.some(isUsable) : !mayWeigh(lun))) continue;
       if (turnsWeighted && !mayBeWeighted(view))
@@ -138,10 +142,16 @@ function ioChecks(
         luns.push({ lun: lunSubject(lun), ...requiredPathsAt(now, lun, [keyOf(object)]) });
     }
     const disks =
-      turnsWeighted && object.kind === "scope"
+      capsAtZero || (turnsWeighted && object.kind === "scope")
         ? [...observed.luns.values()].map(({ hardwarePath }) => hardwarePath)
         : undefined;
-    return { values: valuesReliedOn(now, step), luns, accepted, disks };
+    const values = valuesReliedOn(
+      now,
+      step,
+      luns.flatMap(({ spares }) => spares),
+    );
+    const gone = reached.filter((lun) => lun.gone && !marks.has("last-path", lun));
+    return { values, luns, accepted, gone, disks };
   };
 
   for (const step of operations) {

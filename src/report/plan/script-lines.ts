@@ -73,7 +73,10 @@ function requiredPathChecks(
 }
 
 /** Checks that a weight, a policy or a port's cap leaves each LUN that it reaches a path. */
-export function writeChecks({ object }: Operation, { values, luns, accepted, disks }: WriteCheck): string[] {
+export function writeChecks(
+  { object }: Operation,
+  { values, luns, accepted, gone, disks }: WriteCheck,
+): string[] {
   const ofLun = (required: WriteCheck["luns"][number]): string[] => {
     const { device } = required.lun;
     const spares = required.spares.map(({ address }) => address);
@@ -84,8 +87,9 @@ export function writeChecks({ object }: Operation, { values, luns, accepted, dis
   };
   const needsLuns = disks !== undefined || luns.some(({ staysDisabled }) => staysDisabled);
   return [
-    ...values.map(({ attribute, field, value }) => valueCheck(object, attribute, [[field, value]])),
-    ...(disks || luns.length > 0 ? [readHealth(needsLuns)] : []),
+    ...values.map((each) => valueCheck(each.object, each.attribute, [[each.field, each.value]])),
+    ...(disks || luns.length + gone.length > 0 ? [readHealth(needsLuns)] : []),
+    ...gone.map(({ device, paths }) => line("is_still_gone", device, ...paths.map(({ address }) => address))),
     ...(disks ? [line("disks_are_among", ...disks)] : []),
     ...accepted.map(lunCheck),
     ...luns.flatMap((required) => [lunCheck(required.lun), ...ofLun(required)]),

@@ -133,7 +133,17 @@ disks_are_among() {
   rest_of disks
   [ -n "$got" ] || cannot_read
   for disk in $got; do
-    case $known in *" $disk "*) ;; *) give_up "the disk at $disk is new, and weighted_rr could leave it no path (last-path)" ;; esac
+    case $known in *" $disk "*) ;; *) give_up "the disk at $disk is new, and this step could leave it no path (last-path)" ;; esac
+  done
+}
+# is_still_gone DEVICE PATH...: follows read_health.
+is_still_gone() {
+  device=$1
+  shift
+  for path in "$@"; do
+    for health in $up_healths; do
+      ! holds "$healths" "$path $health" || give_up "$device is back, and this step could leave it no path (last-path)"
+    done
   done
 }
 # Whether every path that is not disabled shows the LUN closed.
