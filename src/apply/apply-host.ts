@@ -3,6 +3,7 @@ import { type Planned, withFreshHealth } from "../assess/plan-host.js";
 import type { Finding, FindingCode, HostPlan, HostResult, Operation } from "../generated/plan.js";
 import type { Claim } from "../model/device-identifier.js";
 import { Failure, type Problem, problemsDuring, problemsOf, type Warning } from "../model/diagnostics.js";
+import { HEALTH_CODES } from "../model/finding-codes.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { asRead } from "../plan/projection.js";
@@ -84,7 +85,9 @@ async function runAndCheck(
   if (failOn.length === 0) return;
   // A finding can be about what no step touched, so this reads the whole host.
   noted.findings = job.assess((await job.session.read(job.needs)).observed);
-  const problems = findingProblems(noted.findings, failOn, "read-back");
+  // The work that is left may well remove a finding, unless that is about health.
+  const final = noted.workLeft.length > 0 ? failOn.filter((code) => HEALTH_CODES.includes(code)) : failOn;
+  const problems = findingProblems(noted.findings, final, "read-back");
   noted.workLeft.push(...problems.filter(({ code }) => code === "cannot-judge"));
   requireNone(problems.filter(({ code }) => code !== "cannot-judge"));
 }
@@ -116,7 +119,7 @@ export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPl
     : await problemsDuring(() =>
         runAndCheck(job, options, { session, log, reading, needs, accepts, watched, onStep }, noted),
       );
-  const errors = log.end([...failures, ...noted.workLeft]);
+  const errors = log.end(failures.length > 0 ? failures : noted.workLeft);
 
   const result: HostResult = {
     outcome: errors.length > 0 ? "failed" : "changed",

@@ -80,13 +80,14 @@ export function cannotJudgeProblems(findings: Finding[], codes: readonly Finding
     }));
 }
 
-/** A run that no finding fails must not pass where it cannot judge, so each such host gets an error. */
+/** A run that no error or finding fails must not pass where it cannot judge, so each such host gets an error. */
 export function failingWhereUnjudged(
   hosts: HostPlan[],
   codes: readonly FindingCode[] = [],
   judged = codes,
 ): HostPlan[] {
-  if (hosts.some(({ findings }) => failingFindings(findings, codes).length > 0)) return hosts;
+  if (hosts.some(({ findings, status }) => status === "error" || failingFindings(findings, codes).length > 0))
+    return hosts;
   return hosts.map((host) => {
     const problems = cannotJudgeProblems(host.unjudged ?? [], judged);
     return problems.length > 0 ? { ...host, status: "error", errors: [...host.errors, ...problems] } : host;

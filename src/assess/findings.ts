@@ -108,7 +108,8 @@ function noteLevel(goals: Goals, forecast: Forecast, level: Level, noteAny: Note
   noteShadows(goals, forecast, level, note);
   level.attributes.forEach((read, name) => {
     const values = forecast.valuesOf(level, name, read) ?? read;
-    const hasOwnValue = values.saved !== "" || (values.current !== values.default && !goals.isShipped(level));
+    const hasOwnValue =
+      values.saved !== "" || (values.current !== values.default && !goals.mayBeBuiltIn(level, name));
     if (hasOwnValue && isSetting(name, values)) noteValue(goals, forecast, level, name, values, note);
   });
 }

@@ -70,7 +70,10 @@ function lossesOn(host: string, observed: Observed, judge: (lun: LunView, losses
     warnings: [],
   };
   for (const lun of project(observed).luns()) {
-    if (isUnreachable(lun) || isOpenAndDisabled(lun)) losses.alreadyDead.push(affected(host, lun));
+    const hidesState = lun.paths.some(({ condition, disabled }) => condition === "unknown" && !disabled);
+    if (isUnreachable(lun) && !lun.gone && hidesState)
+      losses.unknown.push({ ...affected(host, lun), reason: DOUBTS["state-not-shown"] });
+    else if (isUnreachable(lun) || isOpenAndDisabled(lun)) losses.alreadyDead.push(affected(host, lun));
     else if (!lun.disabled) judge(lun, losses);
   }
   return losses;

@@ -101,7 +101,8 @@ export async function driftOfFleet(
     (desired) =>
       joinNeeds(
         needsOfFile(desired),
-        place === undefined ? (drawsPaths ? { list: ENDPOINT_READS } : checks.needs) : ALL_NEEDS,
+        // A port's cap bears on whether its LUNs have I/O.
+        place === undefined ? { list: drawsPaths ? ENDPOINT_READS : [["port"]] } : ALL_NEEDS,
       ),
   );
   const verdicts = checks.judge();

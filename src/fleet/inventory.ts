@@ -128,9 +128,9 @@ export function inventoryOfTarget(choice: Choice): Inventory {
   return choose(NO_FILE, choice);
 }
 
-/** For a file that has an error. */
+/** For a file that has an error, which may be in one of these very keys. */
 function mayNameHosts(fs: FileSystem, file: string): boolean {
-  return /\b(hosts|include)\b/.test(
+  return /\b(hosts?|inclu\w*)\b|.\btarget\s*:/i.test(
     readText(fs, file, { what: "the file", limit: 64 * MEGABYTE }).replace(/^\s*#.*/gm, ""),
   );
 }

@@ -20,7 +20,9 @@ export const DOUBTS = {
   "weight-not-read": "it is under weighted_rr, and the weights of its paths were not read",
   "weight-not-shown": "it is under weighted_rr, and no path that works shows a weight above 0",
   "lock-not-shown": "it is locked to a path that the host does not show, and not all of its paths work",
-  "cap-of-zero": "its paths end at ports with a tport_max_qdepth of 0, which may mean no I/O",
+  "cap-of-zero":
+    "its paths end at ports whose tport_max_qdepth is 0 or cannot be read, and 0 may mean no I/O",
+  "state-not-shown": "the host does not show whether its paths work",
 };
 export type Doubt = keyof typeof DOUBTS;
 
@@ -151,6 +153,11 @@ const CAVEATS: Cases<[LunView, PathView]> = {
     leadsToPort(path.address, runningNow(lun, "pref_tport") ?? ""),
   "under weighted_rr with no weights shown: I/O stops if the paths that stay all have a weight of 0": (lun) =>
     isWeighted(lun) && !showsWeights(lun),
+  "closed, and may take up an inherited weighted_rr at its next open: I/O stops then if the paths that stay all have a weight of 0":
+    (lun) => {
+      const policy = lun.attributes.get(POLICY);
+      return !lun.open && !isWeighted(lun) && policy?.saved === "" && policy.default === WEIGHTED;
+    },
   "open and locked to a path that goes, with no failover until the next open": (lun, path) =>
     shownLock(lun) === path,
   "open and locked to a path that the host does not show, so any that goes may be the one": (lun, path) =>

@@ -104,6 +104,11 @@ export class Goals {
     return !this.scopes.has(level.key) && looksShipped(level);
   }
 
+  /** Whether a value that the level runs unsaved may be one that HP gave it. */
+  mayBeBuiltIn(level: Level, name: string): boolean {
+    return !this.valueGoal(level, name)?.runtime && looksShipped(level);
+  }
+
   isDoomed(level: Level): boolean {
     return this.scopes.get(level.key)?.value === false;
   }

@@ -10,6 +10,7 @@ import type { Lun, LunView, Observed, Path, PathView } from "../model/observed.j
 import { type Attributes, parseNumber, parseSwitch } from "../model/values.js";
 import { buildHierarchy } from "../objects/hierarchy.js";
 import { endpointKindOf, isEndpoint } from "../objects/kinds.js";
+import { portKind } from "../objects/port.js";
 import { mayCoverUnreadable } from "../objects/scope.js";
 import { keyOf, keysOf, lunOf, shownValues } from "../objects/subjects.js";
 import type { ProjectedHost } from "../operations/operation-type.js";
@@ -21,13 +22,19 @@ export class Projection implements ProjectedHost {
   private readonly enabled = new Map<string, boolean>();
   private hierarchy: Hierarchy | undefined;
   private allLuns: LunView[] | undefined;
+  private readonly unreadPorts: Set<string>;
   private zeroCaps = { version: -1, ports: new Set<string>() };
 
   /** `levels` must hold the scopes that steps will add. It is called only if a value is at issue. */
   constructor(
     readonly host: Observed,
     private readonly levels: () => Hierarchy,
-  ) {}
+  ) {
+    const ports = [...host.endpoints.values()].flatMap(({ object, attributes }) =>
+      object.kind === "port" && !attributes ? object.port : [],
+    );
+    this.unreadPorts = new Set(ports);
+  }
 
   /** Gives the operation with the values before and after as they follow from this host. */
   apply(operation: Operation): Operation {
@@ -55,12 +62,14 @@ export class Projection implements ProjectedHost {
 
   /** Its paths keep their order. Use it before the next step is applied, since its attributes follow that. */
   lun(lun: Lun): LunView {
-    if (this.values.isEmpty && this.enabled.size === 0 && this.portsWithZeroCap().size === 0) return lun;
+    const hidesCap = this.hidesCap(lun);
+    const isAsRead = this.values.isEmpty && this.enabled.size === 0 && this.portsWithZeroCap().size === 0;
+    if (isAsRead && !hidesCap) return lun;
     return {
       ...lun,
       disabled: this.isDisabled(lun),
       attributes: this.attributesAt(lun.device, lun.attributes),
-      paths: lun.paths.map((path) => this.path(path)),
+      paths: lun.paths.map((path) => this.path(path, hidesCap)),
     };
   }
 
@@ -93,6 +102,15 @@ export class Projection implements ProjectedHost {
     return isOn ? parseNumber(this.running(port, PORT_CAP) ?? "") : undefined;
   }
 
+  /** Whether some of the LUN's ports show a cap, and others cannot be read. If none shows one, its bus may have no caps. */
+  private hidesCap({ paths }: Lun): boolean {
+    return (
+      this.unreadPorts.size > 0 &&
+      paths.some(({ address }) => this.unreadPorts.has(portNameOf(address))) &&
+      paths.some(({ address }) => shownValues(this.host, portKind.ofLunpath(address), PORT_CAP))
+    );
+  }
+
   private portsWithZeroCap(): ReadonlySet<string> {
     const { version } = this.values;
     if (this.zeroCaps.version !== version) {
@@ -113,11 +131,12 @@ export class Projection implements ProjectedHost {
     return level ? { get: (name) => this.values.valuesOf(level, name) } : read;
   }
 
-  private path(read: Path): PathView {
+  private path(read: Path, hidesCap: boolean): PathView {
     const { address, attributes, disabled } = read;
     let path: PathView = attributes ? { ...read, attributes: this.attributesAt(address, attributes) } : read;
     const capped = this.portsWithZeroCap();
-    if (capped.size > 0 && capped.has(portNameOf(address))) path = { ...path, hasZeroCap: true };
+    const isIn = (ports: ReadonlySet<string>): boolean => ports.size > 0 && ports.has(portNameOf(address));
+    if (isIn(capped) || (hidesCap && isIn(this.unreadPorts))) path = { ...path, hasZeroCap: true };
     const enabled = this.enabled.get(address) ?? !disabled;
     if (enabled !== disabled) return path;
     return enabled ? onceEnabled(path) : { ...path, disabled: true };

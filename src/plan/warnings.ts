@@ -1,20 +1,20 @@
 // What a reviewer should know about a plan, and that needs no --allow.
 import type { Operation, Subject } from "../generated/plan.js";
-import { catalogue, POLICY, PORT_CAP, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.js";
+import { catalogue, POLICY, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.js";
 import { distinct, type Warning, warningAbout } from "../model/diagnostics.js";
 import { caveatsOfLosing, type Doubt, DOUBTS, ioOf, isUsable, WEIGHTED } from "../model/io.js";
 import { leadsToPort } from "../model/names/addresses.js";
 import type { LunRef } from "../model/names/lun-ref.js";
 import { devicesOf, type Lun, type Observed, presentPaths } from "../model/observed.js";
 import { isZero, parseSwitch, RESET } from "../model/values.js";
-import { deviceOf, lunOf, nameOf } from "../objects/subjects.js";
+import { looksShipped } from "../objects/scope.js";
+import { deviceOf, keysOf, lunOf, nameOf } from "../objects/subjects.js";
 import { emptiesIdentifier, isIdentifierWrite } from "../operations/identifier.js";
 import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count } from "../util/text.js";
 import { dangerousValueWarnings } from "./dangerous-values.js";
 import { Goals } from "./goals.js";
 import type { Steps } from "./order/operations.js";
-import { mayTakeIo } from "./safety/io-steps.js";
 import { pathsGoing, pathsNamed, RiskMarks } from "./safety/risks.js";
 
 function ofValues({ operations, after }: Steps): Warning[] {
@@ -157,15 +157,17 @@ function ofDoubtfulRisks({ operations, after }: Steps): Warning[] {
   });
 }
 
-/** A host whose ports all refuse is taken for a release without caps. */
-function ofUnreadPorts({ operations, after: { host } }: Steps): Warning[] {
-  const ports = [...host.endpoints].filter(([, { object }]) => object.kind === "port");
-  const matters = operations.some(mayTakeIo) && ports.some(([, { attributes }]) => attributes?.has(PORT_CAP));
-  const unread = matters ? ports.flatMap(([key, { attributes }]) => (attributes ? [] : key)) : [];
+/** Adding the scope again does not bring back the values that HP gave it. */
+function ofShippedScopes({ hierarchy }: Goals, { operations }: Steps): Warning[] {
+  const shipped = [...keysOf(operations, "ddr_del")].filter((scope) => {
+    const level = hierarchy.get(scope);
+    return level && looksShipped(level);
+  });
   return warningAbout(
-    "not-read",
-    unread,
-    (names) => `The attributes of ${names} cannot be read. The plan counts on there being no cap of 0.`,
+    "dangerous-value",
+    shipped.map((scope) => `"${scope}"`),
+    (names) =>
+      `HP may have shipped the scope ${names}. Its built-in values go with it, and revert cannot restore them.`,
   );
 }
 
@@ -205,7 +207,7 @@ export function warningsOf(goals: Goals, steps: Steps): Warning[] {
     ...ofPortAliases(goals, steps),
     ...ofDisables(steps),
     ...ofDoubtfulRisks(steps),
-    ...ofUnreadPorts(steps),
+    ...ofShippedScopes(goals, steps),
     ...ofWeightsAtBoot(goals, steps),
     ...ofIdentifiers(steps),
   ]);

@@ -297,7 +297,7 @@ test.each([
   ],
 ])("steps that held are not rolled back when %s comes into view", async (_name, makeHost, yaml) => {
   const space = fileAndHost(yaml, makeHost());
-  const first = await space.json("apply", "--yes", "--rollback");
+  const first = await space.json("apply", "--yes", "--rollback", "--fail-on", "lost-at-reboot");
   expect([first.errors, first.hosts[0].result.rollback]).toMatchObject([
     [{ code: "not-converged" }],
     undefined,

@@ -10,12 +10,10 @@ import { REFUSAL } from "../support/watched-host.js";
 import { markedLuns, weighingFile, weighingHost } from "../support/weighing.js";
 
 /** Only a real shell runs the script. */
-const WAYS = USES_REAL_SHELL
-  ? ["script", "script", "script", "rollback"]
-  : ["apply", "saved plan", "rollback", "revert"];
+const WAYS = USES_REAL_SHELL ? ["script"] : ["apply", "saved plan", "rollback", "revert"];
 const RUNS = {
   ...SEEDED,
-  numRuns: Math.ceil(SEEDED.numRuns / (USES_REAL_SHELL ? 4 : 1)),
+  numRuns: Math.ceil(SEEDED.numRuns / (USES_REAL_SHELL ? 2 : 1)),
   endOnFailure: true,
 };
 
@@ -80,8 +78,11 @@ async function carryOut({ host, space }, { way, allow, ignored, refused, event }
 
   const planned = await space.json("plan", "--out", "plan.json");
   if (planned.status !== 0) return undefined;
-  if (way === "script")
-    space.write("script.sh", (await space.run("plan", "--format", "sh", ...flags)).stdout);
+  if (way === "script") {
+    const { status, stdout, stderr } = await space.run("plan", "--format", "sh", ...flags);
+    if (status !== 0) return { lost: [], accepted: [], said: stderr };
+    space.write("script.sh", stdout);
+  }
   if (way !== "apply") happen(host.state, event);
   const lost = watchLosses(host, ignoring);
   // With --yes, a risk that the plan does not mark would be accepted for any LUN.

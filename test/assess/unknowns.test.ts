@@ -1,8 +1,9 @@
 // What was not seen is never called safe, in sync or unchanged, and a sign is not taken for proof.
 import { describe, expect, test } from "vitest";
+import { createHost } from "../../src/sim/create.js";
 import { unpresentLun } from "../../src/sim/hardware.js";
 import { coded, failsWithCode, including } from "../support/expect.js";
-import { disk, sampleHost, weigh, weighted, withPaths } from "../support/in-memory.js";
+import { disk, sampleHost, tune, weigh, weighted, withPaths } from "../support/in-memory.js";
 import { fileAndHost, fleetOf, Workspace } from "../support/workspace.js";
 
 const [A, B] = ["0/2/1/0", "0/4/1/0"];
@@ -46,6 +47,15 @@ describe("a host's checks count whether or not it was read", () => {
     expect((await space.run(...PLAN, "--skip-unreadable")).status).toBe(2);
   });
 
+  test("the hosts that were read keep their status beside one that is down", async () => {
+    const space = fleet(limit(9999));
+    space.write("db02.json", "");
+    expect((await space.json("drift", "--strict")).hosts).toMatchObject([
+      { status: "in-sync" },
+      { status: "error" },
+    ]);
+  });
+
   test("a sum that is under its limit and only a lower bound cannot be judged", async () => {
     const space = fleet(limit(9999));
     expect(await space.json(...PLAN, "--limit", "db02")).toMatchObject(failsWithCode("cannot-judge", PORT));
@@ -68,6 +78,7 @@ describe("a host's checks count whether or not it was read", () => {
 
 test.each([
   ["a fleet's", "version: 1\nprnue: true\nhosts: { a: { target: 'sim:host.json' } }", 1],
+  ["a mistyped `hosts`", "version: 1\nhsots: { a: { target: 'sim:host.json' } }", 1],
   ["an included one's", "version: 1\ninclude: lost.yaml", 1],
   ["an empty file's, as during `import >`", "", 0],
 ])("with SCSICFG_TARGET set, %s error", async (_name, text, status) => {
@@ -310,4 +321,39 @@ describe("a WWID that the host lacks", () => {
     const error = await errorFor("0x5000c5000a11ce99");
     expect([error.code, error.summary]).toEqual(["not-found", expect.not.stringContaining("new")]);
   });
+});
+
+describe("a port's cap", () => {
+  const twoPaths = () => createHost({ nodeName: "db01", disks: 2, pathsPerDisk: 2 });
+
+  test("that cannot be read may be 0, where the LUN's other port has caps", async () => {
+    const space = fileAndHost(`paths: [{ match: { hba: ${A} }, state: disabled }]`, twoPaths());
+    const target = ["--target", await snapshotWithout(space, /f901\]/)];
+    expect((await space.json("plan", ...target)).hosts[0].operations[0].risks).toEqual(["last-path"]);
+    expect((await space.run("what-if", "--hba", A, ...target)).status).toBe(1);
+  });
+
+  test("of 0 on every port is UNKNOWN to Nagios, whatever the file says", async () => {
+    const capped = [`${A}.${PORT}`, `${B}.0x50060e8006d7f901`].map(
+      (path) => `set_attr -H ${path} -a tport_max_qdepth=0 -a tport_qdepth_enable=true`,
+    );
+    expect((await nagios(fileAndHost("", tune(twoPaths(), ...capped)))).status).toBe(3);
+  });
+});
+
+test("what-if cannot judge a LUN whose only live path shows no state", async () => {
+  const state = withPaths(sampleHost(), 1, [1, 2, 3], { condition: "failed" });
+  withPaths(state, 1, [0], { missingFrom: ["lun_map", "health"] });
+  expect((await fileAndHost("", state).run("what-if", "--hba", A)).status).toBe(1);
+});
+
+test("a disable warns of a closed LUN that may take up weighted_rr at its next open", async () => {
+  const state = tune(
+    sampleHost({ scopeReach: "next-open" }),
+    "save_attr -N /escsi/esdisk -a load_bal_policy=weighted_rr",
+  );
+  const { warnings } = await fileAndHost(`paths: [{ match: { hba: ${A} }, state: disabled }]`, state).json(
+    "plan",
+  );
+  expect(warnings).toEqual(including(coded("path-caveat", "disk2", "weighted_rr")));
 });

@@ -25,6 +25,21 @@ describe.each(["default", "current"])("where built-in values show as %s", (shipp
     );
   });
 
+  test("declaring one value on it raises no alarm over the others", async () => {
+    const state = host(`save_attr -N '${TAPE}' -a best_compression=0`);
+    state.luns = state.luns.filter((lun) => lun.class !== "tape");
+    const space = fileAndHost(
+      `scopes: [{ name: "${TAPE}", optional: true, saved: { unchecked: { best_compression: 0 } } }]`,
+      state,
+    );
+    expect((await space.json("drift")).hosts[0]).toMatchObject({ findings: [], reboot: [] });
+  });
+
+  test("deleting one warns that revert cannot restore it", async () => {
+    const { warningDetails } = await planOn(host(), `scopes: [{ name: "${TAPE}", state: absent }]`);
+    expect(warningDetails).toEqual(including(coded("dangerous-value", "revert")));
+  });
+
   test("a saved value on one is reported, imported, pruned and restored", async () => {
     const state = host(`save_attr -N '${TAPE}' -a best_density=5`);
     expect((await planOn(state, "")).findings).toEqual(including({ code: "unmanaged", objects: [TAPE] }));

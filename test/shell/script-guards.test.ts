@@ -49,7 +49,7 @@ test.concurrent.each([
     `ports: [{ match: { target_port: "${PORT_A}" }, saved: { tport_max_qdepth: 0, tport_qdepth_enable: true } }]`,
     (state) =>
       tune(state, "set_attr -H 0/4/1/0.0x50060e8006d7f901 -a tport_max_qdepth=0 -a tport_qdepth_enable=true"),
-    /tport_max_qdepth of .*f901/,
+    /tport_(max_qdepth|qdepth_enable) of .*f901/,
     0,
   ],
   [

@@ -441,7 +441,7 @@ describe.concurrent.each(["dash", "ksh"])("under %s", (shell) => {
       status: "changes",
       operations: live.operations,
       findings: live.findings,
-      warnings: [],
+      warnings: live.warnings,
     });
     const [liveYaml, recordedYaml] = (await both("import")).map((text) => text.slice(text.indexOf("\n\n")));
     expect(recordedYaml).toBe(liveYaml);

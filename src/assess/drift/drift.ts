@@ -105,7 +105,7 @@ export function rebootChanges(goals: Goals): RebootChange[] {
   for (const level of goals.managedLevels()) {
     for (const [attribute, values] of level.exists ? level.attributes : []) {
       const afterBoot = changeAtBoot(today, level, attribute, values);
-      if (afterBoot !== undefined && (values.saved !== "" || !goals.isShipped(level)))
+      if (afterBoot !== undefined && (values.saved !== "" || !goals.mayBeBuiltIn(level, attribute)))
         changes.push({ object: level.object, attribute, running: values.current, afterBoot });
     }
   }
