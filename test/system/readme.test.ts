@@ -36,6 +36,6 @@ test.each([10, 12])("the README's commands, from a fresh clone, under npm %i", F
 
   expect(await space.shell(`cd storage\n${realHost.replace(/ probe /, "$&--yes ")}`)).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/ok +replies[^]*resetLeaves[^]*No changes/),
+    stdout: expect.stringMatching(/ok +replies[^]*What can be trusted[^]*No changes/),
   });
 });

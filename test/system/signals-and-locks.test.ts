@@ -37,7 +37,7 @@ test.each(["SIGINT", "SIGTERM"])(
     release();
     expect(await apply.finished).toMatchObject({
       status: 1,
-      stdout: expect.stringContaining("10 of 31 operations done"),
+      stdout: expect.stringMatching(/Answered, but not read back:\n( +\d+\. .*\n){10} +Not tried: 21 /),
     });
     expect([host.writes.length, existsSync(lockOf(host))]).toEqual([10, false]);
   },
@@ -53,7 +53,7 @@ test("after Ctrl-C in a long apply, the steps are counted and the reason comes l
   release();
   const ending = (await apply.finished).stdout.replace(/[^]*\nStopped on/, "");
   expect(ending).toMatch(
-    /Done: 30 \(steps 1-30\)\n.*Not tried: 121 \(steps 31-151\)\nTo undo.*\nerror: .*(\n +hint.*)?\n$/,
+    /not read back: 30 \(steps 1-30\)\n.*Not tried: 121 \(steps 31-151\)\nTo undo.*\nerror: .*(\n +hint.*)?\n$/,
   );
 });
 

@@ -143,7 +143,7 @@ describe.each(["dash", "ksh"])("under %s", (shell) => {
     };
     expect(await apply.finished).toMatchObject({
       status: 1,
-      stdout: expect.stringContaining("6 of 15 operations done"),
+      stdout: expect.stringMatching(/Answered, but not read back:\n( +\d+\. .*\n){6} +Not tried:/),
     });
     expect(existsSync(`/var/tmp/scsicfg.${host.state.nodeName}.lock`)).toBe(false);
   });

@@ -56,7 +56,8 @@ function failureLines(host: HostPlan, { style, verbose }: TextOptions): string[]
     (host.result.rollback === "done"
       ? "Rolled back: these steps are undone."
       : "The rollback did not finish: its errors say what is left in place.");
-  const head = `Stopped on ${labelOf(host)}: ${doneSteps(host)} of ${count(steps.length, "operation")} done.`;
+  const answered = steps.filter(({ outcome }) => outcome === "unconfirmed").length;
+  const head = `Stopped on ${labelOf(host)}: ${doneSteps(host)} of ${count(steps.length, "operation")} done${answered > 0 ? `, and ${answered} answered` : ""}.`;
   return ["", style.bold(style.red(visible(head))), ...lines, ...(rollback ? [`  ${rollback}`] : [])];
 }
 
