@@ -86,7 +86,7 @@ test.each([
 
 test("a weight that the host will not show is not relied on", async () => {
   const host = memoryHost(hostWith([1, 1, 1, 1]), (argv, output) =>
-    /all_lpt|-H 0\/2/.test(argv.join(" ")) ? REFUSAL : output,
+    /all_lpt|-H 0\/2\S+\.0x\w+\.0x/.test(argv.join(" ")) ? REFUSAL : output,
   );
   expect(risky(await planOver(host, desiredOf(FABRIC_B_OFF)))).toMatchObject([
     { object: { device: disk(1) } },
