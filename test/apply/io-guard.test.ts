@@ -266,7 +266,7 @@ test("a step that was answered and never read back is not called done", async ()
     return run();
   };
   const { stdout } = await space.run("apply", "--yes", "--journal", "j");
-  expect(stdout).toMatch(/0 of 1 operation done\.\n +Answered, but not read back:/);
+  expect(stdout).toMatch(/0 of 1 operation done, and 1 answered\.\n +Answered, but not read back:/);
   expect((await space.run("history", "j")).stdout).toContain("outcome: unconfirmed");
 });
 
