@@ -2,11 +2,13 @@ import type { Context } from "../host/context.js";
 import type { Connection, LiveHost } from "../host/host.js";
 import { openLiveHost } from "../host/open.js";
 import { Failure } from "../model/diagnostics.js";
-import { identityMismatch, type HostIdentity } from "../model/names/host-identity.js";
+import { type HostIdentity, identityMismatch } from "../model/names/host-identity.js";
+import { formatTarget, type Target } from "../model/names/target.js";
 import type { ReadList, ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
-import { formatTarget, type Target } from "../model/names/target.js";
+import type { UseReplies } from "../model/use.js";
 import { identify, observe } from "../observe/observe.js";
+import { readUse } from "../observe/reads/use.js";
 import { reread } from "../observe/reread.js";
 import { sleep, timestamp } from "../util/clock.js";
 import { Instant, type TimedReading } from "./timed-reading.js";
@@ -93,6 +95,15 @@ export class HostSession {
 
   reread(needs: ReadRequest, earlier: Observed, list: ReadList, agesFrom: AgesFrom): Promise<TimedReading> {
     return this.timed((host) => reread(host, needs, earlier, list), agesFrom);
+  }
+
+  /** These reads can take long and cost the lock, so no step may rely on an earlier reading. */
+  async readUse(): Promise<UseReplies> {
+    const { host } = await this.connect();
+    this.latest = undefined;
+    const replies = await this.interruptibly(host, () => readUse(host));
+    this.stopIfInterrupted();
+    return replies;
   }
 
   /** Also frees the lock. */

@@ -2,14 +2,15 @@
 import { POLICY } from "../model/catalogue.js";
 import { isUnreachable, redundancyOf, usablePaths } from "../model/io.js";
 import { hbaOf, targetPortOf } from "../model/names/addresses.js";
-import { type Lun, type Observed, pathState, runningNow } from "../model/observed.js";
+import { type Lun, type Observed, pathState, runningNow, serialOf } from "../model/observed.js";
+import { groupNames, useText } from "../model/use.js";
 import { type Coverage, isLowerBound, lunCount, type PortShare, portsOf } from "./ports.js";
 
 export type Cell = string | number | boolean | null;
 export type Row = Record<string, Cell>;
 
 export const COLUMNS = {
-  luns: "host device wwid alias vendor product usable_paths paths hbas max_q_depth load_bal_policy revision state".split(
+  luns: "host device wwid alias vendor product usable_paths paths hbas max_q_depth load_bal_policy revision state serial volume_group use".split(
     " ",
   ),
   paths: "host device path hba target_port state".split(" "),
@@ -22,7 +23,7 @@ function lunState(lun: Lun): string {
   return isUnreachable(lun) ? "unreachable" : lun.open ? "open" : "closed";
 }
 
-export function lunRows(host: string, { luns }: Observed): Row[] {
+export function lunRows(host: string, { luns, use }: Observed): Row[] {
   return [...luns.values()].map((lun) => {
     const [usable, depth] = [
       redundancyOf(lun.disabled ? [] : usablePaths(lun)),
@@ -42,6 +43,9 @@ export function lunRows(host: string, { luns }: Observed): Row[] {
       load_bal_policy: runningNow(lun, POLICY) ?? "",
       revision: lun.revision ?? "",
       state: lunState(lun),
+      serial: serialOf(lun),
+      volume_group: groupNames(use?.disks.get(lun.device)).join(" "),
+      use: useText(use?.disks.get(lun.device)),
     };
   });
 }

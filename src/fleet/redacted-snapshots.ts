@@ -8,7 +8,7 @@ import { readSnapshotText } from "../host/snapshot/host.js";
 import { recorderOf } from "../host/snapshot/recorder.js";
 import { Failure, type Problem, problemsDuring } from "../model/diagnostics.js";
 import { formatTarget } from "../model/names/target.js";
-import type { ReadRequest } from "../model/needs.js";
+import { type ReadRequest, withUseReads } from "../model/needs.js";
 import { observe } from "../observe/observe.js";
 import { needsOfRecord } from "../plan/needs.js";
 import { Redactor } from "../redact/redact.js";
@@ -76,7 +76,11 @@ export function redactHosts(
 
   return forEachHost(entries, connection, async (run) => {
     const { name, target } = run.entry;
-    const original = await textOf(run, connection, needsOfRecord(run.entry.desired, identifiers));
+    const original = await textOf(
+      run,
+      connection,
+      withUseReads(needsOfRecord(run.entry.desired, identifiers)),
+    );
     const { text, doubts } = redactor.redact(original.text);
     if (text === "") {
       throw new Failure({

@@ -26,7 +26,7 @@ export async function listFleet(
     connection,
     () => ({
       everything: kind === "luns" && withRevisions,
-      list: kind === "luns" ? [] : ENDPOINT_READS,
+      list: kind === "luns" ? [["use"]] : ENDPOINT_READS,
     }),
     (observed, entry, { warnings }) => {
       const host = hostName(entry, observed.identity);

@@ -2,13 +2,15 @@ import type { FileSystem } from "../files/file-system.js";
 import { isSnapshotName, snapshotIn, writeSnapshot } from "../host/snapshot/files.js";
 import { formatSnapshot } from "../host/snapshot/format.js";
 import { openSnapshot } from "../host/snapshot/host.js";
-import { mayBeOneHost, type HostIdentity } from "../model/names/host-identity.js";
+import { type HostIdentity, mayBeOneHost } from "../model/names/host-identity.js";
+import { withUseReads } from "../model/needs.js";
+import { useWarnings } from "../model/use.js";
 import { identify } from "../observe/observe.js";
 import { recordSnapshot } from "../observe/record.js";
 import { needsOfRecord } from "../plan/needs.js";
 import { unreadPathValues } from "../plan/warnings.js";
-import { requireOneHost, type Inventory } from "./inventory.js";
-import { hostName, forEachHost, withHost, type ConnectionOptions, type FinishedRun } from "./survey.js";
+import { type Inventory, requireOneHost } from "./inventory.js";
+import { type ConnectionOptions, type FinishedRun, forEachHost, hostName, withHost } from "./survey.js";
 
 /** The node name, unless the folder has the snapshot of another host under it. */
 async function nameInFolder(fs: FileSystem, folder: string, identity: HostIdentity): Promise<string> {
@@ -55,7 +57,7 @@ export function recordHosts(
   const { fs, clock } = connection.context;
   const toFolder = goesToFolder(fs, inventory, out);
   return forEachHost(inventory.entries, connection, async (run) => {
-    const needs = needsOfRecord(run.entry.desired, identifiers);
+    const needs = withUseReads(needsOfRecord(run.entry.desired, identifiers));
     const { observed, snapshot } = await withHost(run, connection, (host) =>
       recordSnapshot(host, needs, clock),
     );
@@ -63,6 +65,7 @@ export function recordHosts(
     run.identity = identity;
     for (const what of unreadPathValues(observed))
       warn(`The snapshot of ${hostName(run.entry, identity)} leaves out ${what}.`);
+    for (const { summary } of useWarnings(observed.use)) warn(`${hostName(run.entry, identity)}: ${summary}`);
     const text = formatSnapshot(snapshot);
     if (out === undefined) print(text);
     else

@@ -7,10 +7,11 @@ import { openHost } from "../host/open.js";
 import { type Claim, clashesOf } from "../model/device-identifier.js";
 import { Failure, type Problem, problemsOf, type Warning } from "../model/diagnostics.js";
 import { type HostIdentity, mayBeOneHost, namesOfHost } from "../model/names/host-identity.js";
+import { formatTarget } from "../model/names/target.js";
 import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
-import { formatTarget } from "../model/names/target.js";
-import { type EndpointAliases, endpointAliases } from "../objects/endpoint-aliases.js";
+import { useWarnings } from "../model/use.js";
+import { endpointAliases, type EndpointAliases } from "../objects/endpoint-aliases.js";
 import { observe } from "../observe/observe.js";
 import { groupBy } from "../util/grouping.js";
 import type { HostEntry } from "./inventory.js";
@@ -51,6 +52,7 @@ export interface HostRun {
 export function noteReading(run: HostRun, observed: Observed): void {
   run.identity = observed.identity;
   if (observed.endpoints.size > 0) run.aliases = endpointAliases(observed);
+  run.warnings.push(...useWarnings(observed.use));
 }
 
 export type FinishedRun<Result> = HostRun & { name: string; result?: Result };

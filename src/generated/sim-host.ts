@@ -42,6 +42,7 @@ export interface SimState {
    * Sets of settable attributes, each with its built-in value, for objects that differ from the catalogue.
    */
   profiles?: ValueMap[];
+  volumeGroups?: SimGroup[];
 }
 /**
  * How each open question about scsimgr falls. The first value is the default.
@@ -234,6 +235,22 @@ export interface SimLun {
    * It does not show the path that it is locked to.
    */
   hidesLock?: boolean;
+  /**
+   * Such as /dev/rdsk/c2t1d0.
+   */
+  legacyFiles?: string[];
+  /**
+   * setboot names it.
+   */
+  boot?: boolean;
+  /**
+   * Where the whole disk is mounted.
+   */
+  mounts?: string[];
+  /**
+   * The whole disk is swap.
+   */
+  swap?: boolean;
 }
 /**
  * Inherited values that it keeps until its next first open.
@@ -257,4 +274,24 @@ export interface SimPath {
   counts?: {
     [k: string]: number;
   };
+}
+/**
+ * A volume group of LVM, or a disk group of VxVM.
+ */
+export interface SimGroup {
+  name: string;
+  /**
+   * lvm, unless given. lvm2 is a version 2 group.
+   */
+  manager?: "lvm" | "lvm2" | "vxvm";
+  /**
+   * Its device files, as the manager has them.
+   */
+  disks: string[];
+  inactive?: boolean;
+  /**
+   * A directory for each of its volumes.
+   */
+  mounts?: string[];
+  swap?: boolean;
 }

@@ -27,7 +27,8 @@ export interface Host {
   readonly simulated: boolean;
   /** Set for a snapshot. */
   readonly takenAt?: string;
-  read(argv: string[], onText: (text: string) => void): Promise<CallEnd>;
+  /** A read with a `timeout` of its own, in seconds, is one that the caller can do without. */
+  read(argv: string[], onText: (text: string) => void, timeout?: number): Promise<CallEnd>;
   close(): Promise<void>;
 }
 

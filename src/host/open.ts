@@ -27,9 +27,19 @@ export function openLiveHost(context: Context, target: Target, connection: Conne
   return context.connect(target, connection, context);
 }
 
+/** For reading. If an optional read costs the connection, the next read opens another. */
 export function openHost(context: Context, target: Target, connection: Connection): Host {
   if (target.kind === "snapshot") return openSnapshot(context.fs, target.file);
-  return openLiveHost(context, target, connection);
+  let [host, wasOptional] = [openLiveHost(context, target, connection), false];
+  return {
+    simulated: host.simulated,
+    read(argv, onText, timeout) {
+      if (wasOptional && !host.connected) host = openLiveHost(context, target, connection);
+      wasOptional = timeout !== undefined;
+      return host.read(argv, onText, timeout);
+    },
+    close: () => host.close(),
+  };
 }
 
 /** A target that still leads to the same place from another working directory. */

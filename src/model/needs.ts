@@ -1,6 +1,7 @@
 // What is to be read of a host.
 import type { EndpointName, Lun, Observed } from "./observed.js";
 import { parseScope, type ScopeParts } from "./scope.js";
+import type { UseReplies } from "./use.js";
 
 /** A part of a host that can be read by itself. A whole reading has all up to `paths` without being asked. */
 export type Topic =
@@ -20,6 +21,8 @@ export type Topic =
   /** These go by a driver's or a scope's name, and add it to `settings`. */
   | "driver"
   | "scope"
+  /** What the disks are used for. */
+  | "use"
   /** All endpoints of that kind. */
   | EndpointName;
 
@@ -43,6 +46,8 @@ export interface ReadRequest {
   list: ReadList;
   /** What is needed of single LUNs, which shows only once the rest has been read. */
   onDemand?: (observed: Observed) => ReadList;
+  /** Stands in for the reads of `use`, which must not hold up a reading that a step relies on. */
+  knownUse?: UseReplies;
   /** Whether the LUN's revision decides if the file matches it. */
   revisionOf?: (lun: Lun) => boolean;
   /** Whether a value that a reply leaves out would be missed, as when the plan removes what is not declared. */
@@ -78,3 +83,5 @@ export function joinNeeds(
     otherPaths: needs.otherPaths ?? more.otherPaths,
   };
 }
+
+export const withUseReads = (needs: ReadRequest): ReadRequest => joinNeeds(needs, { list: [["use"]] });

@@ -2,6 +2,7 @@ import type { Subject } from "../generated/plan.js";
 import type { DeviceIdentifier } from "./device-identifier.js";
 import type { HostIdentity } from "./names/host-identity.js";
 import type { ScopeParts } from "./scope.js";
+import type { HostUse } from "./use.js";
 import type { Attributes } from "./values.js";
 
 export type PathCondition = "active" | "standby" | "failed" | "unauthenticated" | "unknown";
@@ -96,6 +97,8 @@ export interface Observed {
   luns: ReadonlyMap<string, Lun>;
   /** By key. Only the kinds that were needed. */
   endpoints: ReadonlyMap<string, Endpoint>;
+  /** Read only on demand. */
+  use?: HostUse;
 }
 
 export type Settings = Pick<Observed, "global" | "drivers" | "scopes">;
@@ -154,3 +157,6 @@ export function waitingForOpen({ global }: Observed, { attributes }: Lun): strin
 export function runningNow(lun: LunView, name: string): string | undefined {
   return lun.attributes.get(name)?.current;
 }
+
+/** Without its padding, and empty if the LUN shows none. */
+export const serialOf = (lun: LunView): string => runningNow(lun, "serial_number")?.trim() ?? "";

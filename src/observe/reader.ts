@@ -12,6 +12,8 @@ export interface Reply<Result> {
   status: number;
   /** Whether it ended with status 0, and without a stray line that sounds like an error. */
   quiet: boolean;
+  /** How many of its lines were understood. */
+  understood: number;
   stderr: string[];
   /** The host is a snapshot that lacks this command. */
   unrecorded: boolean;
@@ -34,11 +36,11 @@ export class Reader {
   ) {}
 
   /** The reply, whatever its status. One that is cut short is an error. */
-  async attempt<Result>(read: Read<Result>): Promise<Reply<Result>> {
+  async attempt<Result>(read: Read<Result>, timeout?: number): Promise<Reply<Result>> {
     const [{ argv }, parser] = [read, read.parser()];
     const sentAt = performance.now();
     const lines = new LineFeeder(parser);
-    const { status, stderr } = await this.host.read(argv, lines.push);
+    const { status, stderr } = await this.host.read(argv, lines.push, timeout);
     const whole = lines.end();
     const milliseconds = Math.round(performance.now() - Math.max(sentAt, this.lastAnswerAt));
     this.lastAnswerAt = performance.now();
@@ -61,6 +63,7 @@ export class Reader {
         result: parser.finish(!quiet),
         status,
         quiet,
+        understood: lines.understood,
         stderr,
         unrecorded: stderr.includes(NOT_RECORDED),
         quote,

@@ -3,6 +3,7 @@ import { catalogue } from "../model/catalogue.js";
 import { RESET } from "../model/values.js";
 import { callIn, frameWords, type Place } from "./frames.js";
 import { HARDWARE_PATH, type Setting } from "./free-text.js";
+import { isAboutUse, redactUseLine } from "./use-rules.js";
 import { isReplyWord } from "./vocabulary.js";
 
 /** What is done with each kind of part. Each gives the text that takes the part's place. */
@@ -39,7 +40,7 @@ const PATH = form(String.raw`${HARDWARE_PATH}(?:\s?\(lunpath\d{1,6}\))?`);
 const WHOLE_SCOPE = form(`["']?${SCOPE}["']?`);
 
 const FIXED_LINE = form(
-  String.raw`(?:=+|LUN\s+path\s*:\s*lunpath\d{1,6}|(?:Instance|Total number of LUN paths)\s*=\s*\d{1,6}|[A-Z]\.\d\d\.\d\d|` +
+  String.raw`(?:=+|LUN\s+path\s*:\s*lunpath\d{1,6}|(?:Instance|Total number of LUN paths)\s*=\s*\d{1,6}|[A-Z]\.\d\d\.\d\d|Persistent DSF\s+Legacy DSF\(s\)|` +
     String.raw`Class\s+I\s+(?:Lun\s+)?H/W Path\s+(?:health|Driver\s+S/W State\s+H/W Type\s+Health\s+Description))`,
 );
 const LABEL =
@@ -74,7 +75,8 @@ export class LineRules {
   private frame(line: string, call: string): string {
     const words = frameWords(line);
     this.attribute = undefined;
-    this.setting = words !== "stderr" && ASKS_FOR_A_NAME.test(call) ? "private" : "message";
+    this.setting =
+      isAboutUse(call) || (words !== "stderr" && ASKS_FOR_A_NAME.test(call)) ? "private" : "message";
     if (PLAIN_FRAME.test(words)) return line;
     const marker = line.slice(0, line.length - words.length);
     if (callIn(words) !== undefined) return `${marker}call [${this.command(call)}]`;
@@ -109,6 +111,8 @@ export class LineRules {
         : treat.free(label, "private") + treat.name(text);
     }
 
+    if (isAboutUse(call))
+      return (place === "stdout" ? redactUseLine(line, call, treat) : undefined) ?? this.unknown(line);
     const field = FIELD.exec(line);
     if (field) return field[0] + this.fieldValue(FIELDS.indexOf(field[1] ?? ""), line.slice(field[0].length));
     const label = LABEL.exec(line);

@@ -2,14 +2,15 @@
 import { catalogue, NATIVE_DRIVERS } from "../model/catalogue.js";
 
 const COMMANDS = `uname hostname ioscan scsimgr scsicfg sudo sh usr sbin escsi get_attr set_attr save_attr ddr_add ddr_del
-  ddr_list ddr_name lun_map get_devid set_devid get_info get_stat enable disable all_lun all_lpt pdt rev health`;
+  ddr_list ddr_name lun_map get_devid set_devid get_info get_stat enable disable all_lun all_lpt pdt rev health
+  strings etc lvmtab lvmtab_p vgdisplay vxdisk mount swapinfo dt setboot dsf`;
 const ATTRIBUTES = `state device_file hw_path wwid serial_number vid pid total_path_cnt capacity block_size lpt_lockdown
   firmware_rev dev_type version lunid`;
 const VALUES = `true false yes no none all na online offline standby limited unusable testing disabled enabled active
   failed unopen opening closing auth_failed idle claimed unclaimed no_hw path_lockdown direct_access sequential_access
   array_controller other fibre_channel parallel_scsi sas usb iscsi wce rw16 disk tape autoch ctl lunpath tgtpath`;
 const MESSAGES = `a added addressing allowed already an and any are argument attribute attributes be been behind busy call cannot
-  class command could current ddr default deleted denied device do does driver entry error execute exist exists fail
+  class command could current ddr default deleted denied device directory group volume there do does driver entry error execute exist exists fail
   failure file flat for found from get global has have holds host id identifier in information invalid ioctl is it its
   keyword known list lun luns must name not number of on only open operation or owner password path paths permission permitted
   port privilege privileges read really registered reply required resolve return root saved scope scopes scsi serial set
@@ -22,7 +23,7 @@ const WORDS = new Set([
   ...[...catalogue].flatMap(([name, { choices = [] }]) => [name, ...choices]),
 ]);
 
-const DEVICE_FOLDER = /^(?:dev|r?c?disk|rtape|rchgr|pt|r?dsk|rmt|rac|rscsi|null|tty)$/;
+const DEVICE_FOLDER = /^(?:dev|r?c?disk|rtape|rchgr|pt|r?dsk|rmt|rac|rscsi|null|tty|vx|vg00|lvol\d{1,3})$/;
 const DEVICE_NAME =
   /^(?:(?:disk|tape|autoch|pt|lunpath)\d{1,6}(?:_p\d{1,2}|_BESTn?b?)?|c\d{1,3}t\d{1,2}d\d(?:s\d|BESTn?b?)?|\d{1,3}mn?b?)$/;
 

@@ -77,3 +77,8 @@ export function diagnose(argv: string[], status: number, said: string): Problem 
   }
   return status === 127 ? notFound(argv[0] ?? "") : undefined;
 }
+
+/** Whether sudo would not run a program that the host has. */
+export function isRefusedBySudo(status: number, said: string): boolean {
+  return status !== 0 && sudoRefusal([], said.replace(SUDO_WARNING, ""))?.code === "no-privilege";
+}

@@ -1,4 +1,5 @@
 // Every read-only command that scsicfg runs on a host.
+import type { UseResults, UseSource } from "../model/use.js";
 import { lunOption } from "../objects/lun.js";
 import { AttributeParser, lenientAttributeParser } from "./parse-attributes.js";
 import { CounterParser } from "./parse-counters.js";
@@ -7,6 +8,15 @@ import { HealthParser, LunListParser } from "./parse-ioscan.js";
 import { LunMapParser } from "./parse-lun-map.js";
 import { lunScopeParser, ScopeNameParser } from "./parse-scopes.js";
 import { WordParser } from "./parse-uname.js";
+import {
+  bootPathParser,
+  legacyFileParser,
+  lvmtabParser,
+  mountParser,
+  swapParser,
+  vgdisplayParser,
+  vxdiskParser,
+} from "./parse-use.js";
 import type { ReplyParser } from "./parser.js";
 
 export const SUPPORTED_RELEASE = "B.11.31";
@@ -21,7 +31,7 @@ export interface ReadDescriptor<Result> {
   /** Such a command must be in examples/ci/sudoers. */
   needsRoot: boolean;
   /** When the collector script runs it. follow-ups.awk asks for a follow-up by its name in `reads`. */
-  collected: "first" | "bulk" | "follow-up" | "never";
+  collected: "first" | "bulk" | "follow-up" | "last" | "never";
 }
 
 /** One call of a command. */
@@ -29,12 +39,14 @@ export interface Read<Result = unknown> extends Pick<ReadDescriptor<Result>, "pa
   argv: string[];
 }
 
+type Described<Result> = ReadDescriptor<Result> & ((object?: string) => Read<Result>);
+
 function describe<Result>(
   command: string,
   parser: ReadDescriptor<Result>["parser"],
   collected: ReadDescriptor<Result>["collected"],
   { needsRoot = true } = {},
-): ReadDescriptor<Result> & ((object?: string) => Read<Result>) {
+): Described<Result> {
   const words = command.split(" ");
   const read = (object = ""): Read<Result> => ({
     argv: words.map((word) => (word === OBJECT ? object : word === LUN_OPTION ? lunOption(object) : word)),
@@ -49,7 +61,24 @@ const word = (): WordParser => new WordParser();
 const attributes = (): AttributeParser => new AttributeParser();
 const lunMap = (): LunMapParser => new LunMapParser();
 
+/** How many seconds a read of the disks' use may stay silent. Nobody has ruled out that one hangs on a dead disk. */
+export const USE_TIMEOUT = 15;
+
+/** In the order in which they are tried. Those that may touch a disk come late, since none is tried after one hangs. */
+export const useReads: { [Source in UseSource]: Described<UseResults[Source]> } = {
+  lvmtab: describe("strings /etc/lvmtab", lvmtabParser, "last"),
+  lvmtabP: describe("strings /etc/lvmtab_p", lvmtabParser, "last"),
+  mounts: describe("mount -v", mountParser, "last", ANY_USER),
+  swap: describe("swapinfo -dt", swapParser, "last"),
+  legacyFiles: describe("ioscan -m dsf", legacyFileParser, "last"),
+  diskGroups: describe("vxdisk list", vxdiskParser, "last"),
+  // With any argument, setboot writes.
+  bootPaths: describe("setboot", bootPathParser, "last"),
+  volumeGroups: describe("vgdisplay -v -F", vgdisplayParser, "last"),
+};
+
 export const reads = {
+  ...useReads,
   release: describe("uname -r", word, "first", ANY_USER),
   nodeName: describe("uname -n", word, "first", ANY_USER),
   hostname: describe("hostname", word, "first", ANY_USER),

@@ -1,4 +1,4 @@
-# The body of the collector, whose output is a snapshot. It needs read.sh, and first_reads, bulk_reads and follow_up.
+# The body of the collector, whose output is a snapshot. It needs read.sh, and first_reads, bulk_reads, follow_up and last_reads.
 # shellcheck disable=SC2034,SC2154
 
 single_reads() {
@@ -22,6 +22,7 @@ collect() {
     single_reads <<END
 $wanted
 END
+    last_reads 2>/dev/null
   fi
   printf '\n%s end\n' "$marker"
 }

@@ -1,4 +1,4 @@
-# The environment in which scsimgr and ioscan are called.
+# The environment in which the host's programs are called.
 # shellcheck disable=SC2034,SC2154
 
 PATH=$PATH:/usr/sbin:/sbin:/usr/local/bin:/opt/iexpress/sudo/bin
@@ -26,6 +26,12 @@ scsicfg_resolve() {
   case ${as_root:+sudo }$1 in
     'sudo scsimgr') executable=$scsimgr_file ;;
     'sudo ioscan') executable=$ioscan_file ;;
+    'sudo strings' | 'sudo swapinfo' | 'sudo vxdisk' | 'sudo setboot' | 'sudo vgdisplay')
+      scsicfg_locate "$1"
+      executable=$located
+      # sudo is not asked for a program that the host lacks, since it may log that as a refusal.
+      [ "$located" != "$1" ] || prefix=
+      ;;
     *) prefix='' executable=$1 ;;
   esac
 }

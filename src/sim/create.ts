@@ -91,6 +91,7 @@ export function createHost({ nodeName, disks, pathsPerDisk, array = 0 }: HostSha
     revision: "HPDF",
     open: true,
     critical: true,
+    boot: true,
     paths: [path("0/1/1/0.0x5000c5000a11ce01.0x0")],
   });
   const sanDisks = Array.from({ length: disks }, (_, index) => {
@@ -123,6 +124,7 @@ export function createHost({ nodeName, disks, pathsPerDisk, array = 0 }: HostSha
     paths: sanPaths(ARRAYS[0].port, "0x0", false),
   });
   const host = bareHost(nodeName, [boot, ...sanDisks, tape, controller]);
+  host.volumeGroups = [{ name: "vg00", disks: ["/dev/disk/disk0_p2"], mounts: ["/", "/stand"], swap: true }];
   for (const [product, density] of Object.entries(SHIPPED_DENSITIES))
     host.scopes[`/escsi/estape/0x1/HP      /${product.padEnd(16)}`] = {
       ...emptyStore(),

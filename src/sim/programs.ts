@@ -1,6 +1,5 @@
 import type { SimState } from "../generated/sim-host.js";
 import { parseRequest } from "./command-line.js";
-import { Refusal } from "./devices.js";
 import { getAttr } from "./commands/get-attr.js";
 import { getDevid, setDevid } from "./commands/identifiers.js";
 import { ioscan } from "./commands/ioscan.js";
@@ -8,6 +7,8 @@ import { getStat, lunMap, switchIo } from "./commands/paths.js";
 import { activate, replaceLegacyFile, replaceWwid } from "./commands/repairs.js";
 import { ddrAdd, ddrDel, ddrList, ddrName } from "./commands/scopes.js";
 import { setAttr } from "./commands/set-attr.js";
+import { hasVxvm, mount, setboot, strings, swapinfo, vgdisplay, vxdisk } from "./commands/use.js";
+import { Refusal } from "./devices.js";
 
 export interface Output {
   stdout: string;
@@ -15,7 +16,21 @@ export interface Output {
   status: number;
 }
 
-export const PROGRAMS = ["scsimgr", "ioscan", "uname", "hostname"];
+/** The programs that only print. */
+const READERS = new Map<string, (state: SimState, args: string[]) => string>(
+  Object.entries({
+    ioscan,
+    uname,
+    hostname: ({ hostname, nodeName }: SimState) => `${hostname ?? nodeName}\n`,
+    strings,
+    vgdisplay,
+    vxdisk,
+    mount,
+    swapinfo,
+    setboot,
+  }),
+);
+export const PROGRAMS = ["scsimgr", ...READERS.keys()];
 const ASKING_COMMANDS = [
   "ddr_add",
   "ddr_del",
@@ -82,13 +97,11 @@ export function mayWrite(argv: string[]): boolean {
 /** Runs a command line on the simulated host, which it may change. */
 export function runProgram(state: SimState, [program = "", ...args]: string[]): Output {
   const printed: string[] = [];
+  const reader = program === "vxdisk" && !hasVxvm(state) ? undefined : READERS.get(program);
   try {
     if (program === "scsimgr") scsimgr(state, args, (text) => printed.push(text));
-    else if (program === "ioscan") printed.push(ioscan(state, args));
-    else if (program === "uname") printed.push(uname(state, args));
-    else if (program === "hostname") printed.push(`${state.hostname ?? state.nodeName}\n`);
-    else
-      return { stdout: "", stderr: `${program}: not found; there are ${PROGRAMS.join(", ")}\n`, status: 127 };
+    else if (reader) printed.push(reader(state, args));
+    else return { stdout: "", stderr: `${program}: not found\n`, status: 127 };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const quiet = state.switches.errors === "stdout";

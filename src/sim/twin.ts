@@ -1,11 +1,12 @@
 // A simulated host that shows what a real one showed. Replies hide some things, which are then guessed: a value that
 // differs from the inherited one is the object's own, and a disabled path works once it is enabled.
-import type { SimLun, SimPath, SimState, Store, ValueMap } from "../generated/sim-host.js";
+import type { SimGroup, SimLun, SimPath, SimState, Store, ValueMap } from "../generated/sim-host.js";
 import { READ_ONLY_ATTRIBUTES, WEIGHT } from "../model/catalogue.js";
 import { type Hierarchy, type Level, providerOf } from "../model/hierarchy.js";
 import { locksDown, shownLock } from "../model/io.js";
 import { type Lun, type Observed, type Path, waitingForOpen } from "../model/observed.js";
 import { INQUIRY_WIDTHS } from "../model/scope.js";
+import type { DiskUse, HostUse } from "../model/use.js";
 import { isSetting } from "../model/values.js";
 import { buildHierarchy } from "../objects/hierarchy.js";
 import { mayHaveBuiltIns } from "../objects/scope.js";
@@ -119,6 +120,30 @@ function builtInOf(level: Level, name: string): string {
   return followsProvider ? builtInOf(provider, name) : (values?.default ?? "");
 }
 
+function twinGroups({ groups, disks }: HostUse): SimGroup[] {
+  return groups.map((group) => ({
+    name: group.name,
+    manager: group.manager,
+    disks: [
+      ...[...disks].flatMap(([device, use]) =>
+        use.groups.includes(group) ? device.replace("/rdisk/", "/disk/") : [],
+      ),
+      ...group.unplaced,
+    ],
+    inactive: group.isInactive,
+    mounts: group.mounts,
+    swap: group.swap,
+  }));
+}
+
+function twinUse(use: DiskUse | undefined): Pick<SimLun, "boot" | "swap" | "mounts"> {
+  return {
+    boot: use?.boot || undefined,
+    swap: use?.swap || undefined,
+    mounts: use?.mounts.length ? use.mounts : undefined,
+  };
+}
+
 export function twinOf(observed: Observed): SimState {
   const hierarchy = buildHierarchy(observed);
   const twin = new Twin(hierarchy);
@@ -126,10 +151,15 @@ export function twinOf(observed: Observed): SimState {
     ...bareHost(observed.identity.nodeName, []),
     hostname: observed.identity.hostname,
     drivers: {},
+    volumeGroups: observed.use && twinGroups(observed.use),
   };
   for (const level of hierarchy.values()) {
     const { object, lun } = level;
-    if (lun) state.luns.push(twin.lun(lun, level, waitingForOpen(observed, lun)));
+    if (lun)
+      state.luns.push({
+        ...twin.lun(lun, level, waitingForOpen(observed, lun)),
+        ...twinUse(observed.use?.disks.get(lun.device)),
+      });
     else if (object.kind === "scope") state.scopes[object.scope] = twin.store(level);
     else if (object.kind === "driver") state.drivers[object.driver] = twin.store(level);
     else if (object.kind === "port") (state.ports ??= {})[object.port] = twin.store(level);

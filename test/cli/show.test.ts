@@ -34,6 +34,9 @@ test("the rows of LUNs, paths and ports", async () => {
     load_bal_policy: "round_robin",
     revision: "0110",
     state: "open",
+    serial: "SIM00001",
+    volume_group: "",
+    use: "",
   });
   expect(paths.slice(1, 4)).toMatchObject([
     { hba: "0/2/1/0", target_port: "0x50060e8006d7f900", state: "failed" },
@@ -59,7 +62,7 @@ test("it needs no file, and keeps standard output for the CSV", async () => {
     /^host,device,wwid,alias,vendor,product,usable_paths,paths,hbas,max_q_depth,load_bal_policy,/,
   );
   expect(stdout).toMatch(
-    /^db01,\/dev\/rdisk\/disk1,0x6006\w{28},'=1\+1,HP,OPEN-V,2,4,1,32,round_robin,'0110,open$/m,
+    /^db01,\/dev\/rdisk\/disk1,0x6006\w{28},'=1\+1,HP,OPEN-V,2,4,1,32,round_robin,'0110,open,SIM00001,,$/m,
   );
   expect(stderr).toContain("simulated");
 });

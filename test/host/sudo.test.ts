@@ -24,23 +24,26 @@ test.each([
   ["apply --yes", false],
   ["plan --format sh", true],
   ["snapshot --script --sudo", true],
-])("`%s` gives sudo the whole names of scsimgr and ioscan, and nothing else", async (command, isScript) => {
-  const { host, space } = await overLocalSsh(sampleHost(), FILE);
-  host.addProgram("sudo", SUDO);
-  let finished = await space.run(...command.split(" "));
-  if (isScript) {
-    space.write("script.sh", finished.stdout);
-    space.write("sudo.log", "");
-    host.calls.length = 0;
-    finished = await space.shell(`PATH=${host.bin}:$PATH dash script.sh`);
-  }
-  expect(finished.status).toBe(0);
-  expect(host.writes).toHaveLength(command.startsWith("snapshot") ? 0 : 1);
-  expect(space.read("sudo.log").trim().split("\n")).toEqual(
-    host.calls.flatMap(([program]) => (program.endsWith("name") ? [] : `-n ${host.bin}/${program}`)),
-  );
-  expect(space.read("path.log")).toMatch(/:\/usr\/local\/bin:\/opt\/iexpress\/sudo\/bin\n$/);
-});
+])(
+  "`%s` gives sudo the whole name of each program that needs root, and nothing else",
+  async (command, isScript) => {
+    const { host, space } = await overLocalSsh(sampleHost(), FILE);
+    host.addProgram("sudo", SUDO);
+    let finished = await space.run(...command.split(" "));
+    if (isScript) {
+      space.write("script.sh", finished.stdout);
+      space.write("sudo.log", "");
+      host.calls.length = 0;
+      finished = await space.shell(`PATH=${host.bin}:$PATH dash script.sh`);
+    }
+    expect(finished.status).toBe(0);
+    expect(host.writes).toHaveLength(command.startsWith("snapshot") ? 0 : 1);
+    expect(space.read("sudo.log").trim().split("\n")).toEqual(
+      host.calls.flatMap(([program]) => (/name$|^mount$/.test(program) ? [] : `-n ${host.bin}/${program}`)),
+    );
+    expect(space.read("path.log")).toMatch(/:\/usr\/local\/bin:\/opt\/iexpress\/sudo\/bin\n$/);
+  },
+);
 
 test.each([
   [127, "sh: sudo:  not found.", /^sudo was not found/],
@@ -79,7 +82,8 @@ test.each(["get_attr", "save_attr"])("requiretty at %s gives the line for sudoer
 
 test("the sudoers example allows each read that needs root, and no other", () => {
   const rules = readFileSync(`${ROOT}/examples/ci/sudoers`, "utf8")
-    .match(/(?<=\/usr\/sbin\/)[^,\\\n]+/g)
+    .match(/(?<=\/usr\/s?bin\/)[^,\\\n]+/g)
+    .map((rule) => rule.replace(/ ""$/, ""))
     .map(globMatcher);
   for (const [name, read] of Object.entries(reads))
     expect(

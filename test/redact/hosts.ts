@@ -1,6 +1,7 @@
 // Hosts with secrets, and what the tests of redaction do with them.
 import fc from "fast-check";
 import { formatSnapshot } from "../../src/host/snapshot/format.js";
+import { withUseReads } from "../../src/model/needs.js";
 import { recordSnapshot } from "../../src/observe/record.js";
 import { ALL_NEEDS } from "../../src/plan/needs.js";
 import { Redactor } from "../../src/redact/redact.js";
@@ -17,7 +18,7 @@ export const redactor = (seed = 1) => new Redactor(seededRandom(seed));
 
 export async function snapshotOf(state, tamper?) {
   return formatSnapshot(
-    (await recordSnapshot(memoryHost(state, tamper), ALL_NEEDS, new TestClock())).snapshot,
+    (await recordSnapshot(memoryHost(state, tamper), withUseReads(ALL_NEEDS), new TestClock())).snapshot,
   );
 }
 
@@ -65,6 +66,14 @@ function giveSecrets(state, seed: number) {
         lun.values.running[name] = lun.values.saved[name] = value;
     lun.files &&= lun.files.map((file) => file.replace("data", `${state.nodeName}_${secret(word())}`));
   }
+  state.volumeGroups = ["lvm", "lvm2", "vxvm"].map((manager, index) => ({
+    name: `vg_${secret(word())}`,
+    manager,
+    disks: [`/dev/disk/disk${index}`],
+    mounts: [`/${secret(word())}/${state.nodeName}`],
+    swap: index === 0,
+  }));
+  Object.assign(state.luns[3], { boot: true, mounts: [`/${secret(word())}`] });
   return { state, secrets };
 }
 

@@ -1,5 +1,4 @@
-// Output of real hosts, as it was published. It is third-party data and lies beside the checkout, not in it.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { succeeded } from "../../src/host/host.js";
@@ -14,19 +13,13 @@ import { LunMapParser, mapError } from "../../src/scsimgr/parse-lun-map.js";
 import { ScopeNameParser } from "../../src/scsimgr/parse-scopes.js";
 import { feed } from "../../src/scsimgr/parser.js";
 import { nonBlankLines } from "../../src/util/text.js";
-import { ROOT } from "../support/scratch-folder.js";
+import { areCapturesAtHand, capturedReplies, CAPTURES } from "../support/captures.js";
 
-const FOLDER = process.env.CAPTURES ?? join(ROOT, "../shared/captures");
-/** A folder that is named must be there. */
-const isAtHand = process.env.CAPTURES !== undefined || existsSync(FOLDER);
 const used = new Set<string>();
 
 function replies(name: string) {
   used.add(`${name}.txt`);
-  return readFileSync(join(FOLDER, `${name}.txt`), "utf8")
-    .split(/^\$ .*\n/m)
-    .slice(1)
-    .map((reply) => reply.replaceAll("[...]\n", ""));
+  return capturedReplies(name);
 }
 
 function parse(parser, reply: string) {
@@ -58,7 +51,7 @@ const confirms = (text, verb, kind, ...attributes) =>
     { status: 0, text },
   );
 
-describe.runIf(isAtHand)("published replies", () => {
+describe.runIf(areCapturesAtHand)("published replies", () => {
   test("get_attr", () => {
     expect(replies("get_attr-driver").flatMap(blocks)).toEqual([
       "version=0.1// norewind_close_disabled=1/0/1 st_ats_enable=0/0/",
@@ -193,14 +186,16 @@ describe.runIf(isAtHand)("published replies", () => {
   });
 
   test("the only ones left out are of forms that scsicfg never runs", () => {
-    const left = readdirSync(FOLDER).filter((name) => name.endsWith(".txt") && !used.has(name));
+    const left = readdirSync(CAPTURES).filter((name) => name.endsWith(".txt") && !used.has(name));
     expect(
-      left.filter((name) => !/^\$ (scsimgr -p |ioscan -fun)/m.test(readFileSync(join(FOLDER, name), "utf8"))),
+      left.filter(
+        (name) => !/^\$ (scsimgr -p |ioscan -fun)/m.test(readFileSync(join(CAPTURES, name), "utf8")),
+      ),
     ).toEqual([]);
   });
 });
 
-describe.runIf(isAtHand)("published output about paths and their status", () => {
+describe.runIf(areCapturesAtHand)("published output about paths and their status", () => {
   const replyIn = (name) => replies(`paths-and-status/${name}`).at(-1);
 
   test("a lunpath's attributes", () => {

@@ -7,6 +7,7 @@ import { failsWith } from "../support/expect.js";
 import { sampleHost } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 import { AWKWARD_ALIAS } from "../support/scenarios.js";
+import { hostWithGroups } from "../support/used.js";
 
 const FILE = `version: 1\naliases: { disk1: ${JSON.stringify(AWKWARD_ALIAS)} }\n`;
 
@@ -72,3 +73,37 @@ test("logins that are always dropped end within the time-out, and name the limit
   space.env.SCSICFG_SSH_COMMAND = `${DROP};`;
   expect(await space.run("plan", "--timeout", "4")).toMatchObject(failsWith(/, \d times[^]*MaxStartups/));
 });
+
+test("a read of the disks' use that hangs is ended, and the command goes on without it", async () => {
+  const { host, space } = await overLocalSsh(hostWithGroups(), FILE);
+  host.addProgram("vgdisplay", "#!/bin/sh\nsleep 30 &\necho $$ > hung.pid\nwait\n");
+  expect(await space.run("show", "luns", "--timeout", "3")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("vgora: /u01, /oradata"),
+    stderr: expect.stringContaining("`vgdisplay -v -F` gave no answer"),
+  });
+  expect(isRunning(space.read("hung.pid"))).toBe(false);
+});
+
+test.each([
+  ["dash", "vgdisplay", "sleep 30 &\nwait", "vgora: /u01, /oradata"],
+  ["ksh", "vgdisplay", "sleep 30 &\nwait", "vgora: /u01, /oradata"],
+  ["ksh", "swapinfo", "echo 'sudo: a password is required' >&2; exit 1", "vg00: /, /stand"],
+])(
+  "the collector under %s ends its snapshot whole where %s hangs or is refused",
+  async (shell, program, script, use) => {
+    const { host, space } = await overLocalSsh(hostWithGroups(), FILE);
+    host.addProgram(program, `#!/bin/sh\n${script}\n`);
+    space.write(
+      "collect.sh",
+      (await space.run("snapshot", "--script")).stdout.replace(/^patience=\d+/m, "patience=2"),
+    );
+    expect((await space.shell(`PATH=${host.bin}:$PATH ${shell} collect.sh > s`)).status).toBe(0);
+    expect(host.calls.some(([called]) => called === "setboot")).toBe(program === "vgdisplay");
+    expect(await space.run("show", "luns", "-t", "snapshot:s")).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(use),
+      stderr: expect.stringContaining("partly unknown"),
+    });
+  },
+);

@@ -41,9 +41,14 @@ export function addSimCommands(program: Command, action: Action): void {
     )
     .option("--sudo", "with --from: put `sudo -n` before scsimgr and ioscan")
     .addOption(timeoutOption())
+    .option(
+      "--volume-group <NAME:DISKS:MOUNTS>",
+      "add a group, as in vgora:disk1,disk3:/u01,/oradata or vgora:disk1:inactive",
+      repeated,
+    )
     .option("--switch <NAME=VALUE>", "how an open question falls; see `sim switch`", repeated)
     .action(action(() => import("../commands/sim/create.js"), "create"));
-  command("run", "run a scsimgr, ioscan, uname or hostname command line on it")
+  command("run", "run scsimgr, ioscan or another of its programs on it")
     .argument("<COMMAND...>")
     .passThroughOptions()
     .action(action(drive, "run"));
@@ -86,7 +91,7 @@ export function addSimCommands(program: Command, action: Action): void {
   command("switch", "list or set how the open questions about scsimgr fall")
     .argument("[NAME=VALUE...]")
     .action(action(drive, "setSwitches"));
-  command("install", "write scsimgr, ioscan, uname and hostname executables that act on it")
+  command("install", "write scsimgr, ioscan and its other programs as executables that act on it")
     .argument("<DIR>", "a folder to put on PATH")
     .action(action(drive, "install"));
 }

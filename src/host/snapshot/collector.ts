@@ -1,13 +1,22 @@
 import COLLECT from "#shell/collect.sh";
+import DESCENDANTS from "#shell/descendants.awk";
 import FOLLOW_UPS from "#shell/follow-ups.awk";
 import READ from "#shell/read.sh";
 import SETUP from "#shell/setup.sh";
+import TRY_READ from "#shell/try-read.sh";
 import { FORMAT_VERSION } from "../../files/stored-json.js";
 import { NATIVE_DRIVERS } from "../../model/catalogue.js";
 import { MOST_UNASKED_READS } from "../../model/needs.js";
 import { SNAPSHOT_MARKER } from "../../model/snapshot-marker.js";
 import { shellWord } from "../../scsimgr/quoting.js";
-import { LUN_OPTION, OBJECT, reads, SUPPORTED_RELEASE, type ReadDescriptor } from "../../scsimgr/reads.js";
+import {
+  LUN_OPTION,
+  OBJECT,
+  type ReadDescriptor,
+  reads,
+  SUPPORTED_RELEASE,
+  USE_TIMEOUT,
+} from "../../scsimgr/reads.js";
 import { asRoot, assignments, shellFunction } from "../../shell/compose.js";
 
 const HEAD = `#!/bin/sh
@@ -19,13 +28,13 @@ const HEAD = `#!/bin/sh
 
 function callOf(words: string[]): string {
   const quoted = words.map((word) => ([OBJECT, LUN_OPTION].includes(word) ? `"${word}"` : shellWord(word)));
-  return `scsicfg_read ${quoted.join(" ")}`;
+  return quoted.join(" ");
 }
 
 /** A shell line for each read that is collected at that moment. */
 function linesFor(
   moment: ReadDescriptor<unknown>["collected"],
-  line: (call: string, name: string) => string = (call) => call,
+  line: (call: string, name: string) => string = (call) => `scsicfg_read ${call}`,
 ): string[] {
   return Object.entries(reads).flatMap(([name, { collected, words }]) =>
     collected === moment ? line(callOf(words), name) : [],
@@ -45,15 +54,22 @@ export function collectorScript({ sudo = false, identifiers = false }): string {
       most_unasked: String(MOST_UNASKED_READS),
       identifiers: identifiers ? "yes" : "",
       follow_ups: FOLLOW_UPS,
+      patience: String(USE_TIMEOUT),
+      descendants: DESCENDANTS,
     }),
     READ,
+    TRY_READ,
     shellFunction("first_reads", linesFor("first")),
     shellFunction("bulk_reads", linesFor("bulk")),
     shellFunction("follow_up", [
       "case $1 in",
-      ...linesFor("follow-up", (call, name) => `  ${name}) ${call} ;;`),
+      ...linesFor("follow-up", (call, name) => `  ${name}) scsicfg_read ${call} ;;`),
       "esac",
     ]),
+    shellFunction(
+      "last_reads",
+      linesFor("last", (call) => `try_read ${call} || return 0`),
+    ),
     COLLECT,
   ].join("\n");
 }

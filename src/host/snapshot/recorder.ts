@@ -4,7 +4,7 @@ import { snapshotTime, type RecordedReply, type Snapshot } from "./format.js";
 
 /** A host that keeps its replies, whatever becomes of whoever reads them. */
 export interface Recorder extends Host {
-  /** Waits for the reads that are under way. Fails if one got no reply. */
+  /** Waits for the reads that are under way. Fails if one that is needed got no reply. */
   snapshot(): Promise<Snapshot>;
 }
 
@@ -14,12 +14,16 @@ export function tappedRead(
   onReply: (argv: string[], reply: RecordedReply) => void,
 ): Host["read"] {
   const read = host.read.bind(host);
-  return async (argv, onText) => {
+  return async (argv, onText, timeout) => {
     let stdout = "";
-    const end = await read(argv, (text) => {
-      stdout += text;
-      onText(text);
-    });
+    const end = await read(
+      argv,
+      (text) => {
+        stdout += text;
+        onText(text);
+      },
+      timeout,
+    );
     onReply(argv, { ...end, stdout });
     return end;
   };
@@ -33,9 +37,9 @@ export function recorderOf(host: Host, clock: Clock): Recorder {
   return {
     simulated: host.simulated,
     close: () => host.close(),
-    read(argv, onText) {
-      const read = record(argv, onText);
-      reads.push(read);
+    read(argv, onText, timeout) {
+      const read = record(argv, onText, timeout);
+      if (timeout === undefined) reads.push(read);
       return read;
     },
     async snapshot() {

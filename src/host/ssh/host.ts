@@ -51,10 +51,13 @@ export class SshHost implements LiveHost {
     return this.session.connected;
   }
 
-  async read(argv: string[], onText: (text: string) => void): Promise<CallEnd> {
+  async read(argv: string[], onText: (text: string) => void, timeout = Infinity): Promise<CallEnd> {
     let [part, status, stderr, lineFeed] = ["", "", "", ""];
     await this.session.exchange(`scsicfg_read ${commandLine(argv)}\n`, {
-      awaited: () => ({ what: `\`${commandLine(argv)}\``, timeout: this.connection.timeout }),
+      awaited: () => ({
+        what: `\`${commandLine(argv)}\``,
+        timeout: Math.min(timeout, this.connection.timeout),
+      }),
       text: (lines) => {
         if (part === "stderr") stderr = keep(stderr, lines);
         if (part !== "call") return;

@@ -1,5 +1,6 @@
 import type { SimLun, SimPath, SimState } from "../../generated/sim-host.js";
 import { adapterPath, carriesIo, deviceFiles, Refusal, virtualPath } from "../devices.js";
+import { listLegacyFiles } from "./use.js";
 
 const PATH_HEALTH = {
   active: "online",
@@ -65,5 +66,6 @@ export function ioscan(state: SimState, [option, subject, file, ...rest]: string
   if (rest.length === 0 && option === "-m" && subject === "lun") return listLuns(luns);
   if (rest.length === 0 && option === "-P" && subject === "health")
     return listHealth(luns, file === undefined);
-  throw new Refusal("only `-m lun` and `-P health` are simulated");
+  if (file === undefined && option === "-m" && subject === "dsf") return listLegacyFiles(state);
+  throw new Refusal("only `-m lun`, `-m dsf` and `-P health` are simulated");
 }

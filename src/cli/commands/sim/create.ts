@@ -2,11 +2,13 @@ import { basename } from "node:path";
 import { writeWhole } from "../../../files/write-whole.js";
 import { inventoryOfTarget, requireOneHost } from "../../../fleet/inventory.js";
 import { survey } from "../../../fleet/survey.js";
-import type { SimState } from "../../../generated/sim-host.js";
+import type { SimGroup, SimState } from "../../../generated/sim-host.js";
 import { Failure } from "../../../model/diagnostics.js";
+import { withUseReads } from "../../../model/needs.js";
 import { needsOfRecord } from "../../../plan/needs.js";
 import { unreadPathValues } from "../../../plan/warnings.js";
 import { createHost } from "../../../sim/create.js";
+import { deviceFile } from "../../../sim/devices.js";
 import { formatSimState } from "../../../sim/sim-file.js";
 import { assignSwitches } from "../../../sim/switches.js";
 import { twinOf } from "../../../sim/twin.js";
@@ -14,7 +16,7 @@ import { count } from "../../../util/text.js";
 import { accessOf } from "../../hosts.js";
 import type { Cli } from "../../invocation.js";
 import type { HostOptions } from "../../program/options.js";
-import { done } from "./shared.js";
+import { done, simLunNamed } from "./shared.js";
 
 interface CreateOptions extends Pick<HostOptions, "sudo" | "timeout"> {
   name?: string;
@@ -25,6 +27,7 @@ interface CreateOptions extends Pick<HostOptions, "sudo" | "timeout"> {
   from?: string;
   identifiers?: boolean;
   switch?: string[];
+  volumeGroup?: string[];
 }
 
 async function twinAt(cli: Cli, target: string, options: CreateOptions): Promise<SimState> {
@@ -34,12 +37,29 @@ async function twinAt(cli: Cli, target: string, options: CreateOptions): Promise
   const [run] = await survey(
     entries,
     access,
-    ({ target }) => needsOfRecord([], options.identifiers ?? target.kind === "snapshot"),
+    ({ target }) => withUseReads(needsOfRecord([], options.identifiers ?? target.kind === "snapshot")),
     (observed) => ({ twin: twinOf(observed), unread: unreadPathValues(observed) }),
   );
   if (!run?.result) throw new Failure(run?.errors ?? []);
   for (const what of run.result.unread) access.warn(`The twin has built-in values in place of ${what}.`);
+  for (const { summary } of run.warnings) access.warn(summary);
   return run.result.twin;
+}
+
+/** NAME:DISKS, and then its mounts or the word `inactive`. */
+function typedGroup(state: SimState, text: string): SimGroup {
+  const [, name, disks = "", contents] = /^(\w[\w.-]*):([^:]+)(?::(inactive|\/.*))?$/.exec(text) ?? [];
+  if (name === undefined)
+    throw new Failure({
+      code: "invalid-option",
+      summary: `--volume-group: "${text}" is not a group`,
+      hint: "Write vgora:disk1,disk3:/u01,/oradata, or vgora:disk1,disk3:inactive.",
+    });
+  return {
+    name,
+    disks: disks.split(",").map((disk) => deviceFile(simLunNamed(state, disk)).replace("/rdisk/", "/disk/")),
+    ...(contents === "inactive" ? { inactive: true } : { mounts: contents?.split(",") }),
+  };
 }
 
 export async function create(cli: Cli, file: string, options: CreateOptions): Promise<number> {
@@ -65,6 +85,7 @@ export async function create(cli: Cli, file: string, options: CreateOptions): Pr
       : await twinAt(cli, from, options);
   state.hostname = hostname ?? (name === undefined ? state.hostname : undefined);
   state.nodeName = name ?? state.nodeName;
+  for (const text of options.volumeGroup ?? []) (state.volumeGroups ??= []).push(typedGroup(state, text));
   assignSwitches(state, options.switch ?? []);
   writeWhole(cli.fs, file, formatSimState(state));
   return done(
