@@ -1,11 +1,12 @@
 // Names as people type them -> names as the host prints them, or the reason why not.
 import { distance } from "fastest-levenshtein";
-import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from "../model/names/addresses.js";
 import { NATIVE_DRIVERS } from "../model/catalogue.js";
 import type { LunKey, PathKey } from "../model/desired.js";
 import { identifierError } from "../model/device-identifier.js";
 import type { Message } from "../model/diagnostics.js";
+import { parseDevice, parseHba, parseLunpath, parseTargetPort, parseWwid } from "../model/names/addresses.js";
 import { deviceType, INQUIRY_WIDTHS, type InquiryField } from "../model/scope.js";
+import { groupName } from "../model/use.js";
 import { LONGEST_TEXT, parseNumber } from "../model/values.js";
 import { oddCharacter } from "./typos.js";
 
@@ -100,6 +101,12 @@ export function parseName(kind: NameKind, text: string): Parsed {
       return (
         parseTargetPort(text) ?? not("a target port", "Write 0x50001fe150006e69 or 50:00:1f:e1:50:00:6e:69.")
       );
+    case "serial":
+      return text.trim() || not("a serial number", "`scsicfg show luns` lists each LUN's.");
+    case "volume_group":
+      return /^[^\s/]+$/.test(groupName(text))
+        ? groupName(text)
+        : not("a volume group", 'Write its name, such as vgora or /dev/vgora, or a glob such as "vg*".');
     case "alias":
     case "value":
       return plainText(kind, text);

@@ -73,7 +73,9 @@ function unknownKey(key: string, known: string[]): Message {
       : undefined;
   const unmatched =
     known.includes("match") &&
-    /^(wwid|device|vendor|product|revision|driver|path|hba|target_port)$/.test(key);
+    /^(wwid|device|vendor|product|revision|driver|serial|volume_group|path|hba|target_port|fabric)$/.test(
+      key,
+    );
   return {
     summary: `Unknown key ${key}`,
     hint:

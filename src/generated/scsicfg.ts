@@ -358,6 +358,18 @@ export type Texts5 = string | number | Text[];
  */
 export type Texts6 = string | number | Text[];
 /**
+ * The serial number, without padding. Several LUNs can share one.
+ *
+ * @minItems 1
+ */
+export type Texts7 = string | number | Text[];
+/**
+ * An LVM volume group or a VxVM disk group, active or not: vgora, /dev/vgora or a glob such as vg*.
+ *
+ * @minItems 1
+ */
+export type Texts8 = string | number | Text[];
+/**
  * Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.
  */
 export type LunSaved = {
@@ -637,19 +649,19 @@ export type Paths = PathEntry[] | null;
  *
  * @minItems 1
  */
-export type Texts7 = string | number | Text[];
+export type Texts9 = string | number | Text[];
 /**
  * An HBA's whole hardware path, such as 0/4/1/0.
  *
  * @minItems 1
  */
-export type Texts8 = string | number | Text[];
+export type Texts10 = string | number | Text[];
 /**
  * A target port: 0x50001fe150006e69 or 50:00:1f:e1:50:00:6e:69.
  *
  * @minItems 1
  */
-export type Texts9 = string | number | Text[];
+export type Texts11 = string | number | Text[];
 /**
  * Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.
  */
@@ -695,7 +707,7 @@ export type Ports = PortEntry[] | null;
  *
  * @minItems 1
  */
-export type Texts10 = string | number | Text[];
+export type Texts12 = string | number | Text[];
 /**
  * Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.
  */
@@ -749,7 +761,7 @@ export type Hbas = HbaEntry[] | null;
  *
  * @minItems 1
  */
-export type Texts11 = string | number | Text[];
+export type Texts13 = string | number | Text[];
 /**
  * Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.
  */
@@ -805,7 +817,7 @@ export type Checks = {
  *
  * @minItems 1
  */
-export type Texts12 = string | number | Text[];
+export type Texts14 = string | number | Text[];
 /**
  * Attributes that a LUN must run alike on all hosts that share it.
  */
@@ -989,6 +1001,8 @@ export interface LunMatch {
   revision?: Texts4;
   driver?: Texts5;
   alias?: Texts6;
+  serial?: Texts7;
+  volume_group?: Texts8;
 }
 export interface PathEntry {
   match: PathMatch;
@@ -1003,9 +1017,9 @@ export interface PathEntry {
  * Which lunpaths. Every key must hold; a list means any of its values.
  */
 export interface PathMatch {
-  path?: Texts7;
-  hba?: Texts8;
-  target_port?: Texts9;
+  path?: Texts9;
+  hba?: Texts10;
+  target_port?: Texts11;
   lun?: LunMatch;
 }
 export interface PortEntry {
@@ -1020,7 +1034,7 @@ export interface PortEntry {
  * Which ports: `target_port`, with one or a list.
  */
 export interface PortMatch {
-  target_port: Texts10;
+  target_port: Texts12;
 }
 export interface HbaEntry {
   match: HbaMatch;
@@ -1034,7 +1048,7 @@ export interface HbaEntry {
  * Which HBAs: `hba`, with one or a list.
  */
 export interface HbaMatch {
-  hba: Texts11;
+  hba: Texts13;
 }
 export interface RedundancyCheck {
   match: LunMatch;
@@ -1050,7 +1064,7 @@ export interface RedundancyCheck {
   until?: Until;
 }
 export interface PortQueueCheck {
-  target_port: Texts12;
+  target_port: Texts14;
   /**
    * The most I/Os that the port takes, from its vendor.
    */

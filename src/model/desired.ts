@@ -24,7 +24,17 @@ export function hasValues({ saved, runtime }: DeclaredValues): boolean {
   return saved.size + runtime.size > 0;
 }
 
-export const LUN_KEYS = ["wwid", "device", "vendor", "product", "revision", "driver", "alias"] as const;
+export const LUN_KEYS = [
+  "wwid",
+  "device",
+  "vendor",
+  "product",
+  "revision",
+  "driver",
+  "alias",
+  "serial",
+  "volume_group",
+] as const;
 export type LunKey = (typeof LUN_KEYS)[number];
 export type PathKey = "path" | "hba" | "target_port";
 
@@ -127,4 +137,19 @@ export function optedInKinds(desired: Desired): Set<Subject["kind"]> {
 export function pruneOf(desired: Desired): Declared<boolean> | undefined {
   const last = desired.findLast((layer) => layer.prune)?.prune;
   return last?.value ? last : undefined;
+}
+
+/** Every match of LUNs in the file. */
+export function lunMatches(desired: Desired): Selector<LunKey>[] {
+  return desired.flatMap(({ luns, paths, checks, accept }) => [
+    ...luns.map(({ match }) => match),
+    ...paths.map(({ lun }) => lun),
+    ...checks.redundancy.map(({ match }) => match),
+    ...accept.flatMap(({ match }) => match ?? []),
+  ]);
+}
+
+/** The names and globs by which the file matches volume groups. */
+export function groupPatterns(desired: Desired): Declared[] {
+  return [...new Set(lunMatches(desired).flatMap((match) => match.volume_group ?? []))];
 }

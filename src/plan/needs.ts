@@ -1,6 +1,6 @@
 import type { Operation } from "../generated/plan.js";
 import { PATH_ALIASES, POLICY } from "../model/catalogue.js";
-import { type Desired, optedInKinds, pruneOf, SLOTS } from "../model/desired.js";
+import { type Desired, groupPatterns, lunMatches, optedInKinds, pruneOf, SLOTS } from "../model/desired.js";
 import type { Level } from "../model/hierarchy.js";
 import { WEIGHTED } from "../model/io.js";
 import { readEach, type ReadList, type ReadRequest } from "../model/needs.js";
@@ -18,20 +18,16 @@ import { mayFitInquiry } from "./resolve/select.js";
 import { planRevert } from "./revert/revert.js";
 import { lunsToWeigh, mayTakeIo } from "./safety/io-steps.js";
 
+const useReadsOf = (desired: Desired): ReadList => (groupPatterns(desired).length > 0 ? [["use"]] : []);
+
 /** What must be read to plan a file. */
 export function needsOfFile(desired: Desired): ReadRequest {
-  const matches = desired.flatMap(({ luns, paths, checks, accept }) => [
-    ...checks.redundancy.map(({ match }) => match),
-    ...accept.flatMap(({ match }) => match ?? []),
-    ...luns.map(({ match }) => match),
-    ...paths.map(({ lun }) => lun),
-  ]);
   const optedIn = optedInKinds(desired);
   // A hardware path alias must not be one that an HBA has.
   const rules = desired.flatMap(({ luns, paths }) => [...luns, ...paths]);
   if (rules.some((rule) => SLOTS.some((slot) => PATH_ALIASES.some((name) => rule[slot].has(name)))))
     optedIn.add("hba");
-  const byRevision = matches.filter((match) => match.revision);
+  const byRevision = lunMatches(desired).filter((match) => match.revision);
   return {
     list: [
       ...readEach(
@@ -43,6 +39,7 @@ export function needsOfFile(desired: Desired): ReadRequest {
         desired.flatMap((layer) => layer.scopes.map(({ parts }) => scopeName(parts))),
       ),
       ...ENDPOINT_NAMES.filter((kind) => optedIn.has(kind)).map((kind) => [kind] as const),
+      ...useReadsOf(desired),
     ],
     everyValue: desired.some(
       ({ prune, scopes }) =>
@@ -109,6 +106,7 @@ export function needsOfRecord(desired: Desired, everyIdentifier = false): ReadRe
       .map(({ device }) => ["identifier", device]);
   return {
     ...ALL_NEEDS,
+    list: [...ALL_NEEDS.list, ...useReadsOf(desired)],
     onDemand: (observed) => [...lunNeedsOfFile(desired, observed), ...identifierReads(observed)],
   };
 }

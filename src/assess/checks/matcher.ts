@@ -18,14 +18,14 @@ export function matcherOf(goals: Goals): Matcher {
   const select = (match: Selector<LunKey>): Lun[] => selection.selectLuns({ match, optional: true });
   const hasUnreadable = [...goals.observed.luns.values()].some(({ unreadable }) => unreadable);
   return (match) => {
-    const { vendor, product, revision, alias, ...names } = match;
+    const { vendor, product, revision, alias, serial, ...names } = match;
     const fitsDescription = (lun: Lun): boolean =>
       (vendor?.some(({ value }) => isDescribedAs(lun, "vendor", value)) ?? true) &&
       (product?.some(({ value }) => isDescribedAs(lun, "product", value)) ?? true);
     const unread = hasUnreadable
       ? select(names).filter((lun) => lun.unreadable && (fitsDescription(lun) || lun.description === ""))
       : [];
-    const isSure = (lun: Lun): boolean => !revision && !alias && fitsDescription(lun);
+    const isSure = (lun: Lun): boolean => !revision && !alias && !serial && fitsDescription(lun);
     return {
       sure: [...select(match).filter(({ unreadable }) => !unreadable), ...unread.filter(isSure)],
       maybe: unread.filter((lun) => !isSure(lun)),

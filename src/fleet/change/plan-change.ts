@@ -8,6 +8,7 @@ import { withVerdict } from "../../assess/checks/fleet-checks.js";
 import { findingsIn } from "../../assess/host-fields.js";
 import type { FindingCode, HostPlan, Risk } from "../../generated/plan.js";
 import { refuseSnapshot } from "../../host/open.js";
+import { isListed } from "../../model/needs.js";
 import { hostPlanOf } from "../documents.js";
 import type { HostEntry } from "../inventory.js";
 import { type ConnectionOptions, forEachHost, noteReading } from "../survey.js";
@@ -31,9 +32,10 @@ export async function planChange(
   const lockFirst = approval !== "question" && entries.length === 1;
   let waiting = 0;
   const runs = await forEachHost(entries, options, async (run) => {
-    const [session, needs] = [sessionOf(run.entry), needsOf(run.entry)];
+    const [session, wanted] = [sessionOf(run.entry), needsOf(run.entry)];
     let keepOpen = false;
     try {
+      const needs = isListed(wanted.list, "use") ? { ...wanted, knownUse: await session.readUse() } : wanted;
       if (lockFirst) await session.lock(lock);
       const { observed } = await session.read(needs);
       noteReading(run, observed);

@@ -1,7 +1,7 @@
-import { isPartition } from "../../model/names/addresses.js";
 import {
   type Declared,
   type Desired,
+  groupPatterns,
   hasValues,
   type Layer,
   type LunRule,
@@ -12,6 +12,7 @@ import {
 import { Failure, positionOf, type Problem } from "../../model/diagnostics.js";
 import { DuplicateIncludes, hasDuplicates } from "../../model/duplicate-includes.js";
 import type { Level } from "../../model/hierarchy.js";
+import { isPartition } from "../../model/names/addresses.js";
 import type { Lun, Observed } from "../../model/observed.js";
 import { driverKey } from "../../objects/driver.js";
 import { GLOBAL_KEY } from "../../objects/global.js";
@@ -26,6 +27,7 @@ import { pruneValues } from "./prune.js";
 import { scopeEntries, scopeGoals } from "./scope-goals.js";
 import { type LunSelection, namesLuns, Selection } from "./select.js";
 import type { Clues, Recall } from "./successor.js";
+import { groupProblems } from "./volume-groups.js";
 
 /** Turns a file's entries into goals for the objects of one host. */
 class Resolver {
@@ -161,6 +163,7 @@ function resolve(
   const prune = pruneOf(desired);
   const scopes = scopeEntries(desired);
   const goals = new Goals(observed, scopeGoals(scopes, observed, prune), optedInKinds(desired));
+  goals.problems.push(...groupProblems(groupPatterns(desired), observed.use));
   const clues = { recall, isInFile: (wwid: string) => namesWwid(desired, wwid) };
   const resolver = new Resolver(
     goals,

@@ -1,8 +1,9 @@
-import { hbaKeysOf, portKey, portKeysOf } from "../../model/names/addresses.js";
 import type { Declared, LunKey, LunRule, PathKey, PathRule, Selector } from "../../model/desired.js";
 import { positionOf, type Problem, type Source } from "../../model/diagnostics.js";
+import { hbaKeysOf, portKey, portKeysOf } from "../../model/names/addresses.js";
 import { LunNames } from "../../model/names/lun-names.js";
-import type { Lun, Observed, Path } from "../../model/observed.js";
+import { type Lun, type Observed, type Path, serialOf } from "../../model/observed.js";
+import { groupNames } from "../../model/use.js";
 import { globMatcher } from "../../util/glob.js";
 import { getOrAdd } from "../../util/grouping.js";
 import { Goals } from "../goals.js";
@@ -23,6 +24,12 @@ const NAMING_KEYS = ["wwid", "device"] as const;
 const MOST_REPLACEMENTS = 8;
 
 const squeezed = (text: string): string => text.replace(/\s/g, "");
+
+/** Whether a name fits one of the globs. An empty name fits none. */
+function globTest(globs: Declared[] | undefined): ((name: string) => boolean) | undefined {
+  const matchers = globs?.map(({ value }) => globMatcher(value));
+  return matchers && ((name) => name !== "" && matchers.some((fits) => fits(name)));
+}
 
 export function namesLuns(match: Selector<LunKey>): boolean {
   return NAMING_KEYS.some((key) => match[key] !== undefined);
@@ -123,16 +130,20 @@ export class Selection {
       this.lookUp(key, names[key] ?? [], key === "wwid" ? this.names.byWwid : this.names.byDevice, rule),
     );
     const byInquiry = INQUIRY_KEYS.some((key) => match[key]);
-    const globs = match.alias?.map(({ value }) => globMatcher(value));
+    const [fitsAlias, fitsGroup] = [globTest(match.alias), globTest(match.volume_group)];
+    const byOwnAttributes = match.alias !== undefined || match.serial !== undefined;
     return [...first].filter((lun) => {
       if (second?.has(lun) === false || !mayFitInquiry(lun, match)) return false;
       if (match.driver?.every(({ value }) => value !== lun.driver)) return false;
+      if (fitsGroup && !groupNames(this.observed.use?.disks.get(lun.device)).some(fitsGroup)) return false;
       if (!lun.unreadable)
-        return globs?.some((fits) => this.aliasOf(lun) !== "" && fits(this.aliasOf(lun))) ?? true;
-      // Nothing but its own attributes could give it the alias.
-      if (globs) this.passOver(lun, rule.source);
+        return (
+          (fitsAlias?.(this.aliasOf(lun)) ?? true) &&
+          (match.serial?.some(({ value }) => value === serialOf(lun)) ?? true)
+        );
+      if (byOwnAttributes) this.passOver(lun, rule.source);
       else if (byInquiry && !namesLuns(match)) this.cannotRead(lun, { ...rule, match });
-      return !globs && (!byInquiry || namesLuns(match));
+      return !byOwnAttributes && (!byInquiry || namesLuns(match));
     });
   }
 
@@ -189,7 +200,9 @@ export class Selection {
     noun: string,
   ): void {
     if (optional) return this.noteOptional({ optional }, source, `${noun} that fits the match`);
-    const others = (["driver", "alias"] as const).flatMap((key) =>
+    // Groups that were not read are an error, and no proof that nothing fits.
+    if (match.volume_group && !this.observed.use?.hasAllGroups) return;
+    const others = (["driver", "alias", "serial", "volume_group"] as const).flatMap((key) =>
       match[key] ? `${key} "${match[key].map(({ value }) => value).join(" or ")}"` : [],
     );
     if (others.length > 0 && !namesLuns(match)) {
