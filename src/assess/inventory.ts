@@ -1,8 +1,9 @@
 // The rows of `show`.
 import { POLICY } from "../model/catalogue.js";
-import { isUnreachable, redundancyOf, usablePaths } from "../model/io.js";
-import { hbaOf, targetPortOf } from "../model/names/addresses.js";
-import { type Lun, type Observed, pathState, runningNow, serialOf } from "../model/observed.js";
+import { HostFabrics } from "../model/fabrics.js";
+import { isUnreachable, lockCandidates, redundancyOf, shownLock, usablePaths } from "../model/io.js";
+import { hbaOf, lunNumberOf, targetPortOf } from "../model/names/addresses.js";
+import { type Lun, type Observed, type Path, pathState, runningNow, serialOf } from "../model/observed.js";
 import { groupNames, useText } from "../model/use.js";
 import { type Coverage, isLowerBound, lunCount, type PortShare, portsOf } from "./ports.js";
 
@@ -13,7 +14,7 @@ export const COLUMNS = {
   luns: "host device wwid alias vendor product usable_paths paths hbas max_q_depth load_bal_policy revision state serial volume_group use".split(
     " ",
   ),
-  paths: "host device path hba target_port state".split(" "),
+  paths: "host device path hba target_port state lunpath lun_id fabric locked".split(" "),
   ports: "target_port hosts luns paths queue lower_bound host_names".split(" "),
 };
 
@@ -50,15 +51,25 @@ export function lunRows(host: string, { luns, use }: Observed): Row[] {
   });
 }
 
-export function pathRows(host: string, { luns }: Observed): Row[] {
-  return [...luns.values()].flatMap(({ device, paths }) =>
-    paths.map((path) => ({
+/** Nothing if the LUN is locked to a path that the host does not show. */
+function isLockedTo(lun: Lun, path: Path): boolean | null {
+  const lock = shownLock(lun);
+  return !lock && lockCandidates(lun).includes(path) ? null : lock === path;
+}
+
+export function pathRows(host: string, { luns }: Observed, fabrics: HostFabrics): Row[] {
+  return [...luns.values()].flatMap((lun) =>
+    lun.paths.map((path) => ({
       host,
-      device,
+      device: lun.device,
       path: path.address,
       hba: hbaOf(path.address),
       target_port: targetPortOf(path.address),
       state: pathState(path),
+      lunpath: path.name,
+      lun_id: lunNumberOf(path.address) ?? null,
+      fabric: fabrics.of(path) ?? "",
+      locked: isLockedTo(lun, path),
     })),
   );
 }

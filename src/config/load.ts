@@ -9,6 +9,7 @@ import { fileDigests } from "./digests.js";
 import { duplicateIncludeWarnings } from "./duplicate-includes.js";
 import { readWithIncludes } from "./includes.js";
 import { Problems } from "./problems.js";
+import { fabricProblems } from "./read/fabrics.js";
 import type { Section } from "./read/file.js";
 import { identifierClashes } from "./shared-identifiers.js";
 
@@ -118,7 +119,10 @@ export function loadConfig(fs: FileSystem, file: string): Config {
   const groups = contents.flatMap((content) => content.groups);
   const fleet = entries.length > 0;
   const hosts = fleet ? fleetHosts(tops, groups, entries, problems) : [{ groups: [], ...combine(tops) }];
-  problems.push(...identifierClashes(hosts));
+  problems.push(
+    ...identifierClashes(hosts),
+    ...fabricProblems([...tops, ...groups, ...entries].map(({ layer }) => layer)),
+  );
   if (problems.length > 0) throw new Failure(tidy(problems));
   const warnings = (fleet ? [] : groups).map(({ name, source }): Warning => ({
     code: "unused",

@@ -133,9 +133,13 @@ export function parseName(kind: NameKind, text: string): Parsed {
         ? deviceType(type)
         : not("a device type", "Write 0x0 (disk), 0x1 (tape), 0x5 (CD/DVD) or 0x8 (changer).");
     }
+    case "fabric":
     case "host":
       return /^\w[\w.-]*$/.test(text)
         ? text
-        : not("a name for a host or group", "Use letters, digits, dots, dashes and underscores.");
+        : not(
+            `a name for a ${kind === "host" ? "host or group" : kind}`,
+            "Use letters, digits, dots, dashes and underscores.",
+          );
   }
 }

@@ -71,6 +71,11 @@ function unknownKey(key: string, known: string[]): Message {
     known.includes("saved") && (catalogue.has(key) || key === "unchecked")
       ? `Put ${key} under \`saved\` or \`runtime\`.`
       : undefined;
+  if (key === "fabrics" && known.includes("checks"))
+    return {
+      summary: "Fabrics hold for the whole fleet",
+      hint: "Move `fabrics` to the top level of the file.",
+    };
   const unmatched =
     known.includes("match") &&
     /^(wwid|device|vendor|product|revision|driver|serial|volume_group|path|hba|target_port|fabric)$/.test(

@@ -1,5 +1,6 @@
 import { COLUMNS, lunRows, pathRows, portRows, type Row } from "../assess/inventory.js";
 import { type Coverage, portShares } from "../assess/ports.js";
+import { HostFabrics } from "../model/fabrics.js";
 import { ENDPOINT_READS } from "../objects/kinds.js";
 import { project } from "../plan/projection.js";
 import { anomalyWarnings } from "../plan/warnings.js";
@@ -28,11 +29,15 @@ export async function listFleet(
       everything: kind === "luns" && withRevisions,
       list: kind === "luns" ? [["use"]] : ENDPOINT_READS,
     }),
-    (observed, entry, { warnings }) => {
+    (observed, entry, { warnings, errors }) => {
       const host = hostName(entry, observed.identity);
       warnings.push(...anomalyWarnings(observed));
       if (kind === "ports") return { rows: [], shares: portShares(host, project(observed)) };
-      return { rows: (kind === "luns" ? lunRows : pathRows)(host, observed), shares: [] };
+      if (kind === "luns") return { rows: lunRows(host, observed), shares: [] };
+      const fabrics = new HostFabrics(entry.desired, observed);
+      warnings.push(...fabrics.warnings());
+      errors.push(...fabrics.problems);
+      return { rows: pathRows(host, observed, fabrics), shares: [] };
     },
   );
   const results = runs.flatMap(({ result }) => result ?? []);

@@ -663,6 +663,12 @@ export type Texts10 = string | number | Text[];
  */
 export type Texts11 = string | number | Text[];
 /**
+ * A name under `fabrics`: every path of the HBAs that are on that fabric.
+ *
+ * @minItems 1
+ */
+export type Texts12 = string | number | Text[];
+/**
  * Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.
  */
 export type PathSaved = {
@@ -707,7 +713,7 @@ export type Ports = PortEntry[] | null;
  *
  * @minItems 1
  */
-export type Texts12 = string | number | Text[];
+export type Texts13 = string | number | Text[];
 /**
  * Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.
  */
@@ -761,7 +767,7 @@ export type Hbas = HbaEntry[] | null;
  *
  * @minItems 1
  */
-export type Texts13 = string | number | Text[];
+export type Texts14 = string | number | Text[];
 /**
  * Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.
  */
@@ -817,7 +823,7 @@ export type Checks = {
  *
  * @minItems 1
  */
-export type Texts14 = string | number | Text[];
+export type Texts15 = string | number | Text[];
 /**
  * Attributes that a LUN must run alike on all hosts that share it.
  */
@@ -826,6 +832,10 @@ export type Names1 = string | Text[] | null;
  * Findings that are known, and that neither fail a run nor reach monitoring.
  */
 export type Accept = AcceptEntry[] | null;
+/**
+ * @minItems 1
+ */
+export type Texts16 = string | number | Text[];
 /**
  * Settings for the hosts that list this group.
  */
@@ -893,6 +903,12 @@ export interface ConfigFile {
   checks?: Checks;
   accept?: Accept;
   /**
+   * Some array ports of each SAN fabric, by its name. An HBA is on the fabric of the ports that it reaches.
+   */
+  fabrics?: {
+    [k: string]: Texts16;
+  } | null;
+  /**
    * Settings that hosts share, by group name.
    */
   groups?: {
@@ -930,9 +946,12 @@ export interface ConfigFile {
     | Checks
     | Accept
     | {
-        [k: string]: GroupEntry;
+        [k: string]: Texts16;
       }
     | null
+    | {
+        [k: string]: GroupEntry;
+      }
     | {
         [k: string]: HostEntry;
       }
@@ -1020,6 +1039,7 @@ export interface PathMatch {
   path?: Texts9;
   hba?: Texts10;
   target_port?: Texts11;
+  fabric?: Texts12;
   lun?: LunMatch;
 }
 export interface PortEntry {
@@ -1034,7 +1054,7 @@ export interface PortEntry {
  * Which ports: `target_port`, with one or a list.
  */
 export interface PortMatch {
-  target_port: Texts12;
+  target_port: Texts13;
 }
 export interface HbaEntry {
   match: HbaMatch;
@@ -1048,7 +1068,7 @@ export interface HbaEntry {
  * Which HBAs: `hba`, with one or a list.
  */
 export interface HbaMatch {
-  hba: Texts13;
+  hba: Texts14;
 }
 export interface RedundancyCheck {
   match: LunMatch;
@@ -1060,11 +1080,19 @@ export interface RedundancyCheck {
    * The fewest HBAs that those go through.
    */
   hbas?: number;
+  /**
+   * The fewest usable paths that are not standby.
+   */
+  active?: number;
+  /**
+   * The fewest fabrics with a usable path.
+   */
+  fabrics?: number;
   reason?: Reason;
   until?: Until;
 }
 export interface PortQueueCheck {
-  target_port: Texts14;
+  target_port: Texts15;
   /**
    * The most I/Os that the port takes, from its vendor.
    */

@@ -264,6 +264,10 @@ export interface SimPath {
   condition: "active" | "standby" | "failed" | "unauthenticated" | "testing";
   disabled: boolean;
   /**
+   * By default, Fibre Channel if its LUN has several paths.
+   */
+  transport?: "fibre_channel" | "sas";
+  /**
    * The lists that lack it.
    */
   missingFrom?: ("lun_map" | "health")[];

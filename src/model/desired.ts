@@ -36,7 +36,7 @@ export const LUN_KEYS = [
   "volume_group",
 ] as const;
 export type LunKey = (typeof LUN_KEYS)[number];
-export type PathKey = "path" | "hba" | "target_port";
+export type PathKey = "path" | "hba" | "target_port" | "fabric";
 
 /** Every key must hold, with any of its values. */
 export type Selector<Key extends string> = Partial<Record<Key, Declared[]>>;
@@ -84,10 +84,11 @@ export interface AcceptRule {
   source: Source;
 }
 
-export interface RedundancyRule {
+export const REDUNDANCY_KEYS = ["paths", "active", "hbas", "fabrics"] as const;
+export type Redundancy = Record<(typeof REDUNDANCY_KEYS)[number], number>;
+
+export interface RedundancyRule extends Partial<Redundancy> {
   match: Selector<LunKey>;
-  paths?: number;
-  hbas?: number;
   source: Source;
 }
 
@@ -114,6 +115,8 @@ export interface Layer {
   paths: PathRule[];
   endpoints: EndpointRule[];
   prune?: Declared<boolean>;
+  /** The array ports of each fabric. Only the top level of a file has any. */
+  fabrics: Map<string, Declared[]>;
   checks: Checks;
   accept: AcceptRule[];
   /** The `until` of each entry that has one. */

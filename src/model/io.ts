@@ -91,7 +91,7 @@ export function shownLock(lun: LunView): PathView | undefined {
 }
 
 /** The paths that the LUN may be locked to. Where the host does not show which, it can be any. */
-function lockCandidates(lun: LunView): PathView[] {
+export function lockCandidates(lun: LunView): PathView[] {
   if (!lun.open || !locksDown(lun)) return [];
   const shown = shownLock(lun);
   return shown ? [shown] : lun.paths.filter((path) => !path.disabled);

@@ -25,6 +25,7 @@ export interface Path extends ReadOnDemand {
   address: string;
   /** `lunpath12` */
   name: string;
+  isFibreChannel: boolean;
   condition: PathCondition;
   /** As ioscan words it. Empty if it does not list the path. */
   health: string;

@@ -2,6 +2,7 @@ import type { Finding } from "../generated/plan.js";
 import type { LevelKind } from "../model/catalogue.js";
 import type { Declared, State } from "../model/desired.js";
 import type { Problem, Source, Warning } from "../model/diagnostics.js";
+import { HostFabrics } from "../model/fabrics.js";
 import type { Hierarchy, Level } from "../model/hierarchy.js";
 import type { Lun, Observed } from "../model/observed.js";
 import { RESET } from "../model/values.js";
@@ -51,6 +52,7 @@ export class Goals {
     readonly scopes: ReadonlyMap<string, Declared<boolean>>,
     /** Of the opt-in kinds, those that are managed. */
     readonly optedIn: ReadonlySet<LevelKind> = new Set(),
+    readonly fabrics = new HostFabrics([], observed),
   ) {
     this.hierarchy = buildHierarchy(
       observed,

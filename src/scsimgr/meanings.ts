@@ -28,7 +28,15 @@ function conditionOf({ state = "", lastState = "" }: MappedPath, health: string)
 
 export function pathFrom(address: string, mapped: MappedPath, health: string): Path {
   const disabled = health === DISABLED_HEALTH || mapped.state === DISABLED_STATE;
-  return { address, name: mapped.name, condition: conditionOf(mapped, health), health, disabled };
+  const isFibreChannel = /^(fib|fc)/i.test(mapped.transport ?? "");
+  return {
+    address,
+    name: mapped.name,
+    isFibreChannel,
+    condition: conditionOf(mapped, health),
+    health,
+    disabled,
+  };
 }
 
 /** Whether a LUN's paths show it closed. A disabled path's word says nothing of its LUN. */

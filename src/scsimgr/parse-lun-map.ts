@@ -3,6 +3,7 @@ import type { ReplyParser } from "./parser.js";
 export interface MappedPath {
   name: string;
   address?: string;
+  transport?: string;
   state?: string;
   lastState?: string;
 }
@@ -19,13 +20,14 @@ const LUN_HEADER = /^LUN\s+PATH\s+INFORMATION\s+FOR\s+LUN\s*:\s*(\S+)/;
 const PATH_HEADER = /^LUN\s+path\s*:\s*(\S+)/;
 /** A path exactly as published. Anything else goes line by line. */
 const USUAL_PATH =
-  /\n?LUN path : (\S+)\nClass += \w+\nInstance += \d+\nHardware path += (\S+)\nSCSI transport protocol += \w+\nState += (\S+)\nLast Open or Close state += (\S+)\n/y;
+  /\n?LUN path : (\S+)\nClass += \w+\nInstance += \d+\nHardware path += (\S+)\nSCSI transport protocol += (\w+)\nState += (\S+)\nLast Open or Close state += (\S+)\n/y;
 const PATH_FIELDS = new Map<string, keyof MappedPath>([
   ["Hardwarepath", "address"],
+  ["SCSItransportprotocol", "transport"],
   ["State", "state"],
   ["LastOpenorClosestate", "lastState"],
 ]);
-const UNUSED_FIELDS = new Set(["Class", "Instance", "SCSItransportprotocol"]);
+const UNUSED_FIELDS = new Set(["Class", "Instance"]);
 
 export class LunMapParser implements ReplyParser<MappedLun[]> {
   private readonly luns: MappedLun[] = [];
@@ -50,7 +52,13 @@ export class LunMapParser implements ReplyParser<MappedLun[]> {
   takeUsual(text: string, position: number): number {
     let taken = (USUAL_PATH.lastIndex = position);
     for (let match = USUAL_PATH.exec(text); match; match = USUAL_PATH.exec(text)) {
-      this.path = { name: match[1] ?? "", address: match[2], state: match[3], lastState: match[4] };
+      this.path = {
+        name: match[1] ?? "",
+        address: match[2],
+        transport: match[3],
+        state: match[4],
+        lastState: match[5],
+      };
       this.luns.at(-1)?.paths.push(this.path);
       taken = USUAL_PATH.lastIndex;
     }
@@ -64,7 +72,7 @@ export class LunMapParser implements ReplyParser<MappedLun[]> {
   private takeHeader(line: string): boolean {
     const name = PATH_HEADER.exec(line)?.[1];
     if (name !== undefined) {
-      this.path = { name, address: undefined, state: undefined, lastState: undefined };
+      this.path = { name, address: undefined, transport: undefined, state: undefined, lastState: undefined };
       this.luns.at(-1)?.paths.push(this.path);
       return true;
     }

@@ -17,3 +17,24 @@ export const readsUse = (argv) =>
   Object.values(useReads).some(({ words }) => words.join(" ") === argv.join(" "));
 
 export const SUDO_REFUSAL = { status: 1, stdout: "", stderr: "sudo: a password is required\n" };
+
+/** One port of each of the two fabrics of a sample host. */
+export const FABRICS = 'fabrics: { A: "0x50060e8006d7f900", B: ["50:06:0e:80:06:d7:f9:01"] }';
+
+/** Moves the paths of HBAs to other slots. */
+export function withSlots(state, slots: Record<string, string>) {
+  for (const path of state.luns.flatMap(({ paths }) => paths))
+    path.address = path.address.replace(/^[^.]+/, (hba) => slots[hba] ?? hba);
+  return state;
+}
+
+/** Gives disk2 a further path, through a Fibre Channel HBA that reaches no port of `FABRICS`. */
+export function withStrayHba(state) {
+  const [like] = state.luns[2].paths;
+  state.luns[2].paths.push({
+    ...like,
+    address: "0/7/1/0.0x50060e8006d7f9aa.0x4002000000000000",
+    instance: 900,
+  });
+  return state;
+}

@@ -9,7 +9,7 @@ export type Matcher = (match: Selector<LunKey>) => { sure: Lun[]; maybe: Lun[] }
 /** Finds the LUNs of a match that gives no goal, as in a check. It may fit nothing, and nothing is reported. */
 export function matcherOf(goals: Goals): Matcher {
   const selection = new Selection(
-    goals.observed,
+    goals,
     { problems: [], findings: [], optionals: new Map() },
     () => undefined,
     (lun) => goals.aliasAfter(lun),

@@ -1,6 +1,14 @@
 // The checks that one host answers by itself.
-import type { Declared, LunKey, RedundancyRule, Selector } from "../../model/desired.js";
+import {
+  type Declared,
+  type LunKey,
+  type Redundancy,
+  REDUNDANCY_KEYS,
+  type RedundancyRule,
+  type Selector,
+} from "../../model/desired.js";
 import { ioOfPath, isOpenAndDisabled, redundancyOf, usablePaths } from "../../model/io.js";
+import type { PathView } from "../../model/observed.js";
 import { parseScope } from "../../model/scope.js";
 import { Goals } from "../../plan/goals.js";
 import type { Projection } from "../../plan/projection.js";
@@ -13,7 +21,7 @@ interface Demand extends Omit<RedundancyRule, "match"> {
   isDoubtful: boolean;
 }
 
-/** For each matched LUN, the last entry that asks for paths, and the last that asks for HBAs. */
+/** For each matched LUN, each amount as the last entry that asks for it has it. */
 export type Demands = Map<string, Demand>;
 
 /** An entry, and each name in its lists, with the match that it alone would make. */
@@ -43,11 +51,13 @@ export function redundancyDemands(
     for (const lun of [...sure, ...maybe]) {
       const [earlier, isDoubtful] = [demands.get(lun.device), maybe.includes(lun)];
       // An entry that may not be for the LUN cannot lower what another asks of it.
-      const amount = (key: "paths" | "hbas"): number | undefined =>
+      const amount = (key: keyof Redundancy): number | undefined =>
         isDoubtful ? Math.max(rule[key] ?? 0, earlier?.[key] ?? 0) : (rule[key] ?? earlier?.[key]);
       demands.set(lun.device, {
         paths: amount("paths"),
+        active: amount("active"),
         hbas: amount("hbas"),
+        fabrics: amount("fabrics"),
         source: rule.source,
         isDoubtful,
       });
@@ -56,43 +66,50 @@ export function redundancyDemands(
   return demands;
 }
 
+const NOUNS = { paths: "path", active: "active path", hbas: "HBA", fabrics: "fabric" };
+
+function amountsOf(paths: PathView[], fabrics: number): Redundancy {
+  return {
+    ...redundancyOf(paths),
+    active: paths.filter(({ condition }) => condition !== "standby").length,
+    fabrics,
+  };
+}
+
+/** "2 usable paths (1 active) through 1 HBA on 1 fabric", as far as the demand asks. */
+function amountsText(has: Redundancy, demand: Demand): string {
+  const active = demand.active ? ` (${has.active} active)` : "";
+  const fabrics = demand.fabrics ? ` on ${count(has.fabrics, "fabric")}` : "";
+  return `${count(has.paths, "usable path")}${active} through ${count(has.hbas, "HBA")}${fabrics}`;
+}
+
 export function lowRedundancy(projection: Projection, demands: Demands, goals: Goals): Breach[] {
   return [...projection.host.luns.values()].flatMap((read): Breach[] => {
     const demand = demands.get(read.device);
     if (!demand) return [];
-    const [lun, { paths = 0, hbas = 0, source, isDoubtful }] = [projection.lun(read), demand];
-    const lack = (has: ReturnType<typeof redundancyOf>): number =>
-      Math.max(paths - has.paths, 0) + Math.max(hbas - has.hbas, 0);
+    const lun = projection.lun(read);
+    const lack = (has: Redundancy): number =>
+      REDUNDANCY_KEYS.reduce((sum, key) => sum + Math.max((demand[key] ?? 0) - has[key], 0), 0);
     const usable = isOpenAndDisabled(lun) && !goals.isMeantDisabled(lun.device) ? [] : usablePaths(lun);
-    const [has, surely] = [
-      redundancyOf(usable),
-      redundancyOf(usable.filter((path) => ioOfPath(lun, path) === "yes")),
-    ];
+    const sure = usable.filter((path) => ioOfPath(lun, path) === "yes");
+    const surely = amountsOf(sure, goals.fabrics.count(sure).least);
     if (lack(surely) === 0) return [];
-
-    const wanted = [paths > 0 && count(paths, "path"), hbas > 0 && count(hbas, "HBA")]
-      .filter(Boolean)
-      .join(" and ");
-    const amounts = (some: typeof has): string =>
-      `${count(some.paths, "usable path")} through ${count(some.hbas, "HBA")}`;
-    const breach = { code: "low-redundancy", object: lun.device, degree: lack(has), source } as const;
-    if (isDoubtful)
-      return [
-        {
-          ...breach,
-          unjudged: true,
-          message: `A LUN that cannot be read may be one that should have ${wanted}, and is sure of ${amounts(surely)}`,
-        },
-      ];
-    if (lack(has) > 0)
-      return [{ ...breach, message: `A LUN has ${amounts(has)}, and should have ${wanted}` }];
-    return [
-      {
-        ...breach,
-        unjudged: true,
-        message: `A LUN should have ${wanted}, and the host shows only ${amounts(surely)} for sure`,
-      },
-    ];
+    const has = amountsOf(usable, goals.fabrics.count(usable).most);
+    const wanted = REDUNDANCY_KEYS.flatMap((key) => (demand[key] ? count(demand[key], NOUNS[key]) : [])).join(
+      " and ",
+    );
+    const breach = {
+      code: "low-redundancy",
+      object: lun.device,
+      degree: lack(has),
+      source: demand.source,
+    } as const;
+    if (lack(has) > 0 && !demand.isDoubtful)
+      return [{ ...breach, message: `A LUN has ${amountsText(has, demand)}, and should have ${wanted}` }];
+    const message = demand.isDoubtful
+      ? `A LUN that cannot be read may be one that should have ${wanted}, and is sure of ${amountsText(surely, demand)}`
+      : `A LUN should have ${wanted}, and the host shows only ${amountsText(surely, demand)} for sure`;
+    return [{ ...breach, unjudged: true, message }];
   });
 }
 

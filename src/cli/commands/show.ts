@@ -57,5 +57,5 @@ export async function show(
   if (kind === "ports" && coverage.seen < coverage.all)
     terminal.note(`Each sum is a lower bound: ${coverageText(coverage)}.`);
   showHostErrors(cli, runs, inventory.fleet);
-  return coverage.seen === runs.length ? EXIT.done : EXIT.error;
+  return runs.every(({ errors }) => errors.length === 0) ? EXIT.done : EXIT.error;
 }

@@ -1,15 +1,25 @@
 import type { Checks as ChecksEntry, RedundancyCheck } from "../../generated/scsicfg.js";
 import { catalogue, isCataloguedAt } from "../../model/catalogue.js";
-import { LUN_KEYS, type Checks, type RedundancyRule, type Declared } from "../../model/desired.js";
+import {
+  type Checks,
+  type Declared,
+  LUN_KEYS,
+  REDUNDANCY_KEYS,
+  type RedundancyRule,
+} from "../../model/desired.js";
 import { didYouMean } from "../../util/nearest.js";
 import { EntryReader } from "./entry-reader.js";
 
 function readRedundancy(reader: EntryReader, entry: RedundancyCheck): RedundancyRule {
-  const { paths, hbas } = entry;
+  const { paths, active, hbas, fabrics } = entry;
   const source = reader.tree.startOf(entry);
-  if (paths === undefined && hbas === undefined)
-    reader.complain({ summary: "This check asks for nothing", hint: "Add `paths`, `hbas` or both.", source });
-  return { match: reader.selector(entry.match, LUN_KEYS), paths, hbas, source };
+  if (REDUNDANCY_KEYS.every((key) => !reader.tree.hadKey(entry, key)))
+    reader.complain({
+      summary: "This check asks for nothing",
+      hint: `Add one of ${REDUNDANCY_KEYS.join(", ")}.`,
+      source,
+    });
+  return { match: reader.selector(entry.match, LUN_KEYS), paths, active, hbas, fabrics, source };
 }
 
 /** A misspelt name would be alike everywhere, and so never fail. */

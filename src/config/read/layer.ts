@@ -1,25 +1,26 @@
-import type { AcceptEntry, GroupEntry, LunEntry, PathEntry } from "../../generated/scsicfg.js";
-import { parseDevice, parseWwid } from "../../model/names/addresses.js";
+import type { AcceptEntry, ConfigFile, GroupEntry, LunEntry, PathEntry } from "../../generated/scsicfg.js";
 import {
-  hasValues,
-  LUN_KEYS,
-  SLOTS,
   type AcceptRule,
   type AliasRule,
   type Declared,
   type DeclaredValues,
   type EndpointRule,
+  hasValues,
   type Layer,
+  LUN_KEYS,
   type LunRule,
   type PathKey,
   type PathRule,
+  SLOTS,
 } from "../../model/desired.js";
+import { parseDevice, parseWwid } from "../../model/names/addresses.js";
 import type { EndpointName } from "../../model/observed.js";
 import { RESET } from "../../model/values.js";
 import type { EndpointSection } from "../../objects/endpoint.js";
 import { ENDPOINT_NAMES, endpointKindOf } from "../../objects/kinds.js";
-import { reasonOf, type EntryReader } from "./entry-reader.js";
 import { readChecks } from "./checks.js";
+import { type EntryReader, reasonOf } from "./entry-reader.js";
+import { readFabrics } from "./fabrics.js";
 import { readScopes } from "./scopes.js";
 
 type Settings = NonNullable<GroupEntry>;
@@ -66,7 +67,7 @@ function readPath(reader: EntryReader, entry: PathEntry): PathRule {
     });
   return {
     ...reader.values(entry, "path"),
-    match: reader.selector(entry.match, ["path", "hba", "target_port"]),
+    match: reader.selector(entry.match, ["path", "hba", "target_port", "fabric"]),
     lun: reader.selector(entry.match.lun ?? {}, LUN_KEYS),
     state: entry.state && reader.declared(entry, "state", entry.state),
     optional: entry.optional ?? false,
@@ -165,7 +166,7 @@ function readAccept(reader: EntryReader, entry: AcceptEntry): AcceptRule {
   return { code: entry.finding, match, reason, until: entry.until, source: reader.tree.startOf(entry) };
 }
 
-export function readLayer(reader: EntryReader, settings: Settings): Layer {
+export function readLayer(reader: EntryReader, settings: Settings & Pick<ConfigFile, "fabrics">): Layer {
   const { global, drivers, scopes, luns, paths, checks, accept } = settings;
   const entries = [
     global,
@@ -180,6 +181,7 @@ export function readLayer(reader: EntryReader, settings: Settings): Layer {
   ].flat();
   return {
     deadlines: entries.flatMap((entry) => reader.deadline(entry)),
+    fabrics: readFabrics(reader, settings.fabrics ?? {}),
     checks: readChecks(reader, checks ?? {}),
     accept: (accept ?? []).map((entry) => readAccept(reader, entry)),
     global: reader.values(settings.global, "global"),

@@ -1,19 +1,22 @@
 // YAML is read as text. This turns the texts that mean a switch, a number or nothing into what the schema expects.
 import { catalogue } from "../../model/catalogue.js";
+import { REDUNDANCY_KEYS } from "../../model/desired.js";
 import { parseNumber, parseSwitch, RESET } from "../../model/values.js";
 import { KIND_NAMES, kindOf } from "../../objects/kinds.js";
 import { isMapping, type Mapping, type Node } from "./tree.js";
 
 const SWITCH_KEYS = new Set(["prune", "sudo", "optional", "enforce", "every_product_declared"]);
-const COUNT_KEYS = new Set(["paths", "hbas", "limit"]);
+const COUNT_KEYS = new Set([...REDUNDANCY_KEYS, "limit"]);
 const SECTION_KEYS = new Set([
   ...KIND_NAMES.map((kind) => kindOf({ kind }).section),
-  ..."include aliases optional_aliases checks redundancy port_queue same_on_shared_luns accept until groups hosts saved runtime unchecked reason target prune sudo".split(
+  ..."include fabrics aliases optional_aliases checks redundancy port_queue same_on_shared_luns accept until groups hosts saved runtime unchecked reason target prune sudo".split(
     " ",
   ),
 ]);
 /** Sections whose keys are names that the user chose. */
 const NAMED_ENTRIES = new Set(["drivers", "groups", "hosts"]);
+/** The same, where the values are texts. */
+const NAMED_TEXTS = new Set(["aliases", "optional_aliases", "fabrics"]);
 
 function isNothing(node: Node): boolean {
   return node === null || (typeof node === "string" && /^(~|null|Null|NULL)$/.test(node));
@@ -51,7 +54,7 @@ export function coerce(node: Node): void {
     else if (typeof value === "string") node[key] = coerceScalar(key, value);
     else if ((key === "saved" || key === "runtime") && isMapping(value)) coerceValues(value);
     else if (NAMED_ENTRIES.has(key) && isMapping(value)) coerceEntries(value);
-    else if (key !== "aliases" && key !== "optional_aliases") coerce(value);
+    else if (!NAMED_TEXTS.has(key)) coerce(value);
   }
 }
 

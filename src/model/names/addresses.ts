@@ -125,3 +125,13 @@ export function portKey(port: string): string {
 export function leadsToPort(lunpath: string, port: string): boolean {
   return portKeysOf(lunpath).includes(portKey(port));
 }
+
+/** The LUN number that the array shows. Nothing for a way of addressing of which no example is known. */
+export function lunNumberOf(lunpath: string): number | undefined {
+  const digits = lunpath.slice(lunpath.lastIndexOf(".0x") + ".0x".length).padStart(16, "0");
+  if (!/^[0-9a-f]{4}0{12}$/.test(digits)) return undefined;
+  const firstLevel = parseInt(digits.slice(0, 4), 16);
+  const method = firstLevel >> 14;
+  if (method > 1) return undefined;
+  return firstLevel & (method === 1 ? 0x3fff : 0xff);
+}

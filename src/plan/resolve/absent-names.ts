@@ -9,6 +9,7 @@ export const NOUNS = {
   path: "lunpath",
   hba: "lunpath through the HBA",
   target_port: "lunpath to the target port",
+  fabric: "lunpath on the fabric",
 };
 
 export interface AbsentName {
@@ -35,7 +36,7 @@ function linesOf(names: AbsentName[]): string {
 export function absentProblems(absent: AbsentName[], hbas: () => string[]): Problem[] {
   return [...groupBy(absent, ({ key }) => key)].flatMap(([key, names]) => {
     const has =
-      key === "hba"
+      key === "hba" || key === "fabric"
         ? `Its HBAs are ${listSome(hbas(), 8)}.`
         : `\`${key === "device" ? "ioscan -m lun" : "scsimgr lun_map"}\` lists what it has.`;
     const lacks = `The host has no ${NOUNS[key]}`;

@@ -11,6 +11,7 @@ import {
 } from "../../model/desired.js";
 import { Failure, positionOf, type Problem } from "../../model/diagnostics.js";
 import { DuplicateIncludes, hasDuplicates } from "../../model/duplicate-includes.js";
+import { HostFabrics } from "../../model/fabrics.js";
 import type { Level } from "../../model/hierarchy.js";
 import { isPartition } from "../../model/names/addresses.js";
 import type { Lun, Observed } from "../../model/observed.js";
@@ -45,7 +46,7 @@ class Resolver {
     this.problems = goals.problems;
     this.writer = new GoalWriter(goals, duplicates);
     this.selection = new Selection(
-      goals.observed,
+      goals,
       goals,
       (lun, source) => this.writer.passOver(lun.device, "cannot be read", source),
       aliasOf,
@@ -162,8 +163,14 @@ function resolve(
 ): Resolver {
   const prune = pruneOf(desired);
   const scopes = scopeEntries(desired);
-  const goals = new Goals(observed, scopeGoals(scopes, observed, prune), optedInKinds(desired));
-  goals.problems.push(...groupProblems(groupPatterns(desired), observed.use));
+  const goals = new Goals(
+    observed,
+    scopeGoals(scopes, observed, prune),
+    optedInKinds(desired),
+    new HostFabrics(desired, observed),
+  );
+  goals.problems.push(...groupProblems(groupPatterns(desired), observed.use), ...goals.fabrics.problems);
+  goals.warnings.push(...goals.fabrics.warnings());
   const clues = { recall, isInFile: (wwid: string) => namesWwid(desired, wwid) };
   const resolver = new Resolver(
     goals,

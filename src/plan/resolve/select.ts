@@ -2,7 +2,7 @@ import type { Declared, LunKey, LunRule, PathKey, PathRule, Selector } from "../
 import { positionOf, type Problem, type Source } from "../../model/diagnostics.js";
 import { hbaKeysOf, portKey, portKeysOf } from "../../model/names/addresses.js";
 import { LunNames } from "../../model/names/lun-names.js";
-import { type Lun, type Observed, type Path, serialOf } from "../../model/observed.js";
+import { type Lun, type Path, serialOf } from "../../model/observed.js";
 import { groupNames } from "../../model/use.js";
 import { globMatcher } from "../../util/glob.js";
 import { getOrAdd } from "../../util/grouping.js";
@@ -66,14 +66,14 @@ export class Selection {
   private readonly pathIndexes = new Map<string, Map<string, LunPath[]>>();
 
   constructor(
-    private readonly observed: Observed,
+    private readonly host: Pick<Goals, "observed" | "fabrics">,
     private readonly told: Pick<Goals, "problems" | "findings" | "optionals">,
     /** Is told of each LUN that an entry would take in, and that is passed over. */
     private readonly passOver: (lun: Lun, source: Source | undefined) => void,
     private readonly aliasOf: (lun: Lun) => string,
     private readonly clues: Clues,
   ) {
-    this.names = new LunNames([...observed.luns.values()]);
+    this.names = new LunNames([...host.observed.luns.values()]);
   }
 
   private get complaints(): number {
@@ -94,7 +94,7 @@ export class Selection {
 
   selectPaths(rule: Pick<PathRule, "match" | "lun" | "optional" | "source">): LunPath[] {
     const known = this.complaints;
-    const keys = (["path", "hba", "target_port"] as const).filter((key) => rule.match[key]);
+    const keys = (["path", "hba", "target_port", "fabric"] as const).filter((key) => rule.match[key]);
     const [first, ...others] = keys.map((key) =>
       this.lookUp(key, rule.match[key] ?? [], this.pathIndex(key), rule),
     );
@@ -135,7 +135,8 @@ export class Selection {
     return [...first].filter((lun) => {
       if (second?.has(lun) === false || !mayFitInquiry(lun, match)) return false;
       if (match.driver?.every(({ value }) => value !== lun.driver)) return false;
-      if (fitsGroup && !groupNames(this.observed.use?.disks.get(lun.device)).some(fitsGroup)) return false;
+      if (fitsGroup && !groupNames(this.host.observed.use?.disks.get(lun.device)).some(fitsGroup))
+        return false;
       if (!lun.unreadable)
         return (
           (fitsAlias?.(this.aliasOf(lun)) ?? true) &&
@@ -150,11 +151,13 @@ export class Selection {
   /** Looking costs a pass over the host, and a file for the wrong host can lack thousands. */
   private replacement(name: Declared, match: Selector<LunKey>): Problem | undefined {
     if (this.told.problems.length + this.absent.length >= MOST_REPLACEMENTS) return undefined;
-    return replacedProblem(this.observed, name, match.device ?? [], this.clues);
+    return replacedProblem(this.host.observed, name, match.device ?? [], this.clues);
   }
 
   private pathIndex(key: PathKey): Map<string, LunPath[]> {
-    const namesOf = ({ address, name }: Path): string[] => {
+    const namesOf = (path: Path): string[] => {
+      const { address, name } = path;
+      if (key === "fabric") return [this.host.fabrics.of(path) ?? []].flat();
       if (key === "path") return [address, name];
       if (key === "hba") return hbaKeysOf(address);
       return portKeysOf(address);
@@ -201,7 +204,7 @@ export class Selection {
   ): void {
     if (optional) return this.noteOptional({ optional }, source, `${noun} that fits the match`);
     // Groups that were not read are an error, and no proof that nothing fits.
-    if (match.volume_group && !this.observed.use?.hasAllGroups) return;
+    if (match.volume_group && !this.host.observed.use?.hasAllGroups) return;
     const others = (["driver", "alias", "serial", "volume_group"] as const).flatMap((key) =>
       match[key] ? `${key} "${match[key].map(({ value }) => value).join(" or ")}"` : [],
     );

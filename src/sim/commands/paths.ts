@@ -20,7 +20,7 @@ LUN path : lunpath${path.instance}
 Class                         = lunpath
 Instance                      = ${path.instance}
 Hardware path                 = ${path.address}
-SCSI transport protocol       = ${lun.paths.length > 1 ? "fibre_channel" : "sas"}
+SCSI transport protocol       = ${path.transport ?? (lun.paths.length > 1 ? "fibre_channel" : "sas")}
 State                         = ${state}
 Last Open or Close state      = ${last}
 `;
