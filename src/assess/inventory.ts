@@ -3,8 +3,16 @@ import { POLICY } from "../model/catalogue.js";
 import { HostFabrics } from "../model/fabrics.js";
 import { isUnreachable, lockCandidates, redundancyOf, shownLock, usablePaths } from "../model/io.js";
 import { hbaOf, lunNumberOf, targetPortOf } from "../model/names/addresses.js";
-import { type Lun, type Observed, type Path, pathState, runningNow, serialOf } from "../model/observed.js";
-import { groupNames, useText } from "../model/use.js";
+import {
+  type Lun,
+  type Observed,
+  type Path,
+  pathState,
+  runningNow,
+  serialOf,
+  useOf,
+} from "../model/observed.js";
+import { groupNames } from "../model/use.js";
 import { type Coverage, isLowerBound, lunCount, type PortShare, portsOf } from "./ports.js";
 
 export type Cell = string | number | boolean | null;
@@ -24,7 +32,8 @@ function lunState(lun: Lun): string {
   return isUnreachable(lun) ? "unreachable" : lun.open ? "open" : "closed";
 }
 
-export function lunRows(host: string, { luns, use }: Observed): Row[] {
+export function lunRows(host: string, observed: Observed): Row[] {
+  const { luns, use } = observed;
   return [...luns.values()].map((lun) => {
     const [usable, depth] = [
       redundancyOf(lun.disabled ? [] : usablePaths(lun)),
@@ -46,7 +55,7 @@ export function lunRows(host: string, { luns, use }: Observed): Row[] {
       state: lunState(lun),
       serial: serialOf(lun),
       volume_group: groupNames(use?.disks.get(lun.device)).join(" "),
-      use: useText(use?.disks.get(lun.device)),
+      use: useOf(observed, lun),
     };
   });
 }

@@ -1,4 +1,4 @@
-import type { Problem } from "../model/diagnostics.js";
+import type { Problem, Warning } from "../model/diagnostics.js";
 
 /** What `probe` found out, and its JSON. */
 export interface ProbeReport {
@@ -17,14 +17,22 @@ export interface ProbeReport {
   journal: string;
 }
 
+/** Another host of the file, and what could not be read there. */
+export interface OtherHost {
+  name: string;
+  warnings: Warning[];
+}
+
 /** What a probe is about to do. */
 export interface ProbePlan {
   host: string;
   device: string;
   /** What else the disk is known by. */
   disk: { product: string; wwid: string; alias: string };
-  /** The other hosts of the file, none of which has the disk open. */
-  otherHosts: string[];
+  /** None of them is known to use the disk. */
+  otherHosts: OtherHost[];
+  /** What could not be read of the disk's own host. */
+  warnings: Warning[];
   steps: { argv: string[]; condition?: string }[];
   reads: string[][];
 }

@@ -1,10 +1,12 @@
 // A disk that is closed on a cluster's standby node is in use on the active one.
+import type { OtherHost } from "../assess/probe-report.js";
 import { Failure, type Problem } from "../model/diagnostics.js";
-import { BASIC_NEEDS } from "../model/needs.js";
-import type { Lun } from "../model/observed.js";
+import type { ReadRequest } from "../model/needs.js";
+import { type Lun, type Observed, useOf } from "../model/observed.js";
+import { useWarnings } from "../model/use.js";
 import { identityOf } from "../objects/lun.js";
 import type { Inventory } from "./inventory.js";
-import { type ConnectionOptions, survey } from "./survey.js";
+import { type ConnectionOptions, hostName, survey } from "./survey.js";
 
 function isSameDisk(disk: Lun, other: Lun): boolean {
   return (
@@ -16,27 +18,39 @@ function isSameDisk(disk: Lun, other: Lun): boolean {
   );
 }
 
-/** Reads the hosts that the command was not given, and gives their names. Throws if one has the disk open, or may have. */
-export async function requireClosedElsewhere(
+/** How the host uses the disk, in words that follow its name. */
+function usageOn(host: string, observed: Observed, disk: Lun): string | undefined {
+  const same = [...observed.luns.values()].filter((lun) => isSameDisk(disk, lun));
+  const used = same.find((lun) => lun.open || useOf(observed, lun));
+  const use = used && useOf(observed, used);
+  return used && `is ${used.open ? "open" : "in use"} on ${host}, as ${used.device}${use ? ` (${use})` : ""}`;
+}
+
+/** Reads the hosts that the command was not given. Throws if one uses the disk, or may have it open. */
+export async function requireSpareElsewhere(
   disk: Lun,
   { entries, allHosts }: Inventory,
   connection: ConnectionOptions,
-): Promise<string[]> {
+  needs: ReadRequest,
+): Promise<OtherHost[]> {
   const others = allHosts.flatMap(({ target, ...host }) =>
     target && !entries.some(({ name }) => name === host.name) ? { ...host, target } : [],
   );
   const runs = await survey(
     others,
     connection,
-    () => BASIC_NEEDS,
-    ({ luns }) => [...luns.values()].find((lun) => lun.open && isSameDisk(disk, lun))?.device,
+    () => needs,
+    (observed, entry) => ({
+      usage: usageOn(hostName(entry, observed.identity), observed, disk),
+      warnings: useWarnings(observed.use),
+    }),
   );
   const problems = runs.flatMap(({ name, entry, errors: [error], result }): Problem[] => {
     const refusal = (summary: string, hint: string): Problem[] => [
       { code: "unfit-disk", summary, hint: `Nothing was changed. ${hint}` },
     ];
-    if (result !== undefined)
-      return refusal(`${disk.device} is open on ${name}, as ${result}`, "Choose a disk that no host uses.");
+    if (result?.usage !== undefined)
+      return refusal(`${disk.device} ${result.usage}`, "Choose a disk that no host uses.");
     const why =
       error?.summary ??
       (entry.target.kind === "snapshot"
@@ -50,5 +64,5 @@ export async function requireClosedElsewhere(
         );
   });
   if (problems.length > 0) throw new Failure(problems);
-  return runs.map(({ name }) => name);
+  return runs.map(({ name, result }) => ({ name, warnings: result?.warnings ?? [] }));
 }

@@ -2,7 +2,7 @@ import type { Subject } from "../generated/plan.js";
 import type { DeviceIdentifier } from "./device-identifier.js";
 import type { HostIdentity } from "./names/host-identity.js";
 import type { ScopeParts } from "./scope.js";
-import type { HostUse } from "./use.js";
+import { type HostUse, useText } from "./use.js";
 import type { Attributes } from "./values.js";
 
 export type PathCondition = "active" | "standby" | "failed" | "unauthenticated" | "unknown";
@@ -158,6 +158,10 @@ export function waitingForOpen({ global }: Observed, { attributes }: Lun): strin
 export function runningNow(lun: LunView, name: string): string | undefined {
   return lun.attributes.get(name)?.current;
 }
+
+/** "vgora: /u01, /oradata". Empty if it is unknown. */
+export const useOf = ({ use }: Observed, { device }: { device: string }): string =>
+  useText(use?.disks.get(device));
 
 /** Without its padding, and empty if the LUN shows none. */
 export const serialOf = (lun: LunView): string => runningNow(lun, "serial_number")?.trim() ?? "";

@@ -3,7 +3,7 @@ import { Consent } from "../apply/consent.js";
 import { Journal } from "../apply/journal/write.js";
 import { rollBack } from "../apply/rollback/rollback.js";
 import { HostSession, interrupted, type LockRequest } from "../apply/session.js";
-import type { ProbePlan, ProbeReport } from "../assess/probe-report.js";
+import type { OtherHost, ProbePlan, ProbeReport } from "../assess/probe-report.js";
 import type { Audit } from "../generated/plan.js";
 import type { Context } from "../host/context.js";
 import type { Connection, LiveHost } from "../host/host.js";
@@ -12,7 +12,9 @@ import { tappedRead } from "../host/snapshot/recorder.js";
 import { Failure, type Problem, problemsDuring } from "../model/diagnostics.js";
 import { lunRef } from "../model/names/lun-ref.js";
 import type { Target } from "../model/names/target.js";
+import { BASIC_NEEDS, type ReadRequest, withUseReads } from "../model/needs.js";
 import type { Lun, Observed } from "../model/observed.js";
+import { useWarnings } from "../model/use.js";
 import { identityOf } from "../objects/lun.js";
 import { keyOf } from "../objects/subjects.js";
 import { reads } from "../scsimgr/reads.js";
@@ -42,7 +44,7 @@ export interface ProbeRequest {
   /** Ends the trials. What they changed is still put back. */
   stop: AbortSignal;
   /** Gives the other hosts that it has read. Rejects if one of them uses the disk, or cannot be read. */
-  checkOtherHosts: (spare: Lun) => Promise<string[]>;
+  checkOtherHosts: (spare: Lun, needs: ReadRequest) => Promise<OtherHost[]>;
   /** Shows what will be run, and rejects unless a person agrees. */
   agree: (plan: ProbePlan) => Promise<void>;
 }
@@ -52,14 +54,14 @@ export interface ProbeOutcome {
   transcript: Transcript;
 }
 
-function planOf(host: string, spare: Lun, otherHosts: string[]): ProbePlan {
+function planOf(host: string, spare: Lun): Omit<ProbePlan, "otherHosts" | "warnings"> {
   const steps = trialsFor(spare).map(({ operation, condition }) => ({
     argv: operation.argv,
     condition: condition?.text,
   }));
   const { device, wwid, alias } = lunRef(host, spare);
   const disk = { product: `${spare.vendor ?? ""} ${spare.product ?? ""}`, wwid, alias };
-  return { host, device, disk, otherHosts, steps, reads: unpublishedReads(spare) };
+  return { host, device, disk, steps, reads: unpublishedReads(spare) };
 }
 
 function samplesOf({ spare, replies, results }: Evidence): ProbeReport["samples"] {
@@ -133,18 +135,19 @@ class Probe {
   /** Asks, and then reads the host again under the lock. */
   private async prepare(): Promise<{ host: string; found: Observed; spare: Lun }> {
     const { request, session } = this;
-    const needs = needsOfProbe(request.lun);
+    const needs = { ...needsOfProbe(request.lun), knownUse: await session.readUse() };
     const { observed } = await session.read(needs);
     const host = request.name ?? observed.identity.nodeName;
     const agreed = requireSpare(observed, request.lun);
-    await request.agree(planOf(host, agreed, await request.checkOtherHosts(agreed)));
+    const otherHosts = await request.checkOtherHosts(agreed, withUseReads(BASIC_NEEDS));
+    await request.agree({ ...planOf(host, agreed), otherHosts, warnings: useWarnings(observed.use) });
     // The question may have waited for long.
-    await request.checkOtherHosts(agreed);
+    await request.checkOtherHosts(agreed, BASIC_NEEDS);
 
     await session.lock(request.lock);
     const { observed: found } = await session.read({ ...needs, everyValue: true });
     const spare = requireSpare(found, request.lun);
-    const likeness = (lun: Lun): string => JSON.stringify([identityOf(lun), planOf(host, lun, [])]);
+    const likeness = (lun: Lun): string => JSON.stringify([identityOf(lun), planOf(host, lun)]);
     if (likeness(spare) !== likeness(agreed))
       throw new Failure({
         code: "unfit-disk",

@@ -1,9 +1,9 @@
 // The disk that a probe works on.
-import { targetPathOf } from "../model/names/addresses.js";
 import { Failure } from "../model/diagnostics.js";
+import { targetPathOf } from "../model/names/addresses.js";
 import { lunNamed } from "../model/names/lun-names.js";
 import { BASIC_NEEDS, readEach, type ReadList, type ReadRequest } from "../model/needs.js";
-import type { Lun, Observed } from "../model/observed.js";
+import { type Lun, type Observed, useOf } from "../model/observed.js";
 import { reads } from "../scsimgr/reads.js";
 import type { Cases } from "../util/cases.js";
 import { canBeSentBack } from "../util/host-bytes.js";
@@ -21,9 +21,11 @@ const UNFIT: Cases<[Lun]> = {
 /** The spare disk, if a probe may use it and its own scopes. */
 export function requireSpare(observed: Observed, name: string): Lun {
   const lun = lunNamed(observed, name);
-  const error = lun
+  const use = lun && useOf(observed, lun);
+  const unfit = lun
     ? Object.entries(UNFIT).find(([, holds]) => holds(lun))?.[0]
     : "is not a LUN of this host";
+  const error = use ? `is in use (${use})` : unfit;
   if (!lun || error !== undefined)
     throw new Failure({
       code: "unfit-disk",

@@ -1,8 +1,10 @@
 // A closed disk is not a spare one, and a probe puts its identifier back exactly or leaves it alone.
 import { describe, expect, test } from "vitest";
+import { failsWith } from "../support/expect.js";
 import { sampleHost, visibleState } from "../support/in-memory.js";
 import { hostInMemory } from "../support/live.js";
 import { PROBE, usedHost } from "../support/probing.js";
+import { hostWithGroups, readsUse, SUDO_REFUSAL } from "../support/used.js";
 import { fileAndHost, fleetOf, Workspace } from "../support/workspace.js";
 
 describe("in a cluster", () => {
@@ -61,7 +63,7 @@ test("the question names the disk, and a bare target sees no other host", async 
 test("the report leads with what can be trusted, and keeps the open questions for --verbose", async () => {
   const report = async (...flags) =>
     (await fileAndHost("", usedHost()).run("probe", "--lun", "disk2", "--yes", ...flags)).stdout.split(
-      "production disks closed.",
+      "in no volume group.",
     )[1];
   expect(await report()).toMatch(/^\s*What can be trusted(?![^]*resetLeaves)/);
   expect(await report("--verbose")).toMatch(/^\s*What can be trusted[^]*Open questions\n +resetLeaves/);
@@ -129,3 +131,35 @@ test.each([undefined, "spare"])(
     expect([visibleState(host.state), host.state.luns[2].disabled]).toEqual([visibleState(state), false]);
   },
 );
+
+const probeOf = (lun, ...more) => ["probe", "--lun", lun, "--yes", ...more];
+
+test.each([
+  ["in an inactive group", (state) => state, /disk2 is in use \(vgpkg \(inactive\)\)/],
+  [
+    "an alternate boot disk",
+    (state) => ((state.volumeGroups = []), (state.luns[2].boot = true), state),
+    /disk2 is in use \(boot\)/,
+  ],
+])("a closed disk that is %s is refused", async (_, change, message) => {
+  const { space, host } = hostInMemory(change(hostWithGroups()), "version: 1");
+  expect(await space.run(...probeOf("disk2"))).toMatchObject(failsWith(message));
+  expect(host.writes).toEqual([]);
+});
+
+test("so is one that is closed everywhere, and in a group of another host", async () => {
+  const space = fleetOf("", { db01: sampleHost(), db02: hostWithGroups() });
+  expect(await space.run(...probeOf("disk2", "--limit", "db01"))).toMatchObject(
+    failsWith(/in use on db02, as .*disk2 \(vgpkg/),
+  );
+});
+
+test("where sudo refuses the reads of use, the probe says so before it asks, and goes on", async () => {
+  const { space, host } = hostInMemory(sampleHost(), "version: 1");
+  host.intercept = (argv, run) => (readsUse(argv) ? SUDO_REFUSAL : run());
+  expect(await space.run(...probeOf("disk2"))).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("The use of the disks is unknown"),
+  });
+  expect(host.calls.filter(readsUse)).toHaveLength(1);
+});

@@ -1,7 +1,7 @@
 import { defaultJournal } from "../../apply/journal/write.js";
 import { inventoryOfHosts, requireOneHost } from "../../fleet/inventory.js";
 import { redactorFor } from "../../fleet/redacted-snapshots.js";
-import { requireClosedElsewhere } from "../../fleet/shared-disk.js";
+import { requireSpareElsewhere } from "../../fleet/shared-disk.js";
 import { writeSnapshot } from "../../host/snapshot/files.js";
 import { formatSnapshot, snapshotTime } from "../../host/snapshot/format.js";
 import { probeHost } from "../../probe/probe.js";
@@ -43,7 +43,7 @@ export async function probe(cli: Cli, options: ProbeOptions): Promise<number> {
     journal: options.journal ?? defaultJournal(cli, "probe"),
     audit: auditOf(cli, [], "scsicfg probe"),
     stop,
-    checkOtherHosts: (spare) => requireClosedElsewhere(spare, inventory, access),
+    checkOtherHosts: (spare, needs) => requireSpareElsewhere(spare, inventory, access, needs),
     async agree(plan) {
       terminal.print(probePlanText(plan, { style: terminal.styleOf(stream), verbose }), stream);
       if (!options.yes)

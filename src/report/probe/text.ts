@@ -19,11 +19,12 @@ export function diskText({ host, device, disk: { product, wwid, alias } }: Probe
 }
 
 function sharingText({ otherHosts }: ProbePlan): string {
+  const names = otherHosts.map(({ name }) => name);
   const seen =
     otherHosts.length > 0
-      ? `It is closed on this host, and open on no other host of the file (${listSome(otherHosts, 8)}).`
+      ? `It is closed on this host, and open on no other host of the file (${listSome(names, 8)}).`
       : "It is closed on this host. scsicfg cannot see other hosts, since no file names them.";
-  return `${seen} A closed disk need not be a spare one: a cluster's standby node has its production disks closed.`;
+  return `${seen} A closed disk need not be a spare one: a cluster's standby node has its production disks closed, and Oracle ASM's are in no volume group.`;
 }
 
 export function probePlanText(plan: ProbePlan, options: TextOptions): string {
@@ -59,6 +60,9 @@ export function probePlanText(plan: ProbePlan, options: TextOptions): string {
       options,
     ),
     "",
+    ...[{ name: plan.host, warnings: plan.warnings }, ...plan.otherHosts].flatMap(({ name, warnings }) =>
+      warnings.map(({ summary }) => options.style.yellow(visible(`Warning: ${name}: ${summary}`))),
+    ),
     options.style.yellow(visible(sharingText(plan))),
   ]);
 }
