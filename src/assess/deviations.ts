@@ -4,9 +4,9 @@ import type { AcceptRule, Desired } from "../model/desired.js";
 import { positionOf, type Problem } from "../model/diagnostics.js";
 import type { Goals } from "../plan/goals.js";
 import { isPast } from "../util/dates.js";
-import { groupBy } from "../util/grouping.js";
 import { listSome } from "../util/text.js";
 import { matcherOf } from "./checks/matcher.js";
+import { splitFinding } from "./notes.js";
 
 /** Takes in the findings of one code: on all objects, or on these. */
 export interface Acceptor {
@@ -50,15 +50,7 @@ export function withAcceptance(findings: Finding[], acceptors: Acceptor[], now: 
     const acceptanceOf = (object: string): Acceptance | undefined =>
       valid.findLast(({ objects }) => objects?.has(object) ?? true)?.acceptance;
     if (valid.length === 0) return finding;
-    if (finding.objects.length === 0) return { ...finding, accepted: acceptanceOf("") };
-    return [...groupBy(finding.objects.entries(), ([, object]) => acceptanceOf(object))].map(
-      ([accepted, part]) => ({
-        ...finding,
-        objects: part.map(([, object]) => object),
-        luns: finding.luns && part.map(([index]) => finding.luns?.[index] ?? ""),
-        accepted,
-      }),
-    );
+    return splitFinding(finding, acceptanceOf).map(([accepted, part]) => ({ ...part, accepted }));
   });
 }
 

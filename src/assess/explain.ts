@@ -33,6 +33,13 @@ export interface Explanation {
   notes: string[];
 }
 
+export interface Explained {
+  lun: Lun;
+  /** Empty if it is unknown. */
+  use: string;
+  explanations: Explanation[];
+}
+
 const BUILT_IN = "built-in";
 
 function explainOne(goals: Goals, applied: Forecast, lun: Level, attribute: string): Explanation {

@@ -30,12 +30,13 @@ function noteValue(
       name === "alias"
         ? `The alias ${showValue(values.saved)}`
         : `${name}, saved as ${showValue(values.saved)},`;
-    note(level.key, { code: "unmanaged", message: `${what} is not in the file` });
+    note(level.key, { code: "unmanaged", attribute: name, message: `${what} is not in the file` });
   }
   if (level.lun && values.saved === "" && values.default !== "" && !goal && !runsInherited(name, values)) {
     const message = `${name} runs as ${running} and inherits ${showValue(values.default)}`;
     note(level.key, {
       code: "pending",
+      attribute: name,
       message,
       hint: `The LUN waits for its next first open, or has a run-time override. \`saved: { ${name}: default }\` on it settles both.`,
     });
@@ -45,7 +46,12 @@ function noteValue(
   const booted = changeAtBoot(forecast, level, name, values);
   if (booted !== undefined) {
     const message = `${name} runs as ${running}, and the next boot makes it ${showValue(booted)}`;
-    note(level.key, { code: "lost-at-reboot", message, source: positionOf(goal?.runtime?.source) });
+    note(level.key, {
+      code: "lost-at-reboot",
+      attribute: name,
+      message,
+      source: positionOf(goal?.runtime?.source),
+    });
   }
 }
 
@@ -70,6 +76,7 @@ function noteShadows(goals: Goals, forecast: Forecast, level: Level, note: Note)
       const where = owner.lun ? "the LUN itself" : nameOf(owner.object);
       note(lun.key, {
         code: "shadowed",
+        attribute: name,
         message: `${name} ${showValue(declared.value)} of ${nameOf(level.object)} is hidden by an undeclared ${showValue(value)} on ${where}`,
         hint: `Declare that value, or reset it with \`${name}: default\`.`,
         source: positionOf(declared.source),

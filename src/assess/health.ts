@@ -7,6 +7,8 @@ import { devicesOf, isHealthy, type LunView, type Observed, type PathView } from
 import { aliasNote, type EndpointAliases, endpointAliases } from "../objects/endpoint-aliases.js";
 import { project, Projection } from "../plan/projection.js";
 import { commandLine } from "../scsimgr/quoting.js";
+import { withEffects } from "./effects.js";
+import { lostEndpoints } from "./lost-endpoints.js";
 import { gather, type Note, worstFirst } from "./notes.js";
 import {
   activationHint,
@@ -21,23 +23,34 @@ import {
 /** What the findings of one LUN need to know of its host. */
 interface Surroundings {
   replaced: Set<string>;
+  /** What is lost as a whole, for a failed path. */
+  lostWith: (address: string) => string | undefined;
   aliases: EndpointAliases;
   successorOf: SuccessorFinder;
   isMeantDisabled: (device: string) => boolean;
 }
 
-function notePath(lun: LunView, path: PathView, { replaced, aliases }: Surroundings, note: Note): void {
+function notePath(
+  lun: LunView,
+  path: PathView,
+  { replaced, aliases, lostWith }: Surroundings,
+  note: Note,
+): void {
   const [{ device }, { address, condition }] = [lun, path];
   if (condition === "failed") {
     const failed = `Paths from ${hbaOf(address)}${aliasNote(hbaOf(address), aliases)} to ${targetPortOf(address)}${aliasNote(portNameOf(address), aliases)} have failed`;
     const check = "Check the link, the zoning and the array.";
     const advice = hasOnlyStandbyPaths(lun)
-      ? { message: `${failed}, and only standby paths are left`, hint: `${check} ${activationHint(lun)}` }
+      ? {
+          onlyStandbyLeft: true as const,
+          message: `${failed}, and only standby paths are left`,
+          hint: `${check} ${activationHint(lun)}`,
+        }
       : {
           message: failed,
           hint: `${check} To see more: ${commandLine(["scsimgr", "get_info", "-H", address])}`,
         };
-    note(address, { code: "path-unhealthy", ...advice }, device);
+    note(address, { code: "path-unhealthy", ...advice, lost: lostWith(address) }, device);
   } else if (condition === "unauthenticated") {
     note(address, { code: "path-unhealthy", ...replacementAdvice(lun, path, replaced) }, device);
   } else if (condition === "unknown" && !lun.gone) {
@@ -98,18 +111,27 @@ function noteLun(lun: LunView, host: Surroundings, note: Note): void {
 
 export function healthOf(projection: Projection, isMeantDisabled: (device: string) => boolean): Finding[] {
   const luns = projection.luns();
+  const aliases = endpointAliases(projection.host);
   const host = {
     replaced: replacedTargetPaths(luns),
-    aliases: endpointAliases(projection.host),
+    aliases,
+    lostWith: lostEndpoints(luns, aliases),
     successorOf: successorsAmong(luns),
     isMeantDisabled,
   };
   return worstFirst(gather((note) => luns.forEach((lun) => noteLun(lun, host, note))));
 }
 
-/** Without a file. On the host as it was read or, given operations, as they will leave it. */
-export function healthFindings(observed: Observed, operations: Operation[] = []): Finding[] {
-  return healthOf(project(observed, operations), () => true);
+/** On the host as it was read or, given operations, as they will leave it. Without a file, every disabled LUN is meant so. */
+export function healthFindings(
+  observed: Observed,
+  operations?: Operation[],
+  isMeantDisabled: (device: string) => boolean = () => true,
+): Finding[] {
+  const before = healthOf(project(observed), isMeantDisabled);
+  return operations
+    ? withEffects(before, healthOf(project(observed, operations), isMeantDisabled), operations)
+    : before;
 }
 
 /** Standby is healthy, so where no path has failed this is no finding. */

@@ -1,7 +1,7 @@
 import type { Finding, HostPlan, Operation } from "../generated/plan.js";
 import type { Desired } from "../model/desired.js";
 import type { Diagnostic } from "../model/diagnostics.js";
-import { HEALTH_CODES } from "../model/finding-codes.js";
+import { HEALTH_CODES, VALUE_CODES } from "../model/finding-codes.js";
 import type { Observed } from "../model/observed.js";
 import type { Goals } from "../plan/goals.js";
 import { planOperations, type Steps } from "../plan/order/operations.js";
@@ -9,8 +9,9 @@ import { project } from "../plan/projection.js";
 import { anomalyWarnings, warningsOf } from "../plan/warnings.js";
 import type { FleetChecks } from "./checks/fleet-checks.js";
 import { acceptorsOf, expiredFindings, withAcceptance } from "./deviations.js";
+import { regainedIo, withEffects } from "./effects.js";
 import { findingsOf } from "./findings.js";
-import { healthOf, standbyWarnings } from "./health.js";
+import { healthFindings, healthOf, standbyWarnings } from "./health.js";
 import { findingsIn } from "./host-fields.js";
 import { worstFirst } from "./notes.js";
 
@@ -19,6 +20,7 @@ export interface Planned {
   operations: Operation[];
   findings: Finding[];
   warnings: Diagnostic[];
+  mended?: Finding[];
   /** The devices that the file declares as disabled. */
   meantDisabled?: string[];
 }
@@ -32,15 +34,30 @@ export interface HostPlanRequest {
   fleet?: { checks: FleetChecks; name: string };
 }
 
+function comparedWithNow(
+  goals: Goals,
+  { operations, after }: Steps,
+  found: Finding[],
+): Pick<Planned, "findings" | "mended"> {
+  if (operations.length === 0) return { findings: withEffects(found, found, []) };
+  const today = project(goals.observed, [], goals.hierarchy);
+  const hasValueFindings = found.some(({ code }) => VALUE_CODES.includes(code));
+  const before = hasValueFindings ? findingsOf(goals, today) : healthOf(today, goals.isMeantDisabled);
+  const mended = regainedIo(before, after);
+  return { findings: withEffects(before, found, operations), mended: mended.length > 0 ? mended : undefined };
+}
+
 /** Plans one host, and says what there is to say of it. `plan`, `apply` and `drift` all start here. */
 export function planHost(goals: Goals, { desired, now, moment, fleet }: HostPlanRequest): Planned & Steps {
   const steps = planOperations(goals);
   const after = moment === "afterPlan" ? steps.after : undefined;
   const described = after ?? project(goals.observed, [], goals.hierarchy);
   fleet?.checks.note(fleet.name, desired, goals, after);
-  const findings = worstFirst([...findingsOf(goals, described), ...expiredFindings(desired, now)]);
+  const found = worstFirst([...findingsOf(goals, described), ...expiredFindings(desired, now)]);
+  const { findings, mended } = after ? comparedWithNow(goals, steps, found) : { findings: found };
   return {
     ...steps,
+    mended,
     meantDisabled: goals.lunsMeantDisabled(),
     findings: withAcceptance(findings, acceptorsOf(desired, goals), now),
     warnings: [
@@ -72,5 +89,5 @@ export function withFreshHealth(
   const others = earlier.flatMap((finding) =>
     HEALTH_CODES.includes(finding.code) ? [] : { ...finding, accepted: undefined },
   );
-  return withAcceptance([...healthOf(project(observed, toCome), isMeant), ...others], acceptors, now);
+  return withAcceptance([...healthFindings(observed, toCome, isMeant), ...others], acceptors, now);
 }

@@ -16,6 +16,7 @@ export interface PortShare {
   host: string;
   queue: number;
   paths: number;
+  isFibreChannel: boolean;
   /** Equal for a LUN that hosts share. */
   luns: Set<string>;
   /** The depth of one of its disks could not be read. */
@@ -47,6 +48,7 @@ export function portShares(host: string, projection: Projection): PortShare[] {
         host,
         queue: 0,
         paths: 0,
+        isFibreChannel: path.isFibreChannel,
         luns: new Set<string>(),
         isPartial: false,
       }));
@@ -76,6 +78,11 @@ export function portsOf(shares: PortShare[]): Port[] {
 
 export function lunCount({ shares }: Port): number {
   return new Set(shares.flatMap(({ luns }) => [...luns])).size;
+}
+
+/** An internal disk has a port too, which is no array's. */
+export function isArrayPort(port: Port): boolean {
+  return port.shares.some(({ isFibreChannel }) => isFibreChannel) || lunCount(port) > 1;
 }
 
 export function isLowerBound({ shares }: Port, { seen, all }: Coverage): boolean {

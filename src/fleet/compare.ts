@@ -9,7 +9,14 @@ import { getOrAdd, groupBy } from "../util/grouping.js";
 import { count, listSome } from "../util/text.js";
 import { recallFor } from "./history.js";
 import type { HostEntry, Inventory } from "./inventory.js";
-import { type ConnectionOptions, type FinishedRun, hostName, type HostRun, survey } from "./survey.js";
+import {
+  type ConnectionOptions,
+  type FinishedRun,
+  hostName,
+  type HostRun,
+  type NoteUse,
+  survey,
+} from "./survey.js";
 
 /** An optional name that the whole fleet lacks is most likely mistyped. */
 class OptionalNames {
@@ -42,7 +49,7 @@ class OptionalNames {
 export async function compareHosts<Result>(
   { fleet, entries, allHosts }: Inventory,
   connection: ConnectionOptions,
-  digest: (goals: Goals, run: HostRun) => Result | Promise<Result>,
+  digest: (goals: Goals, run: HostRun, noteUse: NoteUse) => Result | Promise<Result>,
   needsOf: (desired: Desired) => ReadRequest,
 ): Promise<FinishedRun<Result>[]> {
   const optionals = new OptionalNames();
@@ -50,12 +57,12 @@ export async function compareHosts<Result>(
     entries,
     connection,
     ({ desired }) => needsOf(desired),
-    (observed, { desired }, run) => {
+    (observed, { desired }, run, noteUse) => {
       const goals = resolveWhatFits(desired, observed, recallFor(connection.context.fs, observed.identity));
       run.errors.push(...goals.problems);
       run.claims = claimsOf(hostName(run.entry, observed.identity), goals);
       if (fleet && entries.length === allHosts.length) optionals.note(run.entry, goals);
-      return digest(goals, run);
+      return digest(goals, run, noteUse);
     },
   );
   for (const run of runs) run.warnings.push(...optionals.warningsFor(run.entry));

@@ -11,15 +11,16 @@ import type { FinishedRun } from "./survey.js";
 
 export function hostPlanOf(
   { fs }: Context,
-  { name, entry, identity, simulated, takenAt, aliases, errors, warnings: ofRun }: FinishedRun<unknown>,
+  { name, entry, identity, simulated, takenAt, aliases, luns, errors, warnings: ofRun }: FinishedRun<unknown>,
   planned: Planned | undefined,
 ): HostPlan {
-  const { operations = [], findings = [], warnings = [], meantDisabled } = planned ?? {};
+  const { operations = [], findings = [], warnings = [], mended, meantDisabled } = planned ?? {};
   return {
     name,
     status: errors.length > 0 ? "error" : operations.length > 0 ? "changes" : "in-sync",
     operations,
     ...findingFields(findings),
+    mended,
     meantDisabled,
     ...warningFields([...ofRun, ...warnings]),
     errors,
@@ -31,6 +32,7 @@ export function hostPlanOf(
     simulated,
     snapshotTakenAt: takenAt,
     endpointAliases: aliases,
+    luns,
   };
 }
 

@@ -10,6 +10,7 @@ import {
 } from "../assess/drift/drift.js";
 import { changesBetween, uncomparedWarnings, withCauses } from "../assess/drift/since.js";
 import { topologyOf } from "../assess/drift/topology.js";
+import { isUseWorthReading } from "../assess/lun-table.js";
 import { planHost, type Planned } from "../assess/plan-host.js";
 import { singlePointsOf } from "../assess/what-if.js";
 import type { FindingCode, HostChange, HostPlan } from "../generated/plan.js";
@@ -86,7 +87,7 @@ export async function driftOfFleet(
   const runs = await compareHosts(
     inventory,
     connection,
-    async (goals, run) => {
+    async (goals, run, noteUse) => {
       const earlier =
         place === undefined ? undefined : await earlierReading(context.fs, place, run, goals.observed);
       const name = hostName(run.entry, goals.observed.identity);
@@ -96,6 +97,7 @@ export async function driftOfFleet(
         moment: "now",
         fleet: { checks, name },
       });
+      if (isUseWorthReading(planned.findings)) await noteUse();
       return driftOfHost(name, goals, planned, earlier, drawsPaths);
     },
     (desired) =>

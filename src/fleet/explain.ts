@@ -1,9 +1,9 @@
-import { attributesToExplain, explain, findLun, type Explanation } from "../assess/explain.js";
+import { attributesToExplain, explain, type Explained, findLun } from "../assess/explain.js";
 import type { Desired } from "../model/desired.js";
 import { Failure, type Problem } from "../model/diagnostics.js";
-import { readEach, type ReadList, type ReadRequest } from "../model/needs.js";
-import type { Lun, Observed } from "../model/observed.js";
 import { formatTarget } from "../model/names/target.js";
+import { readEach, type ReadList, type ReadRequest, withUseReads } from "../model/needs.js";
+import { type Lun, type Observed, useOf } from "../model/observed.js";
 import { needsOfFile } from "../plan/needs.js";
 import { resolveWhatFits } from "../plan/resolve/resolve.js";
 import { compareHosts } from "./compare.js";
@@ -14,11 +14,6 @@ export interface ExplainRequest {
   lun: string;
   attribute?: string;
   stats?: boolean;
-}
-
-export interface Explained {
-  lun: Lun;
-  explanations: Explanation[];
 }
 
 function needsWithCounts(desired: Desired, name: string): ReadRequest {
@@ -63,8 +58,12 @@ export function explainOnFleet(
       const level = findLun(goals, name);
       if (!level?.lun) return undefined;
       if (stats) errors.push(...countProblems(level.lun));
-      return { lun: level.lun, explanations: explain(goals, level, attributesToExplain(level, attribute)) };
+      return {
+        lun: level.lun,
+        use: useOf(goals.observed, level.lun),
+        explanations: explain(goals, level, attributesToExplain(level, attribute)),
+      };
     },
-    (desired) => (stats ? needsWithCounts(desired, name) : needsOfFile(desired)),
+    (desired) => withUseReads(stats ? needsWithCounts(desired, name) : needsOfFile(desired)),
   );
 }

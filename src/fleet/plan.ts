@@ -1,6 +1,7 @@
 import { Consent } from "../apply/consent.js";
 import { FleetChecks, withVerdict } from "../assess/checks/fleet-checks.js";
 import { failingWhereUnjudged } from "../assess/deviations.js";
+import { isUseWorthReading } from "../assess/lun-table.js";
 import { planHost } from "../assess/plan-host.js";
 import type { FindingCode, Plan, Risk } from "../generated/plan.js";
 import { Failure } from "../model/diagnostics.js";
@@ -20,6 +21,8 @@ export interface FleetPlan {
 
 interface PlanRequest {
   forScript: boolean;
+  /** Also where no check limits them. */
+  sumsPorts: boolean;
   skipUnreadable?: boolean;
   failOn?: FindingCode[];
 }
@@ -33,16 +36,16 @@ function unreadable(runs: FinishedRun<unknown>[]): FinishedRun<unknown>[] {
 export async function planFleet(
   inventory: Inventory,
   connection: ConnectionOptions,
-  { forScript, skipUnreadable, failOn }: PlanRequest,
+  { forScript, sumsPorts, skipUnreadable, failOn }: PlanRequest,
 ): Promise<FleetPlan> {
   const { fleet, digests } = inventory;
   const { context } = connection;
   const now = context.clock.now();
-  const checks = new FleetChecks(inventory.allHosts, now);
+  const checks = new FleetChecks(inventory.allHosts, now, sumsPorts);
   const runs = await compareHosts(
     inventory,
     connection,
-    (goals, { entry }) => {
+    async (goals, { entry }, noteUse) => {
       const name = hostName(entry, goals.observed.identity);
       // The projection holds the whole host, which must not outlive this call.
       const { after, ...planned } = planHost(goals, {
@@ -51,6 +54,7 @@ export async function planFleet(
         moment: "afterPlan",
         fleet: { checks, name },
       });
+      if (isUseWorthReading(planned.findings, planned.operations)) await noteUse();
       return {
         ...planned,
         preconditions: forScript ? preconditionsOf(goals, { ...planned, after }) : undefined,
@@ -70,6 +74,7 @@ export async function planFleet(
       madeFrom: digests,
       failOn,
       skipped,
+      portQueues: checks.portQueues(),
     },
     preconditions: new Map(
       runs.flatMap(({ name, result }) => (result?.preconditions ? [[name, result.preconditions]] : [])),

@@ -1,6 +1,6 @@
 // Reads hosts side by side. One host's failure never hides the others' results.
-import { setImmediate as nextTurn } from "node:timers/promises";
 import pLimit from "p-limit";
+import { type LunTable, lunTable } from "../assess/lun-table.js";
 import type { Context } from "../host/context.js";
 import type { Host } from "../host/host.js";
 import { openHost } from "../host/open.js";
@@ -12,7 +12,9 @@ import type { ReadRequest } from "../model/needs.js";
 import type { Observed } from "../model/observed.js";
 import { useWarnings } from "../model/use.js";
 import { endpointAliases, type EndpointAliases } from "../objects/endpoint-aliases.js";
+import { withUse } from "../observe/assemble/use.js";
 import { observe } from "../observe/observe.js";
+import { readUse } from "../observe/reads/use.js";
 import { groupBy } from "../util/grouping.js";
 import type { HostEntry } from "./inventory.js";
 
@@ -43,6 +45,7 @@ export interface HostRun {
   simulated: boolean;
   takenAt?: string;
   aliases?: EndpointAliases;
+  luns?: LunTable;
   /** The identifiers that its file gives LUNs. */
   claims?: Claim[];
   errors: Problem[];
@@ -51,6 +54,7 @@ export interface HostRun {
 
 export function noteReading(run: HostRun, observed: Observed): void {
   run.identity = observed.identity;
+  run.luns = lunTable(observed);
   if (observed.endpoints.size > 0) run.aliases = endpointAliases(observed);
   run.warnings.push(...useWarnings(observed.use));
 }
@@ -163,21 +167,23 @@ export async function withHost<Result>(
   }
 }
 
+/** Adds the use of the disks to a host's run, unless its reading has it. */
+export type NoteUse = () => Promise<void>;
+
 /** Reads each host, and keeps only what `digest` makes of it. */
 export function survey<Result>(
   entries: HostEntry[],
   connection: ConnectionOptions,
   needsOf: (entry: HostEntry) => ReadRequest,
-  digest: (observed: Observed, entry: HostEntry, run: HostRun) => Result | Promise<Result>,
+  digest: (observed: Observed, entry: HostEntry, run: HostRun, noteUse: NoteUse) => Result | Promise<Result>,
 ): Promise<FinishedRun<Result>[]> {
   return forEachHost(entries, connection, (run) =>
     withHost(run, connection, async (host) => {
       const observed = await observe(host, needsOf(run.entry));
       noteReading(run, observed);
-      // ssh can log out while the plan is worked out.
-      void host.close();
-      await nextTurn();
-      return digest(observed, run.entry, run);
+      return digest(observed, run.entry, run, async () => {
+        if (!observed.use) noteReading(run, withUse(observed, await readUse(host)));
+      });
     }),
   );
 }

@@ -142,6 +142,7 @@ export interface LunAtRisk {
    */
   wwid: string;
   alias?: string;
+  use?: string;
   /**
    * For a LUN without a WWID: its vendor, product and serial number.
    */
@@ -245,6 +246,10 @@ export interface Operation {
    * For a risky step: the alias that its LUN has.
    */
   alias?: string;
+  /**
+   * For a risky step: what its LUN is used for.
+   */
+  use?: string;
   /**
    * For a risky step on a scope: the LUNs that it puts at risk.
    */

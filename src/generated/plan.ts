@@ -115,6 +115,10 @@ export interface Plan {
    * plan --skip-unreadable: the hosts that the plan leaves out.
    */
   skipped?: SkippedHost[];
+  /**
+   * plan, with a port_queue check or a Markdown report: the array ports whose queue it changes.
+   */
+  portQueues?: PortQueue[];
   audit?: Audit;
   /**
    * apply and revert: what went wrong on no host in particular, such as a journal that cannot be written.
@@ -130,7 +134,7 @@ export interface HostPlan {
   operations: Operation[];
   findings: Finding[];
   /**
-   * The findings of checks that the host has now, and that the plan ends.
+   * The failed checks and the LUNs without I/O that the host has now, and that the plan fixes.
    */
   mended?: Finding[];
   /**
@@ -186,6 +190,12 @@ export interface HostPlan {
   endpointAliases?: {
     [k: string]: string;
   };
+  /**
+   * The LUNs that the other keys name, by device.
+   */
+  luns?: {
+    [k: string]: LunDetail;
+  };
 }
 /**
  * One scsimgr command.
@@ -219,6 +229,10 @@ export interface Operation {
    * For a risky step: the alias that its LUN has.
    */
   alias?: string;
+  /**
+   * For a risky step: what its LUN is used for.
+   */
+  use?: string;
   /**
    * For a risky step on a scope: the LUNs that it puts at risk.
    */
@@ -276,6 +290,7 @@ export interface LunAtRisk {
   device: Device;
   wwid: Wwid;
   alias?: string;
+  use?: string;
   /**
    * For a LUN without a WWID: its vendor, product and serial number.
    */
@@ -295,12 +310,28 @@ export interface Finding {
   hint?: string;
   source?: Position;
   /**
+   * Each LUN under `objects` or `luns`.
+   */
+  lunDetails?: LunDetail[];
+  /**
+   * For a finding about a value: its attribute.
+   */
+  attribute?: string;
+  /**
+   * path-unhealthy: the HBA or target port of which every path has failed.
+   */
+  lost?: string;
+  /**
+   * path-unhealthy: their LUNs have no active path left.
+   */
+  onlyStandbyLeft?: true;
+  /**
    * lun-unreachable: whether these LUNs are open.
    */
   open?: boolean;
   accepted?: Acceptance;
   /**
-   * For a check, in a plan: what the plan does to it.
+   * In a plan: what the plan does to it.
    */
   effect?: "causes" | "worsens" | "eases" | "keeps" | "mends";
   /**
@@ -316,6 +347,19 @@ export interface Finding {
    * Set on those under `unjudged`.
    */
   unjudged?: true;
+}
+/**
+ * What a person may know a LUN by. A text is empty where the LUN has none, or where it is unknown.
+ */
+export interface LunDetail {
+  device: Device;
+  alias: string;
+  wwid: Wwid;
+  /**
+   * Such as `vgora: /u01, /oradata`.
+   */
+  use: string;
+  volumeGroup: string;
 }
 /**
  * The `accept` entry that keeps a finding from failing a run.
@@ -448,6 +492,19 @@ export interface FileDigest {
 export interface SkippedHost {
   name: string;
   errors: Problem[];
+}
+/**
+ * The most I/Os that the hosts can send an array port, before and after a plan.
+ */
+export interface PortQueue {
+  port: string;
+  before: number;
+  after: number;
+  limit?: number;
+  /**
+   * Whether a host or a disk was not read.
+   */
+  lowerBound: boolean;
 }
 /**
  * Who made a saved plan or ran a change, from which files, and why. What is not known is absent.

@@ -1,5 +1,5 @@
 // Gathers what the checks need of each host as it is read, and judges the fleet once all are in.
-import type { Finding, HostPlan } from "../../generated/plan.js";
+import type { Finding, HostPlan, PortQueue } from "../../generated/plan.js";
 import type { Checks, Declared, Desired, PortLimit } from "../../model/desired.js";
 import { positionOf, type Source, type Warning } from "../../model/diagnostics.js";
 import { isWorldWideName, portKey } from "../../model/names/addresses.js";
@@ -9,7 +9,16 @@ import { project, type Projection } from "../../plan/projection.js";
 import { type Acceptor, acceptorsOf, withAcceptance } from "../deviations.js";
 import { findingFields, findingsIn, withWarnings } from "../host-fields.js";
 import { worstFirst } from "../notes.js";
-import { type Coverage, coverageText, type Port, type PortShare, portShares, portsOf } from "../ports.js";
+import {
+  type Coverage,
+  coverageText,
+  isArrayPort,
+  isLowerBound,
+  type Port,
+  type PortShare,
+  portShares,
+  portsOf,
+} from "../ports.js";
 import { disagreements, overcommittedPorts, type SharedLun, sharedLuns } from "./across-hosts.js";
 import { asFindings, type Breach, compareBreaches } from "./breach.js";
 import { lowRedundancy, partsOfRule, redundancyDemands, undeclaredProducts } from "./one-host.js";
@@ -87,6 +96,26 @@ export class FleetChecks {
   /** As the hosts are now. */
   ports(): Port[] {
     return this.portsAt(({ before }) => before);
+  }
+
+  /** The array ports whose queue the plan changes. Nothing if the ports are not summed. */
+  portQueues(): PortQueue[] | undefined {
+    if (!this.sumsPorts) return undefined;
+    const sumsBefore = new Map(this.ports().map(({ key, queue }) => [key, queue]));
+    return this.portsAt(({ before, after = before }) => after)
+      .filter(isArrayPort)
+      .flatMap((port) => {
+        const before = sumsBefore.get(port.key) ?? 0;
+        return before === port.queue
+          ? []
+          : {
+              port: port.name,
+              before,
+              after: port.queue,
+              limit: this.lowestLimit(port)?.limit,
+              lowerBound: isLowerBound(port, this.coverage),
+            };
+      });
   }
 
   /** The lowest that any of its hosts declares. A host that was not read may be one of them. */
@@ -230,5 +259,10 @@ function isLimitOf({ port }: PortLimit, { name }: Port): boolean {
 export function withVerdict(host: HostPlan, verdict: Verdict | undefined): HostPlan {
   if (!verdict) return host;
   const findings = worstFirst([...findingsIn(host), ...verdict.findings]);
-  return { ...withWarnings(host, verdict.warnings), ...findingFields(findings), mended: verdict.mended };
+  const mended = [...(host.mended ?? []), ...(verdict.mended ?? [])];
+  return {
+    ...withWarnings(host, verdict.warnings),
+    ...findingFields(findings),
+    mended: mended.length > 0 ? mended : undefined,
+  };
 }

@@ -34,10 +34,8 @@ export async function explain(
     : inventoryOfHosts(access);
   const runs = await explainOnFleet(inventory, access, { lun: lunName, attribute, stats: options.stats });
   const texts = runs.flatMap((run) => {
-    const { lun, explanations = [] } = run.result ?? {};
-    return lun
-      ? [explainText(run.name, provenanceOf(cli, run), lun, explanations, terminal.styleOf("stdout"))]
-      : [];
+    const notes = [...provenanceOf(cli, run), ...run.warnings.map(({ summary }) => summary)];
+    return run.result ? explainText(run.name, notes, run.result, terminal.styleOf("stdout")) : [];
   });
   terminal.print(texts.join("\n"));
   showHostErrors(cli, runs, inventory.fleet);

@@ -29,11 +29,15 @@ export async function plan(cli: Cli, options: PlanOptions): Promise<number> {
   const access = accessOf(cli, options);
   const inventory = inventoryOfFile(access);
   checkOutputs(cli.fs, inventory, options);
-  const planned = await planFleet(inventory, access, { ...options, forScript: asksFor("sh", options) });
+  const planned = await planFleet(inventory, access, {
+    ...options,
+    forScript: asksFor("sh", options),
+    sumsPorts: asksFor("markdown", options),
+  });
   const canBeSaved = options.out !== undefined || asksFor("json", options);
   const document = {
     ...planned.document,
-    audit: canBeSaved ? auditOf(cli, inventory.files, options.message) : undefined,
+    audit: canBeSaved ? auditOf(cli, inventory.files, options.message) : { message: options.message },
   };
 
   showHostErrors(cli, [...(document.skipped ?? []), ...document.hosts], document.fleet);

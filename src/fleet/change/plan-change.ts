@@ -6,9 +6,11 @@ import { findingProblems } from "../../apply/fail-on.js";
 import type { HostSession, LockRequest } from "../../apply/session.js";
 import { withVerdict } from "../../assess/checks/fleet-checks.js";
 import { findingsIn } from "../../assess/host-fields.js";
+import { isUseWorthReading } from "../../assess/lun-table.js";
 import type { FindingCode, HostPlan, Risk } from "../../generated/plan.js";
 import { refuseSnapshot } from "../../host/open.js";
 import { isListed } from "../../model/needs.js";
+import { withUse } from "../../observe/assemble/use.js";
 import { hostPlanOf } from "../documents.js";
 import type { HostEntry } from "../inventory.js";
 import { type ConnectionOptions, forEachHost, noteReading } from "../survey.js";
@@ -42,6 +44,8 @@ export async function planChange(
       const planned = plan(observed, run.entry);
       run.claims = planned.claims;
       run.errors.push(...openLunProblems(observed, planned.operations));
+      if (!observed.use && isUseWorthReading(planned.findings, planned.operations))
+        noteReading(run, withUse(observed, await session.readUse()));
       keepOpen = planned.operations.length > 0 && waiting++ < MOST_WAITING_CONNECTIONS;
       return { planned, session, needs };
     } finally {

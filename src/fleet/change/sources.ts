@@ -61,7 +61,7 @@ export function changeFromFile(
       const name = hostName(entry, observed.identity);
       const goals = resolveGoals(desired, observed, recallFor(fs, observed.identity));
       const request = { desired, now, fleet: { checks, name } };
-      const { operations, findings, warnings, meantDisabled } = planHost(goals, {
+      const { operations, findings, warnings, mended, meantDisabled } = planHost(goals, {
         ...request,
         moment: "afterPlan",
       });
@@ -69,6 +69,7 @@ export function changeFromFile(
         operations,
         findings,
         warnings,
+        mended,
         meantDisabled,
         assess: (later, toCome) => [
           ...planHost(resolveGoals(desired, later), { ...request, moment: toCome ? "afterPlan" : "now" })
@@ -103,6 +104,7 @@ export function changeFromSavedPlan({ hosts, fleet, audit }: Plan, choice: Choic
       return {
         operations,
         findings: assess(observed, operations),
+        mended: host?.mended,
         meantDisabled: host?.meantDisabled,
         warnings: host ? warningsIn(host) : [],
         assess,

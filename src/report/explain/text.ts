@@ -1,9 +1,9 @@
-import { MOMENTS, type Explanation, type Link } from "../../assess/explain.js";
+import { type Explained, type Explanation, type Link, MOMENTS } from "../../assess/explain.js";
 import { lineOf } from "../../model/diagnostics.js";
 import { isWeighted, weightOf } from "../../model/io.js";
-import { pathState, runningNow, type Lun } from "../../model/observed.js";
+import { type Lun, pathState, runningNow } from "../../model/observed.js";
 import { showValue, visible } from "../../util/text.js";
-import { joinLines, table, type Style } from "../shared/style.js";
+import { joinLines, type Style, table } from "../shared/style.js";
 
 function askedText({ askedBy }: Link): string {
   return askedBy
@@ -69,8 +69,7 @@ function pathLines(lun: Lun, style: Style): string[] {
 export function explainText(
   host: string,
   notes: string[],
-  lun: Lun,
-  explanations: Explanation[],
+  { lun, use, explanations }: Explained,
   style: Style,
 ): string {
   const untouched = explanations.length > 1 ? explanations.filter(isUntouched) : [];
@@ -82,6 +81,7 @@ export function explainText(
         `${lun.device} on ${host}: ${inquiry}, driver ${lun.driver}, WWID ${showValue(lun.wwid)}, ${lun.open ? "open" : "closed"}${lun.disabled ? ", disabled" : ""}`,
       ),
     ),
+    ...(lun.isDisk ? [visible(`Use: ${use || "unknown"}`)] : []),
     ...notes.map((note) => style.dim(visible(note))),
     ...explanations
       .filter((explanation) => !untouched.includes(explanation))

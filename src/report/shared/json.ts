@@ -2,6 +2,7 @@ import type { Plan } from "../../generated/plan.js";
 import { positionOf } from "../../model/diagnostics.js";
 import type { Text } from "../../util/text.js";
 import { driftHeadline, planHeadline } from "./headline.js";
+import { withLunDetails } from "./lun-details.js";
 
 /** JSON that is as safe to print as the other formats: what could steer a terminal is escaped. */
 export function safeJson(value: unknown, indent?: number): string {
@@ -41,7 +42,7 @@ const HEADLINES: Partial<Record<Plan["kind"], (plan: Plan) => string>> = {
 
 export function planJson(plan: Plan): Text {
   const hosts = plan.hosts.map((host) => ({
-    ...host,
+    ...withLunDetails(host),
     errors: host.errors.map((error) => ({ ...error, source: positionOf(error.source) })),
   }));
   const headline = HEADLINES[plan.kind]?.(plan);

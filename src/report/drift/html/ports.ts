@@ -1,6 +1,6 @@
 // The fleet's array ports: each one's queue against its limit, and the single points of failure.
 import type { DriftReport } from "../../../assess/drift/drift.js";
-import { coverageText, isLowerBound, lunCount, type Port } from "../../../assess/ports.js";
+import { coverageText, isArrayPort, isLowerBound, type Port } from "../../../assess/ports.js";
 import { type SinglePoint, worstPointsFirst } from "../../../assess/what-if.js";
 import type { Plan } from "../../../generated/plan.js";
 import { shortDeviceName } from "../../../model/names/addresses.js";
@@ -54,11 +54,8 @@ function pointRow(point: SinglePoint, plan: Plan): Markup {
 
 export function portSection(report: DriftReport): Markup[] {
   const { plan, ports, details, coverage } = report;
-  // A port with one device on one host, such as an internal disk, is no array's.
   const loads = ports
-    .filter(
-      ({ port, limit }) => limit !== undefined || (port.queue > 0 && lunCount(port) + port.shares.length > 2),
-    )
+    .filter(({ port, limit }) => limit !== undefined || (port.queue > 0 && isArrayPort(port)))
     .sort(
       (a, b) =>
         b.port.queue / (b.limit ?? Infinity) - a.port.queue / (a.limit ?? Infinity) ||
