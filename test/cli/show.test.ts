@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { csv } from "../../src/report/show/csv.js";
+import { csv } from "../../src/report/shared/csv.js";
 import { disk, sampleHost, tune } from "../support/in-memory.js";
 import { fleetOf, Workspace } from "../support/workspace.js";
 

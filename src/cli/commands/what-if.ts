@@ -2,7 +2,7 @@ import { parseName } from "../../config/names.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { whatIfOfFleet } from "../../fleet/what-if.js";
 import { Failure } from "../../model/diagnostics.js";
-import { whatIfJson, whatIfText } from "../../report/what-if/views.js";
+import { whatIfJson, whatIfText } from "../../report/what-if/text.js";
 import { EXIT, exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";

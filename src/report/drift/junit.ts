@@ -1,8 +1,8 @@
 import { failingFindings } from "../../assess/deviations.js";
-import { settingLabel, type DriftReport } from "../../assess/drift/drift.js";
+import { type DriftReport, settingLabel } from "../../assess/drift/drift.js";
 import type { HostPlan } from "../../generated/plan.js";
 import { groupBy } from "../../util/grouping.js";
-import { findingAdvice, findingLabel, findingText, foldFindings } from "../shared/fold.js";
+import { findingAdvice, findingLabel, findingText, foldFindings } from "../shared/findings.js";
 import { ailments, driftHeadline } from "../shared/headline.js";
 import { markup, type Markup } from "../shared/markup.js";
 import { provenance } from "../shared/wording.js";

@@ -1,14 +1,7 @@
 import type { Plan } from "../../generated/plan.js";
 import { count, shorten, visible } from "../../util/text.js";
-import {
-  findingAdvice,
-  findingLabel,
-  findingText,
-  foldAcrossHosts,
-  foldFindings,
-  hostsText,
-  warningTexts,
-} from "./fold.js";
+import { findingAdvice, findingLabel, findingText, foldFindings } from "./findings.js";
+import { foldAcrossHosts, hostsText, warningTexts } from "./fold.js";
 import { provenance } from "./wording.js";
 
 /** GitHub takes 65,536 characters in a comment. */

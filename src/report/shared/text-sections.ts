@@ -2,7 +2,8 @@
 import type { Plan } from "../../generated/plan.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome, visible } from "../../util/text.js";
-import { findingAdvice, findingLabel, findingText, foldFindings, warningTexts } from "./fold.js";
+import { findingAdvice, findingLabel, findingText, foldFindings } from "./findings.js";
+import { warningTexts } from "./fold.js";
 import { withStatus } from "./headline.js";
 import type { TextOptions } from "./style.js";
 import { provenance } from "./wording.js";

@@ -3,15 +3,8 @@ import { lineOf } from "../../../model/diagnostics.js";
 import { keyOf } from "../../../objects/subjects.js";
 import { groupBy } from "../../../util/grouping.js";
 import { showValue } from "../../../util/text.js";
-import {
-  findingAdvice,
-  findingLabel,
-  findingObjects,
-  type Fold,
-  foldFindings,
-  hostsText,
-  withTheirHosts,
-} from "../../shared/fold.js";
+import { findingAdvice, findingLabel, findingObjects, foldFindings } from "../../shared/findings.js";
+import { type Fold, hostsText, withTheirHosts } from "../../shared/fold.js";
 import { markup, type Markup } from "../../shared/markup.js";
 import { deviceRanges } from "../../shared/wording.js";
 import {
