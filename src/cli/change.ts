@@ -55,7 +55,7 @@ export async function runChange(cli: Cli, source: ChangeSource, options: ChangeO
   const show = (plan: Plan): void => {
     const stream = format === "json" ? "stderr" : "stdout";
     const isOnlyAnError = plan.hosts.length === 1 && plan.hosts[0]?.status === "error";
-    if (!isOnlyAnError) terminal.print(planText(plan, { style: terminal.styleOf(stream), verbose }), stream);
+    if (!isOnlyAnError) terminal.print(planText(plan, terminal.textOptions({ verbose }, stream)), stream);
   };
   const document = await changeHosts(source, {
     ...options,
@@ -73,9 +73,7 @@ export async function runChange(cli: Cli, source: ChangeSource, options: ChangeO
   });
 
   terminal.print(
-    format === "json"
-      ? planJson(document)
-      : resultText(document, { style: terminal.styleOf("stdout"), verbose }),
+    format === "json" ? planJson(document) : resultText(document, terminal.textOptions({ verbose })),
   );
   // The reason comes last, where it is seen.
   showHostErrors(cli, document.hosts, document.fleet);

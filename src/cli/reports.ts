@@ -12,7 +12,7 @@ export function renderReports<Format extends string>(
   renderers: Renderers<Format>,
   { format, report = [], verbose = false }: ReportOptions<Format>,
 ): { printed: Text; writeFiles: () => void } {
-  const printed = renderers[format]({ style: cli.terminal.styleOf("stdout"), verbose });
+  const printed = renderers[format](cli.terminal.textOptions({ verbose }));
   const files = report.map((each) => ({
     ...each,
     text: renderers[each.format]({ style: createStyle(false), verbose }),

@@ -8,7 +8,7 @@ import type { Cli } from "./invocation.js";
 
 export function showProblems(cli: Cli, problems: Message[], host?: string): void {
   const { terminal } = cli;
-  terminal.print(problemsText(problems, terminal.styleOf("stderr"), host), "stderr");
+  terminal.print(problemsText(problems, terminal.textOptions({}, "stderr"), host), "stderr");
   if (cli.env.GITHUB_ACTIONS !== "true") return;
   const inRepository = (file: string): string =>
     relative(cli.fs.absolute(cli.env.GITHUB_WORKSPACE ?? "."), cli.fs.absolute(file));

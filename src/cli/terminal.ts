@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { Failure, messageOf } from "../model/diagnostics.js";
-import { createStyle, type Style } from "../report/shared/style.js";
+import { createStyle, type Style, type TextOptions } from "../report/shared/style.js";
 import { bytesOfText } from "../util/host-bytes.js";
-import { piecesOf, visible, type Text } from "../util/text.js";
+import { piecesOf, type Text, visible } from "../util/text.js";
 import type { Streams } from "./invocation.js";
 
 type StreamName = "stdout" | "stderr";
@@ -30,10 +30,12 @@ export class Terminal {
   }
 
   /** A pipe or a file takes any width, unless COLUMNS gives one. */
-  width(): number {
-    return (
-      Number(this.env.COLUMNS) || (this.isInteractive("stdout") && this.streams.stdout.columns()) || Infinity
-    );
+  width(name: StreamName = "stdout"): number {
+    return Number(this.env.COLUMNS) || (this.isInteractive(name) && this.streams[name].columns()) || Infinity;
+  }
+
+  textOptions({ verbose = false }: { verbose?: boolean }, name: StreamName = "stdout"): TextOptions {
+    return { style: this.styleOf(name), verbose, width: this.width(name) };
   }
 
   styleOf(name: StreamName): Style {

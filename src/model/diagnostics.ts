@@ -14,6 +14,8 @@ export interface Message {
   summary: string;
   /** The host's own words. */
   quote?: string[];
+  /** Its many cases, under a row of heads. */
+  table?: string[][];
   hint?: string;
   /** Lines for a configuration file, with which the hint ends. */
   paste?: string[];

@@ -22,7 +22,7 @@ export function history(
           runs,
           warnings: warnings.length > 0 ? warnings.map(({ summary }) => summary) : undefined,
         })
-      : historyText(runs, { style: terminal.styleOf("stdout"), verbose: options.verbose ?? false }),
+      : historyText(runs, terminal.textOptions(options)),
   );
   for (const { summary } of warnings) terminal.note(`warning: ${summary}`);
   if (runs.length + warnings.length === 0)

@@ -45,7 +45,7 @@ export async function probe(cli: Cli, options: ProbeOptions): Promise<number> {
     stop,
     checkOtherHosts: (spare, needs) => requireSpareElsewhere(spare, inventory, access, needs),
     async agree(plan) {
-      terminal.print(probePlanText(plan, { style: terminal.styleOf(stream), verbose }), stream);
+      terminal.print(probePlanText(plan, terminal.textOptions({ verbose }, stream)), stream);
       if (!options.yes)
         await terminal.confirm(`Run this on ${visible(diskText(plan))}?`, stop, "Pass --yes.");
     },
@@ -53,9 +53,7 @@ export async function probe(cli: Cli, options: ProbeOptions): Promise<number> {
 
   showProblems(cli, report.errors);
   terminal.print(
-    format === "json"
-      ? documentJson(report)
-      : probeText(report, { style: terminal.styleOf("stdout"), verbose }),
+    format === "json" ? documentJson(report) : probeText(report, terminal.textOptions({ verbose })),
   );
   if (out !== undefined) {
     const raw = formatSnapshot({

@@ -1,8 +1,10 @@
 import type { Message, Source } from "../../model/diagnostics.js";
 import { shorten, visible } from "../../util/text.js";
-import { joinLines, type Style } from "./style.js";
+import { joinLines, table, type TextOptions } from "./style.js";
+import { wrapped } from "./wrap.js";
 
 const MOST_PROBLEMS = 200;
+const MOST_ROWS = 10;
 const EXCERPT_WIDTH = 120;
 
 function excerpt({ line, column, text }: Source): string[] {
@@ -17,28 +19,36 @@ function excerpt({ line, column, text }: Source): string[] {
   ];
 }
 
-function hintLines({ hint, paste }: Message, style: Style): string[] {
+function hintLines({ hint, paste }: Message, { style, width = Infinity }: TextOptions): string[] {
   if (hint === undefined) return [];
   const [advice = ""] = paste ? hint.split("\n") : [hint];
   return [
-    `  ${style.cyan("hint:")} ${visible(shorten(advice, 2000))}`,
+    ...wrapped(`  ${style.cyan("hint:")} ${visible(shorten(advice, 2000))}`, width),
     ...(paste ?? []).map((line) => `    ${visible(line)}`),
   ];
 }
 
-function problemLines(problem: Message, style: Style, host?: string): string[] {
-  const { summary, quote = [], source } = problem;
+function tableLines([heads, ...rows]: string[][]): string[] {
+  if (!heads) return [];
+  const rest = rows.length > MOST_ROWS ? [`and ${rows.length - MOST_ROWS} more`] : [];
+  return [...table([heads, ...rows.slice(0, MOST_ROWS)]), ...rest].map((line) => `  ${line}`);
+}
+
+function problemLines(problem: Message, options: TextOptions, host?: string): string[] {
+  const [{ summary, quote = [], source }, { style, width = Infinity }] = [problem, options];
   const place = source ? `${source.file}:${source.line}:${source.column}: ` : "";
+  const text = visible(shorten(host === undefined ? summary : `${host}: ${summary}`, 2000));
   return [
-    `${visible(place)}${style.bold(style.red("error:"))} ${visible(shorten(host === undefined ? summary : `${host}: ${summary}`, 2000))}`,
+    ...wrapped(`${visible(place)}${style.bold(style.red("error:"))} ${text}`, width),
     ...(source ? excerpt(source) : []),
     ...quote.map((line) => `  > ${visible(shorten(line.replaceAll("\t", " ").trim(), 300))}`),
-    ...hintLines(problem, style),
+    ...tableLines(problem.table ?? []),
+    ...hintLines(problem, options),
   ];
 }
 
-export function problemsText(problems: Message[], style: Style, host?: string): string {
-  const lines = problems.slice(0, MOST_PROBLEMS).flatMap((problem) => problemLines(problem, style, host));
+export function problemsText(problems: Message[], options: TextOptions, host?: string): string {
+  const lines = problems.slice(0, MOST_PROBLEMS).flatMap((problem) => problemLines(problem, options, host));
   if (problems.length > MOST_PROBLEMS) lines.push(`... and ${problems.length - MOST_PROBLEMS} more errors`);
   return joinLines(lines);
 }

@@ -1,5 +1,6 @@
 import picocolors from "picocolors";
 import { visible } from "../../util/text.js";
+import { wrapped } from "./wrap.js";
 
 export type Style = ReturnType<typeof picocolors.createColors>;
 
@@ -7,6 +8,8 @@ export interface TextOptions {
   style: Style;
   /** Lists everything instead of the first few. */
   verbose: boolean;
+  /** A terminal's. Without one, no line is broken. */
+  width?: number;
 }
 
 export function createStyle(coloured: boolean): Style {
@@ -15,6 +18,10 @@ export function createStyle(coloured: boolean): Style {
 
 export function joinLines(lines: string[]): string {
   return lines.map((line) => `${line}\n`).join("");
+}
+
+export function joinWrapped(lines: string[], { width = Infinity }: Pick<TextOptions, "width">): string {
+  return joinLines(lines.flatMap((line) => wrapped(line, width)));
 }
 
 /** Rows as aligned columns. Every cell is made safe for a terminal. */
