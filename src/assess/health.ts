@@ -50,7 +50,7 @@ function notePath(
           message: failed,
           hint: `${check} To see more: ${commandLine(["scsimgr", "get_info", "-H", address])}`,
         };
-    note(address, { code: "path-unhealthy", ...advice, lost: lostWith(address) }, device);
+    note(address, { code: "path-unhealthy", ...advice, failed: true, lost: lostWith(address) }, device);
   } else if (condition === "unauthenticated") {
     note(address, { code: "path-unhealthy", ...replacementAdvice(lun, path, replaced) }, device);
   } else if (condition === "unknown" && !lun.gone) {

@@ -337,6 +337,10 @@ export interface Problem {
    * The host's own words.
    */
   quote?: string[];
+  /**
+   * Its many cases, under a row of heads.
+   */
+  table?: string[][];
   hint?: string;
   /**
    * Lines for a configuration file, with which the hint ends.

@@ -318,6 +318,10 @@ export interface Finding {
    */
   attribute?: string;
   /**
+   * path-unhealthy: they have failed, and are not unauthenticated.
+   */
+  failed?: true;
+  /**
    * path-unhealthy: the HBA or target port of which every path has failed.
    */
   lost?: string;
@@ -382,6 +386,10 @@ export interface Problem {
    * The host's own words.
    */
   quote?: string[];
+  /**
+   * Its many cases, under a row of heads.
+   */
+  table?: string[][];
   hint?: string;
   /**
    * Lines for a configuration file, with which the hint ends.

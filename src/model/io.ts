@@ -23,6 +23,7 @@ export const DOUBTS = {
   "cap-of-zero":
     "its paths end at ports whose tport_max_qdepth is 0 or cannot be read, and 0 may mean no I/O",
   "state-not-shown": "the host does not show whether its paths work",
+  "fabric-not-known": "it needs an HBA whose fabric is unknown",
 };
 export type Doubt = keyof typeof DOUBTS;
 

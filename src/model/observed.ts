@@ -123,7 +123,7 @@ export function wasRead({ attributes, unreadable }: Pick<PathView, "attributes" 
   return (attributes ?? unreadable) !== undefined;
 }
 
-export function pathState({ disabled, condition }: Path): PathCondition | "disabled" {
+export function pathState({ disabled, condition }: PathView): PathCondition | "disabled" {
   return disabled ? "disabled" : condition;
 }
 

@@ -106,7 +106,7 @@ test.each([
   await space.run("sim", "fail-path", "host.json", "0/4/1/0");
   const [dead, journal] = [space.host(), space.read("j")];
   expect((await space.run(...command)).stdout).toMatch(
-    /Applied 18 operations[^]*\nPaths that carry no I\/O.*\n(.*Paths from 0\/4\/1\/0 .* have failed.*\n.*\n){4}$/,
+    /has lost HBA 0\/4\/1\/0[^]*Applied 18 operations.*: 18 paths down\./,
   );
 
   space.saveHost(dead).write("j", journal);

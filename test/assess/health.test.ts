@@ -30,7 +30,7 @@ test("a LUN that is gone is unreachable, and fails --strict", async () => {
   const space = fileAndHost("", sampleHost());
   await space.run("sim", "remove-lun", "host.json", "disk2");
   const { status, stdout } = await space.run("drift", "--strict");
-  expect(stdout).toMatch(/^.*1 LUN without I\/O[^]*lun-unreachable: .*NO_HW.*disk2/);
+  expect(stdout).toMatch(/^.*1 LUN without I\/O[^]*lun-unreachable: .*NO_HW.*\n +db01 disk2/);
   expect(status).toBe(2);
 });
 

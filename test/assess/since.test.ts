@@ -29,7 +29,7 @@ test("a host that moved is told from a file that did", async () => {
     [disk(2), "file"],
   ]);
   expect(changes).toEqual([]);
-  expect((await since("text")).stdout).toMatch(/disk2.*cause: file[^]*disk1.*cause: host/);
+  expect((await since("text")).stdout).toMatch(/disk1.*cause: host[^]*disk2.*cause: file/);
 });
 
 test("what came, went and changed is listed, declared or not, and is no drift", async () => {

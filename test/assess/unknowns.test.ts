@@ -299,7 +299,7 @@ test.each(["text", "markdown", "html"])("in %s, each gone disk stands with its h
   const [a, b] = [sampleHost(), sampleHost()];
   [a.luns[2], b.luns[4]].forEach(unpresentLun);
   expect((await fleetOf("", { a, b }).run("drift", "--format", format)).stdout).toMatch(
-    /disk2 on a; \/dev\/rdisk\/disk4 on b/,
+    /\ba disk2, use unknown[^]*\bb disk4, use unknown/,
   );
 });
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { lossesOfOutage, singlePointsOf } from "../../src/assess/what-if.js";
+import { HostFabrics } from "../../src/model/fabrics.js";
 import { BASIC_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
 import { getsIo } from "../../src/sim/devices.js";
@@ -57,7 +58,11 @@ test("it names exactly the LUNs that lose I/O on the simulator", () =>
           if (open && getsIo(lun)) openLun(lun);
         }
         const observed = await observe(memoryHost(state), BASIC_NEEDS);
-        expect(devices(lossesOfOutage("h", observed, { hbas, ports }).cutOff)).toEqual(
+        const outage = [
+          ...hbas.map((name) => ({ kind: "hba", name })),
+          ...ports.map((name) => ({ kind: "target_port", name })),
+        ];
+        expect(devices(lossesOfOutage("h", observed, outage, new HostFabrics([], observed)).cutOff)).toEqual(
           cutOffOnSimulator(state, [...hbas, ...ports]),
         );
         const { points } = singlePointsOf("h", observed);
@@ -84,7 +89,7 @@ test("paths that are down count, and LUNs that were dead stand apart", async () 
   const { status, stdout } = await space.run("what-if", "--hba", "0/4/1/0");
   expect(stdout).toMatch(
     new RegExp(
-      `^Without HBA 0/4/1/0, 2 LUNs \\(1 open\\)[^]*db02 +disk1 +redo +${wwid} +open[^]*Already without I/O[^]*disk3`,
+      `^Without HBA 0/4/1/0, 2 LUNs \\(1 open\\)[^]*Already without I/O.*\\n.*disk3[^]*db02 disk1 \\(redo\\).*\\n +disk1 +${wwid} +open`,
     ),
   );
   expect(status).toBe(2);
@@ -116,15 +121,15 @@ test("nor does a fleet with a host that was not read", async () => {
   space.write("db02.json", "");
   expect(await space.run("what-if", "--hba", "0/4/1/0")).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/^.*1 host could not be read/),
+    stdout: expect.stringMatching(/1 host could not be read.*\n$/),
   });
 });
 
-test("with no option it lists the single points, worst first, and sets single-path devices apart", async () => {
+test("with no option it lists the single points, the worst last, and sets single-path devices apart", async () => {
   const { space } = limping();
   const { status, stdout } = await space.run("what-if");
   expect(stdout).toMatch(
-    /HBA 0\/4\/1\/0 of db02: 2 LUNs[^]*Target port 0x50060e8006d7f901: 1 LUN[^]*only one path[^]*disk0/,
+    /only one path[^]*disk0[^]*Target port 0x50060e8006d7f901: 1 LUN[^]*HBA 0\/4\/1\/0 of db02: 2 LUNs/,
   );
   expect([status, (await space.run("what-if", "--limit", "db01")).status]).toEqual([2, 0]);
   expect((await space.run("drift", "--format", "html")).stdout).toMatch(

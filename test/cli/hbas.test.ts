@@ -108,7 +108,7 @@ test("reports show an HBA's and a port's alias beside its address", async () => 
   const text = async (...args) => (await space.run(...args)).stdout;
   const [east, port] = [`${A} (fabric-east)`, "0x50060e8006d7f900 (CL1-A)"];
   for (const [args, ...words] of [
-    [["plan"], `HBA ${B} (old-card)`, `through ${east}`, `Paths from ${B} (old-card) to`],
+    [["plan", "--verbose"], `HBA ${B} (old-card)`, `through ${east}`, `Paths from ${B} (old-card) to`],
     [["drift"], `of HBA ${B} (old-card)`],
     [["drift", "--format", "html"], east, port],
     [["what-if"], `HBA ${east} of db01`],

@@ -49,6 +49,7 @@ test("the README's first plan is what scsicfg prints, less some lines", async ()
     `save_attr -D ${disk(3)} -a alias=redo-a`,
   );
   state.luns[3].paths[0].condition = "failed";
+  state.volumeGroups.push({ name: "vgora", disks: ["/dev/disk/disk3"], mounts: ["/u01", "/oradata"] });
   const space = new Workspace({ "scsicfg.yaml": block("README.md", "yaml") }).saveHost(state);
   const printed = (await space.run("plan", "--target", "sim:host.json")).stdout.split("\n");
   const shown = block("README.md", "text")

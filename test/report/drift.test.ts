@@ -26,9 +26,15 @@ test("it tells unsaved, overridden and wrong apart, and lists what a reboot chan
   ]);
 });
 
-test.each(["text", "markdown", "html"])("%s says the same", async (format) => {
+test("the text says the same, with the worst last", async () => {
+  expect((await drifted().run("drift")).stdout).toMatch(
+    /shadowed[^]*not saved[^]*120 after a reboot[^]*overridden at run time[^]*300[^]*Wrong: another[^]*disk8[^]*path-unhealthy/,
+  );
+});
+
+test.each(["markdown", "html"])("%s says the same", async (format) => {
   expect((await drifted().run("drift", "--format", format)).stdout).toMatch(
-    /Wrong: another[^]*disk8[^]*overridden at run time[^]*300[^]*not saved[^]*next reboot[^]*shadowed/,
+    /Wrong: another[^]*disk8[^]*overridden at run time[^]*300[^]*not saved[^]*120 after a reboot[^]*shadowed/,
   );
 });
 

@@ -54,9 +54,9 @@ function cluster(yamlOf) {
 test("a LUN that two hosts share is one LUN, and each command has its host", async () => {
   const { space } = cluster((wwid) => `luns: [{ match: { wwid: "${wwid}" }, saved: { max_q_depth: 4 } }]`);
   const [plan, drift] = [(await space.run("plan")).stdout, (await space.run("drift")).stdout];
-  expect(plan).toContain(`1 LUN: ${disk(1)} on db01; ${disk(41)} on db02`);
+  expect(plan).toContain(`1 LUN: ${disk(1)} (quorum) on db01; ${disk(41)} (quorum) on db02`);
   expect(plan).toMatch(/disk1 -a max_q_depth=4 +# on db01\n.*disk41 -a max_q_depth=4 +# on db02/);
-  expect(drift).toContain(`1 LUN (${disk(1)} on db01; ${disk(41)} on db02)`);
+  expect(drift).toContain(`1 LUN (${disk(1)} (quorum) on db01; ${disk(41)} (quorum) on db02)`);
   expect(plan + drift).not.toContain("2 LUNs");
 });
 

@@ -1,44 +1,53 @@
+import type { Outage, OutagePart } from "../../assess/what-if.js";
 import { parseName } from "../../config/names.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { whatIfOfFleet } from "../../fleet/what-if.js";
 import { Failure } from "../../model/diagnostics.js";
-import { whatIfJson, whatIfText } from "../../report/what-if/text.js";
+import { whatIfJson } from "../../report/what-if/json.js";
+import { whatIfMarkdown } from "../../report/what-if/markdown.js";
+import { whatIfText } from "../../report/what-if/text.js";
 import { EXIT, exitStatusOf } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions, ReportOptions } from "../program/options.js";
+import { type HostOptions, type ReportOptions, WHAT_IF_FORMATS } from "../program/options.js";
+import { type Renderers, renderReports } from "../reports.js";
 import { showHostErrors } from "../show-errors.js";
 
-interface WhatIfOptions extends HostOptions, ReportOptions<"text" | "json"> {
+interface WhatIfOptions extends HostOptions, ReportOptions<(typeof WHAT_IF_FORMATS)[number]> {
   hba?: string[];
   targetPort?: string[];
+  fabric?: string[];
 }
 
-function namesOf(kind: "hba" | "target_port", typed: string[] = []): string[] {
+function partsOf(kind: OutagePart["kind"], typed: string[] = []): Outage {
   return typed
     .flatMap((list) => list.split(","))
     .map((text) => {
-      const name = parseName(kind, text.trim());
+      const [, host, path] = (kind === "hba" && /^(.+):(.*)$/.exec(text.trim())) || [];
+      const name = parseName(kind, path ?? text.trim());
       if (typeof name !== "string") throw new Failure({ code: "invalid-option", ...name });
-      return name;
+      return { kind, name, host };
     });
 }
 
 export async function whatIf(cli: Cli, options: WhatIfOptions): Promise<number> {
-  const { terminal } = cli;
-  const [hbas, ports] = [namesOf("hba", options.hba), namesOf("target_port", options.targetPort)];
+  const parts = [
+    ...partsOf("fabric", options.fabric),
+    ...partsOf("hba", options.hba),
+    ...partsOf("target_port", options.targetPort),
+  ];
   const access = accessOf(cli, options);
   const inventory = inventoryOfHosts(access);
-  const outage = hbas.length + ports.length > 0 ? { hbas, ports } : undefined;
+  const outage = parts.length > 0 ? parts : undefined;
   const report = await whatIfOfFleet(inventory, access, outage, (hosts) =>
     showHostErrors(cli, hosts, inventory.fleet),
   );
-  const { format, verbose = false } = options;
-  terminal.print(
-    format === "json"
-      ? whatIfJson(report)
-      : whatIfText(report, { style: terminal.styleOf("stdout"), verbose }),
-  );
+  const renderers: Renderers<WhatIfOptions["format"]> = {
+    text: (textOptions) => whatIfText(report, textOptions),
+    json: () => whatIfJson(report),
+    markdown: () => whatIfMarkdown(report),
+  };
+  cli.terminal.print(renderReports(cli, renderers, options).printed);
   const status = exitStatusOf({ ...report.plan, failOn: ["lun-unreachable"] }, false);
   return status === EXIT.done && report.losses.unknown.length > 0 ? EXIT.error : status;
 }

@@ -37,6 +37,7 @@ export interface ChangeOptions extends HostOptions {
 
 export const PLAN_FORMATS = ["text", "json", "markdown", "diff", "sh"] as const;
 export const DRIFT_FORMATS = ["text", "json", "markdown", "html", "junit", "nagios", "prometheus"] as const;
+export const WHAT_IF_FORMATS = ["text", "json", "markdown"] as const;
 export const SHOW_FORMATS = ["text", "csv", "json"] as const;
 const RISK_NAMES: Risk[] = ["last-path", "enable-lun", "disable-open-lun"];
 const SECONDS_IN = { "": 1, ms: 0.001, s: 1, m: 60, h: 3600, d: 86_400 };

@@ -4,6 +4,7 @@ import { version } from "../../../package.json";
 import type { InventoryKind } from "../../fleet/show.js";
 import { HEALTH_CODES } from "../../model/finding-codes.js";
 import { visible } from "../../util/text.js";
+import type { Terminal } from "../terminal.js";
 import { type Action, examples } from "./action.js";
 import { unknownToNagios } from "./nagios-usage.js";
 import {
@@ -11,6 +12,7 @@ import {
   PLAN_FORMATS,
   repeated,
   SHOW_FORMATS,
+  WHAT_IF_FORMATS,
   wholeNumber,
   withAllow,
   withChanges,
@@ -26,7 +28,6 @@ import {
   withWrites,
 } from "./options.js";
 import { addSimCommands } from "./sim.js";
-import type { Terminal } from "../terminal.js";
 
 const HELP_WIDTH = 80;
 
@@ -215,18 +216,20 @@ function addSanCommands(program: Command, action: Action): void {
     )
     .action(action(() => import("../commands/show.js"), "show"));
 
-  withFormat(readingCommand(program, "what-if"), ["text", "json"])
-    .summary("say which LUNs the loss of an HBA or an array port would cut off")
+  withFormat(readingCommand(program, "what-if"), WHAT_IF_FORMATS)
+    .summary("say which LUNs the loss of a fabric, an HBA or a port would cut off")
     .description(
-      "Say which LUNs would lose I/O if all the named HBAs and ports failed together. With none named, try each alone. Exits with 2 if any is cut off.",
+      "Say which LUNs would lose I/O if all the named fabrics, HBAs and ports failed together. With none named, try each HBA and port alone. Exits with 2 if any is cut off.",
     )
-    .option("--hba <PATH>", "this HBA fails, on every host that has it; may be repeated", repeated)
+    .option("--fabric <NAME>", "this fabric of the file fails; may be repeated", repeated)
+    .option("--hba <[HOST:]PATH>", "this HBA fails, on that host or on all; may be repeated", repeated)
     .option("--target-port <WWN>", "this array port fails; may be repeated", repeated)
     .addHelpText(
       "after",
       examples(
         "what-if",
-        "what-if --hba 0/4/1/0 --limit db01",
+        "what-if --fabric B --format markdown",
+        "what-if --hba db01:0/4/1/0",
         "what-if --target-port 50:06:0e:80:06:d7:f9:00",
       ),
     )

@@ -2,8 +2,8 @@ import type { HostPlan, Plan, StepResult } from "../../generated/plan.js";
 import { HEALTH_CODES } from "../../model/finding-codes.js";
 import { commandLine, shellWord } from "../../scsimgr/quoting.js";
 import { count, listSome, numberRanges, visible } from "../../util/text.js";
-import { unknownIo } from "../shared/headline.js";
-import { joinLines, table, type TextOptions } from "../shared/style.js";
+import { ailments, unknownIo } from "../shared/headline.js";
+import { joinWrapped, table, type TextOptions } from "../shared/style.js";
 import { findingsSection } from "../shared/text-sections.js";
 
 /** A longer group of steps is only counted, so that the reason stays in sight. */
@@ -61,7 +61,7 @@ function failureLines(host: HostPlan, { style, verbose }: TextOptions): string[]
   return ["", style.bold(style.red(visible(head))), ...lines, ...(rollback ? [`  ${rollback}`] : [])];
 }
 
-function fleetLines(hosts: HostPlan[]): string[] {
+function fleetLines(hosts: HostPlan[], ailing: string): string[] {
   const rows = hosts.map((host) => [
     labelOf(host),
     OUTCOME_WORDS[host.result?.outcome ?? "not-tried"] +
@@ -71,7 +71,12 @@ function fleetLines(hosts: HostPlan[]): string[] {
   const totals = Object.entries(OUTCOME_WORDS).map(
     ([outcome, word]) => `${hosts.filter(({ result }) => result?.outcome === outcome).length} ${word}`,
   );
-  return ["", ...table([["HOST", "RESULT", "STEPS DONE"], ...rows]), "", totals.join(", ")];
+  return [
+    "",
+    ...table([["HOST", "RESULT", "STEPS DONE"], ...rows]),
+    "",
+    visible(totals.join(", ") + (ailing && `; ${ailing}`)),
+  ];
 }
 
 /** What an apply or a revert did. */
@@ -79,11 +84,18 @@ export function resultText({ hosts, journal, journalRun }: Plan, options: TextOp
   const lines = hosts
     .filter(({ result }) => result?.outcome === "failed")
     .flatMap((host) => failureLines(host, options));
+  const unhealthy = hosts.map((host) => ({
+    ...host,
+    mended: [],
+    unjudged: sentAny(host) ? unknownIo([host]) : [],
+    findings: sentAny(host) ? host.findings.filter(({ code }) => HEALTH_CODES.includes(code)) : [],
+  }));
+  const ailing = ailments(unhealthy);
   const [only] = hosts;
-  if (hosts.length > 1) lines.push(...fleetLines(hosts));
+  if (hosts.length > 1) lines.push(...fleetLines(hosts, ailing));
   else if (only?.result?.outcome === "changed") {
-    const summary = `Applied ${count(only.operations.length, "operation")} on ${labelOf(only)}, and read the result back.`;
-    lines.push("", options.style.green(visible(summary)));
+    const summary = `Applied ${count(only.operations.length, "operation")} on ${labelOf(only)}, and read the result back${ailing && `: ${ailing}`}.`;
+    lines.push("", options.style[ailing ? "yellow" : "green"](visible(summary)));
   }
   if (journal !== undefined) {
     const run = journalRun === undefined ? "" : ` --run ${journalRun}`;
@@ -92,14 +104,8 @@ export function resultText({ hosts, journal, journalRun }: Plan, options: TextOp
       visible(undoable ? `To undo: scsicfg revert ${shellWord(journal)}${run}` : `Journal: ${journal}`),
     );
   }
-  const unhealthy = hosts.map((host) => ({
-    ...host,
-    mended: [],
-    unjudged: sentAny(host) ? unknownIo([host]) : [],
-    findings: sentAny(host) ? host.findings.filter(({ code }) => HEALTH_CODES.includes(code)) : [],
-  }));
-  return joinLines([
-    ...lines,
-    ...findingsSection({ hosts: unhealthy }, options, "Paths that carry no I/O, as last read"),
-  ]);
+  return joinWrapped(
+    [...findingsSection("Paths that carry no I/O, as last read", unhealthy, options), ...lines],
+    options,
+  );
 }

@@ -2,6 +2,7 @@ import type { HostPlan, Plan } from "../../generated/plan.js";
 import { count, listSome } from "../../util/text.js";
 import {
   differenceCount,
+  differs,
   driftHeadline,
   failingOf,
   findingsWithCode,
@@ -27,7 +28,7 @@ function named(label: string, hosts: HostPlan[]): string[] {
 
 export function driftNagios(plan: Plan): string {
   const { hosts } = plan;
-  const [failed, drifted] = [withStatus(hosts, "error"), withStatus(hosts, "changes")];
+  const [failed, drifted] = [withStatus(hosts, "error"), hosts.filter(differs)];
   const open = unreachableCount(hosts, true);
   const sentences = [
     ...named(

@@ -12,8 +12,11 @@ import {
   hostsText,
   lunsText,
   namesByHost,
+  sampleAliasNote,
   withTheirHosts,
 } from "../shared/fold.js";
+import { differenceCount } from "../shared/headline.js";
+import type { ShownDifference } from "../shared/repeats.js";
 import { objectsText } from "../shared/wording.js";
 
 export const DIFFERENCE_TITLES: Record<Difference["kind"], string> = {
@@ -29,8 +32,18 @@ const CAUSES: Record<NonNullable<Difference["cause"]>, string> = {
 };
 
 /** By kind, the worst first. */
-export function foldDifferences(hosts: HostPlan[]): [Difference["kind"], Fold<Difference>[]][] {
-  const likeness = ({ kind, object, setting, wanted, running, saved, cause }: Difference): unknown => [
+export function foldDifferences(hosts: HostPlan[]): [Difference["kind"], Fold<ShownDifference>[]][] {
+  const likeness = ({
+    kind,
+    object,
+    setting,
+    wanted,
+    running,
+    saved,
+    cause,
+    afterBoot,
+  }: ShownDifference): unknown => [
+    afterBoot,
     kind,
     cause,
     settingLabel(object, setting),
@@ -58,7 +71,7 @@ export function foldReboot(hosts: HostPlan[]): Fold<RebootChange>[] {
 export function foldObjects(fold: Fold<{ object: Subject }>, most: number): string {
   const { sample, items } = fold;
   if (!("device" in sample.object) || items.length === 1)
-    return nameWithAlias(sample.object, ...fold.aliases);
+    return nameWithAlias(sample.object, ...fold.aliases) + sampleAliasNote(fold);
   const [amount, names] = lunsText(fold, most);
   if (sample.object.kind === "lun") return `${amount} (${names})`;
   const paths =
@@ -79,12 +92,15 @@ export function foldObjects(fold: Fold<{ object: Subject }>, most: number): stri
 const onHosts = (hosts: string[], fleet: boolean, most: number): string =>
   fleet ? `; on ${hostsText(hosts, most)}` : "";
 
-export function differenceText(fold: Fold<Difference>, fleet: boolean, most: number): string {
+export const bootNote = ({ afterBoot }: ShownDifference): string =>
+  afterBoot === undefined ? "" : `, ${showValue(afterBoot)} after a reboot`;
+
+export function differenceText(fold: Fold<ShownDifference>, fleet: boolean, most: number): string {
   const { setting, wanted, running, saved, source, cause, whyNoCause } = fold.sample;
   const facts =
     saved === undefined
       ? `${foldObjects(fold, most)}: ${running}, wanted ${wanted}`
-      : `${setting} of ${foldObjects(fold, most)}: wanted ${showValue(wanted)}, running ${showValue(running)}, saved ${showValue(saved)}`;
+      : `${setting} of ${foldObjects(fold, most)}: wanted ${showValue(wanted)}, running ${showValue(running)}, saved ${showValue(saved)}${bootNote(fold.sample)}`;
   return `${facts}${onHosts(fold.hosts, fleet, most)}${source ? ` (${lineOf(source)})` : ""}${cause ? `; ${CAUSES[cause]}` : ""}${whyNoCause ? `; no cause: ${whyNoCause}` : ""}`;
 }
 
@@ -134,6 +150,11 @@ export function driftLists(hosts: HostPlan[], most: number): [title: string, lin
       folds.map((fold) => differenceText(fold, fleet, most)),
     ]),
     [sinceTitle(hosts), foldHostChanges(hosts).map((fold) => hostChangeText(fold, fleet, most))],
-    [REBOOT_TITLE, foldReboot(hosts).map((fold) => rebootText(fold, fleet, most))],
+    [rebootTitle(hosts), foldReboot(hosts).map((fold) => rebootText(fold, fleet, most))],
   ];
+}
+
+/** A difference says by itself what a boot does to it. */
+export function rebootTitle(hosts: HostPlan[]): string {
+  return differenceCount(hosts) > 0 ? `${REBOOT_TITLE}, besides the differences` : REBOOT_TITLE;
 }

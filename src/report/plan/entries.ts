@@ -1,16 +1,17 @@
 // A plan's operations and risks as the entries that a person reads.
-import type { Change, HostPlan, Operation } from "../../generated/plan.js";
-import { hbaOf, shortDeviceName } from "../../model/names/addresses.js";
+import type { Change, HostPlan, Operation, Risk } from "../../generated/plan.js";
 import { lineOf } from "../../model/diagnostics.js";
-import { lunLabel } from "../../model/names/lun-ref.js";
+import { hbaOf, shortDeviceName } from "../../model/names/addresses.js";
+import { lunIdentity } from "../../model/names/lun-ref.js";
 import { aliasNote, nameWithAlias } from "../../objects/endpoint-aliases.js";
 import { deviceOf, keyOf } from "../../objects/subjects.js";
 import { PHASES } from "../../plan/order/operations.js";
-import { RiskMarks } from "../../plan/safety/risks.js";
+import { RiskMarks, RISKS } from "../../plan/safety/risks.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { groupBy } from "../../util/grouping.js";
-import { listSome } from "../../util/text.js";
-import { type Fold, foldAcrossHosts, lunsText } from "../shared/fold.js";
+import { count, listSome } from "../../util/text.js";
+import { type Fold, foldAcrossHosts, lunsText, sampleAliasNote } from "../shared/fold.js";
+import { type UsedLun, usedLun } from "../shared/lun-groups.js";
 import { changeText, reachText } from "../shared/wording.js";
 
 /** More entries than this that differ only in their values become one table. */
@@ -67,14 +68,23 @@ export function entriesOf(hosts: HostPlan[]): Entry[] {
     .sort((a, b) => (hosts.length > 1 ? PHASES.indexOf(a.sample.phase) - PHASES.indexOf(b.sample.phase) : 0));
 }
 
-export type LunsAtRisk = ReturnType<RiskMarks["list"]>[number];
-
-export function foldRisks(hosts: HostPlan[]): Fold<LunsAtRisk>[] {
-  return foldAcrossHosts(
-    hosts,
-    ({ name, operations }) => new RiskMarks(operations).list(name),
-    ({ risk, luns }) => [risk, luns.map(lunLabel)],
+/** Each risk with its LUNs on all hosts, and a sentence such as "3 LUNs on 2 hosts would have I/O aborted". */
+export function risksOf(hosts: HostPlan[]): { risk: Risk; sentence: string; luns: UsedLun[] }[] {
+  const marked = hosts.flatMap(({ name, operations, luns: table }) =>
+    new RiskMarks(operations)
+      .list(name)
+      .flatMap(({ risk, luns }) =>
+        luns.map((lun) => ({ ...usedLun(name, lun.device, table), ...lun, risk })),
+      ),
   );
+  return [...groupBy(marked, ({ risk }) => risk)].map(([risk, luns]) => {
+    const where = hosts.length > 1 ? ` on ${count(new Set(luns.map(({ host }) => host)).size, "host")}` : "";
+    return {
+      risk,
+      luns,
+      sentence: `${count(new Set(luns.map(lunIdentity)).size, "LUN")}${where} ${RISKS[risk]}`,
+    };
+  });
 }
 
 export interface EntryWords {
@@ -103,7 +113,7 @@ function titleOf(entry: Entry, most: number): string {
   const { verb, object, risks, changes } = sample;
   const action = ACTIONS[verb];
   if (!("device" in object) || items.length === 1)
-    return `${action}${nameWithAlias(object, ...entry.aliases)}${object.kind === "path" ? ` of ${object.device}` : ""}`;
+    return `${action}${nameWithAlias(object, ...entry.aliases)}${object.kind === "path" ? ` of ${object.device}` : ""}${sampleAliasNote(entry)}`;
   const [amount, names] = lunsText(entry, most);
   if (isTable) return `${changes.map(({ attribute }) => attribute).join(", ")} of ${amount}`;
   if (object.kind === "lun") return `${action}${amount}: ${names}`;

@@ -1,62 +1,90 @@
-import type { HostPlan, Plan } from "../../generated/plan.js";
+import type { HostPlan, Plan, PortQueue } from "../../generated/plan.js";
 import { shortDeviceName } from "../../model/names/addresses.js";
-import { lunIdentity, lunLabel, type LunRef } from "../../model/names/lun-ref.js";
+import { lunLabel, type LunRef } from "../../model/names/lun-ref.js";
 import { devicesOf } from "../../model/observed.js";
-import { RISKS } from "../../plan/safety/risks.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { groupBy } from "../../util/grouping.js";
-import { count, shorten, visible } from "../../util/text.js";
+import { count, grouped, listSome, shorten, visible } from "../../util/text.js";
 import { foldAcrossHosts, hostsText } from "../shared/fold.js";
 import { planHeadline } from "../shared/headline.js";
+import { useGroups } from "../shared/lun-groups.js";
 import {
   escapeMarkdown,
   findingsSection,
   fitComment,
-  heading,
+  foldedBlock,
   item,
   LONGEST_COMMENT,
   troubleSections,
 } from "../shared/markdown.js";
+import { withoutRepeats } from "../shared/repeats.js";
+import { firstScreen, ticketHead, type TicketSection } from "../shared/ticket.js";
 import { deviceRanges } from "../shared/wording.js";
-import { entriesOf, type Entry, entryWords, foldRisks } from "./entries.js";
+import { entriesOf, type Entry, entryWords, risksOf } from "./entries.js";
+import { NEWS_TITLE, oldFindingsLine, sortFindings } from "./news.js";
 
 /** Risks may take all of a comment but this, which is enough for the other sections to say that they were cut. */
 const KEPT_FROM_RISKS = 6000;
 
 const MOST_ROWS = 100;
 
-/** Ever shorter ways to name the LUNs at a risk. Even the last leaves none out of the count. */
-const RISK_DETAILS: ((luns: LunRef[]) => string | undefined)[] = [
+const MOST_PORT_LINES = 8;
+
+/** Ever shorter ways to name one host's LUNs at a risk. */
+const RISK_DETAILS: ((luns: LunRef[]) => string)[] = [
   (luns) => luns.map(lunLabel).join(", "),
   (luns) => devicesOf(luns).join(", "),
   (luns) => devicesOf(luns).map(shortDeviceName).join(", "),
   (luns) => deviceRanges(devicesOf(luns)).join(", "),
   (luns) => `${count(luns.length, "LUN")} (too many to name here)`,
-  () => undefined,
 ];
 
-function risksBlock(hosts: HostPlan[]): string {
-  const folds = foldRisks(hosts);
-  let block = "";
-  for (const detail of folds.length > 0 ? RISK_DETAILS : []) {
-    const lines = [...groupBy(folds, ({ sample }) => sample.risk)].flatMap(([risk, ofRisk]) => {
-      const luns = new Set(ofRisk.flatMap(({ items }) => items.flatMap((each) => each.luns.map(lunIdentity))))
-        .size;
-      const where = count(ofRisk.flatMap((fold) => fold.hosts).length, "host");
-      const details = ofRisk.flatMap(({ sample, hosts: names }) => {
-        const text = detail(sample.luns);
-        return text === undefined ? [] : `  - ${escapeMarkdown(`on ${names.join(", ")}: ${text}`)}`;
-      });
-      const unnamed = details.length === 0 ? " They are too many to name here; `--format json` has all." : "";
-      return [
-        `- **${risk}**: ${count(luns, "LUN")} on ${where} ${RISKS[risk]}. Apply needs \`--allow ${risk}\`.${unnamed}`,
-        ...details,
-      ];
+type Risks = ReturnType<typeof risksOf>;
+
+function riskSections(risks: Risks): TicketSection[] {
+  return risks.map(({ risk, sentence, luns }, index) => ({
+    title: `The volume groups at the risk ${risk}`,
+    noun: "group",
+    lead: [
+      ...(index === 0 ? ["", "### Risks"] : []),
+      `- **${risk}**: ${sentence}. Apply needs \`--allow ${risk}\`.`,
+    ],
+    blocks: useGroups(luns, 12).map(({ text }) => `  - ${item(text)}`),
+  }));
+}
+
+/** Every LUN at a risk, in as much detail as fits. */
+function lunsAtRiskBlock(risks: Risks, room: number): string {
+  if (risks.length === 0) return "";
+  for (const detail of RISK_DETAILS) {
+    const lines = risks.flatMap(({ risk, luns }) => {
+      const byHost = [...groupBy(luns, ({ host }) => host)];
+      return [...groupBy(byHost, ([, own]) => detail(own))].map(
+        ([text, alike]) =>
+          `- ${risk} ${escapeMarkdown(`on ${alike.map(([host]) => host).join(", ")}: ${text}`)}`,
+      );
     });
-    block = `\n\n### Risks\n\n${lines.join("\n")}`;
-    if (block.length <= LONGEST_COMMENT - KEPT_FROM_RISKS) break;
+    const block = foldedBlock("Every LUN at a risk", lines);
+    if (block.length <= room) return block;
   }
-  return block;
+  return "\n\nThe LUNs at a risk are too many to name here; `--format json` has all.";
+}
+
+/** Ports that fare alike share an entry, and many entries share a line, so that each port is on the first screen. */
+function portSection({ portQueues = [] }: Plan): TicketSection {
+  const queueText = ({ before, after, limit, lowerBound }: PortQueue): string =>
+    `${lowerBound ? "at least " : ""}${grouped(before)} -> ${grouped(after)}${limit === undefined ? "" : `, ${after > limit ? "**over** its" : "within its"} limit of ${grouped(limit)}`}`;
+  const entries = [...groupBy(portQueues, queueText)].map(
+    ([queue, ports]) => `${item([...new Set(ports.map(({ port }) => port))].join(", "))}: ${queue}`,
+  );
+  const perLine = Math.ceil(entries.length / MOST_PORT_LINES);
+  return {
+    title: "The queue of each array port, before and after",
+    noun: "line",
+    blocks: [...groupBy(entries.entries(), ([index]) => Math.floor(index / perLine)).values()].map(
+      (some) => `- ${some.map(([, entry]) => entry).join("; ")}`,
+    ),
+  };
 }
 
 function tableLines([heads, ...rows]: string[][]): string[] {
@@ -70,16 +98,17 @@ function tableLines([heads, ...rows]: string[][]): string[] {
   return ["", line(heads), line(heads.map(() => "---")), ...shown, "", ...rest];
 }
 
-function entryBlock(entry: Entry, fleet: boolean): string {
-  const { title, changes, rows, reasons, places } = entryWords(entry, fleet, 8);
+function entryLine(entry: Entry, fleet: boolean): string {
+  const { title, changes, reasons, places } = entryWords(entry, fleet, 8);
   const risks = entry.sample.risks.map((risk) => ` \`${risk}\``).join("");
-  const details = [
-    ...changes,
-    ...(fleet ? [`on ${hostsText(entry.hosts, 12)}`] : []),
-    ...reasons.map((reason) => `Reason: ${reason}`),
-  ];
-  const head = `- **${item(title)}**${risks}${places.length > 0 ? ` (${item(places.join(", "))})` : ""}`;
-  return [head, ...details.map((detail) => `  - ${item(detail)}`), ...tableLines(rows)].join("\n");
+  const details = [...changes, ...(fleet ? [`on ${hostsText(entry.hosts, 12)}`] : [])].join("; ");
+  const why = reasons.map((reason) => `. Reason: ${reason}`).join("");
+  return `- **${item(title)}**${risks}${item(`${details && `: ${details}`}${why}${places.length > 0 ? ` (${places.join(", ")})` : ""}`)}`;
+}
+
+function tableBlock(entry: Entry, fleet: boolean): string {
+  const { title, rows } = entryWords(entry, fleet, 8);
+  return [`- **${item(title)}**`, ...tableLines(rows)].join("\n");
 }
 
 /** Hosts with the very same commands share one list. */
@@ -96,23 +125,48 @@ function commandBlocks(hosts: HostPlan[]): string[] {
   );
 }
 
-/** One pull-request comment. */
+function factsOf({ hosts, audit }: Plan): Record<string, string | undefined> {
+  const changing = hosts.filter(({ operations }) => operations.length > 0).map(({ name }) => name);
+  const others = hosts.length - changing.length;
+  return {
+    Message: audit?.message && item(audit.message),
+    Hosts:
+      changing.length > 0
+        ? item(listSome(changing, 40) + (others > 0 ? ` (of ${hosts.length})` : ""))
+        : undefined,
+    "To revert":
+      changing.length > 0 ? "`scsicfg revert JOURNAL`. Apply names its journal when it ends." : undefined,
+  };
+}
+
+/** One pull-request comment, whose first screen is the change ticket. */
 export function planMarkdown(plan: Plan): string {
   const { hosts } = plan;
-  const entries = entriesOf(hosts);
+  const [fleet, risks] = [hosts.length > 1, risksOf(hosts)];
   // If the list is cut, the risky entries and their reasons must be among those that stay.
-  const riskyFirst = [
-    ...entries.filter(({ sample }) => sample.risks.length > 0),
-    ...entries.filter(({ sample }) => sample.risks.length === 0),
-  ];
-  return fitComment(heading(planHeadline(plan), plan) + risksBlock(hosts), [
-    ...troubleSections(plan),
+  const entries = entriesOf(hosts).sort(
+    (a, b) => Number(b.sample.risks.length > 0) - Number(a.sample.risks.length > 0),
+  );
+  const { news, others, old } = sortFindings(plan, withoutRepeats(plan));
+  const [errors, warnings] = troubleSections(plan);
+  const { text, rest } = firstScreen(ticketHead(planHeadline(plan), plan, factsOf(plan)), [
+    ...riskSections(risks),
+    errors,
+    findingsSection(NEWS_TITLE, news),
+    { title: "Changes", noun: "change", blocks: entries.map((entry) => entryLine(entry, fleet)) },
+    portSection(plan),
+    warnings,
+    findingsSection("Findings", others),
+  ]);
+  return fitComment(text + lunsAtRiskBlock(risks, LONGEST_COMMENT - KEPT_FROM_RISKS - text.length), [
+    { ...findingsSection(oldFindingsLine(old), old), folded: true },
+    ...rest,
     {
-      title: "Changes",
-      noun: "change",
-      blocks: riskyFirst.map((entry) => entryBlock(entry, hosts.length > 1)),
+      title: "The new value of each LUN",
+      noun: "table",
+      blocks: entries.filter(({ isTable }) => isTable).map((entry) => tableBlock(entry, fleet)),
+      folded: true,
     },
-    findingsSection(plan),
     {
       title: "Commands, in the order in which they run",
       noun: "command",

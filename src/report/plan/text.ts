@@ -1,14 +1,19 @@
 import type { Plan } from "../../generated/plan.js";
-import { lunLabel } from "../../model/names/lun-ref.js";
-import { devicesOf } from "../../model/observed.js";
-import { RISKS } from "../../plan/safety/risks.js";
-import { count, listSome, visible } from "../../util/text.js";
+import { visible } from "../../util/text.js";
 import { hostsText } from "../shared/fold.js";
 import { planHeadline } from "../shared/headline.js";
-import { joinLines, table, type TextOptions } from "../shared/style.js";
-import { cutUnlessVerbose, findingsSection, headLines, mostNames, section } from "../shared/text-sections.js";
-import { deviceRanges } from "../shared/wording.js";
-import { entriesOf, type Entry, entryCommands, entryWords, foldRisks } from "./entries.js";
+import { withoutRepeats } from "../shared/repeats.js";
+import { table, type TextOptions } from "../shared/style.js";
+import {
+  cutUnlessVerbose,
+  findingsSection,
+  mostNames,
+  reportText,
+  section,
+  useLines,
+} from "../shared/text-sections.js";
+import { entriesOf, type Entry, entryCommands, entryWords, risksOf } from "./entries.js";
+import { NEWS_TITLE, oldFindingsLine, sortFindings } from "./news.js";
 
 /** An entry with more commands than this shows only its first. */
 const MOST_COMMANDS = 8;
@@ -22,20 +27,6 @@ const SIGNS = {
   identify: ["~", "yellow"],
   disable: ["-", "red"],
 } as const;
-
-function riskLines({ hosts }: Plan, options: TextOptions): string[] {
-  return foldRisks(hosts).flatMap(({ sample: { risk, luns }, hosts: names }) => {
-    const [devices, labels] = [devicesOf(luns), luns.map(lunLabel)];
-    const where = hosts.length > 1 ? ` on ${hostsText(names, mostNames(options))}` : "";
-    const head = `  ${options.style.red(`! ${risk}`)}: ${count(devices.length, "LUN")} ${RISKS[risk]}: `;
-    if (labels.length === 1) return head + visible(labels.join("") + where);
-    const named = cutUnlessVerbose(labels.map(visible), options).map((label) => `      ${label}`);
-    return [
-      head + visible(listSome(deviceRanges(devices), options.verbose ? Infinity : 12) + where),
-      ...named,
-    ];
-  });
-}
 
 function entryLines(entry: Entry, fleet: boolean, options: TextOptions): string[] {
   const { style, verbose } = options;
@@ -61,11 +52,28 @@ function entryLines(entry: Entry, fleet: boolean, options: TextOptions): string[
 }
 
 export function planText(plan: Plan, options: TextOptions): string {
-  const entries = entriesOf(plan.hosts).flatMap((entry) => entryLines(entry, plan.hosts.length > 1, options));
-  return joinLines([
-    ...headLines(planHeadline(plan), plan, options),
-    ...section("Risks (apply refuses them unless --allow names them)", riskLines(plan, options), options),
-    ...section("Changes", entries, options),
-    ...findingsSection(plan, options),
+  const { style, verbose } = options;
+  const { hosts, audit } = plan;
+  const risks = risksOf(hosts);
+  const riskLines = risks.flatMap(({ risk, sentence, luns }) => [
+    `  ${style.red(`! ${risk}`)}: ${sentence}`,
+    ...useLines(luns, options).map((line) => `      ${line}`),
   ]);
+  const { news, others, old } = sortFindings(plan, verbose ? hosts : withoutRepeats(plan));
+  const oldLine = oldFindingsLine(old);
+  const sections = [
+    ...(audit?.message ? [visible(`Message: ${audit.message}`)] : []),
+    ...section("Risks (apply refuses them unless --allow names them)", riskLines, options),
+    ...findingsSection(NEWS_TITLE, news, options),
+    ...section(
+      "Changes",
+      entriesOf(hosts).flatMap((entry) => entryLines(entry, hosts.length > 1, options)),
+      options,
+    ),
+    ...findingsSection("Findings", others, options),
+    ...(verbose ? findingsSection("As before this plan", old, options) : []),
+    ...(oldLine && !verbose ? ["", style.dim(visible(`${oldLine}. --verbose lists them.`))] : []),
+  ];
+  const advice = risks.length > 0 ? `It needs --allow ${risks.map(({ risk }) => risk).join(",")}.` : "";
+  return reportText(planHeadline(plan), plan, sections, options, advice);
 }

@@ -1,9 +1,11 @@
 import type { Finding, HostPlan } from "../../generated/plan.js";
 import { lineOf } from "../../model/diagnostics.js";
-import { FINDING_CODES, VALUE_CODES } from "../../model/finding-codes.js";
+import { FINDING_CODES, HEALTH_CODES, VALUE_CODES } from "../../model/finding-codes.js";
 import { aliasNote } from "../../objects/endpoint-aliases.js";
-import { count } from "../../util/text.js";
+import { groupBy } from "../../util/grouping.js";
+import { count, listSome } from "../../util/text.js";
 import { type Fold, foldAcrossHosts, hostsText, namesByHost, withTheirHosts } from "./fold.js";
+import { type UsedLun, usedLun, useGroups } from "./lun-groups.js";
 import { objectsText } from "./wording.js";
 
 // Findings as every format words them.
@@ -21,10 +23,31 @@ export function shownUnjudged({ unjudged = [] }: HostPlan): Finding[] {
   return unjudged.filter(({ code }) => !VALUE_CODES.includes(code) && code !== "hosts-disagree");
 }
 
+/** One finding for each HBA or port that the host has lost, in place of one for each pair of them. */
+export function withLossesJoined(findings: Finding[]): Finding[] {
+  const alike = groupBy(findings, (finding) =>
+    finding.lost === undefined ? finding : JSON.stringify([finding.lost, finding.effect, finding.accepted]),
+  );
+  return [...alike.values()].map((some) => {
+    const onStandby = some.find(({ onlyStandbyLeft }) => onlyStandbyLeft);
+    const [first] = some;
+    if (first.lost === undefined) return first;
+    return {
+      ...first,
+      message: `lost ${first.lost}${onStandby ? ", which leaves some LUNs only standby paths" : ""}`,
+      objects: some.flatMap(({ objects }) => objects),
+      luns: some.flatMap(({ luns = [] }) => luns),
+      hint:
+        onStandby?.hint ??
+        "Check the HBA, its link, the zoning and the array. `scsimgr get_info -H LUNPATH` shows more.",
+    };
+  });
+}
+
 export function foldFindings(hosts: HostPlan[]): Fold<Finding>[] {
   const folds = foldAcrossHosts(
     hosts,
-    (host) => [...host.findings, ...shownUnjudged(host), ...(host.mended ?? [])],
+    (host) => [...withLossesJoined(host.findings), ...shownUnjudged(host), ...(host.mended ?? [])],
     // A hint can hold a command, which is right only for its own hosts.
     ({ code, message, hint, accepted, effect, source }) => [
       code,
@@ -57,30 +80,51 @@ export function findingAdvice({ hint, accepted }: Finding): string | undefined {
   return `Accepted${until ? ` until ${until}` : ""}: ${reason}${source ? ` (${lineOf(source)})` : ""}`;
 }
 
+/** The LUNs of a finding that says what runs on them. Others have none. */
+export function lunsWithUse(fold: Fold<Finding>): UsedLun[] {
+  if (fold.sample.code !== "lun-unreachable") return [];
+  return withTheirHosts(fold).flatMap(({ item, host }) =>
+    item.objects.map((device) => usedLun(host, device, fold.plans.get(host)?.luns)),
+  );
+}
+
 /** What findings hold for. Paths are long, so many of them go by their LUNs. */
 export function findingObjects(fold: Fold<Finding>, most: number): string {
+  const groups = useGroups(lunsWithUse(fold), most).map(({ text }) => text);
+  if (groups.length > 0) return groups.slice(0, most).join("; ") + (groups.length > most ? "; ..." : "");
   return namesByHost(
     withTheirHosts(fold),
-    (some) =>
+    (some, host) =>
       objectsOfFindings(
         some.map(({ item }) => item),
-        fold,
+        fold.plans.get(host),
         most,
       ),
     most,
   );
 }
 
-function objectsOfFindings(findings: Finding[], { aliases }: Fold<Finding>, most: number): string {
+function objectsOfFindings(
+  findings: Finding[],
+  { luns: table, endpointAliases }: Partial<HostPlan> = {},
+  most: number,
+): string {
   const objects = findings.flatMap((finding) =>
-    finding.objects.map((object) => object + aliasNote(object, ...aliases)),
+    finding.objects.map((object) => object + aliasNote(object, endpointAliases)),
   );
   const luns = findings.flatMap((finding) => finding.luns ?? []);
   if (luns.length === 0)
-    return objectsText(objects, most) + (objects.length > most ? ` (${objects.length} in all)` : "");
+    return objectsText(objects, most, table) + (objects.length > most ? ` (${objects.length} in all)` : "");
   const paths =
     objects.length <= 2 || most === Infinity ? objectsText(objects, most) : count(objects.length, "path");
-  return `${paths} of ${objectsText(luns, most)}`;
+  const groups = [...new Set(luns.flatMap((device) => table?.[device]?.volumeGroup || []))];
+  return `${paths} of ${objectsText(luns, most, table)}${groups.length > 0 ? `, among them disks of ${listSome(groups, most)}` : ""}`;
+}
+
+export function findingMessage({ sample: { message, lost }, hosts }: Fold<Finding>, most: number): string {
+  return lost === undefined
+    ? message
+    : `${listSome(hosts, most)} ${hosts.length === 1 ? "has" : "have"} ${message}`;
 }
 
 /** A folded finding in one sentence. */
@@ -88,6 +132,23 @@ export function findingText(fold: Fold<Finding>, fleet: boolean, most: number): 
   const { sample, hosts } = fold;
   // After "the nearest is", the scope's own name would read as the suggestion.
   const objects = sample.code === "no-match" ? "" : findingObjects(fold, most);
+  const namesHosts = sample.lost !== undefined || sample.code === "lun-unreachable";
   const place = sample.source ? ` (${lineOf(sample.source)})` : "";
-  return `${sample.message}${objects && `: ${objects}`}${fleet ? `; on ${hostsText(hosts, most)}` : ""}${place}`;
+  return `${findingMessage(fold, most)}${objects && `: ${objects}`}${fleet && !namesHosts ? `; on ${hostsText(hosts, most)}` : ""}${place}`;
 }
+
+/** The hosts with only some of their findings. */
+export function keepingFindings(hosts: HostPlan[], isKept: (finding: Finding) => boolean): HostPlan[] {
+  return hosts.map((host) => ({
+    ...host,
+    findings: host.findings.filter(isKept),
+    unjudged: host.unjudged?.filter(isKept),
+    mended: host.mended?.filter(isKept),
+  }));
+}
+
+/** Whether it is the plan's doing. */
+export const isNews = ({ effect }: Finding): boolean => effect !== undefined && effect !== "keeps";
+
+/** A LUN or a path that is down, and that the file does not accept. */
+export const isAilment = ({ code, accepted }: Finding): boolean => HEALTH_CODES.includes(code) && !accepted;

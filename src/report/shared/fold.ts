@@ -5,7 +5,7 @@ import type { EndpointAliases } from "../../objects/endpoint-aliases.js";
 import { deviceOf, lunRefOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, listSome } from "../../util/text.js";
-import { objectsText } from "./wording.js";
+import { lunAliasNote, objectsText } from "./wording.js";
 
 /** Equal things from several hosts. */
 export interface Fold<Item> {
@@ -16,6 +16,8 @@ export interface Fold<Item> {
   itemHosts: string[];
   /** Those of its hosts. */
   aliases: (EndpointAliases | undefined)[];
+  /** Of all hosts, by name. */
+  plans: ReadonlyMap<string, HostPlan>;
 }
 
 export function foldAcrossHosts<Item>(
@@ -24,13 +26,21 @@ export function foldAcrossHosts<Item>(
   keyOfItem: (item: Item) => unknown,
 ): Fold<Item>[] {
   const folds = new Map<string, Fold<Item>>();
+  const plans = new Map(hosts.map((host) => [host.name, host]));
   for (const host of hosts) {
     const { name, endpointAliases: aliases } = host;
     for (const item of itemsOf(host)) {
       const key = JSON.stringify(keyOfItem(item));
       const fold = folds.get(key);
       if (!fold)
-        folds.set(key, { sample: item, items: [item], hosts: [name], itemHosts: [name], aliases: [aliases] });
+        folds.set(key, {
+          sample: item,
+          items: [item],
+          hosts: [name],
+          itemHosts: [name],
+          aliases: [aliases],
+          plans,
+        });
       fold?.items.push(item);
       fold?.itemHosts.push(name);
       if (!fold || fold.hosts.at(-1) === name) continue;
@@ -45,7 +55,7 @@ export function foldAcrossHosts<Item>(
  * "3 LUNs: disk1-3". A LUN that hosts share counts once, and where their device files differ, each host's are given.
  */
 export function lunsText(
-  { items, itemHosts }: Fold<{ object: Subject }>,
+  { items, itemHosts, plans }: Fold<{ object: Subject }>,
   most: number,
 ): [amount: string, names: string] {
   const placed = items.map(({ object }, index) => ({ object, host: itemHosts[index] ?? "" }));
@@ -57,10 +67,11 @@ export function lunsText(
     amount,
     namesByHost(
       placed,
-      (some) =>
+      (some, host) =>
         objectsText(
           some.map(({ object }) => deviceOf(object)),
           most,
+          plans.get(host)?.luns,
         ),
       most,
     ),
@@ -70,12 +81,12 @@ export function lunsText(
 /** A device file means something only on its own host. So unless all hosts have the same names, each stands with its hosts. */
 export function namesByHost<Item extends { host: string }>(
   items: Item[],
-  namesOf: (some: Item[]) => string,
+  namesOf: (some: Item[], host: string) => string,
   most: number,
 ): string {
   const byHost = [...groupBy(items, ({ host }) => host)].map(([host, some]) => ({
     host,
-    names: namesOf(some),
+    names: namesOf(some, host),
   }));
   const alike = [...groupBy(byHost, ({ names }) => names)];
   if (alike.length === 1) return byHost[0]?.names ?? "";
@@ -107,4 +118,9 @@ export function warningTexts(hosts: HostPlan[]): string[] {
   return folds.map((fold) =>
     hosts.length > 1 ? `${hostsText(fold.hosts, 6)}: ${fold.sample}` : fold.sample,
   );
+}
+
+/** The alias of the LUN that the fold's first item is about. */
+export function sampleAliasNote({ sample, hosts: [host = ""], plans }: Fold<{ object: Subject }>): string {
+  return lunAliasNote(deviceOf(sample.object), plans.get(host)?.luns);
 }

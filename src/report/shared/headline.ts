@@ -3,6 +3,8 @@ import { failingFindings } from "../../assess/deviations.js";
 import type { Finding, FindingCode, HostPlan, Plan } from "../../generated/plan.js";
 import { HEALTH_CODES } from "../../model/finding-codes.js";
 import { count, listSome } from "../../util/text.js";
+import { isNews, keepingFindings, withLossesJoined } from "./findings.js";
+import { withoutRepeats } from "./repeats.js";
 
 export function withStatus(hosts: HostPlan[], status: HostPlan["status"]): HostPlan[] {
   return hosts.filter((host) => host.status === status);
@@ -57,22 +59,38 @@ interface Wording {
   failed: string;
 }
 
-function headline(hosts: HostPlan[], words: Wording, ailmentsLead = ""): string {
-  const ailing = ailments(hosts);
-  const [changing = [], matching = [], failed = []] = (["changes", "in-sync", "error"] as const).map(
-    (status) => withStatus(hosts, status),
-  );
+/** By its differences alone: findings that fail a run are no drift. */
+export const differs = ({ status, operations }: HostPlan): boolean =>
+  status !== "error" && operations.length > 0;
+
+export function matchingHosts(hosts: HostPlan[]): HostPlan[] {
+  return hosts.filter((host) => host.status !== "error" && !differs(host));
+}
+
+function withoutDifferences(plan: Plan, none: string): string {
+  const { hosts } = plan;
   const [only] = hosts.length === 1 ? hosts : [];
-  if (matching.length === hosts.length) {
-    const where = `${words.none} on ${only?.name ?? `${hosts.length} hosts`}`;
-    if (ailing) return `${where}, but ${ailing}`;
-    const unread = hosts.flatMap(({ unjudged = [] }) => unjudged.filter(({ code }) => code === "unmanaged"));
-    if (unread.length > 0) return `${where}, but ${count(objectCount(unread), "disk")} cannot be read`;
-    if (acceptedFindings(hosts).some(({ code }) => code === "lun-unreachable")) return where;
-    return `${words.none}: ${only ? `${only.name} is` : `all ${hosts.length} hosts are`} in sync`;
-  }
+  const [where, ailing] = [`${none} on ${only?.name ?? `${hosts.length} hosts`}`, ailments(hosts)];
+  if (ailing) return `${where}, but ${ailing}`;
+  const unread = hosts.flatMap(({ unjudged = [] }) => unjudged.filter(({ code }) => code === "unmanaged"));
+  if (unread.length > 0) return `${where}, but ${count(objectCount(unread), "disk")} cannot be read`;
+  if (failingOf(plan).length > 0 || acceptedFindings(hosts).some(({ code }) => code === "lun-unreachable"))
+    return where;
+  return `${none}: ${only ? `${only.name} is` : `all ${hosts.length} hosts are`} in sync`;
+}
+
+/** `withHealth` adds the LUNs and paths that are down to a sentence about differences. */
+function headline(
+  plan: Plan,
+  words: Wording,
+  withHealth: (main: string, hosts: HostPlan[]) => string,
+): string {
+  const { hosts } = plan;
+  const [matching, failed] = [matchingHosts(hosts), withStatus(hosts, "error")];
+  if (matching.length === hosts.length) return withoutDifferences(plan, words.none);
+  const isFlawless = !matching.some(isAiling) && failingOf({ ...plan, hosts: matching }).length === 0;
   const others = [
-    `${matching.length} ${matching.some(isAiling) ? "without differences" : "in sync"}`,
+    `${matching.length} ${isFlawless ? "in sync" : "without differences"}`,
     ...(failed.length > 0 ? [`${failed.length} ${words.failed}`] : []),
   ];
   const ofOne = ({ name, status, operations }: HostPlan): string => {
@@ -81,10 +99,26 @@ function headline(hosts: HostPlan[], words: Wording, ailmentsLead = ""): string 
       ? `${name} ${words.failed} in full. ${words.one("the rest")}`
       : `${name} ${words.failed}`;
   };
-  const main = only ? ofOne(only) : `${words.several(changing.length)}${others.join(", ")}`;
-  if (ailmentsLead === "" && findingsWithCode(hosts, "lun-unreachable").length > 0)
-    return `${ailing}. ${main}`;
-  return ailing ? `${main}; ${ailmentsLead}${ailing}` : main;
+  const [only] = hosts.length === 1 ? hosts : [];
+  return withHealth(
+    only ? ofOne(only) : `${words.several(hosts.filter(differs).length)}${others.join(", ")}`,
+    hosts,
+  );
+}
+
+function withHealthNow(main: string, hosts: HostPlan[]): string {
+  const ailing = ailments(hosts);
+  if (findingsWithCode(hosts, "lun-unreachable").length > 0) return `${ailing}. ${main}`;
+  return ailing ? `${main}; ${ailing}` : main;
+}
+
+/** Paths that were down before are no news. A LUN without I/O is always worth a word. */
+function withHealthAfterPlan(main: string, hosts: HostPlan[]): string {
+  const caused = ailments(keepingFindings(hosts, isNews));
+  const earlier = ailments(
+    keepingFindings(hosts, (finding) => !isNews(finding) && finding.code === "lun-unreachable"),
+  );
+  return `${main}${caused && `; it leaves ${caused}`}${earlier && `; already ${earlier}`}`;
 }
 
 export function acceptedFindings(hosts: HostPlan[]): Finding[] {
@@ -99,15 +133,25 @@ export function failingOf({ hosts, failOn = [] }: Plan): Finding[] {
 function lastNotes(plan: Plan): string {
   const accepted = acceptedFindings(plan.hosts).length;
   const failing = [...new Set(failingOf(plan).map(({ code }) => code))];
+  const failingHosts = plan.hosts
+    .filter((host) => failingOf({ ...plan, hosts: [host] }).length > 0)
+    .map(({ name }) => name);
   const skipped = (plan.skipped ?? []).map(({ name }) => name);
-  const checked = plan.hosts.flatMap(({ findings, mended = [] }) => [...findings, ...mended]);
+  const checked = withoutRepeats(plan).flatMap(({ findings, mended = [] }) => [
+    ...findings.filter(({ code }) => !HEALTH_CODES.includes(code)),
+    ...mended,
+  ]);
   const effects = (["causes", "worsens", "mends"] as const).flatMap((effect) => {
     const codes = new Set(checked.filter((finding) => finding.effect === effect).map(({ code }) => code));
     return codes.size > 0 ? `; it ${effect === "mends" ? "fixes" : effect} ${[...codes].join(", ")}` : [];
   });
   return [
     ...effects,
-    ...(failing.length > 0 ? [`; failing on ${failing.join(", ")}`] : []),
+    ...(failing.length > 0
+      ? [
+          `; failing on ${failing.join(", ")}${plan.hosts.length > 1 ? ` (${listSome(failingHosts, 4)})` : ""}`,
+        ]
+      : []),
     ...(accepted > 0 ? [`; ${count(accepted, "finding")} accepted`] : []),
     ...(skipped.length > 0
       ? [`; ${listSome(skipped, 4)} could not be read, and ${skipped.length > 1 ? "are" : "is"} left out`]
@@ -128,24 +172,29 @@ export function planHeadline(plan: Plan): string {
     several: (changing) => `Plan for ${hosts.length} hosts: ${amount}; ${changing} to change, `,
     failed: "could not be planned",
   };
-  return headline(hosts, words, operations.length > 0 ? "it leaves " : "") + lastNotes(plan);
+  return headline(plan, words, operations.length > 0 ? withHealthAfterPlan : withHealthNow) + lastNotes(plan);
 }
 
 export function differenceCount(hosts: HostPlan[]): number {
   return hosts.reduce((sum, host) => sum + (host.differences?.length ?? 0), 0);
 }
 
+/** As a report lists them: those that are not accepted, and each fact once. */
+export function findingCount(plan: Plan): number {
+  return withoutRepeats(plan)
+    .flatMap(({ findings }) => withLossesJoined(findings))
+    .filter(({ accepted }) => !accepted).length;
+}
+
 export function driftHeadline(plan: Plan): string {
-  const { hosts } = plan;
-  const findings = hosts.flatMap((host) => host.findings).filter(({ accepted }) => !accepted).length;
+  const [{ hosts }, findings] = [plan, findingCount(plan)];
   const amount =
     count(differenceCount(hosts), "difference") + (findings > 0 ? `, ${count(findings, "finding")}` : "");
-  return (
-    headline(hosts, {
-      none: "No drift",
-      one: (name) => `Drift on ${name}: ${amount}`,
-      several: (changing) => `Drift on ${changing} of ${hosts.length} hosts: ${amount}; `,
-      failed: "could not be checked",
-    }) + lastNotes(plan)
-  );
+  const words: Wording = {
+    none: "No drift",
+    one: (name) => `Drift on ${name}: ${amount}`,
+    several: (changing) => `Drift on ${changing} of ${hosts.length} hosts: ${amount}; `,
+    failed: "could not be checked",
+  };
+  return headline(plan, words, withHealthNow) + lastNotes(plan);
 }

@@ -1,8 +1,8 @@
-import type { Plan } from "../../generated/plan.js";
+import type { HostPlan, Plan } from "../../generated/plan.js";
 import { count, shorten, visible } from "../../util/text.js";
 import { findingAdvice, findingLabel, findingText, foldFindings } from "./findings.js";
 import { foldAcrossHosts, hostsText, warningTexts } from "./fold.js";
-import { provenance } from "./wording.js";
+import { markup } from "./markup.js";
 
 /** GitHub takes 65,536 characters in a comment. */
 export const LONGEST_COMMENT = 65_000;
@@ -31,21 +31,24 @@ export interface Section {
   blocks: string[];
   /** Lines of a folded code block, in place of Markdown. */
   code?: boolean;
+  /** Shown only after a click. */
+  folded?: boolean;
 }
 
-function render({ title, noun, blocks, code }: Section, shown: string[]): string {
+function render({ title, noun, blocks, code, folded }: Section, shown: string[]): string {
   const cut = blocks.length - shown.length;
   const note =
     cut > 0
       ? `\n\n**Cut to fit one comment: ${cut} of ${count(blocks.length, noun)} not shown.** \`--format json\` has all.`
       : "";
-  if (!code) return `\n\n### ${title}\n\n${shown.join("\n")}${note}`;
+  if (!code && !folded) return `\n\n### ${title}\n\n${shown.join("\n")}${note}`;
   // Every line starts with `scsimgr` or `#`, so none can close the fence.
-  const body =
-    shown.length > 0
-      ? `\n\n<details><summary>${title}</summary>\n\n\`\`\`sh\n${shown.join("\n")}\n\`\`\`\n\n</details>`
-      : "";
-  return body + note;
+  const body = code ? ["```sh", ...shown, "```"] : shown;
+  return (shown.length > 0 ? foldedBlock(title, body) : "") + note;
+}
+
+export function foldedBlock(title: string, lines: string[]): string {
+  return `\n\n${markup`<details><summary>${title}</summary>`.text}\n\n${lines.join("\n")}\n\n</details>`;
 }
 
 /** `head` is never cut. Each section gets what room those before it leave, less a share for those after it. */
@@ -63,11 +66,7 @@ export function fitComment(head: string, all: Section[]): string {
   return `${text}\n`;
 }
 
-export function heading(verdict: string, plan: Plan): string {
-  return [`## scsicfg: ${item(verdict)}`, ...provenance(plan).map(item)].join("\n\n");
-}
-
-export function troubleSections({ hosts }: Plan): Section[] {
+export function troubleSections({ hosts }: Plan): [errors: Section, warnings: Section] {
   const errors = foldAcrossHosts(
     hosts,
     (host) => host.errors,
@@ -85,10 +84,10 @@ export function troubleSections({ hosts }: Plan): Section[] {
   ];
 }
 
-export function findingsSection({ hosts }: Plan): Section {
+export function findingsSection(title: string, hosts: HostPlan[]): Section {
   const blocks = foldFindings(hosts).map((fold) => {
     const [code, hint] = [findingLabel(fold.sample), findingAdvice(fold.sample)];
     return `- \`${code}\` ${item(findingText(fold, hosts.length > 1, 8))}${hint === undefined ? "" : `. ${item(hint)}`}`;
   });
-  return { title: "Findings", noun: "finding", blocks };
+  return { title, noun: "finding", blocks };
 }

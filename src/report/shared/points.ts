@@ -11,9 +11,16 @@ export function pointName({ kind, name, cutOff }: SinglePoint, { hosts }: Plan):
   return kind === "hba" ? `HBA ${label} of ${cutOff[0]?.host ?? ""}` : `Target port ${label}`;
 }
 
-/** "3 LUNs (2 open) on 2 hosts". A LUN that hosts share counts once. */
-export function lossText(luns: AffectedLun[]): string {
+/** "3 LUNs (2 open) and 1 array controller on 2 hosts". A LUN that hosts share counts once. */
+export function lossText(all: AffectedLun[]): string {
   const distinct = (some: AffectedLun[]): number => new Set(some.map(lunIdentity)).size;
-  const hosts = new Set(luns.map(({ host }) => host)).size;
-  return `${count(distinct(luns), "LUN")} (${distinct(luns.filter(({ open }) => open))} open) on ${count(hosts, "host")}`;
+  const [luns, controllers] = [all.filter((lun) => !isController(lun)), all.filter(isController)];
+  const parts = [
+    luns.length > 0 && `${count(distinct(luns), "LUN")} (${distinct(luns.filter(({ open }) => open))} open)`,
+    controllers.length > 0 && count(distinct(controllers), "array controller"),
+  ];
+  return `${parts.filter(Boolean).join(" and ")} on ${count(new Set(all.map(({ host }) => host)).size, "host")}`;
 }
+
+/** It holds no data. */
+export const isController = (lun: AffectedLun): boolean => lun.class === "ctl";

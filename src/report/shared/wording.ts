@@ -1,4 +1,5 @@
 // Sentences that more than one format shares. They are plain text: each format escapes them in its own way.
+import type { LunTable } from "../../assess/lun-table.js";
 import type { Change, Operation, Plan } from "../../generated/plan.js";
 import { shortDeviceName } from "../../model/names/addresses.js";
 import { RESET } from "../../model/values.js";
@@ -96,11 +97,23 @@ export function deviceRanges(objects: string[]): string[] {
   });
 }
 
-/** A few objects by their full names, or many by their first ranges. */
-export function objectsText(objects: string[], most: number): string {
+/** A few objects by their full names, or many by their first ranges. LUNs have their aliases where those fit. */
+export function objectsText(objects: string[], most: number, luns: LunTable = {}): string {
   const distinct = [...new Set(objects)];
   const named = (name: string): string => (name.startsWith("/escsi/") ? `"${name}"` : name);
-  if (distinct.length <= Math.min(most, 4) || most === Infinity) return distinct.map(named).join(", ");
-  const ranges = deviceRanges(distinct).map(named);
+  if (distinct.length <= Math.min(most, 4) || most === Infinity)
+    return distinct.map((name) => named(name) + lunAliasNote(name, luns)).join(", ");
+  const aliased = deviceRanges(
+    distinct.map((name) =>
+      lunAliasNote(name, luns) ? shortDeviceName(name) + lunAliasNote(name, luns) : name,
+    ),
+  );
+  const ranges = (aliased.length <= most ? aliased : deviceRanges(distinct)).map(named);
   return ranges.length <= most ? ranges.join(", ") : `${ranges.slice(0, most).join(", ")}, ...`;
+}
+
+/** " (redo-a)", or nothing. */
+export function lunAliasNote(device: string, luns: LunTable = {}): string {
+  const alias = luns[device]?.alias;
+  return alias ? ` (${showValue(alias)})` : "";
 }

@@ -1,38 +1,43 @@
 import { failingFindings } from "../../../assess/deviations.js";
 import type { DriftReport } from "../../../assess/drift/drift.js";
-import type { Finding, HostPlan } from "../../../generated/plan.js";
+import type { Finding, HostPlan, Plan } from "../../../generated/plan.js";
 import { count } from "../../../util/text.js";
 import { warningTexts } from "../../shared/fold.js";
 import {
   acceptedFindings,
+  differs,
   driftHeadline,
+  findingCount,
   findingsWithCode,
   isAiling,
+  matchingHosts,
   objectCount,
   withStatus,
 } from "../../shared/headline.js";
 import { markup, type Markup } from "../../shared/markup.js";
+import { withoutRepeats } from "../../shared/repeats.js";
 import { provenance } from "../../shared/wording.js";
-import { REBOOT_TITLE, sinceTitle } from "../wording.js";
+import { rebootTitle, sinceTitle } from "../wording.js";
 import { grid } from "./grid.js";
 import { allPathsUsable, LEGEND, pathPicture } from "./path-picture.js";
 import { portSection } from "./ports.js";
 import { STYLESHEET } from "./stylesheet.js";
 import { differenceTables, findingTables, hostChangeTables, rebootTables } from "./tables.js";
 
-function totals(hosts: HostPlan[]): Markup {
+function totals(plan: Plan): Markup {
+  const { hosts } = plan;
   const sum = (amountOf: (host: HostPlan) => number | undefined): number =>
     hosts.reduce((total, host) => total + (amountOf(host) ?? 0), 0);
   const accepted = acceptedFindings(hosts).length;
   const figures: [number, string, string][] = [
     [objectCount(findingsWithCode(hosts, "lun-unreachable")), "LUNs without I/O", "bad"],
     [objectCount(findingsWithCode(hosts, "path-unhealthy")), "paths down", "bad"],
-    [withStatus(hosts, "in-sync").filter((host) => !isAiling(host)).length, "hosts in sync", "good"],
-    [withStatus(hosts, "changes").length, "hosts with drift", "bad"],
+    [matchingHosts(hosts).filter((host) => !isAiling(host)).length, "hosts in sync", "good"],
+    [hosts.filter(differs).length, "hosts with drift", "bad"],
     [withStatus(hosts, "error").length, "hosts not checked", "bad"],
     [sum((host) => host.differences?.length), "differences", "bad"],
     [sum((host) => host.reboot?.length), "changes at reboot", "warn"],
-    [sum((host) => host.findings.length) - accepted, "findings", "warn"],
+    [findingCount(plan), "findings", "warn"],
     [accepted, "findings accepted", "plain"],
   ];
   const items = figures.map(
@@ -62,6 +67,7 @@ function pictures({ plan, details }: DriftReport): Markup[] {
 /** One file that needs no script and loads nothing. */
 export function driftHtml(report: DriftReport): string {
   const { plan } = report;
+  const hosts = withoutRepeats(plan);
   const isDead = (finding: Finding): boolean => failingFindings([finding], ["lun-unreachable"]).length > 0;
   const dead = findingTables(plan.hosts, isDead);
   const notices = [
@@ -82,12 +88,12 @@ export function driftHtml(report: DriftReport): string {
 <body>
 <header id="summary"><h1>${driftHeadline(plan)}</h1>
 <p class="soft">${[`scsicfg drift${report.strict ? " --strict" : ""}, ${plan.createdAt}.`, ...provenance(plan)].join(" ")}</p>
-${totals(plan.hosts)}${notices}</header>
-${dead.length > 0 && section("unreachable", "LUNs without I/O", dead)}${section("differences", "Differences", differenceTables(plan.hosts))}${plan.hosts.some(({ since }) => since) && section("since", sinceTitle(plan.hosts), hostChangeTables(plan.hosts))}${section("reboot", REBOOT_TITLE, rebootTables(plan.hosts))}
+${totals(plan)}${notices}</header>
+${dead.length > 0 && section("unreachable", "LUNs without I/O", dead)}${section("differences", "Differences", differenceTables(hosts))}${plan.hosts.some(({ since }) => since) && section("since", sinceTitle(plan.hosts), hostChangeTables(plan.hosts))}${section("reboot", rebootTitle(hosts), rebootTables(hosts))}
 ${section(
   "findings",
   "Findings",
-  findingTables(plan.hosts, (finding) => !isDead(finding)),
+  findingTables(hosts, (finding) => !isDead(finding)),
 )}
 ${section("settings", "Hosts and settings", [grid(report)])}${section("ports", "Array ports", portSection(report))}${section("paths", "Path health", pictures(report))}</body>
 </html>

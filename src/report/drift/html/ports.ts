@@ -3,9 +3,9 @@ import type { DriftReport } from "../../../assess/drift/drift.js";
 import { coverageText, isArrayPort, isLowerBound, type Port } from "../../../assess/ports.js";
 import { type SinglePoint, worstPointsFirst } from "../../../assess/what-if.js";
 import type { Plan } from "../../../generated/plan.js";
-import { shortDeviceName } from "../../../model/names/addresses.js";
 import { aliasNote } from "../../../objects/endpoint-aliases.js";
-import { grouped, listSome } from "../../../util/text.js";
+import { grouped } from "../../../util/text.js";
+import { useGroups } from "../../shared/lun-groups.js";
 import { markup, type Markup } from "../../shared/markup.js";
 import { lossText, pointName } from "../../shared/points.js";
 import { foldingTable } from "./tables.js";
@@ -46,10 +46,8 @@ function portRow({ port, limit }: Load, scale: number, { coverage, plan }: Drift
 }
 
 function pointRow(point: SinglePoint, plan: Plan): Markup {
-  const names = point.cutOff.map(
-    ({ host, device, alias }) => `${host} ${shortDeviceName(device)}${alias && ` (${alias})`}`,
-  );
-  return markup`<tr><td>${pointName(point, plan)}</td><td>${lossText(point.cutOff)}</td><td>${listSome(names, MOST_LUNS)}</td></tr>\n`;
+  const names = useGroups(point.cutOff, MOST_LUNS).map(({ text }) => text);
+  return markup`<tr><td>${pointName(point, plan)}</td><td>${lossText(point.cutOff)}</td><td>${names.slice(0, MOST_LUNS).map((name) => markup`${name}<br>`)}${names.length > MOST_LUNS && `and ${names.length - MOST_LUNS} more groups`}</td></tr>\n`;
 }
 
 export function portSection(report: DriftReport): Markup[] {

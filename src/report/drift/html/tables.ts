@@ -3,11 +3,18 @@ import { lineOf } from "../../../model/diagnostics.js";
 import { keyOf } from "../../../objects/subjects.js";
 import { groupBy } from "../../../util/grouping.js";
 import { showValue } from "../../../util/text.js";
-import { findingAdvice, findingLabel, findingObjects, foldFindings } from "../../shared/findings.js";
+import {
+  findingAdvice,
+  findingLabel,
+  findingMessage,
+  findingObjects,
+  foldFindings,
+} from "../../shared/findings.js";
 import { type Fold, hostsText, withTheirHosts } from "../../shared/fold.js";
 import { markup, type Markup } from "../../shared/markup.js";
 import { deviceRanges } from "../../shared/wording.js";
 import {
+  bootNote,
   DIFFERENCE_TITLES,
   foldDifferences,
   foldHostChanges,
@@ -63,7 +70,10 @@ export function differenceTables(hosts: HostPlan[]): Markup[] {
     const heads = ["Setting", "Of", "Wanted", "Running", "Saved", ...(hasCauses ? ["Cause"] : [])];
     const body = table(heads, folds, hosts.length > 1, (fold) => {
       const { setting, wanted, running, saved, source, cause, whyNoCause } = fold.sample;
-      const savedCell = saved === undefined ? markup`<td></td>` : value(saved);
+      const savedCell =
+        saved === undefined
+          ? markup`<td></td>`
+          : markup`<td class="value">${showValue(saved)}${bootNote(fold.sample)}</td>`;
       return markup`<td>${setting}${source && markup`<br><small class="soft">${lineOf(source)}</small>`}</td>${objects(fold)}${value(wanted)}${value(running)}${savedCell}${hasCauses && markup`<td>${cause ?? whyNoCause}</td>`}`;
     });
     return markup`<h3>${DIFFERENCE_TITLES[kind]}</h3>${body}`;
@@ -91,12 +101,12 @@ export function findingTables(hosts: HostPlan[], isWanted: (finding: Finding) =>
   return [...groupBy(wanted, ({ sample }) => findingLabel(sample))].map(([code, folds]) => {
     const body = table(["Finding", "Holds for"], folds, hosts.length > 1, (fold) => {
       const { sample } = fold;
-      const { message, source } = sample;
+      const { source } = sample;
       const all = withTheirHosts(fold).flatMap(({ item, host }) =>
         item.objects.map((object) => (hosts.length > 1 ? `${host} ${object}` : object)),
       );
       const advice = [findingAdvice(sample), source && `(${lineOf(source)})`].filter(Boolean).join(" ");
-      return markup`<td>${message}${advice && markup`<br><span class="soft">${advice}</span>`}</td>${names(findingObjects(fold, MOST_NAMES), all)}`;
+      return markup`<td>${findingMessage(fold, MOST_NAMES)}${advice && markup`<br><span class="soft">${advice}</span>`}</td>${names(findingObjects(fold, MOST_NAMES), all)}`;
     });
     return markup`<h3>${code}</h3>${body}`;
   });

@@ -1,0 +1,55 @@
+import type { Finding, HostPlan, Plan } from "../../generated/plan.js";
+import { count } from "../../util/text.js";
+import { foldFindings, isAilment, isNews, keepingFindings } from "../shared/findings.js";
+import { ailments } from "../shared/headline.js";
+
+// Sorts a plan's findings by whether a reviewer must read them.
+
+export interface SortedFindings {
+  /** What the plan causes, worsens, eases or fixes. */
+  news: HostPlan[];
+  /** Those that fail the run, or of which it is not known whether they are new. */
+  others: HostPlan[];
+  /** What was there before. */
+  old: HostPlan[];
+}
+
+export const NEWS_TITLE = "What this plan causes or fixes";
+
+/** A plan without operations has no news that could be crowded out, so it lists every finding. */
+export function sortFindings({ failOn = [] }: Plan, hosts: HostPlan[]): SortedFindings {
+  const hasOperations = hosts.some(({ operations }) => operations.length > 0);
+  const isOld = (finding: Finding): boolean =>
+    hasOperations &&
+    finding.effect === "keeps" &&
+    (finding.accepted !== undefined || !failOn.includes(finding.code));
+  const unlabelled = (finding: Finding): Finding => ({ ...finding, effect: undefined });
+  const withoutEffects = (host: HostPlan): HostPlan => ({
+    ...host,
+    findings: host.findings.map(unlabelled),
+    unjudged: host.unjudged?.map(unlabelled),
+  });
+  const others = keepingFindings(hosts, (finding) => !isNews(finding) && !isOld(finding));
+  return {
+    news: keepingFindings(hosts, isNews),
+    others: hasOperations ? others : others.map(withoutEffects),
+    old: keepingFindings(hosts, isOld).map(withoutEffects),
+  };
+}
+
+/** "As before this plan: 6 paths down on db02; 4 other findings (pending, unmanaged)". Empty if there is nothing. */
+export function oldFindingsLine(old: HostPlan[]): string {
+  const rest = foldFindings(
+    keepingFindings(
+      old,
+      (finding) => !isAilment(finding) || (finding.code === "path-unhealthy" && finding.unjudged === true),
+    ),
+  );
+  const ailing = ailments(old);
+  const codes = [...new Set(rest.map(({ sample }) => sample.code))].join(", ");
+  const parts = [
+    ailing,
+    rest.length > 0 && `${count(rest.length, ailing ? "other finding" : "finding")} (${codes})`,
+  ].filter(Boolean);
+  return parts.length > 0 ? `As before this plan: ${parts.join("; ")}` : "";
+}
