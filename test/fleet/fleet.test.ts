@@ -118,7 +118,7 @@ test("import, doctor and explain cover a fleet", async () => {
     status: 0,
     hosts: { length: 10 },
   });
-  expect((await space.run("doctor", "--limit", "east")).stdout.match(/ok +connection/g)).toHaveLength(5);
+  expect((await space.run("doctor", "--limit", "east")).stdout.match(/ok +db\d +replies/g)).toHaveLength(5);
   expect((await space.run("explain", "disk1", "esd_secs", "--limit", "db[45]")).stdout).toMatch(
     /on db4[^]* 30 +60 +60\n[^]*on db5[^]* 60 +60 +60\n/,
   );

@@ -1,8 +1,9 @@
 import { checkAssumptions } from "../../assess/assumption-checks.js";
+import type { Checkup } from "../../assess/checkup.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { forEachHost, withHost } from "../../fleet/survey.js";
-import type { ReadReport } from "../../model/observed.js";
 import { formatTarget } from "../../model/names/target.js";
+import type { ReadReport } from "../../model/observed.js";
 import { identify, observe } from "../../observe/observe.js";
 import { ALL_NEEDS } from "../../plan/needs.js";
 import { doctorText } from "../../report/doctor/text.js";
@@ -12,7 +13,7 @@ import type { Cli } from "../invocation.js";
 import type { HostOptions } from "../program/options.js";
 import { showHostErrors } from "../show-errors.js";
 
-export async function doctor(cli: Cli, options: HostOptions): Promise<number> {
+export async function doctor(cli: Cli, options: HostOptions & { verbose?: boolean }): Promise<number> {
   const { terminal } = cli;
   const access = accessOf(cli, options);
   const { fleet, entries } = inventoryOfHosts(access);
@@ -26,24 +27,23 @@ export async function doctor(cli: Cli, options: HostOptions): Promise<number> {
       return { ...checkAssumptions(observed), luns: observed.luns.size, paths, scopes: observed.scopes.size };
     }),
   );
-  const texts = runs.map((run) => {
-    const { entry, identity, result: found } = run;
-    const title =
-      entry.name === undefined ? formatTarget(entry.target) : `${entry.name} (${formatTarget(entry.target)})`;
-    return doctorText(
-      {
-        title,
-        overSsh: entry.target.kind === "ssh",
-        notes: provenanceOf(cli, run),
-        sudo: entry.sudo,
-        reads: readsOf.get(entry) ?? [],
-        identity,
-        found,
-      },
-      terminal.styleOf("stdout"),
-    );
+  const checkups = runs.map((run): Checkup => {
+    const { name, entry, simulated, errors, identity, result: found } = run;
+    const { target, sudo } = entry;
+    return {
+      name,
+      target: formatTarget(target),
+      overSsh: target.kind === "ssh",
+      simulated,
+      notes: provenanceOf(cli, run),
+      sudo,
+      errors,
+      reads: readsOf.get(entry) ?? [],
+      identity,
+      found,
+    };
   });
-  terminal.print(texts.join("\n"));
   showHostErrors(cli, runs, fleet);
+  terminal.print(doctorText(checkups, terminal.textOptions(options)));
   return runs.every(({ errors }) => errors.length === 0) ? EXIT.done : EXIT.error;
 }

@@ -200,6 +200,7 @@ function addReadingCommands(
 
   readingCommand(program, "doctor")
     .description("check, read-only, that a host can be reached and that its replies are understood")
+    .option("-v, --verbose", "show every check and read of each host")
     .addHelpText("after", examples("doctor --target ssh://ops@db01 --sudo"))
     .action(action(() => import("../commands/doctor.js"), "doctor"));
 }

@@ -1,24 +1,9 @@
-import type { AssumptionChecks } from "../../assess/assumption-checks.js";
-import type { HostIdentity } from "../../model/names/host-identity.js";
+import { checksOf, type Checkup, oddReads } from "../../assess/checkup.js";
 import type { ReadReport } from "../../model/observed.js";
 import { commandLine } from "../../scsimgr/quoting.js";
-import { SUPPORTED_RELEASE } from "../../scsimgr/reads.js";
 import { groupBy } from "../../util/grouping.js";
-import { count, shorten, visible } from "../../util/text.js";
-import { joinLines, table, type Style } from "../shared/style.js";
-
-/** How far the checks of one host got. */
-export interface Checkup {
-  title: string;
-  overSsh: boolean;
-  notes: string[];
-  sudo: boolean;
-  reads: ReadReport[];
-  /** Set once the release is known to be right. */
-  identity?: HostIdentity;
-  /** Set once every reply is understood. */
-  found?: AssumptionChecks & { luns: number; paths: number; scopes: number };
-}
+import { count, listSome, shorten, visible } from "../../util/text.js";
+import { joinWrapped, table, type TextOptions } from "../shared/style.js";
 
 /** Reads of single LUNs can be thousands, so more than a few of one form share a line. */
 const MOST_OF_A_FORM = 3;
@@ -53,61 +38,79 @@ function strayLines(reads: ReadReport[]): string[] {
   );
 }
 
-export function doctorText(
-  { title, overSsh, notes, sudo, reads, identity, found }: Checkup,
-  style: Style,
-): string {
-  const check = (passed: boolean, text: string): string =>
-    `  ${passed ? style.green("ok    ") : style.red("FAILED")}  ${visible(text)}`;
+const hasPassed = ({ errors }: Checkup): boolean => errors.length === 0;
+
+function warningsOf(checkup: Checkup): string[] {
+  const strays = oddReads(checkup).needed.length;
+  return [
+    ...(checkup.found?.doubts ?? []),
+    ...(strays > 0 ? [`${count(strays, "reply", "replies")} with lines that were not understood`] : []),
+  ];
+}
+
+function hostLines(checkup: Checkup, { style, verbose }: TextOptions): string[] {
+  const { name, target, notes, reads, found } = checkup;
   const list = (heading: string, lines: string[]): string[] =>
     lines.length > 0 ? [`  ${heading}`, ...lines] : [];
   const indented = (texts: string[] = []): string[] => texts.map((text) => `    ${visible(text)}`);
-  const connected = reads.length > 0;
-  const mayRead = reads.some(
-    ({ argv, status, understood }) => argv[0] === "scsimgr" && status === 0 && understood > 1,
-  );
-  const checks = [
-    check(connected, overSsh || connected ? "connection" : "the target's file"),
-    ...(connected
-      ? [
-          check(
-            identity !== undefined,
-            `release ${SUPPORTED_RELEASE}${identity ? `, node name ${identity.nodeName}, hostname ${identity.hostname ?? "not given"}` : ""}`,
-          ),
-        ]
-      : []),
-    ...(identity === undefined
-      ? []
-      : [
-          check(
-            mayRead,
-            `privileges to read${sudo ? " through sudo" : ""}; those to write show only in a write`,
-          ),
-        ]),
-    ...(mayRead
-      ? [
-          check(
-            found !== undefined,
-            found
-              ? `replies: ${count(found.luns, "LUN")}, ${count(found.paths, "path")}, ${count(found.scopes, "scope")}`
-              : "replies",
-          ),
-        ]
-      : []),
-  ];
-  const isOptional = ({ status, understood }: ReadReport): boolean =>
-    found !== undefined && (status !== 0 || understood === 0);
-  return joinLines([
-    style.bold(visible(title)),
+  const { needed, optional } = oddReads(checkup);
+  return [
+    style.bold(visible(name === target ? name : `${name} (${target})`)),
     ...notes.map((note) => style.dim(visible(note))),
-    ...checks,
-    ...list("Reads", table(readRows(reads))),
-    ...list(
-      "Lines that were not understood, and are passed over",
-      strayLines(reads.filter((read) => !isOptional(read))),
+    ...checksOf(checkup).map(
+      ({ passed, text }) => `  ${passed ? style.green("ok    ") : style.red("FAILED")}  ${visible(text)}`,
     ),
-    ...list("Refused reads that a plan can do without", strayLines(reads.filter(isOptional))),
+    ...list("Reads", verbose ? table(readRows(reads)) : []),
+    ...list("Lines that were not understood, and are passed over", strayLines(needed)),
+    ...list("Refused reads that a plan can do without", verbose ? strayLines(optional) : []),
     ...list("Attributes that the catalogue lacks; set them under `unchecked`", indented(found?.uncatalogued)),
     ...list(style.yellow("Warnings"), indented(found?.doubts)),
-  ]);
+    "",
+  ];
+}
+
+function oneLine(checkup: Checkup, nameWidth: number, { style }: TextOptions): string {
+  const [warning] = warningsOf(checkup);
+  const [word, text] = !hasPassed(checkup)
+    ? [style.red("FAILED "), checkup.errors[0]?.summary]
+    : warning === undefined
+      ? [
+          style.green("ok     "),
+          `${checksOf(checkup).at(-1)?.text ?? ""}${checkup.simulated ? " (simulated)" : ""}`,
+        ]
+      : [style.yellow("warning"), warning];
+  return `  ${word}  ${visible(checkup.name.padEnd(nameWidth))}  ${visible(shorten(text ?? "", 200))}`;
+}
+
+function doctorVerdict(checkups: Checkup[]): string {
+  const namesOf = (some: Checkup[]): string =>
+    listSome(
+      some.map(({ name }) => name),
+      6,
+    );
+  const failed = checkups.filter((checkup) => !hasPassed(checkup));
+  const warned = checkups.filter((checkup) => hasPassed(checkup) && warningsOf(checkup).length > 0);
+  const isFleet = checkups.length > 1;
+  const warnings = warned.length > 0 ? `, with warnings${isFleet ? ` on ${namesOf(warned)}` : ""}` : "";
+  if (failed.length === 0)
+    return `${isFleet ? `All ${checkups.length} hosts` : namesOf(checkups)} can be read and planned${warnings}`;
+  if (!isFleet) return `${namesOf(failed)} cannot be planned`;
+  return `${failed.length} of ${checkups.length} hosts cannot be planned: ${namesOf(failed)}. The other ${checkups.length - failed.length} can${warnings}`;
+}
+
+/** A fleet gets a line for each host, unless all is asked for. */
+export function doctorText(checkups: Checkup[], options: TextOptions): string {
+  const { style, verbose } = options;
+  const nameWidth = Math.max(...checkups.map(({ name }) => name.length));
+  const lines =
+    checkups.length === 1 || verbose
+      ? checkups.flatMap((checkup) => hostLines(checkup, options))
+      : [...checkups.map((checkup) => oneLine(checkup, nameWidth, options)), ""];
+  return joinWrapped(
+    [
+      ...lines,
+      style.bold(visible(`${doctorVerdict(checkups)}.`)) + (verbose ? "" : " --verbose shows each read."),
+    ],
+    options,
+  );
 }
