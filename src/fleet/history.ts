@@ -22,6 +22,10 @@ export interface HistoryFilter {
   limit?: string[];
   lun?: string;
   attribute?: string;
+  /** In milliseconds since 1970. A change at this very time is listed. */
+  after?: number;
+  /** One at this time is not. */
+  before?: number;
 }
 
 type StoredRun = JournalRun & { journal: string };
@@ -77,7 +81,7 @@ function readRuns(fs: FileSystem, places: string[], problems: Problem[]): Stored
 export function readHistory(
   fs: FileSystem,
   places: string[],
-  { limit, lun, attribute }: HistoryFilter,
+  { limit, lun, attribute, after = -Infinity, before = Infinity }: HistoryFilter,
 ): { runs: HistoryRun[]; problems: Problem[]; warnings: Warning[] } {
   const problems: Problem[] = [];
   const stored = readRuns(
@@ -90,11 +94,13 @@ export function readHistory(
   const steps = stored.flatMap(stepsOf);
   if (attribute !== undefined) requireKnownSetting(attribute, steps.flatMap(changesOfStep));
   const reaches = lun === undefined ? () => true : reachesLun(lun, steps);
+  // A step without a time may lie in any period.
+  const isInPeriod = (time = ""): boolean => !(Date.parse(time) < after || Date.parse(time) >= before);
   const doubted = new Set<string>();
   const runs = stored.map((run): HistoryRun => {
     const { time, command, by, audit, plannedBy } = run.begin;
     const changes = stepsOf(run)
-      .filter(({ host }) => hosts.has(host))
+      .filter((step) => hosts.has(step.host) && isInPeriod(step.time ?? time))
       .flatMap((step) => {
         const [answer, own] = [
           reaches(step),

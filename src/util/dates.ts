@@ -12,3 +12,11 @@ export function isDate(text: string): boolean {
 export function isPast(date: string | undefined, now: number): boolean {
   return date !== undefined && now >= Date.parse(date) + DAY;
 }
+
+/** A day's start in UTC, or a time such as 2027-01-31T10:15Z. A time without a zone is in UTC too. */
+export function parseMoment(text: string): number | undefined {
+  const [, day = "", time = "00:00", zone = "Z"] =
+    /^(.{10})(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/.exec(text) ?? [];
+  const moment = isDate(day) ? Date.parse(`${day}T${time}${zone}`) : NaN;
+  return Number.isNaN(moment) ? undefined : moment;
+}

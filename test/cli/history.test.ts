@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import { failsWith } from "../support/expect.js";
 import { disk, sampleHost } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
 import { ROOT } from "../support/scratch-folder.js";
@@ -125,4 +126,27 @@ test("old journals are read, and a broken one hides no other", async () => {
     expect.stringContaining("broken.jsonl"),
   ]);
   expect(await space.run("history")).toMatchObject({ status: 0, stdout: "" });
+});
+
+test("--after and --before pick a period, and CSV has a row for each change", async () => {
+  const space = fileAndHost("", sampleHost());
+  const days = [];
+  for (const depth of [2, 4, 6]) {
+    space.write(
+      "scsicfg.yaml",
+      `version: 1\ntarget: sim:host.json\nluns: [{ match: { device: disk4 }, saved: { max_q_depth: ${depth} } }]`,
+    );
+    await space.run("apply", "--yes", "-m", `=depth ${depth}`);
+    days.push((await runsOf(space)).at(-1).changes[0].time.slice(0, 10));
+    space.clock.advance(2 * 86_400_000);
+  }
+  const depthsOf = async (...args) => (await runsOf(space, ...args)).map(({ changes }) => changes[0].after);
+  expect(await depthsOf("--after", days[1])).toEqual(["4", "6"]);
+  expect(await depthsOf("--before", days[1])).toEqual(["2"]);
+  expect(await depthsOf("--after", `${days[1]}T00:00`, "--before", days[2])).toEqual(["4"]);
+  expect(await space.run("history", "--after", "2027-02-30")).toMatchObject(failsWith(/Give a day/));
+  const [heads, ...rows] = (await space.run("history", "--format", "csv")).stdout.trim().split("\n");
+  expect(heads).toMatch(/^time,host,object,device,wwid,setting,before,after,/);
+  expect(rows).toHaveLength(3);
+  expect(rows[1]).toMatch(/,db01,.*disk4,0x\w+,max_q_depth,2,4,2,4,done,false,false,,apply,.*,'=depth 4,/);
 });

@@ -15,7 +15,7 @@ import { columnsText } from "../../report/show/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import { type HostOptions, type ReportOptions, SHOW_FORMATS } from "../program/options.js";
+import { type HostOptions, type ReportOptions, TABLE_FORMATS } from "../program/options.js";
 import { showHostErrors } from "../show-errors.js";
 
 /** One can cost a read for each LUN, and the other is long. */
@@ -35,7 +35,7 @@ function withAliases(rows: Row[], runs: FinishedRun<unknown>[]): Row[] {
 export async function show(
   cli: Cli,
   kind: InventoryKind,
-  options: HostOptions & ReportOptions<(typeof SHOW_FORMATS)[number]>,
+  options: HostOptions & ReportOptions<(typeof TABLE_FORMATS)[number]>,
 ): Promise<number> {
   const { terminal } = cli;
   const { format, verbose = false } = options;

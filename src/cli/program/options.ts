@@ -1,8 +1,9 @@
 // The options that several commands share, and the parsers of their values.
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { MaxAge } from "../../fleet/survey.js";
 import type { FindingCode, Risk } from "../../generated/plan.js";
 import { FINDING_CODES } from "../../model/finding-codes.js";
+import { DATE_EXAMPLE, parseMoment } from "../../util/dates.js";
 
 export interface HostOptions {
   file?: string;
@@ -38,7 +39,7 @@ export interface ChangeOptions extends HostOptions {
 export const PLAN_FORMATS = ["text", "json", "markdown", "diff", "sh"] as const;
 export const DRIFT_FORMATS = ["text", "json", "markdown", "html", "junit", "nagios", "prometheus"] as const;
 export const WHAT_IF_FORMATS = ["text", "json", "markdown"] as const;
-export const SHOW_FORMATS = ["text", "csv", "json"] as const;
+export const TABLE_FORMATS = ["text", "csv", "json"] as const;
 const RISK_NAMES: Risk[] = ["last-path", "enable-lun", "disable-open-lun"];
 const SECONDS_IN = { "": 1, ms: 0.001, s: 1, m: 60, h: 3600, d: 86_400 };
 const LONGEST_WAIT = 7 * 24 * 3600;
@@ -85,6 +86,14 @@ function maxAge(text: string): MaxAge {
   const milliseconds = Number(amount) * SECONDS_IN[unit as keyof typeof SECONDS_IN] * 1000;
   if (milliseconds > 0) return { milliseconds, text };
   throw new InvalidArgumentError("Give minutes, hours or days, as in 90m, 36h or 2d.");
+}
+
+export function moment(text: string): number {
+  const parsed = parseMoment(text);
+  if (parsed !== undefined) return parsed;
+  throw new InvalidArgumentError(
+    `Give a day or a time in UTC, as in ${DATE_EXAMPLE} or ${DATE_EXAMPLE}T10:15.`,
+  );
 }
 
 export function repeated(text: string, earlier: string[] = []): string[] {

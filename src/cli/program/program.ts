@@ -9,9 +9,10 @@ import { type Action, examples } from "./action.js";
 import { unknownToNagios } from "./nagios-usage.js";
 import {
   DRIFT_FORMATS,
+  moment,
   PLAN_FORMATS,
   repeated,
-  SHOW_FORMATS,
+  TABLE_FORMATS,
   WHAT_IF_FORMATS,
   wholeNumber,
   withAllow,
@@ -140,14 +141,20 @@ function addReadingCommands(
     )
     .action(action(() => import("../commands/drift.js"), "drift"));
 
-  withFormat(withLimit(program.command("history")), ["text", "json"])
+  withFormat(withLimit(program.command("history")), TABLE_FORMATS)
     .description("list who changed what, when and why, from journals")
     .argument("[JOURNAL or FOLDER...]", "the journals, or folders of them (default: .scsicfg/)")
     .option("--lun <LUN>", "only the steps that reached this LUN: a device file, a WWID or an alias")
     .option("--attribute <NAME>", "only the changes of this attribute, or of `state`")
+    .option("--after <DATE>", "only the changes from the start of this day on, in UTC", moment)
+    .option("--before <DATE>", "only the changes before the start of this day", moment)
     .addHelpText(
       "after",
-      examples("history", "history journals/ --limit db01 --lun disk4 --attribute max_q_depth"),
+      examples(
+        "history",
+        "history journals/ --limit db01 --lun disk4 --attribute max_q_depth",
+        "history --after 2027-01-01 --before 2027-04-01 --format csv",
+      ),
     )
     .action(action(() => import("../commands/history.js"), "history"));
 
@@ -206,7 +213,7 @@ function addReadingCommands(
 }
 
 function addSanCommands(program: Command, action: Action): void {
-  withFormat(readingCommand(program, "show"), SHOW_FORMATS)
+  withFormat(readingCommand(program, "show"), TABLE_FORMATS)
     .description("list the LUNs, paths or array ports of the hosts")
     .addArgument(
       new Argument("<WHAT>", "what to list").choices(["luns", "paths", "ports"] satisfies InventoryKind[]),
