@@ -1,7 +1,7 @@
 import type { Operation, Subject } from "../../generated/plan.js";
 import { PATH_ALIASES, specOf } from "../../model/catalogue.js";
 import type { Declared, Layer } from "../../model/desired.js";
-import { lineOf, type Problem } from "../../model/diagnostics.js";
+import { adviceToPaste, lineOf, type Problem } from "../../model/diagnostics.js";
 import type { Hierarchy, Level } from "../../model/hierarchy.js";
 import type { Observed } from "../../model/observed.js";
 import { RESET } from "../../model/values.js";
@@ -41,7 +41,10 @@ export class AliasCheck {
       const goal = goals.valueGoal(level, name);
       return slot === "saved" ? goal?.saved : (goal?.runtime ?? goal?.saved);
     };
-    for (const { text, declared } of aliasClashes(goals.hierarchy, declaredOf)) {
+    const clashes = aliasClashes(goals.hierarchy, declaredOf);
+    const moves = clashes.filter(isMove);
+    if (moves.length > 1) this.problems.push(movesProblem(moves));
+    for (const { text, declared } of clashes.filter((clash) => moves.length === 1 || !isMove(clash))) {
       this.problems.push({
         code: "name-clash",
         summary: capitalized(text),
@@ -50,6 +53,45 @@ export class AliasCheck {
       });
     }
   }
+}
+
+interface Clash {
+  attribute: string;
+  alias: string;
+  text: string;
+  declared?: Declared;
+  /** The objects that the file gives the alias, and the others that have it. */
+  takers: Level[];
+  keepers: Level[];
+}
+
+const isMove = ({ takers, keepers, attribute }: Clash): boolean =>
+  attribute === "alias" && takers.length === 1 && keepers.length > 0;
+
+/** LUNs go by WWID, so that the hosts of a cluster get the same error, which is then shown once. */
+function movesProblem(moves: Clash[]): Problem {
+  const names = (levels: Level[]): string[] => levels.map(({ lun, key }) => lun?.wwid || key);
+  const sorted = moves.toSorted((a, b) => (a.declared?.source?.line ?? 0) - (b.declared?.source?.line ?? 0));
+  return {
+    code: "name-clash",
+    summary: `The file moves ${moves.length} aliases to other LUNs, and does not take them off those that have them`,
+    objects: sorted.map(({ alias }) => alias),
+    table: [
+      ["ALIAS", "IS ON", "GOES TO"],
+      ...sorted.map(({ alias, keepers, takers }) => [
+        alias,
+        names(keepers).join(" "),
+        names(takers).join(" "),
+      ]),
+    ],
+    ...adviceToPaste("To take them off, add these lines. They may stay after the old LUNs are gone.", [
+      "optional_aliases:",
+      ...sorted.flatMap(({ alias, keepers }) =>
+        names(keepers).map((name) => `  "${name}": default  # was ${alias}`),
+      ),
+    ]),
+    source: sorted[0]?.declared?.source,
+  };
 }
 
 type DeclaredAlias = (level: Level, name: string, slot: "saved" | "current") => Declared | undefined;
@@ -62,31 +104,41 @@ const NAME_SPACES = [
 ] as const;
 
 /** The aliases that declarations would put on a second object. What the host has twice already may stay. */
-function aliasClashes(
-  hierarchy: Hierarchy,
-  declaredOf: DeclaredAlias,
-): { text: string; declared?: Declared }[] {
-  const clashes = new Map<string, { text: string; declared?: Declared }>();
+function aliasClashes(hierarchy: Hierarchy, declaredOf: DeclaredAlias): Clash[] {
+  const clashes = new Map<string, Clash>();
   for (const { names, slots, noun } of NAME_SPACES) {
-    const named: { key: string; alias: string; declared?: Declared; isNew: boolean; isSaved: boolean }[] = [];
+    const named: { level: Level; alias: string; declared?: Declared; isNew: boolean; isSaved: boolean }[] =
+      [];
     for (const level of hierarchy.values())
       for (const name of names)
         for (const slot of slots) {
           const [wanted, now] = [declaredOf(level, name, slot), level.attributes.get(name)?.[slot] ?? ""];
           const [alias, declared] = [wanted?.value ?? now, wanted && specOf(name, wanted) && wanted];
           if (alias !== "" && alias !== RESET)
-            named.push({ key: level.key, alias, declared, isNew: alias !== now, isSaved: slot === "saved" });
+            named.push({ level, alias, declared, isNew: alias !== now, isSaved: slot === "saved" });
         }
     for (const [alias, holders] of groupBy(named, (each) => each.alias)) {
-      const [keys, askedFor] = [
-        new Set(holders.map(({ key }) => key)),
+      const [levels, askedFor] = [
+        [...new Set(holders.map(({ level }) => level))],
         holders.filter(({ declared }) => declared),
       ];
       const isAskedFor =
         askedFor.some(({ isNew }) => isNew) || askedFor.filter(({ isSaved }) => isSaved).length > 1;
-      if (keys.size === 1 || !isAskedFor) continue;
-      const text = `the alias "${alias}" would be on more than one ${noun}: ${listSome([...keys], 4)}`;
-      clashes.set(`${noun} ${alias}`, { text, declared: askedFor.at(-1)?.declared });
+      if (levels.length === 1 || !isAskedFor) continue;
+      const text = `the alias "${alias}" would be on more than one ${noun}: ${listSome(
+        levels.map(({ key }) => key),
+        4,
+      )}`;
+      const takers = levels.filter((level) => askedFor.some((each) => each.level === level));
+      const keepers = levels.filter((level) => !takers.includes(level));
+      clashes.set(`${noun} ${alias}`, {
+        attribute: names[0] ?? "",
+        alias,
+        text,
+        declared: askedFor.at(-1)?.declared,
+        takers,
+        keepers,
+      });
     }
   }
   return [...clashes.values()];
