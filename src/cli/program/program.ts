@@ -89,8 +89,7 @@ function addChangingCommands(program: Command, action: Action): void {
     .argument("<JOURNAL>", "the journal that the apply wrote")
     .summary("undo an apply")
     .description("Plan and run the steps that undo an apply. Refuses to overwrite what has changed since.")
-    // The journal has all that revert needs. A pipeline may still pass every command the same -f.
-    .addOption(new Option("-f, --file <FILE>").hideHelp())
+    .option("-f, --file <FILE>", "only to warn if it still asks for what is reverted (default: scsicfg.yaml)")
     .option("--skip-changed", "leave alone what has changed since, and revert the rest")
     .option(
       "--run <N>",

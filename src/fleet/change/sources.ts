@@ -7,8 +7,13 @@ import { FleetChecks } from "../../assess/checks/fleet-checks.js";
 import { healthFindings } from "../../assess/health.js";
 import { warningsIn } from "../../assess/host-fields.js";
 import { planHost, withFreshHealth } from "../../assess/plan-host.js";
+import { configFileOf } from "../../config/default-file.js";
+import { loadConfig } from "../../config/load.js";
+import { STANDARD_INPUT } from "../../files/read-text.js";
 import type { Audit, Plan } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
+import type { Desired } from "../../model/desired.js";
+import { Failure } from "../../model/diagnostics.js";
 import { type HostIdentity, recordedIdentity } from "../../model/names/host-identity.js";
 import { joinNeeds, type ReadRequest } from "../../model/needs.js";
 import type { Observed } from "../../model/observed.js";
@@ -17,8 +22,9 @@ import { lunsUnderMovingParents, needsOfFile, needsOfOperations, needsOfRevert }
 import { withEarlyDisables } from "../../plan/order/early-disables.js";
 import { planOperations } from "../../plan/order/operations.js";
 import { claimsOf } from "../../plan/resolve/identifier-goals.js";
-import { resolveGoals } from "../../plan/resolve/resolve.js";
+import { resolveGoals, resolveWhatFits } from "../../plan/resolve/resolve.js";
 import { planRevert, requireNoConflict } from "../../plan/revert/revert.js";
+import { stillDeclaredWarnings } from "../../plan/revert/still-declared.js";
 import { recallFor } from "../history.js";
 import type { Choice, HostEntry, Inventory } from "../inventory.js";
 import { hostName } from "../survey.js";
@@ -113,6 +119,19 @@ export function changeFromSavedPlan({ hosts, fleet, audit }: Plan, choice: Choic
   };
 }
 
+/** What the file says of each host. A revert needs no file, so one that is missing or wrong says nothing. */
+function desiredIfKnown(choice: Choice): (name: string | undefined) => Desired | undefined {
+  const { fs } = choice.context;
+  try {
+    const { fleet, hosts } =
+      choice.file === STANDARD_INPUT ? { fleet: true, hosts: [] } : loadConfig(fs, configFileOf(fs, choice));
+    return (name) => hosts.find((host) => !fleet || host.name === name)?.desired;
+  } catch (error) {
+    if (error instanceof Failure) return () => undefined;
+    throw error;
+  }
+}
+
 export function changeFromJournal(
   file: string,
   run: JournalRun,
@@ -121,6 +140,7 @@ export function changeFromJournal(
   skipChanged: boolean,
 ): ChangeSource {
   const journaled = storedEntries(touchedHosts(run), run.fleet, choice);
+  const desiredOf = desiredIfKnown(choice);
   const stepsOf = (entry: HostEntry): SentStep[] => [...(journaled.get(entry)?.steps.values() ?? [])];
   return {
     command: "revert",
@@ -133,8 +153,13 @@ export function changeFromJournal(
       const revertPlan = planRevert(stepsOf(entry), observed);
       if (!skipChanged) requireNoConflict(revertPlan);
       const onUndone = notingUndone(choice.context, file, run, stepsOf(entry), revertPlan);
+      const desired = desiredOf(entry.name);
+      const stillDeclared = desired
+        ? stillDeclaredWarnings(resolveWhatFits(desired, observed), revertPlan.operations)
+        : [];
       return {
         ...revertPlan,
+        warnings: [...revertPlan.warnings, ...stillDeclared],
         findings: healthFindings(observed, revertPlan.operations),
         assess: healthFindings,
         onUndone,
