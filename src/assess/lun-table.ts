@@ -1,4 +1,4 @@
-import type { Finding, HostPlan, LunDetail, Operation } from "../generated/plan.js";
+import type { HostPlan, LunDetail, Operation } from "../generated/plan.js";
 import { HEALTH_CODES } from "../model/finding-codes.js";
 import { lunRef } from "../model/names/lun-ref.js";
 import { type LunView, type Observed, useOf } from "../model/observed.js";
@@ -27,9 +27,13 @@ export function lunTable(observed: Observed): LunTable {
 }
 
 /** Whether a report will name a LUN whose I/O is at stake, and should say what runs on it. */
-export function isUseWorthReading(findings: Finding[], operations: Operation[] = []): boolean {
+export function isUseWorthReading({
+  findings,
+  mended = [],
+  operations = [],
+}: Pick<HostPlan, "findings" | "mended"> & { operations?: Operation[] }): boolean {
   return (
     operations.some(({ risks }) => risks.length > 0) ||
-    findings.some(({ code, accepted }) => HEALTH_CODES.includes(code) && !accepted)
+    [...findings, ...mended].some(({ code, accepted }) => HEALTH_CODES.includes(code) && !accepted)
   );
 }

@@ -97,7 +97,7 @@ export async function driftOfFleet(
         moment: "now",
         fleet: { checks, name },
       });
-      if (isUseWorthReading(planned.findings)) await noteUse();
+      if (isUseWorthReading({ findings: planned.findings })) await noteUse();
       return driftOfHost(name, goals, planned, earlier, drawsPaths);
     },
     (desired) =>

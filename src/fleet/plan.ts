@@ -54,7 +54,7 @@ export async function planFleet(
         moment: "afterPlan",
         fleet: { checks, name },
       });
-      if (isUseWorthReading(planned.findings, planned.operations)) await noteUse();
+      if (isUseWorthReading(planned)) await noteUse();
       return {
         ...planned,
         preconditions: forScript ? preconditionsOf(goals, { ...planned, after }) : undefined,

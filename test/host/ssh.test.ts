@@ -69,7 +69,7 @@ test("doctor lists each read, stray lines and new attributes, and writes nothing
     ...run(),
     ...(argv.includes("health") && { stderr: "odd \x1b[2J line\n" }),
   });
-  const { status, stdout } = await space.run("doctor");
+  const { status, stdout } = await space.run("doctor", "--verbose");
   expect([status, host.writes]).toEqual([0, []]);
   expect(stdout).toMatch(
     /ok +connection[^]*11 LUNs, 38 paths[^]*ioscan -m lun +\d+ ms[^]*ioscan -P health: odd \\x1b\[2J line[^]*sim_extra_secs/,

@@ -1,5 +1,6 @@
 import { useReads } from "../../src/scsimgr/reads.js";
-import { disk, sampleHost, tune } from "./in-memory.js";
+import { disk, sampleHost, tune, withPaths } from "./in-memory.js";
+import { fleetOf } from "./workspace.js";
 
 // Hosts whose disks have a use.
 
@@ -38,3 +39,14 @@ export function withStrayHba(state) {
   });
   return state;
 }
+
+/** Twelve hosts with groups. db02 has lost fabric A for the disks of vgora. */
+export function twelveHosts(yaml = "") {
+  const hosts = Object.fromEntries(
+    Array.from({ length: 12 }, (_, index) => [`db${String(index + 1).padStart(2, "0")}`, hostWithGroups()]),
+  );
+  for (const instance of [1, 3]) withPaths(hosts.db02, instance, [0, 2], { condition: "failed" });
+  return fleetOf(`${FABRICS}\naliases: { disk3: redo-a }\n${yaml}`, hosts);
+}
+
+export const FABRIC_B_DOWN = "paths: [{ match: { fabric: B }, state: disabled, reason: Switch firmware }]";

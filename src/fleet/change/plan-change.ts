@@ -44,7 +44,7 @@ export async function planChange(
       const planned = plan(observed, run.entry);
       run.claims = planned.claims;
       run.errors.push(...openLunProblems(observed, planned.operations));
-      if (!observed.use && isUseWorthReading(planned.findings, planned.operations))
+      if (!observed.use && isUseWorthReading(planned))
         noteReading(run, withUse(observed, await session.readUse()));
       keepOpen = planned.operations.length > 0 && waiting++ < MOST_WAITING_CONNECTIONS;
       return { planned, session, needs };
