@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../schema/scsicfg.schema.json
 # Takes one fabric out of use for a maintenance window, on top of the fleet's own file. In this folder:
-#   scsicfg what-if -f fleet/scsicfg.yaml --hba 0/4/1/0
+#   scsicfg what-if -f fleet/scsicfg.yaml --fabric B
 #   scsicfg apply -f fabric-maintenance.yaml --journal window.jsonl
 #   scsicfg revert window.jsonl --fail-on path-unhealthy
 # Revert enables only the paths that this apply disabled, and fails if one does not come up.
@@ -9,7 +9,7 @@ version: 1
 include: fleet/scsicfg.yaml
 
 paths:
-  - match: { hba: 0/4/1/0 }
+  - match: { fabric: B }
     state: disabled
     reason: Fabric B firmware update
     until: 2027-01-31

@@ -1,9 +1,10 @@
 # yaml-language-server: $schema=../../schema/scsicfg.schema.json
-# A fleet of three simulated hosts, of which db01 and db02 are a cluster. Copy this folder, and in it:
+# A fleet of three simulated hosts. db01 runs the database, and db02 is its standby node.
+# Copy this folder, and in it:
 #   scsicfg plan
 #   scsicfg apply --batch 50%
-#   scsicfg show ports
-#   scsicfg what-if
+#   scsicfg show luns
+#   scsicfg what-if --fabric B
 # For real hosts, change each target to ssh://user@host.
 version: 1
 include: [baseline.yaml, groups/oracle.yaml, groups/backup.yaml]
