@@ -24,7 +24,7 @@ test.each(["text", "markdown"])(
   async (format) => {
     const { status, stdout } = await twelveHosts().run("what-if", "--fabric", "B", "--format", format);
     expect(stdout).toMatch(
-      /db02 disk1, disk3 \(redo-a\), vgora: \/u01, \/oradata[^]*already failed: 0\/2\/1\/0\.0x50060e8006d7f900/,
+      /db02 disk3 \(redo-a\), disk1, vgora: \/u01, \/oradata[^]*already failed: 0\/2\/1\/0\.0x50060e8006d7f900/,
     );
     expect(stdout).not.toMatch(/unused|mirror/);
     expect(status).toBe(2);

@@ -7,7 +7,7 @@ import { fileAndHost, fleetOf } from "../support/workspace.js";
 
 // What a reader sees first, and last.
 
-const ORA = "db02 disk1, disk3 (redo-a), vgora: /u01, /oradata";
+const ORA = "db02 disk3 (redo-a), disk1, vgora: /u01, /oradata";
 const firstScreen = ({ stdout }) => stdout.split("\n").slice(0, 40).join("\n");
 const lastLines = ({ stdout }, amount) => stdout.trimEnd().split("\n").slice(-amount).join("\n");
 const timesIn = ({ stdout }, text) => stdout.split(text).length - 1;

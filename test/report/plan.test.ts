@@ -59,7 +59,7 @@ test("a huge comment says what it cut, and cuts no risk", async () => {
   expect(comment).toMatch(
     /alias of 3000 LUNs[^]*And 2900 more[^]*Cut to fit one comment: \d+ of 6000 commands/,
   );
-  const risks = /Every LUN at a risk.*?<\/details>/s.exec(comment)[0].match(/\/dev\/rdisk\/disk\d+/g);
+  const risks = /Every LUN that is at risk.*?<\/details>/s.exec(comment)[0].match(/\/dev\/rdisk\/disk\d+/g);
   expect(risks).toEqual(Array.from({ length: 1500 }, (_, index) => disk(2 * index + 1)));
 });
 

@@ -43,7 +43,7 @@ type Risks = ReturnType<typeof risksOf>;
 
 function riskSections(risks: Risks): TicketSection[] {
   return risks.map(({ risk, sentence, luns }, index) => ({
-    title: `The volume groups at the risk ${risk}`,
+    title: `The LUNs with the risk ${risk}`,
     noun: "group",
     lead: [
       ...(index === 0 ? ["", "### Risks"] : []),
@@ -64,7 +64,7 @@ function lunsAtRiskBlock(risks: Risks, room: number): string {
           `- ${risk} ${escapeMarkdown(`on ${alike.map(([host]) => host).join(", ")}: ${text}`)}`,
       );
     });
-    const block = foldedBlock("Every LUN at a risk", lines);
+    const block = foldedBlock("Every LUN that is at risk", lines);
     if (block.length <= room) return block;
   }
   return "\n\nThe LUNs at a risk are too many to name here; `--format json` has all.";

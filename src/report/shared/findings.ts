@@ -89,7 +89,7 @@ export function lunsWithUse(fold: Fold<Finding>): UsedLun[] {
 }
 
 /** What findings hold for. Paths are long, so many of them go by their LUNs. */
-export function findingObjects(fold: Fold<Finding>, most: number): string {
+export function findingObjects(fold: Fold<Finding>, most: number, whereAlike = ""): string {
   const groups = useGroups(lunsWithUse(fold), most).map(({ text }) => text);
   if (groups.length > 0) return groups.slice(0, most).join("; ") + (groups.length > most ? "; ..." : "");
   return namesByHost(
@@ -101,6 +101,7 @@ export function findingObjects(fold: Fold<Finding>, most: number): string {
         most,
       ),
     most,
+    whereAlike,
   );
 }
 
@@ -118,7 +119,7 @@ function objectsOfFindings(
   const paths =
     objects.length <= 2 || most === Infinity ? objectsText(objects, most) : count(objects.length, "path");
   const groups = [...new Set(luns.flatMap((device) => table?.[device]?.volumeGroup || []))];
-  return `${paths} of ${objectsText(luns, most, table)}${groups.length > 0 ? `, among them disks of ${listSome(groups, most)}` : ""}`;
+  return `${paths} of ${objectsText(luns, most, table)}${groups.length > 0 ? ` (${groups.length > 1 ? "groups" : "group"} ${listSome(groups, most)})` : ""}`;
 }
 
 export function findingMessage({ sample: { message, lost }, hosts }: Fold<Finding>, most: number): string {
@@ -130,11 +131,11 @@ export function findingMessage({ sample: { message, lost }, hosts }: Fold<Findin
 /** A folded finding in one sentence. */
 export function findingText(fold: Fold<Finding>, fleet: boolean, most: number): string {
   const { sample, hosts } = fold;
+  const where = fleet && sample.lost === undefined ? `; on ${hostsText(hosts, most)}` : "";
   // After "the nearest is", the scope's own name would read as the suggestion.
-  const objects = sample.code === "no-match" ? "" : findingObjects(fold, most);
-  const namesHosts = sample.lost !== undefined || sample.code === "lun-unreachable";
+  const hasObjects = sample.code !== "no-match" && sample.objects.length > 0;
   const place = sample.source ? ` (${lineOf(sample.source)})` : "";
-  return `${findingMessage(fold, most)}${objects && `: ${objects}`}${fleet && !namesHosts ? `; on ${hostsText(hosts, most)}` : ""}${place}`;
+  return `${findingMessage(fold, most)}${hasObjects ? `: ${findingObjects(fold, most, where)}` : where}${place}`;
 }
 
 /** The hosts with only some of their findings. */

@@ -78,18 +78,22 @@ export function lunsText(
   ];
 }
 
-/** A device file means something only on its own host. So unless all hosts have the same names, each stands with its hosts. */
+/**
+ * A device file means something only on its own host, so each stands with its hosts. If all hosts have the same names,
+ * `whereAlike` follows them instead.
+ */
 export function namesByHost<Item extends { host: string }>(
   items: Item[],
   namesOf: (some: Item[], host: string) => string,
   most: number,
+  whereAlike = "",
 ): string {
   const byHost = [...groupBy(items, ({ host }) => host)].map(([host, some]) => ({
     host,
     names: namesOf(some, host),
   }));
   const alike = [...groupBy(byHost, ({ names }) => names)];
-  if (alike.length === 1) return byHost[0]?.names ?? "";
+  if (alike.length === 1) return (byHost[0]?.names ?? "") + whereAlike;
   const parts = alike.map(
     ([names, some]) =>
       `${names} on ${listSome(

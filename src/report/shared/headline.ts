@@ -37,18 +37,26 @@ export function isAiling(host: HostPlan): boolean {
   );
 }
 
+const AILMENTS: [(hosts: HostPlan[]) => Finding[], (amount: number) => string][] = [
+  [(hosts) => findingsWithCode(hosts, "lun-unreachable"), (amount) => `${count(amount, "LUN")} without I/O`],
+  [unknownIo, (amount) => `${count(amount, "LUN")} whose I/O cannot be told`],
+  [(hosts) => findingsWithCode(hosts, "path-unhealthy"), (amount) => `${count(amount, "path")} down`],
+];
+
 /** "2 LUNs without I/O and 9 paths down on db02". Empty if there are none. */
 export function ailments(hosts: HostPlan[]): string {
-  const luns = objectCount(findingsWithCode(hosts, "lun-unreachable"));
-  const paths = objectCount(findingsWithCode(hosts, "path-unhealthy"));
-  const unknown = objectCount(unknownIo(hosts));
-  const parts = [
-    ...(luns > 0 ? [`${count(luns, "LUN")} without I/O`] : []),
-    ...(unknown > 0 ? [`${count(unknown, "LUN")} whose I/O cannot be told`] : []),
-    ...(paths > 0 ? [`${count(paths, "path")} down`] : []),
-  ];
-  const names = hosts.filter(isAiling).map(({ name }) => name);
-  return parts.join(" and ") + (hosts.length > 1 && names.length > 0 ? ` on ${listSome(names, 4)}` : "");
+  const parts = AILMENTS.flatMap(([findingsOn, words]) => {
+    const names = hosts.filter((host) => findingsOn([host]).length > 0).map(({ name }) => name);
+    return names.length > 0
+      ? {
+          what: words(objectCount(findingsOn(hosts))),
+          where: hosts.length > 1 ? ` on ${listSome(names, 4)}` : "",
+        }
+      : [];
+  });
+  return parts
+    .map(({ what, where }, index) => what + (where === parts[index + 1]?.where ? "" : where))
+    .join(" and ");
 }
 
 interface Wording {

@@ -1,10 +1,9 @@
 import type { LunTable } from "../../assess/lun-table.js";
-import { classOfDeviceFile, shortDeviceName } from "../../model/names/addresses.js";
+import { classOfDeviceFile } from "../../model/names/addresses.js";
 import type { LunRef } from "../../model/names/lun-ref.js";
-import { devicesOf } from "../../model/observed.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome, showValue } from "../../util/text.js";
-import { deviceRanges } from "./wording.js";
+import { rangesWithAliases } from "./wording.js";
 
 // LUNs by what they are used for: "db01 disk7 (redo-a), vgora: /u01, /oradata".
 
@@ -21,10 +20,11 @@ export function usedLun(host: string, device: string, table: LunTable = {}): Use
 }
 
 function namesText(luns: UsedLun[], most: number): string {
-  const names = deviceRanges(
-    luns.map(({ device, alias }) => (alias ? `${shortDeviceName(device)} (${showValue(alias)})` : device)),
+  const notes = new Map(luns.map(({ device, alias }) => [device, alias && ` (${showValue(alias)})`]));
+  return listSome(
+    rangesWithAliases([...notes.keys()], (device) => notes.get(device) ?? "", most),
+    most,
   );
-  return listSome(names.length > most ? deviceRanges(devicesOf(luns)) : names, most);
 }
 
 /** Only a disk can be in a group, so nothing is unknown about another LUN. */

@@ -97,18 +97,26 @@ export function deviceRanges(objects: string[]): string[] {
   });
 }
 
+/** The LUNs with an alias come first, unless that makes more than `most` names. */
+export function rangesWithAliases(
+  objects: string[],
+  noteOf: (device: string) => string,
+  most: number,
+): string[] {
+  const names = [
+    ...objects.filter(noteOf).map((device) => shortDeviceName(device) + noteOf(device)),
+    ...deviceRanges(objects.filter((name) => !noteOf(name))),
+  ];
+  return names.length <= most ? names : deviceRanges(objects);
+}
+
 /** A few objects by their full names, or many by their first ranges. LUNs have their aliases where those fit. */
 export function objectsText(objects: string[], most: number, luns: LunTable = {}): string {
   const distinct = [...new Set(objects)];
   const named = (name: string): string => (name.startsWith("/escsi/") ? `"${name}"` : name);
   if (distinct.length <= Math.min(most, 4) || most === Infinity)
     return distinct.map((name) => named(name) + lunAliasNote(name, luns)).join(", ");
-  const aliased = deviceRanges(
-    distinct.map((name) =>
-      lunAliasNote(name, luns) ? shortDeviceName(name) + lunAliasNote(name, luns) : name,
-    ),
-  );
-  const ranges = (aliased.length <= most ? aliased : deviceRanges(distinct)).map(named);
+  const ranges = rangesWithAliases(distinct, (name) => lunAliasNote(name, luns), most).map(named);
   return ranges.length <= most ? ranges.join(", ") : `${ranges.slice(0, most).join(", ")}, ...`;
 }
 

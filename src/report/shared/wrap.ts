@@ -3,7 +3,7 @@
 const COLOUR = new RegExp(`${String.fromCharCode(0x1b)}\\[\\d+m`, "g");
 /** A word and the blanks before it. Quoted text stays whole, since a scope's blanks count. */
 const WORD = / *(?:"[^"]{0,64}"|[^ ])+/g;
-const SHELL_WORD = / *(?:'[^']*'|\\'|[^ ])+/g;
+const SHELL_WORD = / *(?:# |'[^']*'|\\'|[^ ])+/g;
 /** Before a command with which a hint ends. */
 const BEFORE_COMMAND = /(?<=[:;]) (?=(?:scsimgr|io_redirect_dsf|scsicfg revert) )/;
 const CONTINUATION = " \\";
@@ -22,7 +22,7 @@ function fill(line: string, margin: string, width: number, isCommand: boolean): 
       lines.push(current + ending);
       current = `${margin}${isComment ? "# " : ""}${word.trimStart()}`;
     }
-    isComment ||= isCommand && word.trim() === "#";
+    isComment ||= isCommand && word.trimStart().startsWith("# ");
   }
   return [...lines, current];
 }

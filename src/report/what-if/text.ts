@@ -3,19 +3,23 @@ import { shortDeviceName } from "../../model/names/addresses.js";
 import { visible } from "../../util/text.js";
 import { useGroups } from "../shared/lun-groups.js";
 import { table, type TextOptions } from "../shared/style.js";
-import { cutUnlessVerbose, mostNames, reportText, section } from "../shared/text-sections.js";
+import { cutUnlessVerbose, mostNames, reportText, section, showsWwids } from "../shared/text-sections.js";
 import { deadPathTexts, lackingTexts, type LossList, lossLists, whatIfHeadline } from "./wording.js";
 
 const MOST_GROUPS = 6;
 
-function graveLines(luns: AffectedLun[], { style }: TextOptions): string[] {
+function graveLines(luns: AffectedLun[], options: TextOptions): string[] {
   return useGroups(luns, Infinity).flatMap(({ text, luns: some }) => {
     const rows = table(
-      some.map(({ device, wwid, open }) => [shortDeviceName(device), wwid || "-", open ? "open" : "closed"]),
+      (showsWwids(luns, options) ? some : []).map(({ device, wwid, open }) => [
+        shortDeviceName(device),
+        wwid || "-",
+        open ? "open" : "closed",
+      ]),
     );
     return [
       visible(text),
-      ...[...rows, ...deadPathTexts(some).map(visible)].map((line) => `    ${style.dim(line)}`),
+      ...[...rows, ...deadPathTexts(some).map(visible)].map((line) => `    ${options.style.dim(line)}`),
     ];
   });
 }
