@@ -1,13 +1,22 @@
 import type { SimState } from "../src/generated/sim-host.js";
 import { createHost } from "../src/sim/create.js";
+import { groupBy } from "../src/util/grouping.js";
 import { COMMAND, type ScratchFolder } from "../test/support/scratch-folder.js";
 
 export const scsicfg = (...args: string[]): string[] => [process.execPath, COMMAND, ...args];
 
-/** Exactly that many disks, with four paths each. */
+/** Exactly that many disks, with four paths each, in groups of twenty. */
 export function hostOf(luns: number, nodeName = `bench${process.pid}`): SimState {
   const state = createHost({ nodeName, disks: luns, pathsPerDisk: 4 });
-  return { ...state, luns: state.luns.slice(1, luns + 1) };
+  const disks = state.luns.slice(1, luns + 1);
+  const volumeGroups = [...groupBy(disks, ({ instance }) => `vg${Math.ceil(instance / 20)}`)].map(
+    ([name, some]) => ({
+      name,
+      disks: some.map(({ instance }) => `/dev/disk/disk${instance}`),
+      mounts: [`/${name}`],
+    }),
+  );
+  return { ...state, luns: disks, volumeGroups };
 }
 
 export const TUNING = `version: 1

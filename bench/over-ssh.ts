@@ -3,15 +3,19 @@ import type { Plan } from "../src/generated/plan.js";
 import type { SimState } from "../src/generated/sim-host.js";
 import { KEEP_FREED_MEMORY } from "../src/host/ssh/process.js";
 import { commandLine } from "../src/scsimgr/quoting.js";
+import { useReads } from "../src/scsimgr/reads.js";
 import { deviceFile } from "../src/sim/devices.js";
 import { ScratchFolder } from "../test/support/scratch-folder.js";
 import { ServedHost } from "../test/support/served-host.js";
 import { Sshd } from "../test/support/sshd.js";
 import { EACH_LUN, hostOf, scsicfg, TUNING } from "./hosts.js";
-import { atMost, compared, race, type Contender, type Row } from "./measure.js";
+import { atMost, compared, type Contender, race, type Row } from "./measure.js";
 import { slowLine } from "./slow-line.js";
 
 const ROUNDS = 7;
+
+const readsUse = (argv: string[]): boolean =>
+  Object.values(useReads).some(({ words }) => commandLine(words) === commandLine(argv));
 
 interface Rig {
   space: ScratchFolder;
@@ -56,15 +60,26 @@ async function withRig(
 }
 
 export function largePlan(): Promise<Row[]> {
-  return withRig(hostOf(3000), TUNING, async ({ space, bare }) => {
+  return withRig(hostOf(3000), TUNING, async ({ space, host, bare }) => {
     const { stdout: script } = await space.run("snapshot", "--script");
-    // This plan reads no attributes of lunpaths or ports, so its rival must not either.
-    space.write("collect.sh", script.replace(/^ *(scsicfg_read .* all_lpt|path\).*)\n/gm, ""));
+    // This plan reads neither the attributes of lunpaths and ports nor the disks' use, so its rival must not either.
+    space.write(
+      "collect.sh",
+      script.replace(/^ *(scsicfg_read .* all_lpt|path\).*)\n/gm, "").replace(/try_read .* return 0$/gm, ":"),
+    );
     const { plan, collector } = await race(space, ROUNDS, {
       plan: { argv: scsicfg("plan") },
       collector: bare("collect.sh"),
     });
-    return [atMost("`plan`, 3,000 LUNs x 4 paths / the bare collector", plan, collector, 1.2)];
+    const ofUse = host.calls.filter(readsUse).length;
+    return [
+      atMost("`plan`, 3,000 LUNs x 4 paths / the bare collector", plan, collector, 1.2),
+      {
+        work: "Their reads of what the disks are used for",
+        measured: String(ofUse),
+        target: { text: "0", met: ofUse === 0 },
+      },
+    ];
   });
 }
 
