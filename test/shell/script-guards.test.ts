@@ -15,7 +15,7 @@ const PORT_A = "0x50060e8006d7f900";
 const unreadable = (state) => ((state.luns[1].unreadable = true), state);
 
 /** Writes the script, lets `change` act on the host, and runs it. */
-async function runScript(state, yaml, change = (_state) => {}) {
+async function runScript(state, yaml, change = (state) => void state) {
   const { host, space } = await overLocalSsh(state, `version: 1\n${yaml}`);
   const planned = await space.run("plan", "--format", "sh", "--allow", "last-path,disable-open-lun");
   expect(planned.status).toBe(0);

@@ -132,7 +132,7 @@ function aliasClashes(hierarchy: Hierarchy, declaredOf: DeclaredAlias): Clash[] 
       const takers = levels.filter((level) => askedFor.some((each) => each.level === level));
       const keepers = levels.filter((level) => !takers.includes(level));
       clashes.set(`${noun} ${alias}`, {
-        attribute: names[0] ?? "",
+        attribute: names[0],
         alias,
         text,
         declared: askedFor.at(-1)?.declared,
