@@ -17,11 +17,10 @@ import {
   LONGEST_COMMENT,
   troubleSections,
 } from "../shared/markdown.js";
-import { withoutRepeats } from "../shared/repeats.js";
 import { firstScreen, ticketHead, type TicketSection } from "../shared/ticket.js";
 import { deviceRanges } from "../shared/wording.js";
 import { entriesOf, type Entry, entryWords, risksOf } from "./entries.js";
-import { NEWS_TITLE, oldFindingsLine, sortFindings } from "./news.js";
+import { NEWS_TITLE, sortFindings } from "./news.js";
 
 /** Risks may take all of a comment but this, which is enough for the other sections to say that they were cut. */
 const KEPT_FROM_RISKS = 6000;
@@ -147,7 +146,7 @@ export function planMarkdown(plan: Plan): string {
   const entries = entriesOf(hosts).sort(
     (a, b) => Number(b.sample.risks.length > 0) - Number(a.sample.risks.length > 0),
   );
-  const { news, others, old } = sortFindings(plan, withoutRepeats(plan));
+  const { news, others, old, oldLine } = sortFindings(plan);
   const [errors, warnings] = troubleSections(plan);
   const { text, rest } = firstScreen(ticketHead(planHeadline(plan), plan, factsOf(plan)), [
     ...riskSections(risks),
@@ -159,7 +158,7 @@ export function planMarkdown(plan: Plan): string {
     findingsSection("Findings", others),
   ]);
   return fitComment(text + lunsAtRiskBlock(risks, LONGEST_COMMENT - KEPT_FROM_RISKS - text.length), [
-    { ...findingsSection(oldFindingsLine(old), old), folded: true },
+    { ...findingsSection(oldLine, old), folded: true },
     ...rest,
     {
       title: "The new value of each LUN",

@@ -2,7 +2,6 @@ import type { Plan } from "../../generated/plan.js";
 import { visible } from "../../util/text.js";
 import { hostsText } from "../shared/fold.js";
 import { planHeadline } from "../shared/headline.js";
-import { withoutRepeats } from "../shared/repeats.js";
 import { table, type TextOptions } from "../shared/style.js";
 import {
   cutUnlessVerbose,
@@ -13,7 +12,7 @@ import {
   useLines,
 } from "../shared/text-sections.js";
 import { entriesOf, type Entry, entryCommands, entryWords, risksOf } from "./entries.js";
-import { NEWS_TITLE, oldFindingsLine, sortFindings } from "./news.js";
+import { NEWS_TITLE, sortFindings } from "./news.js";
 
 /** An entry with more commands than this shows only its first. */
 const MOST_COMMANDS = 8;
@@ -59,8 +58,7 @@ export function planText(plan: Plan, options: TextOptions): string {
     `  ${style.red(`! ${risk}`)}: ${sentence}`,
     ...useLines(luns, options).map((line) => `      ${line}`),
   ]);
-  const { news, others, old } = sortFindings(plan, verbose ? hosts : withoutRepeats(plan));
-  const oldLine = oldFindingsLine(old);
+  const { news, others, old, oldLine } = sortFindings(plan, verbose);
   const sections = [
     ...(audit?.message ? [visible(`Message: ${audit.message}`)] : []),
     ...section("Risks (apply refuses them unless --allow names them)", riskLines, options),

@@ -19,7 +19,7 @@ const EFFECTS: Record<NonNullable<Finding["effect"]>, string> = {
 };
 
 /** A warning says already that a disk or a host was not read, so those are not listed once more for each code. */
-export function shownUnjudged({ unjudged = [] }: HostPlan): Finding[] {
+function shownUnjudged({ unjudged = [] }: HostPlan): Finding[] {
   return unjudged.filter(({ code }) => !VALUE_CODES.includes(code) && code !== "hosts-disagree");
 }
 

@@ -3,7 +3,7 @@ import type { Finding, HostPlan, Plan } from "../../generated/plan.js";
 import { lunLabel } from "../../model/names/lun-ref.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome, visible } from "../../util/text.js";
-import { findingAdvice, findingLabel, findingText, foldFindings, isNews, lunsWithUse } from "./findings.js";
+import { findingAdvice, findingLabel, findingText, foldFindings, lunsWithUse } from "./findings.js";
 import { type Fold, warningTexts } from "./fold.js";
 import { withStatus } from "./headline.js";
 import { type UsedLun, useGroups } from "./lun-groups.js";
@@ -63,14 +63,10 @@ export const showsWwids = (luns: UsedLun[], { verbose }: TextOptions): boolean =
   verbose || luns.length <= MOST_WWIDS;
 
 /** LUNs by their use. Under each group stand its WWIDs, unless they are many. */
-export function useLines(
-  luns: UsedLun[],
-  options: TextOptions,
-  withWwids = showsWwids(luns, options),
-): string[] {
+export function useLines(luns: UsedLun[], options: TextOptions): string[] {
   const lines = useGroups(luns, options.verbose ? Infinity : MOST_LINES).flatMap(({ text, luns: some }) => [
     visible(text),
-    ...(withWwids
+    ...(showsWwids(luns, options)
       ? some.filter(({ wwid }) => wwid).map((lun) => `  ${options.style.dim(visible(lunLabel(lun)))}`)
       : []),
   ]);
@@ -80,12 +76,7 @@ export function useLines(
 function findingLines(label: string, fold: Fold<Finding>, fleet: boolean, options: TextOptions): string[] {
   const [luns, start] = [lunsWithUse(fold), `  ${options.style.yellow(label)}: `];
   if (luns.length === 0) return [start + visible(findingText(fold, fleet, mostNames(options)))];
-  // A plan has the WWIDs under its risks.
-  const withWwids = !isNews(fold.sample) && showsWwids(luns, options);
-  return [
-    start + visible(fold.sample.message),
-    ...useLines(luns, options, withWwids).map((line) => `      ${line}`),
-  ];
+  return [start + visible(fold.sample.message), ...useLines(luns, options).map((line) => `      ${line}`)];
 }
 
 export function findingsSection(title: string, hosts: HostPlan[], options: TextOptions): string[] {
