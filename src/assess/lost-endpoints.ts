@@ -1,9 +1,15 @@
 import { hbaOf, portNameOf } from "../model/names/addresses.js";
-import type { LunView, PathView } from "../model/observed.js";
+import { isHealthy, type LunView, type PathView } from "../model/observed.js";
 import { aliasNote, type EndpointAliases } from "../objects/endpoint-aliases.js";
 import { groupBy } from "../util/grouping.js";
 
 const hasFailed = ({ condition }: PathView): boolean => condition === "failed";
+
+/** A disabled path does not show whether it works, so most must have failed. */
+function isLost(paths: PathView[]): boolean {
+  const others = paths.filter((path) => !hasFailed(path));
+  return others.length * 2 < paths.length && others.every((path) => path.disabled && !isHealthy(path));
+}
 
 /**
  * Gives, for a failed path, its HBA or its target port if every enabled path of that has failed. Where both have, the
@@ -13,17 +19,18 @@ export function lostEndpoints(
   luns: LunView[],
   aliases: EndpointAliases,
 ): (address: string) => string | undefined {
-  const paths = luns.some((lun) => lun.paths.some(hasFailed))
-    ? luns.flatMap((lun) => lun.paths.filter(({ disabled }) => !disabled))
-    : [];
+  const paths = luns.some((lun) => lun.paths.some(hasFailed)) ? luns.flatMap((lun) => lun.paths) : [];
   const lostBy = (
     endpointOf: (address: string) => string,
     otherEndOf: (address: string) => string,
   ): Map<string, number> =>
     new Map(
       [...groupBy(paths, ({ address }) => endpointOf(address))]
-        .filter(([, own]) => own.every(hasFailed))
-        .map(([name, own]) => [name, new Set(own.map(({ address }) => otherEndOf(address))).size]),
+        .filter(([, own]) => isLost(own))
+        .map(([name, own]) => [
+          name,
+          new Set(own.filter(hasFailed).map(({ address }) => otherEndOf(address))).size,
+        ]),
     );
   const [portsOfLostHba, lostPorts] = [lostBy(hbaOf, portNameOf), lostBy(portNameOf, hbaOf)];
   return (address) => {

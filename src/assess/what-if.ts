@@ -148,7 +148,9 @@ export function lossesOfOutage(
     for (const caveat of caveatsOfLosing(lun, going)) getOrAdd(caveats, caveat, () => []).push(lun.device);
   });
   const isLacking = (part: OutagePart): boolean =>
-    ![...observed.luns.values()].some(({ paths }) => paths.some((path) => isHit(part, path, fabrics)));
+    ![...observed.luns.values()].some(({ paths }) =>
+      paths.some((path) => isHit(part, path, fabrics) || (part.kind === "fabric" && fabrics.isUnknown(path))),
+    );
   return {
     ...losses,
     lacking: parts.filter(isLacking).map((part) => ({ ...part, host })),

@@ -93,7 +93,11 @@ test("a journal that cannot be added to is still reverted, with a warning", asyn
   const { status, warnings } = withHosts(
     await space.shell("scsicfg apply --yes --journal j > applied; scsicfg revert - --yes --format json < j"),
   );
-  expect([status, warnings, space.host()]).toEqual([0, [coded("journal-not-written")], sampleHost()]);
+  expect([status, warnings, space.host()]).toEqual([
+    0,
+    [coded("still-declared"), coded("journal-not-written")],
+    sampleHost(),
+  ]);
 });
 
 test.each([

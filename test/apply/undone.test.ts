@@ -53,6 +53,7 @@ test("after --skip-changed, only the attribute that was left is still to undo", 
   await space.run("apply", "--yes");
   expect((await space.json("revert", "j", "--yes")).warnings).toMatchObject([
     coded("already-undone", "part of 1 step"),
+    coded("still-declared"),
   ]);
   expect(savedOn(space)).toEqual({ esd_secs: "60" });
   expect(readJournal(space.fs, "j")[0].hosts.get("db01").steps.get(1).undone).toBe(true);

@@ -125,3 +125,11 @@ test("explain gives the use", async () => {
     "Use: vgora: /u01, /oradata",
   );
 });
+
+test("a host with an HBA of unknown fabric is not said to lack a fabric", async () => {
+  const space = fileAndHost('fabrics: { A: "0x50060e8006d7f900", B: "0x5000000000000001" }', sampleHost());
+  expect(await whatIf(space, "--fabric", "B")).toMatchObject({
+    lacking: [],
+    hosts: [{ warningDetails: [{ code: "unknown-fabric" }] }],
+  });
+});

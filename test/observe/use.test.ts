@@ -58,3 +58,15 @@ test("a disk that lvmtab names and that is gone is passed over without a word", 
   state.volumeGroups[1].disks.push("/dev/disk/disk99", "/dev/dsk/c9t9d0");
   expect((await hostInMemory(state, "version: 1").space.run(...SHOW)).stderr).toBe("");
 });
+
+test.each([
+  ["strings: /etc/lvmtab_p: No such file or directory", false],
+  ["strings: cannot open /etc/lvmtab_p", false],
+  ["strings: cannot open /etc/lvmtab_p: I/O error", true],
+])("`%s` leaves the use partly unknown: %s", async (said, warns) => {
+  const { space, host } = hostInMemory(hostWithGroups(), "version: 1");
+  host.intercept = (argv, run) =>
+    argv[1] === "/etc/lvmtab_p" ? { status: 1, stdout: "", stderr: `${said}\n` } : run();
+  host.state.volumeGroups.pop();
+  expect((await space.run("show", "luns")).stderr.includes("partly unknown")).toBe(warns);
+});

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { coded, failsWithCode, including } from "../support/expect.js";
+import { coded, failsWith, failsWithCode, including } from "../support/expect.js";
 import { disk, planOn, sampleHost } from "../support/in-memory.js";
 import { hostInMemory } from "../support/live.js";
 import { hostWithGroups, readsUse, SUDO_REFUSAL } from "../support/used.js";
@@ -65,6 +65,7 @@ test.each([
   host.intercept = (argv, run) => (readsUse(argv) ? SUDO_REFUSAL : run());
   for (const command of [["plan"], ["drift"], ["apply", "--yes"]])
     expect(await space.json(...command)).toMatchObject(failsWithCode("unreadable", "vgora", "sudo"));
+  expect(await space.run("doctor")).toMatchObject(failsWith(/groups cannot be read/));
   expect(host.writes).toEqual([]);
 });
 

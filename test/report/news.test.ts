@@ -49,28 +49,6 @@ describe("a one-line change on hosts with old trouble", () => {
   });
 });
 
-test("a value that is hidden from the moment the plan writes it is the plan's doing", async () => {
-  const state = tune(sampleHost(), `save_attr -D ${disk(2)} -a max_q_depth=2`);
-  const space = fileAndHost("scopes: [{ driver: esdisk, saved: { max_q_depth: 16 } }]", state);
-  expect((await space.json("plan")).hosts[0].findings).toEqual(
-    including({ code: "shadowed", effect: "causes" }),
-  );
-  await space.run("apply", "--yes");
-  expect((await space.json("plan")).hosts[0].findings).toEqual(
-    including({ code: "shadowed", effect: "keeps" }),
-  );
-});
-
-test("a plan that gives a LUN its I/O back says so", async () => {
-  const space = fileAndHost(
-    "paths: [{ match: { hba: 0/4/1/0 }, state: enabled }]",
-    withPaths(hostWithGroups(), 1, [0, 1, 2, 3], { disabled: true }),
-  );
-  expect((await space.run("plan")).stdout).toMatch(
-    /it fixes lun-unreachable[^]*this plan fixes it.*\n +db01 disk1, vgora/,
-  );
-});
-
 test("the first screen of a Markdown plan is a change ticket", async () => {
   const screen = firstScreen(
     await twelveHosts(FABRIC_B_DOWN).run("plan", "--format", "markdown", "-m", "CHG0042"),
@@ -202,12 +180,12 @@ test("doctor gives a line for each host and a verdict, and the rest with --verbo
   const space = twelveHosts();
   const result = await space.run("doctor");
   expect(result.stdout.trimEnd().split("\n")).toHaveLength(14);
-  expect(lastLines(result, 1)).toMatch(/^All 12 hosts can be read and planned\./);
+  expect(lastLines(result, 1)).toMatch(/^All 12 hosts passed every check\./);
   expect((await space.run("doctor", "--verbose")).stdout).toContain("scsimgr lun_map");
   space.write("db03.json", "");
   expect(await space.run("doctor")).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/FAILED +db03[^]*1 of 12 hosts cannot be planned: db03/),
+    stdout: expect.stringMatching(/FAILED +db03[^]*1 of 12 hosts failed a check: db03/),
   });
 });
 
@@ -259,6 +237,9 @@ test("aliases that move on two hosts are one error, whose fix works", async () =
   expect(stderr).toMatch(
     new RegExp(`db01, db02: .*60 aliases[^]*ora1 +${state.luns[1].wwid} +${state.luns[61].wwid}`),
   );
+  expect((await space.run("plan", "--format", "markdown")).stdout).toContain(
+    `      "${state.luns[60].wwid}": default`,
+  );
   space.write(
     "scsicfg.yaml",
     space.read("scsicfg.yaml") + stderr.slice(stderr.indexOf("    optional_aliases:")).replace(/^ {4}/gm, ""),
@@ -282,4 +263,26 @@ test.each([
   expect(await revertWith(undefined)).toMatchObject([0, [coded("still-declared", fact, "scsicfg.yaml:3")]]);
   expect(await revertWith("version: 1")).toEqual([0, []]);
   expect(await revertWith("not: [valid")).toEqual([0, []]);
+});
+
+test("every dead LUN of twelve hosts is named, and stands in each verdict", async () => {
+  const names = Array.from({ length: 12 }, (_, index) => `h${index}`);
+  const space = fleetOf(
+    "",
+    Object.fromEntries(
+      names.map((name) => [name, withPaths(hostWithGroups(), 1, [0, 1, 2, 3], { condition: "failed" })]),
+    ),
+  );
+  const [page, answer] = [
+    await space.run("drift", "--format", "markdown"),
+    await space.run("what-if", "--hba", "0/2/1/0"),
+  ];
+  for (const name of names)
+    for (const { stdout } of [page, answer]) expect(stdout).toContain(`${name} disk1, vgora`);
+  expect(lastLines(answer, 1)).toContain("on 12 hosts already without I/O");
+});
+
+test("a verdict without drift counts the findings", async () => {
+  const space = fileAndHost("checks: { redundancy: [{ match: { device: disk0 }, paths: 2 }] }", sampleHost());
+  expect(lastLines(await space.run("drift"), 1)).toMatch(/^No drift.*; 1 finding\.$/);
 });

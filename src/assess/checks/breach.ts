@@ -13,8 +13,10 @@ export interface Breach extends Omit<Finding, "objects"> {
 
 const keyOfBreach = ({ code, object, aspect }: Breach): string => [code, object, aspect].join("\n");
 
-function effectOn({ degree }: Breach, earlier: Breach | undefined): Finding["effect"] {
+function effectOn({ code, degree, message }: Breach, earlier: Breach | undefined): Finding["effect"] {
   if (!earlier) return "causes";
+  // Hosts that differ by other values than before have a new disagreement.
+  if (code === "hosts-disagree" && degree === earlier.degree && message !== earlier.message) return "causes";
   return degree === earlier.degree ? "keeps" : degree > earlier.degree ? "worsens" : "eases";
 }
 

@@ -2,10 +2,13 @@ import { checkAssumptions } from "../../assess/assumption-checks.js";
 import type { Checkup } from "../../assess/checkup.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { forEachHost, withHost } from "../../fleet/survey.js";
+import { groupPatterns } from "../../model/desired.js";
 import { formatTarget } from "../../model/names/target.js";
+import { withUseReads } from "../../model/needs.js";
 import type { ReadReport } from "../../model/observed.js";
 import { identify, observe } from "../../observe/observe.js";
 import { ALL_NEEDS } from "../../plan/needs.js";
+import { groupProblems } from "../../plan/resolve/volume-groups.js";
 import { doctorText } from "../../report/doctor/text.js";
 import { EXIT } from "../exit-status.js";
 import { accessOf, provenanceOf } from "../hosts.js";
@@ -22,7 +25,12 @@ export async function doctor(cli: Cli, options: HostOptions & { verbose?: boolea
     withHost(run, access, async (host) => {
       const report = (read: ReadReport): void => void readsOf.get(run.entry)?.push(read);
       run.identity = await identify(host, report);
-      const observed = await observe(host, ALL_NEEDS, { identity: run.identity, report });
+      const groups = groupPatterns(run.entry.desired);
+      const observed = await observe(host, groups.length > 0 ? withUseReads(ALL_NEEDS) : ALL_NEEDS, {
+        identity: run.identity,
+        report,
+      });
+      run.errors.push(...groupProblems(groups, observed.use));
       const paths = [...observed.luns.values()].reduce((sum, lun) => sum + lun.paths.length, 0);
       return { ...checkAssumptions(observed), luns: observed.luns.size, paths, scopes: observed.scopes.size };
     }),

@@ -9,7 +9,8 @@ import { Reader, type Reply } from "../reader.js";
 
 // The optional reads of what the disks are used for.
 
-const NO_SUCH_FILE = /no such file|not exist|can(not|'t) (open|find|access|stat)/i;
+/** "Cannot open" counts only if it gives no other reason. */
+const NO_SUCH_FILE = /no such file|not exist|can(not|'t) (open|find|access|stat)(?!.*: *[a-z])/i;
 
 /** Whether the reply says that the host has no such file, or no VxVM. That is an answer, and no failure. */
 function isAbsent(source: UseSource, { quote }: Reply<unknown>, cause: Problem | undefined): boolean {

@@ -93,9 +93,9 @@ function doctorVerdict(checkups: Checkup[]): string {
   const isFleet = checkups.length > 1;
   const warnings = warned.length > 0 ? `, with warnings${isFleet ? ` on ${namesOf(warned)}` : ""}` : "";
   if (failed.length === 0)
-    return `${isFleet ? `All ${checkups.length} hosts` : namesOf(checkups)} can be read and planned${warnings}`;
-  if (!isFleet) return `${namesOf(failed)} cannot be planned`;
-  return `${failed.length} of ${checkups.length} hosts cannot be planned: ${namesOf(failed)}. The other ${checkups.length - failed.length} can${warnings}`;
+    return `${isFleet ? `All ${checkups.length} hosts` : namesOf(checkups)} passed every check${warnings}`;
+  if (!isFleet) return `${namesOf(failed)} failed a check`;
+  return `${failed.length} of ${checkups.length} hosts failed a check: ${namesOf(failed)}. The other ${checkups.length - failed.length} passed${warnings}`;
 }
 
 /** A fleet gets a line for each host, unless all is asked for. */

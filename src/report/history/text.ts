@@ -3,7 +3,7 @@ import type { Audit } from "../../generated/plan.js";
 import { nameOf } from "../../objects/subjects.js";
 import { typeOf } from "../../operations/types.js";
 import { showValue, visible } from "../../util/text.js";
-import { joinLines, table, type TextOptions } from "../shared/style.js";
+import { joinWrapped, table, type TextOptions } from "../shared/style.js";
 import { cutUnlessVerbose } from "../shared/text-sections.js";
 
 const COMMIT_DIGITS = 12;
@@ -52,5 +52,5 @@ function runLines(run: HistoryRun, options: TextOptions): string[] {
 }
 
 export function historyText(runs: HistoryRun[], options: TextOptions): string {
-  return runs.map((run) => joinLines(runLines(run, options))).join("\n");
+  return runs.map((run) => joinWrapped(runLines(run, options), options)).join("\n");
 }

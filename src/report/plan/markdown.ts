@@ -12,6 +12,7 @@ import {
   escapeMarkdown,
   findingsSection,
   fitComment,
+  fixesSection,
   foldedBlock,
   item,
   LONGEST_COMMENT,
@@ -159,6 +160,7 @@ export function planMarkdown(plan: Plan): string {
   ]);
   return fitComment(text + lunsAtRiskBlock(risks, LONGEST_COMMENT - KEPT_FROM_RISKS - text.length), [
     { ...findingsSection(oldLine, old), folded: true },
+    fixesSection(plan),
     ...rest,
     {
       title: "The new value of each LUN",

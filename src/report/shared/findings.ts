@@ -131,7 +131,8 @@ export function findingMessage({ sample: { message, lost }, hosts }: Fold<Findin
 /** A folded finding in one sentence. */
 export function findingText(fold: Fold<Finding>, fleet: boolean, most: number): string {
   const { sample, hosts } = fold;
-  const where = fleet && sample.lost === undefined ? `; on ${hostsText(hosts, most)}` : "";
+  const onEach = hosts.length > 1 ? ", on each" : "";
+  const where = sample.lost !== undefined ? onEach : fleet ? `; on ${hostsText(hosts, most)}` : "";
   // After "the nearest is", the scope's own name would read as the suggestion.
   const hasObjects = sample.code !== "no-match" && sample.objects.length > 0;
   const place = sample.source ? ` (${lineOf(sample.source)})` : "";

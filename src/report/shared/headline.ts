@@ -120,9 +120,13 @@ function withHealthNow(main: string, hosts: HostPlan[]): string {
   return ailing ? `${main}; ${ailing}` : main;
 }
 
+const isNewAilment = ({ code, effect }: Finding): boolean =>
+  HEALTH_CODES.includes(code) &&
+  (effect === "causes" || (effect === "worsens" && code === "lun-unreachable"));
+
 /** Paths that were down before are no news. A LUN without I/O is always worth a word. */
 function withHealthAfterPlan(main: string, hosts: HostPlan[]): string {
-  const caused = ailments(keepingFindings(hosts, isNews));
+  const caused = ailments(keepingFindings(hosts, isNewAilment));
   const earlier = ailments(
     keepingFindings(hosts, (finding) => !isNews(finding) && finding.code === "lun-unreachable"),
   );
@@ -146,7 +150,7 @@ function lastNotes(plan: Plan): string {
     .map(({ name }) => name);
   const skipped = (plan.skipped ?? []).map(({ name }) => name);
   const checked = withoutRepeats(plan).flatMap(({ findings, mended = [] }) => [
-    ...findings.filter(({ code }) => !HEALTH_CODES.includes(code)),
+    ...findings.filter((finding) => !isNewAilment(finding)),
     ...mended,
   ]);
   const effects = (["causes", "worsens", "mends"] as const).flatMap((effect) => {
@@ -204,5 +208,10 @@ export function driftHeadline(plan: Plan): string {
     several: (changing) => `Drift on ${changing} of ${hosts.length} hosts: ${amount}; `,
     failed: "could not be checked",
   };
-  return headline(plan, words, withHealthNow) + lastNotes(plan);
+  const isUncounted = findings > 0 && !hosts.some(differs) && ailments(hosts) === "";
+  return (
+    headline(plan, words, withHealthNow) +
+    (isUncounted ? `; ${count(findings, "finding")}` : "") +
+    lastNotes(plan)
+  );
 }

@@ -1,7 +1,9 @@
 import type { HostPlan, Plan } from "../../generated/plan.js";
+import { distinct } from "../../model/diagnostics.js";
 import { count, shorten, visible } from "../../util/text.js";
-import { findingAdvice, findingLabel, findingText, foldFindings } from "./findings.js";
+import { findingAdvice, findingLabel, findingText, foldFindings, lunsWithUse } from "./findings.js";
 import { foldAcrossHosts, hostsText, warningTexts } from "./fold.js";
+import { useGroups } from "./lun-groups.js";
 import { markup } from "./markup.js";
 
 /** GitHub takes 65,536 characters in a comment. */
@@ -17,7 +19,7 @@ export function escapeMarkdown(text: string): string {
     .replace(/[\\`*[\]|~$]|(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])/g, "\\$&")
     .replaceAll("<", "&lt;")
     .replace(/(?<!-)>/g, "&gt;")
-    .replace(/[@#](?=\w)|:(?=\/\/|[a-z_]+:)|(?<=\bwww)\./g, "$&<!-- -->");
+    .replace(/[@#](?=\w)|:(?=\/\/|(?:[a-z_]+|[+-]1|100|1234):)|(?<=\bwww)\./g, "$&<!-- -->");
 }
 
 export function item(text: string): string {
@@ -85,9 +87,21 @@ export function troubleSections({ hosts }: Plan): [errors: Section, warnings: Se
 }
 
 export function findingsSection(title: string, hosts: HostPlan[]): Section {
-  const blocks = foldFindings(hosts).map((fold) => {
+  const blocks = foldFindings(hosts).flatMap((fold) => {
     const [code, hint] = [findingLabel(fold.sample), findingAdvice(fold.sample)];
-    return `- \`${code}\` ${item(findingText(fold, hosts.length > 1, 8))}${hint === undefined ? "" : `. ${item(hint)}`}`;
+    const groups = useGroups(lunsWithUse(fold), 40).map(({ text }) => `  - ${item(text)}`);
+    const text = groups.length > 0 ? fold.sample.message : findingText(fold, hosts.length > 1, 8);
+    return [`- \`${code}\` ${item(text)}${hint === undefined ? "" : `. ${item(hint)}`}`, ...groups];
   });
   return { title, noun: "finding", blocks };
+}
+
+/** The errors that have lines to paste, each with those lines as an indented code block. */
+export function fixesSection({ hosts }: Plan): Section {
+  const errors = distinct(hosts.flatMap((host) => host.errors.filter(({ paste }) => paste)));
+  const blocks = errors.flatMap(({ summary, hint = "", paste = [] }) => [
+    `\n${item(`${summary}. ${hint.split("\n")[0] ?? ""}`)}\n`,
+    ...paste.map((line) => `    ${visible(line)}`),
+  ]);
+  return { title: "How to fix the errors", noun: "line", blocks, folded: true };
 }

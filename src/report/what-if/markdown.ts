@@ -27,7 +27,7 @@ export function whatIfMarkdown(report: WhatIf): string {
         40,
       ),
     ),
-    "Not affected": item(lackingTexts(report, 40).join("; ")),
+    Note: item(lackingTexts(report, 40).join("; ")),
     "Left out":
       morePoints > 0 ? `${count(morePoints, "lesser point")}; \`--format json\` has all.` : undefined,
   });

@@ -18,21 +18,26 @@ function partName({ kind, name, host }: OutagePart, { hosts }: Plan): string {
   return `${NOUNS[kind]} ${name}${aliasNote(name, ...aliases)}${host === undefined ? "" : ` of ${host}`}`;
 }
 
-export function whatIfHeadline({ plan, outage, losses: { cutOff, unknown, points } }: WhatIf): string {
+export function whatIfHeadline({
+  plan,
+  outage,
+  losses: { cutOff, unknown, points, alreadyDead },
+}: WhatIf): string {
   const failed = withStatus(plan.hosts, "error").length;
   if (failed === plan.hosts.length) return "No host could be read";
-  const unread =
+  const besides =
+    (alreadyDead.length > 0 ? `; ${lossText(alreadyDead)} already without I/O` : "") +
     (unknown.length > 0 ? `; it cannot be told for ${lossText(unknown)}` : "") +
     (failed > 0 ? `; ${count(failed, "host")} could not be read` : "");
   if (!outage)
     return (
       (points.length > 0
         ? `${count(points.length, "single point")} of failure for ${lossText(cutOff)}`
-        : "No single HBA or port cuts off a LUN that has several paths") + unread
+        : "No single HBA or port cuts off a LUN that has several paths") + besides
     );
   const losers =
     cutOff.length === 0 ? "no LUN" : `${cutOff.every(isController) ? "only " : ""}${lossText(cutOff)}`;
-  return `Without ${outage.map((part) => partName(part, plan)).join(", ")}, ${losers} would lose I/O${unread}`;
+  return `Without ${outage.map((part) => partName(part, plan)).join(", ")}, ${losers} would lose I/O${besides}`;
 }
 
 /** The hosts that the question passes by, since their card may sit in another slot. */
@@ -50,7 +55,7 @@ export interface LossList {
   title: string;
   /** The open ones first. */
   luns: AffectedLun[];
-  /** They lose their I/O, or may. */
+  /** They have no I/O afterwards, or may have none. */
   isGrave: boolean;
 }
 
@@ -76,7 +81,7 @@ export function lossLists(
     ...[...groupBy(losses.unknown, ({ reason }) => reason)].flatMap(([reason, luns]) =>
       list(`Cannot be told, since ${reason}`, luns, true),
     ),
-    ...list("Already without I/O", losses.alreadyDead),
+    ...list("Already without I/O", losses.alreadyDead, true),
     ...list("Left with only standby paths, which the array may have to make active", losses.onlyStandbyLeft),
     ...list("Left with one path", losses.onePathLeft),
     ...list("With only one path, up or down", losses.singlePath),

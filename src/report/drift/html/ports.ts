@@ -5,7 +5,7 @@ import { type SinglePoint, worstPointsFirst } from "../../../assess/what-if.js";
 import type { Plan } from "../../../generated/plan.js";
 import { aliasNote } from "../../../objects/endpoint-aliases.js";
 import { grouped } from "../../../util/text.js";
-import { useGroups } from "../../shared/lun-groups.js";
+import { usedLun, useGroups } from "../../shared/lun-groups.js";
 import { markup, type Markup } from "../../shared/markup.js";
 import { lossText, pointName } from "../../shared/points.js";
 import { foldingTable } from "./tables.js";
@@ -46,7 +46,12 @@ function portRow({ port, limit }: Load, scale: number, { coverage, plan }: Drift
 }
 
 function pointRow(point: SinglePoint, plan: Plan): Markup {
-  const names = useGroups(point.cutOff, MOST_LUNS).map(({ text }) => text);
+  const names = useGroups(
+    point.cutOff.map(({ host, device }) =>
+      usedLun(host, device, plan.hosts.find(({ name }) => name === host)?.luns),
+    ),
+    MOST_LUNS,
+  ).map(({ text }) => text);
   return markup`<tr><td>${pointName(point, plan)}</td><td>${lossText(point.cutOff)}</td><td>${names.slice(0, MOST_LUNS).map((name) => markup`${name}<br>`)}${names.length > MOST_LUNS && `and ${names.length - MOST_LUNS} more groups`}</td></tr>\n`;
 }
 
