@@ -14,7 +14,7 @@ export default {
     "src/apply/{checks,apply-host}.ts",
     // Rollback
     "src/apply/rollback/*.ts",
-    "src/plan/revert/*.ts",
+    "src/plan/revert/revert.ts",
     "src/operations/applied-changes.ts",
     // Each type's own checks of staleness, and its undo
     "src/operations/{attribute,scope,state}.ts",
