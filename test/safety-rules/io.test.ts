@@ -8,6 +8,7 @@ import {
   onceEnabled,
   redundancyOf,
   usablePaths,
+  watchIo,
 } from "../../src/model/io.js";
 
 const valuesFrom = (values) =>
@@ -47,6 +48,13 @@ test.each([
   ["all go", lunWith({}, [UP, UP, UP]), "cab", "b"],
   ["a dead one goes last", lunWith({}, [UP, UP, DOWN]), "abc", "b"],
   ["all are dead, and may come back", lunWith({}, [DOWN, DOWN, DOWN]), "abc", "c"],
+  [
+    "a working one goes before a doubtful one",
+    lunWith(WEIGHTED, [{ weight: "1" }, { weight: null }]),
+    "ab",
+    "a",
+  ],
+  ["a doubtful one goes before a dead one", lunWith(WEIGHTED, [UP, DOWN]), "ab", "a"],
   ["none goes", lunWith({}, [DOWN]), "", ""],
   ["the spare has a weight", lunWith(WEIGHTED, [{ weight: "1" }, { weight: "0x2" }]), "a", ""],
   ["the spare has the weight 0", lunWith(WEIGHTED, [{ weight: "1" }, { weight: "0" }]), "a", "a"],
@@ -102,9 +110,68 @@ test.each([
   [lunWith({}, [UP, UP], { ...TAPE, unreadable: ["no"] }), "yes"],
   [lunWith({}, [UP, DOWN], TAPE), { unknown: "lock-not-shown" }],
   [lunWith({}, [UP, OFF], TAPE), "yes"],
+  [lunWith({}, [DOWN, DOWN], TAPE), "no"],
+  [lunWith({}, [UP], { driver: "esdisk" }), { unknown: "policy-not-read" }],
+  [lunWith({}, [{ hasZeroCap: true }]), { unknown: "cap-of-zero" }],
+  [lunWith({}, [{ ...DOWN, hasZeroCap: true }]), "no"],
 ])("whether LUN %# has I/O can be unknown, and then has a reason", (lun, answer) => {
   expect(ioOf(lun)).toEqual(answer);
 });
+
+const weighing = (weights, facts = {}) =>
+  lunWith(
+    WEIGHTED,
+    weights.map((weight) => ({ weight, ...facts })),
+  );
+const unread = (...weights) =>
+  lunWith(
+    {},
+    weights.map((weight) => ({ weight })),
+    { unreadable: ["no"] },
+  );
+const CAPPED = { hasZeroCap: true };
+
+test.each([
+  ["its last weight falls to 0", weighing(["1", "0"]), weighing(["0", "0"]), true],
+  ["it had no weight to lose", weighing(["0"]), weighing(["0"], CAPPED), false],
+  ["its weights stay unread", weighing([undefined]), weighing([undefined]), false],
+  ["an unread weight falls to 0", weighing([undefined]), weighing(["0"]), true],
+  [
+    "a path of unknown state loses its weight",
+    weighing(["1"], { condition: "unknown" }),
+    weighing(["0"], { condition: "unknown" }),
+    true,
+  ],
+  ["a disabled path does", weighing(["1"], { ...OFF, condition: "unknown" }), weighing(["0"], OFF), false],
+  ["its port gets a cap of 0", lunWith({}, [UP]), lunWith({}, [CAPPED]), true],
+  ["its port keeps a cap of 0", lunWith({}, [CAPPED]), lunWith({}, [CAPPED]), false],
+  [
+    "it is locked to a dead path, and another is capped",
+    lunWith(lockedTo("a"), [DOWN, UP]),
+    lunWith(lockedTo("a"), [DOWN, CAPPED]),
+    false,
+  ],
+  ["its policy stays unread", unread("0"), unread("0"), false],
+])("whether a write takes a LUN's I/O, where %s", (_name, before, after, isLost) => {
+  expect(watchIo(before)(after, false)).toBe(isLost);
+});
+
+test("a write that may bring weighted_rr is a loss only where the policy is unread", () => {
+  expect([unread("0"), weighing([undefined])].map((lun) => watchIo(lun)(lun, true))).toEqual([true, false]);
+});
+
+test.each([
+  [false, "round_robin", true],
+  [true, "round_robin", false],
+  [false, "weighted_rr", false],
+])(
+  "a LUN that is open: %s, runs %s and inherits weighted_rr, may take it up later: %s",
+  (open, current, mayTakeItUp) => {
+    const attributes = new Map([["load_bal_policy", { current, default: "weighted_rr", saved: "" }]]);
+    const lun = lunWith({}, [{ weight: "1" }, UP], { open, attributes });
+    expect(caveatsOfLosing(lun, [lun.paths[0]])).toHaveLength(Number(mayTakeItUp));
+  },
+);
 
 const preferring = (policy) => ({ load_bal_policy: policy, preferred_path: "a", pref_tport: "0x50" });
 
