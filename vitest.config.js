@@ -28,6 +28,7 @@ export default defineConfig({
       exclude: ["src/generated/**", "**/*.d.ts"],
       reporter: ["text-summary", "html"],
       reportsDirectory: "reports/coverage",
+      thresholds: { branches: 90, statements: 96 },
     },
     projects: [
       // Commands run in process, and hosts are in memory. Needs only Node.js and the usual Unix tools.
