@@ -21,9 +21,10 @@ export function lunDetail(observed: Observed, lun: LunView): LunDetail {
 
 /** A copy, since a slice of a reply would keep the whole reply in memory. */
 export function lunTable(observed: Observed): LunTable {
-  return structuredClone(
-    Object.fromEntries(Array.from(observed.luns.values(), (lun) => [lun.device, lunDetail(observed, lun)])),
-  );
+  const details = JSON.parse(
+    JSON.stringify(Array.from(observed.luns.values(), (lun) => lunDetail(observed, lun))),
+  ) as LunDetail[];
+  return Object.fromEntries(details.map((detail) => [detail.device, detail]));
 }
 
 /** Whether a report will name a LUN whose I/O is at stake, and should say what runs on it. */

@@ -1,5 +1,6 @@
 // The attributes of what lunpaths start or end at, which are read only on demand.
 import { isUsable } from "../../model/io.js";
+import { targetPathOf } from "../../model/names/addresses.js";
 import { isListed, type ReadList } from "../../model/needs.js";
 import type { Endpoint, EndpointSubject, Observed, Path } from "../../model/observed.js";
 import { ENDPOINT_NAMES, endpointKindOf } from "../../objects/kinds.js";
@@ -34,7 +35,14 @@ export async function readEndpoints(
 ): Promise<Observed["endpoints"]> {
   const kinds = ENDPOINT_NAMES.filter((kind) => isListed(list, kind));
   if (kinds.length === 0) return endpoints;
-  const paths = [...luns.values()].flatMap((lun) => lun.paths);
+  // One lunpath stands for its target path, and one that works if there is any.
+  const samples = new Map<string, Path>();
+  for (const path of [...luns.values()].flatMap((lun) => lun.paths)) {
+    const targetPath = targetPathOf(path.address);
+    const known = samples.get(targetPath);
+    if (!known || (!isUsable(known) && isUsable(path))) samples.set(targetPath, path);
+  }
+  const paths = [...samples.values()];
   const read = await Promise.all(
     kinds.flatMap((kind) => {
       const through = ({ address }: Path): EndpointSubject => endpointKindOf({ kind }).ofLunpath(address);
