@@ -20,6 +20,7 @@ import {
 } from "../support/scenarios.js";
 import { ROOT } from "../support/scratch-folder.js";
 import { changeWhatDoesNotMatter, FABRIC_B, failFabricAOfDisk2, STALE_HOSTS } from "../support/staleness.js";
+import { readsUse } from "../support/used.js";
 
 /** HP-UX's sh has aliases of these names built in, so no function of ours may bear one. */
 const HP_UX_ALIASES = "autoload command functions history integer local nohup r stop suspend type"
@@ -471,11 +472,12 @@ test.each([
       .map((pattern) => new RegExp(`^${pattern.replace("*", ".*")}$`));
     const isAllowed = (line) => allowed.some((pattern) => pattern.test(line));
     expect(host.writes).toHaveLength(steps);
-    expect(host.calls.map((argv) => argv.join(" ")).filter((line) => !isAllowed(line))).toEqual([
-      "uname -r",
-      "uname -n",
-      "hostname",
-    ]);
+    expect(
+      host.calls
+        .filter((argv) => !readsUse(argv))
+        .map((argv) => argv.join(" "))
+        .filter((line) => !isAllowed(line)),
+    ).toEqual(["uname -r", "uname -n", "hostname"]);
     expect(["ioscan", "scsimgr -f replace_wwid -D /dev/rdisk/disk1"].filter(isAllowed)).toEqual([]);
   },
 );
