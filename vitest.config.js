@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 
 /** The files whose `liveHost` cases depend on write.sh and lock.sh. They run in memory, and again through a real shell. */
@@ -5,6 +6,13 @@ const SHELL_FILES = [
   "test/apply/{faults,no-surprise,io-property,cost,consent,weights,io-guard,gone-luns,safety,undone,restore,identifier,identity,host-bytes}.test.ts",
   "test/probe/probe.test.ts",
 ];
+
+const PROPERTY_FILES = readdirSync("test", { recursive: true })
+  .map((name) => `test/${name}`)
+  .filter(
+    (file) =>
+      /^test\/(?!shell|system).*\.test\.ts$/.test(file) && readFileSync(file, "utf8").includes("SEEDED"),
+  );
 
 const project = (name, files) => ({
   test: {
@@ -33,6 +41,8 @@ export default defineConfig({
     projects: [
       // Commands run in process, and hosts are in memory. Needs only Node.js and the usual Unix tools.
       project("core", { include: ["test/**/*.test.ts"], exclude: ["test/{shell,system}/**"] }),
+      // The same, for all cases of each property.
+      project("properties", { include: PROPERTY_FILES }),
       // Commands run in process, and a host's text goes through a real shell. Needs what .ci/run installs.
       project("shell", { include: [...SHELL_FILES, "test/shell/*.test.ts"] }),
       // The built command runs. Needs the same.

@@ -77,6 +77,6 @@ test("each disk's group and each path's fabric are the simulator's own", async (
       );
       expect(new Map((await rows("paths")).map(({ path, fabric }) => [path, fabric]))).toEqual(fabrics);
     }),
-    { ...SEEDED, numRuns: SEEDED.numRuns / 3 },
+    { ...SEEDED, numRuns: Math.ceil(SEEDED.numRuns / 3) },
   );
 });

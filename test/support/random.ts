@@ -5,10 +5,11 @@ import { getsIo } from "../../src/sim/devices.js";
 import { runProgram } from "../../src/sim/programs.js";
 import { SWITCHES } from "../../src/sim/switches.js";
 import { endpointHolder, inheritedValue, lunHolder, pathHolder, scopeHolder } from "../../src/sim/values.js";
+import { PROPERTY_CASES } from "./suite.js";
 
 export const SEEDED = {
   seed: Number(process.env.PROPERTY_SEED ?? 20080301),
-  numRuns: Number(process.env.PROPERTY_RUNS ?? 300),
+  numRuns: Number(process.env.PROPERTY_RUNS ?? PROPERTY_CASES),
 };
 
 const KINDS = [
