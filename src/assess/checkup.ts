@@ -22,7 +22,6 @@ export interface Checkup {
 }
 
 export interface Check {
-  name: "connection" | "release" | "privileges" | "replies";
   passed: boolean;
   text: string;
 }
@@ -41,17 +40,15 @@ export function checksOf({ overSsh, sudo, reads, identity, found }: Checkup): Ch
     : "";
   const checks: Check[] = [
     {
-      name: "connection",
       passed: connected,
       text: overSsh || connected ? "connection" : "the target's file",
     },
-    { name: "release", passed: identity !== undefined, text: `release ${SUPPORTED_RELEASE}${names}` },
+    { passed: identity !== undefined, text: `release ${SUPPORTED_RELEASE}${names}` },
     {
-      name: "privileges",
       passed: mayRead,
       text: `privileges to read${sudo ? " through sudo" : ""}; those to write show only in a write`,
     },
-    { name: "replies", passed: found !== undefined, text: `replies${amounts}` },
+    { passed: found !== undefined, text: `replies${amounts}` },
   ];
   const failed = checks.findIndex(({ passed }) => !passed);
   return failed < 0 ? checks : checks.slice(0, failed + 1);

@@ -2,6 +2,7 @@
 import type { Acceptance, Finding, FindingCode, HostPlan } from "../generated/plan.js";
 import type { AcceptRule, Desired } from "../model/desired.js";
 import { positionOf, type Problem } from "../model/diagnostics.js";
+import { HEALTH_CODES } from "../model/finding-codes.js";
 import type { Goals } from "../plan/goals.js";
 import { isPast } from "../util/dates.js";
 import { listSome } from "../util/text.js";
@@ -85,3 +86,6 @@ export function failingWhereUnjudged(
     return problems.length > 0 ? { ...host, status: "error", errors: [...host.errors, ...problems] } : host;
   });
 }
+
+/** A LUN or a path that is down, and that the file does not accept. */
+export const isAilment = ({ code, accepted }: Finding): boolean => HEALTH_CODES.includes(code) && !accepted;

@@ -3,16 +3,8 @@ import { POLICY } from "../model/catalogue.js";
 import { HostFabrics } from "../model/fabrics.js";
 import { isUnreachable, lockCandidates, redundancyOf, shownLock, usablePaths } from "../model/io.js";
 import { hbaOf, lunNumberOf, targetPortOf } from "../model/names/addresses.js";
-import {
-  type Lun,
-  type Observed,
-  type Path,
-  pathState,
-  runningNow,
-  serialOf,
-  useOf,
-} from "../model/observed.js";
-import { groupNames } from "../model/use.js";
+import { type Lun, type Observed, type Path, pathState, runningNow, serialOf } from "../model/observed.js";
+import { lunDetail } from "./lun-table.js";
 import { type Coverage, isLowerBound, lunCount, type PortShare, portsOf } from "./ports.js";
 
 export type Cell = string | number | boolean | null;
@@ -33,8 +25,8 @@ function lunState(lun: Lun): string {
 }
 
 export function lunRows(host: string, observed: Observed): Row[] {
-  const { luns, use } = observed;
-  return [...luns.values()].map((lun) => {
+  return [...observed.luns.values()].map((lun) => {
+    const { alias, volumeGroup, use } = lunDetail(observed, lun);
     const [usable, depth] = [
       redundancyOf(lun.disabled ? [] : usablePaths(lun)),
       runningNow(lun, "max_q_depth"),
@@ -43,7 +35,7 @@ export function lunRows(host: string, observed: Observed): Row[] {
       host,
       device: lun.device,
       wwid: lun.wwid,
-      alias: runningNow(lun, "alias") ?? "",
+      alias,
       vendor: lun.vendor ?? "",
       product: lun.product ?? lun.description,
       usable_paths: usable.paths,
@@ -54,8 +46,8 @@ export function lunRows(host: string, observed: Observed): Row[] {
       revision: lun.revision ?? "",
       state: lunState(lun),
       serial: serialOf(lun),
-      volume_group: groupNames(use?.disks.get(lun.device)).join(" "),
-      use: useOf(observed, lun),
+      volume_group: volumeGroup,
+      use,
     };
   });
 }

@@ -1,8 +1,8 @@
 import type { HostPlan, LunDetail, Operation } from "../generated/plan.js";
-import { HEALTH_CODES } from "../model/finding-codes.js";
 import { lunRef } from "../model/names/lun-ref.js";
 import { type LunView, type Observed, useOf } from "../model/observed.js";
 import { groupNames } from "../model/use.js";
+import { isAilment } from "./deviations.js";
 
 // What reports add to a LUN's device file.
 
@@ -33,8 +33,5 @@ export function isUseWorthReading({
   mended = [],
   operations = [],
 }: Pick<HostPlan, "findings" | "mended"> & { operations?: Operation[] }): boolean {
-  return (
-    operations.some(({ risks }) => risks.length > 0) ||
-    [...findings, ...mended].some(({ code, accepted }) => HEALTH_CODES.includes(code) && !accepted)
-  );
+  return operations.some(({ risks }) => risks.length > 0) || [...findings, ...mended].some(isAilment);
 }

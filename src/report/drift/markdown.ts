@@ -1,5 +1,6 @@
+import { isAilment } from "../../assess/deviations.js";
 import type { DriftReport } from "../../assess/drift/drift.js";
-import { isAilment, keepingFindings } from "../shared/findings.js";
+import { keepingFindings } from "../shared/findings.js";
 import { driftHeadline } from "../shared/headline.js";
 import { findingsSection, fitComment, item, type Section, troubleSections } from "../shared/markdown.js";
 import { withoutRepeats } from "../shared/repeats.js";

@@ -1,7 +1,8 @@
+import { isAilment } from "../../assess/deviations.js";
 import type { DriftReport } from "../../assess/drift/drift.js";
 import type { Finding } from "../../generated/plan.js";
 import { visible } from "../../util/text.js";
-import { isAilment, keepingFindings } from "../shared/findings.js";
+import { keepingFindings } from "../shared/findings.js";
 import { differs, driftHeadline } from "../shared/headline.js";
 import { withoutRepeats } from "../shared/repeats.js";
 import type { TextOptions } from "../shared/style.js";

@@ -1,8 +1,9 @@
+import { isAilment } from "../../assess/deviations.js";
 import type { Finding, HostPlan, Plan } from "../../generated/plan.js";
 import { devicesOf } from "../../model/observed.js";
 import { RiskMarks } from "../../plan/safety/risks.js";
 import { count } from "../../util/text.js";
-import { foldFindings, isAilment, isNews, keepingFindings } from "../shared/findings.js";
+import { foldFindings, isNews, keepingFindings } from "../shared/findings.js";
 import { ailments } from "../shared/headline.js";
 import { withoutRepeats } from "../shared/repeats.js";
 

@@ -1,6 +1,6 @@
 import type { Finding, HostPlan } from "../../generated/plan.js";
 import { lineOf } from "../../model/diagnostics.js";
-import { FINDING_CODES, HEALTH_CODES, VALUE_CODES } from "../../model/finding-codes.js";
+import { FINDING_CODES, VALUE_CODES } from "../../model/finding-codes.js";
 import { aliasNote } from "../../objects/endpoint-aliases.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, listSome } from "../../util/text.js";
@@ -151,6 +151,3 @@ export function keepingFindings(hosts: HostPlan[], isKept: (finding: Finding) =>
 
 /** Whether it is the plan's doing. */
 export const isNews = ({ effect }: Finding): boolean => effect !== undefined && effect !== "keeps";
-
-/** A LUN or a path that is down, and that the file does not accept. */
-export const isAilment = ({ code, accepted }: Finding): boolean => HEALTH_CODES.includes(code) && !accepted;

@@ -96,9 +96,9 @@ function headline(
   const { hosts } = plan;
   const [matching, failed] = [matchingHosts(hosts), withStatus(hosts, "error")];
   if (matching.length === hosts.length) return withoutDifferences(plan, words.none);
-  const isFlawless = !matching.some(isAiling) && failingOf({ ...plan, hosts: matching }).length === 0;
+  const areHealthy = !matching.some(isAiling) && failingOf({ ...plan, hosts: matching }).length === 0;
   const others = [
-    `${matching.length} ${isFlawless ? "in sync" : "without differences"}`,
+    `${matching.length} ${areHealthy ? "in sync" : "without differences"}`,
     ...(failed.length > 0 ? [`${failed.length} ${words.failed}`] : []),
   ];
   const ofOne = ({ name, status, operations }: HostPlan): string => {

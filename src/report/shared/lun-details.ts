@@ -16,7 +16,7 @@ export function withLunDetails(host: HostPlan): HostPlan {
     const lunDetails = detailsOf([...finding.objects, ...(finding.luns ?? [])]);
     return { ...finding, lunDetails: lunDetails.length > 0 ? lunDetails : undefined };
   };
-  const withUse = (step: Operation): Operation => ({
+  const withUseAtRisk = (step: Operation): Operation => ({
     ...step,
     use: table[deviceOf(step.object)]?.use,
     lunsAtRisk: step.lunsAtRisk?.map((lun) => ({ ...lun, use: detailsOf([lun.device])[0]?.use })),
@@ -30,7 +30,7 @@ export function withLunDetails(host: HostPlan): HostPlan {
   ]);
   return {
     ...host,
-    operations: operations.map((step) => (step.risks.length > 0 ? withUse(step) : step)),
+    operations: operations.map((step) => (step.risks.length > 0 ? withUseAtRisk(step) : step)),
     findings: host.findings.map(detailed),
     mended: host.mended?.map(detailed),
     unjudged: host.unjudged?.map(detailed),
