@@ -16,7 +16,7 @@ export interface PortShare {
   host: string;
   queue: number;
   paths: number;
-  isFibreChannel: boolean;
+  mayBeFibreChannel: boolean;
   /** Equal for a LUN that hosts share. */
   luns: Set<string>;
   /** The depth of one of its disks could not be read. */
@@ -48,7 +48,7 @@ export function portShares(host: string, projection: Projection): PortShare[] {
         host,
         queue: 0,
         paths: 0,
-        isFibreChannel: path.isFibreChannel,
+        mayBeFibreChannel: path.mayBeFibreChannel,
         luns: new Set<string>(),
         isPartial: false,
       }));
@@ -82,7 +82,7 @@ export function lunCount({ shares }: Port): number {
 
 /** An internal disk has a port too, which is no array's. */
 export function isArrayPort(port: Port): boolean {
-  return port.shares.some(({ isFibreChannel }) => isFibreChannel) || lunCount(port) > 1;
+  return port.shares.some(({ mayBeFibreChannel }) => mayBeFibreChannel) || lunCount(port) > 1;
 }
 
 export function isLowerBound({ shares }: Port, { seen, all }: Coverage): boolean {

@@ -32,7 +32,7 @@ export class HostFabrics {
       const [first, ...others] = [...ports].flatMap(([key, named]) => (keys.has(key) ? named : []));
       const second = others.find(({ fabric }) => fabric !== first?.fabric);
       if (first && !second) this.byHba.set(hba, first.fabric);
-      else if (second || paths.some(({ isFibreChannel }) => isFibreChannel)) this.unknownHbas.add(hba);
+      else if (second || paths.some(({ mayBeFibreChannel }) => mayBeFibreChannel)) this.unknownHbas.add(hba);
       if (first && second)
         this.problems.push({
           code: "name-clash",

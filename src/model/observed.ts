@@ -25,7 +25,8 @@ export interface Path extends ReadOnDemand {
   address: string;
   /** `lunpath12` */
   name: string;
-  isFibreChannel: boolean;
+  /** Also where the host does not show its transport. */
+  mayBeFibreChannel: boolean;
   condition: PathCondition;
   /** As ioscan words it. Empty if it does not list the path. */
   health: string;

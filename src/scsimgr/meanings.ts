@@ -28,11 +28,11 @@ function conditionOf({ state = "", lastState = "" }: MappedPath, health: string)
 
 export function pathFrom(address: string, mapped: MappedPath, health: string): Path {
   const disabled = health === DISABLED_HEALTH || mapped.state === DISABLED_STATE;
-  const isFibreChannel = /^(fib|fc)/i.test(mapped.transport ?? "");
+  const mayBeFibreChannel = !mapped.transport || /^(fib|fc)/i.test(mapped.transport);
   return {
     address,
     name: mapped.name,
-    isFibreChannel,
+    mayBeFibreChannel,
     condition: conditionOf(mapped, health),
     health,
     disabled,

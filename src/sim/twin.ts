@@ -96,7 +96,7 @@ class Twin {
     };
   }
 
-  private path({ address, name, isFibreChannel, condition, health, disabled }: Path): SimPath {
+  private path({ address, name, mayBeFibreChannel, condition, health, disabled }: Path): SimPath {
     const missingFrom = [
       ...(name === "" ? ["lun_map" as const] : []),
       ...(health === "" ? ["health" as const] : []),
@@ -107,7 +107,7 @@ class Twin {
       instance: Number(/\d+$/.exec(name)?.[0] ?? this.unnamedPaths++),
       condition: isHidden ? "active" : PATH_CONDITIONS[condition],
       disabled,
-      transport: isFibreChannel ? "fibre_channel" : "sas",
+      transport: mayBeFibreChannel ? "fibre_channel" : "sas",
       missingFrom: missingFrom.length > 0 ? missingFrom : undefined,
       values: this.pathStore(address),
     };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { hbaOf, lunNumberOf } from "../../src/model/names/addresses.js";
 import { failsWith, failsWithCode, including } from "../support/expect.js";
-import { disk, sampleHost } from "../support/in-memory.js";
+import { desiredOf, disk, editing, planOver, sampleHost } from "../support/in-memory.js";
 import { FABRICS, withSlots, withStrayHba } from "../support/used.js";
 import { fileAndHost, fleetOf } from "../support/workspace.js";
 
@@ -137,5 +137,14 @@ test("show paths gives each path's instance, LUN number, fabric and lock", async
   ]);
   expect(await rowsOf({ lockdownPath: "hidden" })).toEqual(
     including({ device: "/dev/rtape/tape0_BEST", locked: null }),
+  );
+});
+
+test("an HBA whose transport the host does not show may be on a fabric", async () => {
+  const host = editing(withStrayHba(sampleHost()), "lun_map", (reply) =>
+    reply.replace(/^SCSI transport.*\n/gm, ""),
+  );
+  expect((await planOver(host, desiredOf(WINDOW))).warningDetails).toEqual(
+    including({ code: "unknown-fabric", objects: expect.arrayContaining(["0/7/1/0"]) }),
   );
 });
