@@ -1,3 +1,4 @@
+import { didYouMeanAttribute } from "../model/catalogue.js";
 import { Failure, type Source } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
 import { type Level, providerOf } from "../model/hierarchy.js";
@@ -8,7 +9,6 @@ import { nameOf } from "../objects/subjects.js";
 import type { Goals } from "../plan/goals.js";
 import { planOperations } from "../plan/order/operations.js";
 import { unreadableProblem } from "../plan/resolve/select.js";
-import { didYouMean } from "../util/nearest.js";
 
 export const MOMENTS = ["now", "afterApply", "afterReboot"] as const;
 export type Moment = (typeof MOMENTS)[number];
@@ -113,6 +113,6 @@ export function attributesToExplain(lun: Level, attribute: string | undefined): 
   throw new Failure({
     code: "unsupported",
     summary: `${lun.key} has no settable attribute ${attribute}`,
-    hint: didYouMean(attribute, settings) ?? `It has ${settings.join(", ")}.`,
+    hint: didYouMeanAttribute(attribute, settings) ?? `It has ${settings.join(", ")}.`,
   });
 }

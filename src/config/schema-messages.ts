@@ -1,5 +1,12 @@
 import type { ErrorObject } from "ajv";
-import { type AttributeSpec, catalogue, type LevelKind, READ_ONLY_ATTRIBUTES } from "../model/catalogue.js";
+import {
+  attributeKnownAs,
+  type AttributeSpec,
+  catalogue,
+  didYouMeanAttribute,
+  type LevelKind,
+  READ_ONLY_ATTRIBUTES,
+} from "../model/catalogue.js";
 import { IDENTIFIER } from "../model/device-identifier.js";
 import type { Message } from "../model/diagnostics.js";
 import { describeValues, RESET } from "../model/values.js";
@@ -59,7 +66,11 @@ function unknownAttribute(name: string, known: string[]): Message {
     };
   if (READ_ONLY_ATTRIBUTES.has(name))
     return { summary: `${name} is read-only`, hint: "Remove it from this section." };
-  const guess = didYouMean(name, [...known, ...catalogue.keys()]);
+  const guess = didYouMeanAttribute(name, [...known, ...catalogue.keys()]);
+  const meant = attributeKnownAs(name);
+  const elsewhere = meant === undefined || known.includes(meant) ? undefined : catalogue.get(meant);
+  if (elsewhere)
+    return { summary: `Unknown attribute ${name}`, hint: `${guess ?? ""} ${whereItBelongs(elsewhere)}` };
   return {
     summary: `Unknown attribute ${name}`,
     hint: hintForTypo(name) ?? guess ?? "If the host has it, put it into a nested `unchecked:` map.",
@@ -67,9 +78,10 @@ function unknownAttribute(name: string, known: string[]): Message {
 }
 
 function unknownKey(key: string, known: string[]): Message {
+  const attribute = catalogue.has(key) || key === "unchecked" ? key : attributeKnownAs(key);
   const misplaced =
-    known.includes("saved") && (catalogue.has(key) || key === "unchecked")
-      ? `Put ${key} under \`saved\` or \`runtime\`.`
+    known.includes("saved") && attribute !== undefined
+      ? `Put ${attribute} under \`saved\` or \`runtime\`.`
       : undefined;
   if (key === "fabrics" && known.includes("checks"))
     return {

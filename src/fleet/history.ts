@@ -9,13 +9,12 @@ import {
   reachesLun,
 } from "../assess/history.js";
 import type { FileSystem } from "../files/file-system.js";
-import { catalogue } from "../model/catalogue.js";
+import { catalogue, didYouMeanAttribute } from "../model/catalogue.js";
 import { IDENTIFIER } from "../model/device-identifier.js";
 import { Failure, type Problem, problemsOf, type Warning, warningAbout } from "../model/diagnostics.js";
 import { type HostIdentity, mayBeOneHost } from "../model/names/host-identity.js";
 import type { Recall } from "../plan/resolve/successor.js";
 import { getOrAdd } from "../util/grouping.js";
-import { didYouMean } from "../util/nearest.js";
 import { applyLimit } from "./limit.js";
 
 export interface HistoryFilter {
@@ -55,7 +54,7 @@ function requireKnownSetting(name: string, changes: HistoryChange[]): void {
   const known = [
     ...new Set([...catalogue.keys(), "state", IDENTIFIER, ...changes.map(({ setting }) => setting)]),
   ];
-  const guess = known.includes(name) ? undefined : didYouMean(name, known);
+  const guess = known.includes(name) ? undefined : didYouMeanAttribute(name, known);
   if (guess !== undefined)
     throw new Failure({
       code: "invalid-option",

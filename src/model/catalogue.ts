@@ -1,5 +1,6 @@
 import attributes from "../../schema/attributes.json";
 import type { Subject } from "../generated/plan.js";
+import { didYouMean } from "../util/nearest.js";
 
 export type LevelKind = Subject["kind"];
 
@@ -13,6 +14,8 @@ export interface AttributeSpec {
   choices?: string[];
   /** What a text must look like, as a regular expression and in words. */
   form?: { pattern: string; text: string };
+  /** What older releases, other tools and other systems call it. Only hints use these. */
+  otherNames?: string[];
   /** Wrong values that published guides give, with the right ones. */
   misprints?: Record<string, string>;
   needs?: "reboot" | "closed";
@@ -86,4 +89,18 @@ export function isCataloguedAt(name: string, level: LevelKind, driver?: string):
 /** Whether such an attribute's `current` moves before the reboot is not published, so only `saved` is judged. */
 export function waitsForReboot(name: string): boolean {
   return catalogue.get(name)?.needs === "reboot";
+}
+
+const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, "");
+
+/** The attribute that is known elsewhere by this name. */
+export function attributeKnownAs(name: string): string | undefined {
+  const isIt = (other: string): boolean => lettersOf(other) === lettersOf(name);
+  return [...catalogue].find(([, { otherNames = [] }]) => otherNames.some(isIt))?.[0];
+}
+
+/** A question for a hint. Another name of an attribute counts for more than a similar spelling. */
+export function didYouMeanAttribute(name: string, candidates: string[]): string | undefined {
+  const meant = attributeKnownAs(name);
+  return meant === undefined ? didYouMean(name, candidates) : `Did you mean ${meant}?`;
 }

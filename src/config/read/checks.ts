@@ -1,5 +1,5 @@
 import type { Checks as ChecksEntry, RedundancyCheck } from "../../generated/scsicfg.js";
-import { catalogue, isCataloguedAt } from "../../model/catalogue.js";
+import { catalogue, didYouMeanAttribute, isCataloguedAt } from "../../model/catalogue.js";
 import {
   type Checks,
   type Declared,
@@ -7,7 +7,6 @@ import {
   REDUNDANCY_KEYS,
   type RedundancyRule,
 } from "../../model/desired.js";
-import { didYouMean } from "../../util/nearest.js";
 import { EntryReader } from "./entry-reader.js";
 
 function readRedundancy(reader: EntryReader, entry: RedundancyCheck): RedundancyRule {
@@ -28,7 +27,7 @@ function checkLunAttribute(reader: EntryReader, { value, source }: Declared): vo
   if (known.includes(value)) return;
   reader.complain({
     summary: `${value} is not an attribute of a LUN`,
-    hint: didYouMean(value, known) ?? `They are ${known.join(", ")}.`,
+    hint: didYouMeanAttribute(value, known) ?? `They are ${known.join(", ")}.`,
     source,
   });
 }

@@ -1,4 +1,4 @@
-import { catalogue, PATH_ALIASES, specOf } from "../../model/catalogue.js";
+import { catalogue, didYouMeanAttribute, PATH_ALIASES, specOf } from "../../model/catalogue.js";
 import { type Declared, type DeclaredValues, SLOTS, type State } from "../../model/desired.js";
 import {
   lineOf,
@@ -22,7 +22,6 @@ import {
 } from "../../model/values.js";
 import { nameOf } from "../../objects/subjects.js";
 import { getOrAdd } from "../../util/grouping.js";
-import { didYouMean } from "../../util/nearest.js";
 import { Goals } from "../goals.js";
 
 export const IS_REMNANT = "is left of a device or path that is gone";
@@ -42,7 +41,7 @@ function lacking(level: Level, name: string, { source }: Declared): Problem {
   const settings = [...level.attributes]
     .filter(([other, values]) => isSetting(other, values))
     .map(([other]) => other);
-  const guess = catalogue.has(name) ? undefined : didYouMean(name, settings);
+  const guess = catalogue.has(name) ? undefined : didYouMeanAttribute(name, settings);
   return {
     code: "unsupported",
     summary: `On this host, ${nameOf(level.object)} has no settable attribute ${name}`,
