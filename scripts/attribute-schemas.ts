@@ -1,4 +1,10 @@
-import { attributesAt, type AttributeSpec, type LevelKind } from "../src/model/catalogue.js";
+import {
+  attributesAt,
+  type AttributeSpec,
+  type LevelKind,
+  LOCKDOWN,
+  POLICY,
+} from "../src/model/catalogue.js";
 import { LARGEST_NUMBER, RESET } from "../src/model/values.js";
 
 const LEVEL_NAMES: Record<LevelKind, string> = {
@@ -41,6 +47,12 @@ function valueSchema(spec: AttributeSpec, mayReset: boolean): object {
   }
 }
 
+function specAt(level: LevelKind, name: string, spec: AttributeSpec): AttributeSpec {
+  return level === "lun" && name === POLICY
+    ? { ...spec, choices: [...(spec.choices ?? []), LOCKDOWN] }
+    : spec;
+}
+
 /** The `saved` and `runtime` definitions of each level, from the catalogue. */
 export function attributeDefinitions(): Record<string, object> {
   const definitions = (Object.keys(LEVEL_NAMES) as LevelKind[]).flatMap((level) =>
@@ -53,7 +65,10 @@ export function attributeDefinitions(): Record<string, object> {
         additionalProperties: false,
         properties: {
           ...Object.fromEntries(
-            attributesAt(level).map(([name, spec]) => [name, valueSchema(spec, section === "Saved")]),
+            attributesAt(level).map(([name, spec]) => [
+              name,
+              valueSchema(specAt(level, name, spec), section === "Saved"),
+            ]),
           ),
           unchecked: { $ref: "#/definitions/Unchecked" },
         },

@@ -3,7 +3,7 @@ import { Failure, type Source } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
 import { type Level, providerOf } from "../model/hierarchy.js";
 import { LunNames } from "../model/names/lun-names.js";
-import { type Lun, runningNow } from "../model/observed.js";
+import { type Lun, pathNamed, runningNow } from "../model/observed.js";
 import { isSetting } from "../model/values.js";
 import { nameOf } from "../objects/subjects.js";
 import type { Goals } from "../plan/goals.js";
@@ -93,13 +93,15 @@ export function explain(goals: Goals, lun: Level, attributes: string[]): Explana
   return attributes.map((attribute) => explainOne(goals, forecast, lun, attribute));
 }
 
-/** By device, WWID, or an alias that the host has or the file gives. */
+/** By device, WWID, an alias that the host has or the file gives, or one of its lunpaths. */
 export function findLun(goals: Goals, text: string): Level | undefined {
   const aliasesOf = (each: Lun): (string | undefined)[] => [
     runningNow(each, "alias"),
     goals.aliasAfter(each),
   ];
-  const [lun] = new LunNames([...goals.observed.luns.values()], aliasesOf).find(text);
+  const luns = [...goals.observed.luns.values()];
+  const lun =
+    new LunNames(luns, aliasesOf).find(text)[0] ?? luns.find((each) => pathNamed(each, text.toLowerCase()));
   if (lun?.unreadable) throw new Failure(unreadableProblem(lun, undefined));
   return lun && goals.hierarchy.get(lun.device);
 }

@@ -22,6 +22,11 @@ const FOREIGN_DEVICES: [RegExp, string, string][] = [
   ],
   [/[, ]/, "more than one name", "Write a list: [disk1, disk2]."],
   [
+    /^[a-z]+\d+-[a-z]*\d+$/,
+    "not one LUN",
+    "A range can stand only under `device`. It goes upwards, over 16,384 LUNs at most: disk1-3.",
+  ],
+  [
     /^disk\d+_p\d+$/,
     "a partition, and attributes belong to the whole disk",
     "Leave out the _p and its number.",
@@ -36,7 +41,7 @@ function device(text: string): Parsed {
   const [
     ,
     what = "not an agile device file",
-    hint = "Write /dev/rdisk/disk4, /dev/disk/disk4 or disk4; for other LUNs tape2, autoch4 or pt2. Any other file needs its whole name.",
+    hint = "Write /dev/rdisk/disk4, /dev/disk/disk4 or disk4; for other LUNs tape2, autoch4 or ctl2. Any other file needs its whole name.",
   ] = foreign ?? [];
   return parseDevice(text) ?? { summary: `${text} is ${what}`, hint: hint.replace("$&", () => text) };
 }

@@ -5,6 +5,8 @@ import {
   catalogue,
   didYouMeanAttribute,
   type LevelKind,
+  LOCKDOWN,
+  POLICY,
   READ_ONLY_ATTRIBUTES,
 } from "../model/catalogue.js";
 import { IDENTIFIER } from "../model/device-identifier.js";
@@ -105,6 +107,11 @@ function unknownKey(key: string, known: string[]): Message {
 
 function badValue(name: string, spec: AttributeSpec, data: unknown): Message {
   if (data === RESET) return RESET_UNDER_RUNTIME;
+  if (name === POLICY && data === LOCKDOWN)
+    return {
+      summary: `A scope cannot have the policy ${LOCKDOWN}`,
+      hint: "Remove it: tapes, changers and controllers have it by themselves.",
+    };
   const meant = Object.entries(spec.misprints ?? {}).find(([misprint]) => misprint === data)?.[1];
   const guess =
     typeof data === "string"

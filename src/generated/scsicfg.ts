@@ -161,7 +161,7 @@ export type ScopeSaved = {
    */
   max_q_depth?: number | string;
   /**
-   * How I/O is spread over a disk's paths. Built in: round_robin.
+   * How I/O is spread over a disk's paths. Tapes, changers and controllers have path_lockdown instead. Built in: round_robin.
    */
   load_bal_policy?:
     | "round_robin"
@@ -239,7 +239,7 @@ export type ScopeRuntime = {
    */
   max_q_depth?: number | string;
   /**
-   * How I/O is spread over a disk's paths. Built in: round_robin.
+   * How I/O is spread over a disk's paths. Tapes, changers and controllers have path_lockdown instead. Built in: round_robin.
    */
   load_bal_policy?:
     | "round_robin"
@@ -386,7 +386,7 @@ export type LunSaved = {
    */
   max_q_depth?: number | string;
   /**
-   * How I/O is spread over a disk's paths. Built in: round_robin.
+   * How I/O is spread over a disk's paths. Tapes, changers and controllers have path_lockdown instead. Built in: round_robin.
    */
   load_bal_policy?:
     | "round_robin"
@@ -396,6 +396,7 @@ export type LunSaved = {
     | "closest_path"
     | "pref_tport"
     | "weighted_rr"
+    | "path_lockdown"
     | "default";
   /**
    * Seconds without a successful I/O before a path is taken offline. Releases before September 2007 stop at 600. Built in: 120.
@@ -512,7 +513,7 @@ export type LunRuntime = {
    */
   max_q_depth?: number | string;
   /**
-   * How I/O is spread over a disk's paths. Built in: round_robin.
+   * How I/O is spread over a disk's paths. Tapes, changers and controllers have path_lockdown instead. Built in: round_robin.
    */
   load_bal_policy?:
     | "round_robin"
@@ -521,7 +522,8 @@ export type LunRuntime = {
     | "preferred_path"
     | "closest_path"
     | "pref_tport"
-    | "weighted_rr";
+    | "weighted_rr"
+    | "path_lockdown";
   /**
    * Seconds without a successful I/O before a path is taken offline. Releases before September 2007 stop at 600. Built in: 120.
    */

@@ -47,6 +47,9 @@ export const catalogue: ReadonlyMap<string, AttributeSpec> = new Map(
 export const POLICY = "load_bal_policy";
 export const WEIGHT = "wrr_path_weight";
 
+/** The policy of tapes, changers and controllers. A file may state it, and scsicfg never writes it. */
+export const LOCKDOWN = "path_lockdown";
+
 /** An object takes one of these at a time, and no two objects may have the same name in either. */
 export const PATH_ALIASES = ["hwp_abs_alias", "hwp_comp_alias"];
 

@@ -9,7 +9,7 @@
 //   that of a legacy device file without multi-pathing      that file's I/O fails, and other files go on
 //   a preferred one                                         others take over
 import type { Cases } from "../util/cases.js";
-import { DISK_DRIVER, POLICY, WEIGHT } from "./catalogue.js";
+import { DISK_DRIVER, LOCKDOWN, POLICY, WEIGHT } from "./catalogue.js";
 import { cardOf, leadsToPort } from "./names/addresses.js";
 import { isHealthy, type LunView, pathNamed, type PathView, runningNow, wasRead } from "./observed.js";
 import { isZero, parseNumber, parseSwitch } from "./values.js";
@@ -82,7 +82,7 @@ export function usablePaths(lun: LunView): PathView[] {
 /** Whether the LUN uses a single path from its open to its close. */
 export function locksDown(lun: LunView): boolean {
   const policy = runningNow(lun, POLICY);
-  return policy ? policy === "path_lockdown" : !lun.isDisk;
+  return policy ? policy === LOCKDOWN : !lun.isDisk;
 }
 
 /** The path that the host shows an open LUN to be locked to. */

@@ -1,15 +1,16 @@
 import { isPrintableAscii } from "../util/text.js";
-import { parseLunpath, parseTargetPort } from "./names/addresses.js";
 import {
   type AttributeSpec,
   catalogue,
   DISK_DRIVER,
   isCataloguedAt,
   type LevelKind,
+  LOCKDOWN,
   PATH_ALIASES,
   POLICY,
   READ_ONLY_ATTRIBUTES,
 } from "./catalogue.js";
+import { parseLunpath, parseTargetPort } from "./names/addresses.js";
 
 /** An attribute as `get_attr` shows it. An empty string is "none". */
 export interface AttributeValues {
@@ -172,7 +173,7 @@ export function looksReset(name: string, values: AttributeValues): boolean {
 
 /** Whether an object that shows this attribute can be given a value for it. */
 export function acceptsValue(name: string, values: AttributeValues): boolean {
-  const lockedDown = name === POLICY && values.current === "path_lockdown";
+  const lockedDown = name === POLICY && values.current === LOCKDOWN;
   return !lockedDown && !values.isFact && !READ_ONLY_ATTRIBUTES.has(name);
 }
 

@@ -1,7 +1,7 @@
 // What people type from habit, or copy from a report, a log or a web page.
 import { describe, expect, test } from "vitest";
-import { failsWith } from "../support/expect.js";
-import { desiredOf, problemsFrom, sampleHost } from "../support/in-memory.js";
+import { coded, failsWith, including } from "../support/expect.js";
+import { commandsOf, desiredOf, planOn, problemsFrom, sampleHost } from "../support/in-memory.js";
 import { fileAndHost } from "../support/workspace.js";
 
 const errorsOf = (yaml) => problemsFrom(() => desiredOf(yaml));
@@ -35,5 +35,56 @@ describe("an attribute under the name that it has elsewhere", () => {
     expect(await space.run("plan")).toMatchObject(refused);
     expect(await space.run("history", "--attribute", "scsi_max_qdepth")).toMatchObject(refused);
     expect(await fileAndHost("", sampleHost()).run("explain", "disk1", "queue_depth")).toMatchObject(refused);
+  });
+});
+
+describe("names that the host or scsicfg prints", () => {
+  const commandsFor = async (match, values = "alias: a") =>
+    commandsOf(await planOn(sampleHost(), `luns: [{ match: ${match}, saved: { ${values} } }]`));
+  const instanceOf = (kind) => sampleHost().luns.find((lun) => lun.class === kind).instance;
+
+  test("a controller is ctl2 as well as pt2", async () => {
+    const instance = instanceOf("ctl");
+    expect(await commandsFor(`{ device: ctl${instance} }`)).toEqual([
+      `save_attr -D /dev/pt/pt${instance} -a alias=a`,
+    ]);
+  });
+
+  test.each(["disk1-3", "disk1-disk3", "[disk1-2, disk3]"])("%s is three disks", async (range) => {
+    expect(await commandsFor(`{ device: ${range} }`, "esd_secs: 60")).toEqual(
+      [1, 2, 3].map((instance) => `save_attr -D /dev/rdisk/disk${instance} -a esd_secs=60`),
+    );
+  });
+
+  test("each disk of a range must be there", async () => {
+    expect(await problemsFrom(() => commandsFor("{ device: disk8-9 }", "esd_secs: 60"))).toMatchObject([
+      coded("not-found", "disk9"),
+    ]);
+  });
+
+  test.each([
+    "luns: [{ match: { device: disk3-1 } }]",
+    "luns: [{ match: { device: disk1-99999 } }]",
+    "aliases: { disk1-3: a }",
+  ])("%s is refused", async (yaml) => {
+    expect(await errorsOf(yaml)).toMatchObject([{ hint: expect.stringContaining("A range") }]);
+  });
+
+  test("explain takes a lunpath, by its name or its hardware path", async () => {
+    const state = sampleHost();
+    const { instance, address } = state.luns[2].paths[1];
+    for (const name of [`lunpath${instance}`, address])
+      expect((await fileAndHost("", state).run("explain", name)).stdout).toMatch(/^\/dev\/rdisk\/disk2 on/);
+  });
+
+  test("path_lockdown holds for a tape with no command, and is an error for a disk or a scope", async () => {
+    const policy = "load_bal_policy: path_lockdown";
+    expect(await commandsFor(`{ device: tape${instanceOf("tape")} }`, policy)).toEqual([]);
+    expect(await problemsFrom(() => commandsFor("{ product: OPEN-V }", policy))).toEqual(
+      including(coded("unsupported", "disk1")),
+    );
+    expect(await errorsOf(`scopes: [{ driver: esdisk, saved: { ${policy} } }]`)).toMatchObject([
+      coded("invalid-file", "path_lockdown"),
+    ]);
   });
 });

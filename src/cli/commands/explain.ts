@@ -17,7 +17,7 @@ function noSuchLun(text: string): Failure {
   return new Failure({
     code: "not-found",
     summary: `There is no LUN ${text}`,
-    hint: "Give a device file such as disk4, a WWID or an alias.",
+    hint: "Give a device file such as disk4, a WWID, an alias, or a lunpath such as lunpath6.",
   });
 }
 

@@ -194,7 +194,7 @@ function addReadingCommands(
     .action(action(() => import("../commands/snapshot.js"), "snapshot"));
 
   readingCommand(program, "explain")
-    .argument("<LUN>", "a device file, a WWID or an alias")
+    .argument("<LUN>", "a device file, a WWID, an alias, or one of the LUN's lunpaths")
     .argument("[ATTRIBUTE]", "one attribute (default: all)")
     .description("show where a LUN's values come from: now, after apply, and after a reboot")
     .option(

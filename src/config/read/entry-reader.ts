@@ -2,11 +2,14 @@ import {
   catalogue,
   isCataloguedAt,
   type LevelKind,
+  LOCKDOWN,
   PATH_ALIASES,
+  POLICY,
   READ_ONLY_ATTRIBUTES,
 } from "../../model/catalogue.js";
 import type { Declared, DeclaredValues, LunKey, PathKey, Selector } from "../../model/desired.js";
 import type { Message, Source } from "../../model/diagnostics.js";
+import { devicesOfRange } from "../../model/names/addresses.js";
 import { canonicalValue, describeValues, RESET } from "../../model/values.js";
 import { isDate } from "../../util/dates.js";
 import { type NameKind, parseName } from "../names.js";
@@ -28,6 +31,8 @@ export class EntryReader {
   constructor(
     readonly tree: YamlTree,
     private readonly problems: Problems,
+    /** Counts a value against the limit for the file. */
+    private readonly spend: () => void,
   ) {}
 
   complain(problem: Message): undefined {
@@ -42,10 +47,13 @@ export class EntryReader {
 
   /** A value that may be one name or a list of them. */
   names<Key extends string>(kind: NameKind, entry: Partial<Record<Key, unknown>>, key: Key): Declared[] {
-    return this.items(entry, key).flatMap(({ value, source }) => {
-      const name = this.name(kind, value, source);
-      return name === undefined ? [] : [{ value: name, source }];
-    });
+    const items = this.items(entry, key);
+    return (kind === "device" ? items.flatMap((item) => this.membersOf(item)) : items).flatMap(
+      ({ value, source }) => {
+        const name = this.name(kind, value, source);
+        return name === undefined ? [] : [{ value: name, source }];
+      },
+    );
   }
 
   items<Key extends string>(
@@ -123,6 +131,13 @@ export class EntryReader {
     return { saved, runtime };
   }
 
+  /** Each member of a range has a source of its own, since an optional name is known by its source. */
+  private membersOf(item: { value: string; source: Source }): (typeof item)[] {
+    const devices = devicesOfRange(item.value);
+    devices?.forEach(this.spend);
+    return devices?.map((value) => ({ value, source: { ...item.source } })) ?? [item];
+  }
+
   private checked(
     name: string,
     text: string,
@@ -137,7 +152,7 @@ export class EntryReader {
       return this.complain({ summary: `${name} is not known for the driver ${driver ?? ""}`, hint, source });
     }
     const plain = this.name(name === "alias" ? "alias" : "value", text, source);
-    if (plain === undefined || plain === RESET) return plain;
+    if (plain === undefined || plain === RESET || (name === POLICY && plain === LOCKDOWN)) return plain;
     const summary = `${name} takes ${describeValues(spec)}, not "${text}"`;
     return (
       canonicalValue(spec, text) ??

@@ -137,7 +137,7 @@ export function readFileContent(
   checkVersion(tree, root, isRoot, problems);
   const config = checkSchema(tree, root, problems);
 
-  const reader = new EntryReader(tree, problems);
+  const reader = new EntryReader(tree, problems, () => budget.spend(file));
   const locate = (name: string): string => (isAbsolute(name) ? name : join(dirname(file), name));
   const sections = (entries: Record<string, HostEntry>): Section[] =>
     Object.entries(entries).map(([name, entry]) => {

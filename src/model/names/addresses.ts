@@ -17,13 +17,23 @@ const DEVICE_FORMS: [RegExp, string][] = [
   [/^(?:\/dev\/r?disk\/)?disk(\d+)$/, "/dev/rdisk/disk$1"],
   [/^(?:\/dev\/rtape\/)?tape(\d+)(?:_BESTn?b?)?$/, "/dev/rtape/tape$1_BEST"],
   [/^(?:\/dev\/rchgr\/)?autoch(\d+)$/, "/dev/rchgr/autoch$1"],
-  [/^(?:\/dev\/pt\/)?pt(\d+)$/, "/dev/pt/pt$1"],
+  [/^(?:(?:\/dev\/pt\/)?pt|ctl)(\d+)$/, "/dev/pt/pt$1"],
 ];
 
 /** The agile character device file of a whole LUN. */
 export function parseDevice(text: string): string | undefined {
   const form = DEVICE_FORMS.find(([pattern]) => pattern.test(text));
   return form && text.replace(...form);
+}
+
+const MOST_LUNS = 16_384;
+
+/** The devices of a range as reports print it, such as disk1-3. Nothing for any other text. */
+export function devicesOfRange(text: string): string[] | undefined {
+  const [, stem = "", first, last] = /^([a-z]+)(0|[1-9]\d{0,8})-\1?([1-9]\d{0,8})$/.exec(text) ?? [];
+  const length = Number(last) - Number(first) + 1;
+  if (!parseDevice(`${stem}0`) || !(length > 0 && length <= MOST_LUNS)) return undefined;
+  return Array.from({ length }, (_, index) => `${stem}${Number(first) + index}`);
 }
 
 const FILE_OF_CLASS = new Map([

@@ -1,4 +1,11 @@
-import { catalogue, didYouMeanAttribute, PATH_ALIASES, specOf } from "../../model/catalogue.js";
+import {
+  catalogue,
+  didYouMeanAttribute,
+  LOCKDOWN,
+  PATH_ALIASES,
+  POLICY,
+  specOf,
+} from "../../model/catalogue.js";
 import { type Declared, type DeclaredValues, SLOTS, type State } from "../../model/desired.js";
 import {
   lineOf,
@@ -10,7 +17,8 @@ import {
 } from "../../model/diagnostics.js";
 import { DuplicateIncludes } from "../../model/duplicate-includes.js";
 import type { Level } from "../../model/hierarchy.js";
-import { pathNamed } from "../../model/observed.js";
+import { locksDown } from "../../model/io.js";
+import { devicesOf, pathNamed } from "../../model/observed.js";
 import {
   acceptsValue,
   type AttributeValues,
@@ -22,6 +30,7 @@ import {
 } from "../../model/values.js";
 import { nameOf } from "../../objects/subjects.js";
 import { getOrAdd } from "../../util/grouping.js";
+import { listSome } from "../../util/text.js";
 import { Goals } from "../goals.js";
 
 export const IS_REMNANT = "is left of a device or path that is gone";
@@ -89,6 +98,8 @@ export class GoalWriter {
     declared: Declared,
     named: boolean,
   ): void {
+    if (name === POLICY && declared.value === LOCKDOWN && !declared.unchecked)
+      return this.requireLockdown(levels, declared);
     let taken = false;
     for (const level of levels) {
       const values = settable(level, name);
@@ -110,6 +121,18 @@ export class GoalWriter {
         message: `None of the matched LUNs has ${name}`,
         objects: [],
         source: positionOf(declared.source),
+      });
+  }
+
+  private requireLockdown(levels: Level[], { source }: Declared): void {
+    const others = devicesOf(levels.flatMap(({ lun }) => (lun && !locksDown(lun) ? lun : [])));
+    if (others.length > 0)
+      this.goals.problems.push({
+        code: "unsupported",
+        summary: `The policy ${LOCKDOWN} cannot be given to ${listSome(others, 4)}`,
+        hint: "Only tapes, changers and controllers have it, by themselves. To keep a disk on one path, use preferred_path.",
+        objects: others,
+        source,
       });
   }
 
