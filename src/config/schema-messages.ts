@@ -13,7 +13,7 @@ import { IDENTIFIER } from "../model/device-identifier.js";
 import type { Message } from "../model/diagnostics.js";
 import { describeValues, RESET } from "../model/values.js";
 import { ENDPOINT_NAMES, endpointKindOf, kindOf } from "../objects/kinds.js";
-import { DATE_EXAMPLE } from "../util/dates.js";
+import { dateAdvice } from "../util/dates.js";
 import { didYouMean } from "../util/nearest.js";
 import { shorten } from "../util/text.js";
 import { hintForTypo } from "./typos.js";
@@ -50,7 +50,7 @@ function shown(data: unknown): string {
 export function notADate(data: unknown): Message {
   return {
     summary: `until must be a date, not ${shown(data)}`,
-    hint: `Write a day of the calendar as year, month and day: ${DATE_EXAMPLE}.`,
+    hint: dateAdvice(String(data)),
   };
 }
 

@@ -26,7 +26,6 @@ export function oddCharacter(text: string): { what: string; fix: string } | unde
 export function hintForTypo(text: string): string | undefined {
   const bare = text.slice(0, 1000).replace(/\s#.*/, "");
   if (/^ *\t/.test(bare)) return "YAML is indented with blanks, not tabs. Replace each tab with blanks.";
-  if (bare.startsWith("```")) return "This is a Markdown fence, copied along with the YAML. Remove the line.";
   const [, name, value] = /\b([a-z]\w*)\s*=\s*([^\s,}]+)/.exec(bare) ?? [];
   if (name !== undefined) return `name=value is scsimgr's style. In YAML, write \`${name}: ${value ?? ""}\`.`;
   const odd = oddCharacter(bare);
@@ -42,4 +41,12 @@ const MISPLACED_LOOKALIKE =
 /** The offsets of what looks like YAML's blank or colon and is not. YAML stumbles over one only some lines later. */
 export function* misplacedLookalikes(text: string): Generator<number> {
   for (const { index, 0: start } of text.matchAll(MISPLACED_LOOKALIKE)) yield index + start.length - 1;
+}
+
+/** The offsets of a Markdown code block's fences. One that is indented further than the text may belong to a value. */
+export function markdownFences(text: string): number[] {
+  const margin = /^ *(?=\S)/m.exec(text)?.[0].length ?? 0;
+  return Array.from(text.matchAll(/^( *)(?:```|~~~)/gm))
+    .filter(([, indent = ""]) => indent.length <= margin)
+    .map(({ index, 1: indent = "" }) => index + indent.length);
 }

@@ -1,7 +1,14 @@
 // What people type from habit, or copy from a report, a log or a web page.
 import { describe, expect, test } from "vitest";
 import { coded, failsWith, including } from "../support/expect.js";
-import { commandsOf, desiredOf, planOn, problemsFrom, sampleHost } from "../support/in-memory.js";
+import {
+  commandsOf,
+  desiredOf,
+  desiredOfFile,
+  planOn,
+  problemsFrom,
+  sampleHost,
+} from "../support/in-memory.js";
 import { fileAndHost } from "../support/workspace.js";
 
 const errorsOf = (yaml) => problemsFrom(() => desiredOf(yaml));
@@ -86,5 +93,57 @@ describe("names that the host or scsicfg prints", () => {
     expect(await errorsOf(`scopes: [{ driver: esdisk, saved: { ${policy} } }]`)).toMatchObject([
       coded("invalid-file", "path_lockdown"),
     ]);
+  });
+});
+
+test.each([
+  ["```yaml\nversion: 1\nprune: true\n```\n", [1, 4]],
+  ["Use this:\n\n~~~\nversion: 1\n~~~\n", [3, 5]],
+  ["version: 1\nprune: true\n```\n", [3]],
+  ["  ```\n  version: 1\n  ```", [1, 3]],
+])("in %j, the errors name each Markdown fence and nothing else", async (text, lines) => {
+  expect(await problemsFrom(() => desiredOfFile(text))).toMatchObject(
+    lines.map((line) => ({ ...coded("invalid-file", "Markdown fence"), source: { line } })),
+  );
+});
+
+describe("a date", () => {
+  const until = (date) => `global:\n  until: ${date}`;
+
+  test.each([
+    ...[
+      "2027/01/31",
+      "2027.1.31",
+      "20270131",
+      "31.01.2027",
+      "31/1/2027",
+      "01/31/2027",
+      "31 Jan 2027",
+      "31-JAN-2027",
+      "January 31st, 2027",
+    ].map((date) => [date, "2027-01-31"]),
+    ["03/03/2027", "2027-03-03"],
+    ["3 Sept 2027", "2027-09-03"],
+    ["2027/03/01", "2027-03-01"],
+  ])("%s is %s", (date, day) => {
+    expect(desiredOf(until(date))[0].deadlines).toMatchObject([{ value: day }]);
+  });
+
+  test.each([
+    ["03/01/2027", "2027-01-03 or 2027-03-01"],
+    ["03.01.2027", "2027-01-03 or 2027-03-01"],
+    ...["31/01/27", "30 Feb 2027", "2027/31/01", "3 Ju 2027", "Jan 2027", "tomorrow"].map((date) => [
+      date,
+      "year, month and day",
+    ]),
+  ])("%s is refused", async (date, hint) => {
+    expect(await errorsOf(until(date))).toMatchObject([{ hint: expect.stringContaining(hint) }]);
+  });
+
+  test("is read alike on the command line", async () => {
+    const space = fileAndHost("aliases: { disk1: a }", sampleHost());
+    await space.run("apply", "--yes");
+    expect((await space.run("history", "--after", "31 Jan 2020")).stdout).toContain("disk1");
+    expect(await space.run("history", "--after", "03/01/2027")).toMatchObject(failsWith("two days"));
   });
 });

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { MaxAge } from "../../fleet/survey.js";
 import type { FindingCode, Risk } from "../../generated/plan.js";
 import { FINDING_CODES } from "../../model/finding-codes.js";
-import { DATE_EXAMPLE, parseMoment } from "../../util/dates.js";
+import { DATE_EXAMPLE, dateAdvice, parseMoment } from "../../util/dates.js";
 
 export interface HostOptions {
   file?: string;
@@ -92,7 +92,7 @@ export function moment(text: string): number {
   const parsed = parseMoment(text);
   if (parsed !== undefined) return parsed;
   throw new InvalidArgumentError(
-    `Give a day or a time in UTC, as in ${DATE_EXAMPLE} or ${DATE_EXAMPLE}T10:15.`,
+    `${dateAdvice(text)} A time in UTC may follow, as in ${DATE_EXAMPLE}T10:15.`,
   );
 }
 

@@ -3,6 +3,7 @@ import { catalogue } from "../../model/catalogue.js";
 import { REDUNDANCY_KEYS } from "../../model/desired.js";
 import { parseNumber, parseSwitch, RESET } from "../../model/values.js";
 import { KIND_NAMES, kindOf } from "../../objects/kinds.js";
+import { parseDay } from "../../util/dates.js";
 import { isMapping, type Mapping, type Node } from "./tree.js";
 
 const SWITCH_KEYS = new Set(["prune", "sudo", "optional", "enforce", "every_product_declared"]);
@@ -42,6 +43,7 @@ function coerceValues(values: Mapping): void {
 function coerceScalar(key: string, text: string): Node {
   if (SWITCH_KEYS.has(key)) return parseSwitch(text) ?? text;
   if (COUNT_KEYS.has(key)) return /^\d+$/.test(text) ? Number(text) : text;
+  if (key === "until") return parseDay(text) ?? text;
   if (key === "version") return /^\d+(\.0)?$/.test(text) ? Number(text) : text;
   return key === "state" || key === "driver" ? text.toLowerCase() : text;
 }

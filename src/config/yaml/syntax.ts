@@ -1,18 +1,18 @@
 import {
   Composer,
+  type CST,
   isAlias,
   isMap,
   isScalar,
   Lexer,
   LineCounter,
-  Parser,
-  type CST,
   type ParsedNode,
+  Parser,
   type YAMLError,
 } from "yaml";
 import { Failure, type Problem, type Source } from "../../model/diagnostics.js";
 import { groupBy } from "../../util/grouping.js";
-import { hintForTypo, misplacedLookalikes, oddCharacter } from "../typos.js";
+import { hintForTypo, markdownFences, misplacedLookalikes, oddCharacter } from "../typos.js";
 import { Budget } from "./budget.js";
 import { takePieces } from "./pieces.js";
 
@@ -63,6 +63,13 @@ function secondDocument(source: Source): Failure {
 }
 
 function syntaxFailure(errors: YAMLError[], text: string, sourceAt: Syntax["sourceAt"]): Failure {
+  const fences = markdownFences(text).map((offset): Problem => ({
+    code: "invalid-file",
+    summary: "This is a Markdown fence, copied along with the YAML",
+    hint: "Remove the line, and any text outside the fences.",
+    source: sourceAt(offset),
+  }));
+  if (fences.length > 0) return new Failure(fences);
   const reached = errors.at(-1)?.pos[1] ?? 0;
   const lookalikes: Problem[] = [...misplacedLookalikes(text.slice(0, reached + 1))].map((offset) => {
     const { what = "", fix } = oddCharacter(text.charAt(offset)) ?? {};
@@ -124,7 +131,7 @@ class SyntaxReader {
   }
 
   private compose(tokens: CST.Token[]): Written[] {
-    // The package's own duplicate-key check is quadratic; yaml-tree.ts has a linear one.
+    // The package's own duplicate-key check is quadratic; tree.ts has a linear one.
     const composer = new Composer({
       schema: "failsafe",
       uniqueKeys: false,
