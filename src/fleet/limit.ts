@@ -3,6 +3,9 @@ import { Failure } from "../model/diagnostics.js";
 import { didYouMean } from "../util/nearest.js";
 import { listSome } from "../util/text.js";
 
+/** As in Ansible, unless a host or group has this name. */
+const EVERY_HOST = "all";
+
 interface Named {
   name?: string;
   groups?: string[];
@@ -27,6 +30,7 @@ export function applyLimit<Host extends Named>(hosts: Host[], limits: string[] |
     const matches = picomatch(pattern || "!", { nonegate: true });
     const picked = hosts.filter((host) => namesOf(host).some((name) => matches(name)));
     if (picked.length > 0) return picked;
+    if (pattern === EVERY_HOST) return hosts;
     throw new Failure({
       code: "invalid-option",
       summary: `--limit: ${pattern} matches no host or group`,

@@ -9,7 +9,7 @@ import {
   problemsFrom,
   sampleHost,
 } from "../support/in-memory.js";
-import { fileAndHost } from "../support/workspace.js";
+import { fileAndHost, fleetOf } from "../support/workspace.js";
 
 const errorsOf = (yaml) => problemsFrom(() => desiredOf(yaml));
 
@@ -146,4 +146,14 @@ describe("a date", () => {
     expect((await space.run("history", "--after", "31 Jan 2020")).stdout).toContain("disk1");
     expect(await space.run("history", "--after", "03/01/2027")).toMatchObject(failsWith("two days"));
   });
+});
+
+test("--limit all is every host, unless a group has that name", async () => {
+  const hosts = { a: sampleHost(), b: sampleHost() };
+  const chosen = async (space, limit) =>
+    (await space.json("plan", "--limit", limit)).hosts.map(({ name }) => name);
+  expect(await chosen(fleetOf("", hosts), "all")).toEqual(["a", "b"]);
+  expect(await chosen(fleetOf("", hosts), "all,!a")).toEqual(["b"]);
+  expect(await chosen(fleetOf("groups: { all: }", hosts, { b: "groups: all" }), "all")).toEqual(["b"]);
+  expect(await chosen(fileAndHost("", sampleHost()), "all")).toEqual(["db01"]);
 });
