@@ -144,7 +144,7 @@ test("--after and --before pick a period, and CSV has a row for each change", as
   expect(await depthsOf("--after", days[1])).toEqual(["4", "6"]);
   expect(await depthsOf("--before", days[1])).toEqual(["2"]);
   expect(await depthsOf("--after", `${days[1]}T00:00`, "--before", days[2])).toEqual(["4"]);
-  expect(await space.run("history", "--after", "2027-02-30")).toMatchObject(failsWith(/Give a day/));
+  expect(await space.run("history", "--after", "2027-02-30")).toMatchObject(failsWith(/Write a day/));
   const [heads, ...rows] = (await space.run("history", "--format", "csv")).stdout.trim().split("\n");
   expect(heads).toMatch(/^time,host,object,device,wwid,setting,before,after,/);
   expect(rows).toHaveLength(3);

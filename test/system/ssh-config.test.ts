@@ -58,8 +58,8 @@ test.each([
     [],
     /its ProxyCommand cannot be run/,
   ],
-  ["Host db01\nProxyJump jump\nPort CLOSED", [], /its jump host cannot reach it/],
-  ["Host db01\nProxyJump jump:CLOSED", [], /its jump host is unreachable/],
+  ["Host db01\nProxyJump jump\nPort CLOSED", [], /its jump host jump cannot reach it/],
+  ["Host db01\nProxyJump jump:CLOSED", [], /its jump host jump is unreachable/],
   ["Host db01\nProxyJump jump", ["AllowTcpForwarding no"], /AllowTcpForwarding/],
   ["Host db01\nProxyJump jump", ["Ciphers aes128-cbc"], /Host jump\n +Ciphers \+aes128-cbc/],
   ["", ["MaxAuthTries 0"], /IdentitiesOnly/],
@@ -101,6 +101,25 @@ test("an sshd that is old in every way is reached by following each hint in turn
     configure((pasted = `${stderr.match(/^ {4}.*/gm).join("\n")}\n${pasted}`));
   }
   expect((await space.run("plan")).status).toBe(0);
+});
+
+test.each([
+  ["ProxyJump bastion", {}, /host key of its jump host bastion is unknown.*`ssh bastion`/s],
+  ["ProxyJump bastion,jump", {}, /host key of its jump host bastion or jump is unknown/],
+  ["ProxyCommand ssh -F config -W %h:%p bastion", {}, /host key of the jump host .*bastion/],
+  ["ProxyJump bastion", { SSH_ASKPASS_REQUIRE: "never" }, /did not get past its jump host bastion/],
+])("on a terminal, %j with %j names the jump host whose key is unknown", async (line, env, message) => {
+  const { space, configure } = await site();
+  configure(`Host db01\n${line}\nHost bastion\nUserKnownHostsFile /dev/null`);
+  delete space.env.SSH_ASKPASS;
+  Object.assign(space.withCommandOnPath().env, env);
+  // Nothing is typed, and the input stays open.
+  await space.shell(
+    `mkfifo keys && script -qec 'scsicfg plan --timeout 4 --format json > plan.json' screen 0<> keys || true`,
+  );
+  const [{ summary, hint }] = JSON.parse(space.read("plan.json")).hosts[0].errors;
+  expect(`${summary} ${hint}`).toMatch(message);
+  expect(space.read("screen").includes("Are you sure")).toBe("SSH_ASKPASS_REQUIRE" in env);
 });
 
 test("16 hosts behind a jump host with sshd's own MaxStartups are all read", async () => {

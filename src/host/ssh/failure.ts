@@ -8,16 +8,30 @@ import { addressOf, type SshTarget } from "./process.js";
 const DROPPED = /_exchange_identification: |^Connection (closed|reset) by /m;
 /** Once the host's sshd has greeted, its limit on waiting logins is passed. */
 const GREETED = /Remote protocol version/;
-const PROXIED = /Executing proxy command/;
+const PROXIED = /Executing proxy command: (?:exec )?([^\r\n]*)/;
 /** Options that OpenSSH 7.6 lacks, so that they cannot be overridden for everyone. */
 const SESSION_OPTIONS = "the ssh config sets SessionType, StdinNull or ForkAfterAuthentication for this host";
 
+/** In the order in which ssh passes them. A ProxyCommand names none. */
+function jumpHostsOf(log: SshLog): string[] {
+  const [, options = "", last] = log.noted(/ProxyCommand from ProxyJump: (.*) (\S+)\r?$/m) ?? [];
+  return last === undefined ? [] : [...(/ -J (\S+)/.exec(options)?.[1]?.split(",") ?? []), last];
+}
+
+/** What stands before the host, if the login has got no further than that. */
+function stuckAt(log: SshLog): string | undefined {
+  if (!log.noted(PROXIED) || log.noted(GREETED)) return undefined;
+  const names = jumpHostsOf(log);
+  if (names.length > 0) return `its jump host ${names.join(" or ")}`;
+  return `the jump host of its ProxyCommand (${log.noted(PROXIED)?.[1] ?? ""})`;
+}
+
 /** A cause that another try would meet again. The patterns are narrow, since a login banner is among the words. */
 function lastingCause(target: SshTarget, log: SshLog): Message | undefined {
-  const atJump = log.noted(PROXIED) && !log.noted(GREETED);
-  const who = atJump ? "its jump host" : "the host";
-  const jumpHost = log.noted(/ProxyCommand from ProxyJump: (?!.* -J ).* (\S+)\r?$/m)?.[1] ?? "JUMP-HOST";
-  const name = atJump ? jumpHost : addressOf(target);
+  const jump = stuckAt(log);
+  const who = jump ?? "the host";
+  const [jumpHost, another] = jumpHostsOf(log);
+  const name = jump === undefined ? addressOf(target) : ((another ? undefined : jumpHost) ?? "JUMP-HOST");
   const needsKey =
     "scsicfg never asks for a password. Load a key that it accepts (ssh-add), and check the user name.";
   const causes: [RegExp, string, Omit<Message, "summary">][] = [
@@ -42,8 +56,8 @@ function lastingCause(target: SshTarget, log: SshLog): Message | undefined {
     ],
     [
       /Host key verification failed/,
-      `${atJump ? "its jump host's" : "its"} host key is unknown or has changed`,
-      { hint: "Check the key's fingerprint, and put it into known_hosts by logging in once with ssh." },
+      `${jump === undefined ? "its host key" : `the host key of ${jump}`} is unknown or has changed`,
+      { hint: `Log in once with \`ssh ${name}\`, check the key's fingerprint, and accept it.` },
     ],
     [/no matching .* found/, `${who} offers no algorithm that this ssh allows`, negotiationAdvice(name, log)],
     [
@@ -62,7 +76,7 @@ function lastingCause(target: SshTarget, log: SshLog): Message | undefined {
     ],
     [
       /stdio forwarding (request )?failed/i,
-      "its jump host cannot reach it",
+      `${jump ?? "its jump host"} cannot reach it`,
       { hint: "Check the name, the port and the network, as the jump host sees them." },
     ],
     [
@@ -71,7 +85,7 @@ function lastingCause(target: SshTarget, log: SshLog): Message | undefined {
       { hint: "Check the name, the port and the network." },
     ],
   ];
-  if (atJump)
+  if (jump !== undefined)
     causes.push([
       /^\S*sh:.*(not found|No such file or directory|no such file|Permission denied)|Unknown command/m,
       "the program of its ProxyCommand cannot be run",
@@ -116,10 +130,22 @@ export function connectFailure(target: SshTarget, log: SshLog, tries: number): F
   });
 }
 
-export function silentLoginHint(log: SshLog): string {
-  return log.noted(/Authenticated to |Authentication succeeded/)
-    ? `ssh logged in, but no shell answered: a login script waits for input, or ${SESSION_OPTIONS}.`
-    : "The host is unreachable, or a login script waits for input.";
+/** Explains a login that timed out. */
+export function silentLogin(target: SshTarget, log: SshLog, seconds: number): Failure {
+  const jump = stuckAt(log);
+  const isLoggedIn = log.noted(/Authenticated to |Authentication succeeded/);
+  const hint =
+    jump !== undefined
+      ? `The jump host is silent, waits for an answer about its key or a password, or cannot reach the host. Log in once with \`ssh ${addressOf(target)}\` to see which.`
+      : isLoggedIn
+        ? `ssh logged in, but no shell answered: a login script waits for input, or ${SESSION_OPTIONS}.`
+        : "The host is unreachable, or a login script waits for input.";
+  return new Failure({
+    code: "timeout",
+    summary: `Timed out on ${formatTarget(target)}: ${jump === undefined ? "no answer to the login for" : `the login did not get past ${jump} in`} ${seconds} s`,
+    quote: log.messages.slice(-3),
+    hint,
+  });
 }
 
 export function lostConnectionHint(log: SshLog): string {

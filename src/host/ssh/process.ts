@@ -24,6 +24,17 @@ const OPTIONS = [
   "LogLevel=DEBUG1",
 ];
 
+/**
+ * BatchMode does not reach the ssh that leads to a jump host. That one would ask on the terminal, for all hosts at
+ * once. From OpenSSH 8.4, these variables hand each question to a program that declines it. Whoever has arranged for
+ * answers keeps them.
+ */
+function decliningQuestions(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const hasAnswers =
+    env.SSH_ASKPASS_REQUIRE || env.SSH_ASKPASS || /BatchMode/i.test(env.SCSICFG_SSH_COMMAND ?? "");
+  return hasAnswers ? {} : { SSH_ASKPASS_REQUIRE: "force", SSH_ASKPASS: "false" };
+}
+
 /** The host as ssh and its config name it. */
 export function addressOf({ host }: SshTarget): string {
   return host.replace(/^\[(.*)\]$/, "$1");
@@ -53,7 +64,7 @@ export function startSsh({
   ];
   // Entering even the folder that it is in fails for a user who cannot search it, as after `sudo -u` in /root.
   const cwd = fs.cwd === "." ? undefined : fs.cwd;
-  const options = { detached, cwd, env: { ...KEEP_FREED_MEMORY, ...env } };
+  const options = { detached, cwd, env: { ...KEEP_FREED_MEMORY, ...env, ...decliningQuestions(env) } };
   const command = env.SCSICFG_SSH_COMMAND;
   return command
     ? spawn("sh", ["-c", `${command} "$@"`, "ssh", ...argv], options)

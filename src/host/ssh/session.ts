@@ -2,7 +2,7 @@ import { MEGABYTE } from "../../files/read-text.js";
 import { Failure } from "../../model/diagnostics.js";
 import { formatTarget } from "../../model/names/target.js";
 import { bytesOfText, textOfBytes } from "../../util/host-bytes.js";
-import { connectFailure, lostConnectionHint, silentLoginHint, wasTurnedAway } from "./failure.js";
+import { connectFailure, lostConnectionHint, silentLogin, wasTurnedAway } from "./failure.js";
 import { LINGER_MS, SshLink } from "./link.js";
 import type { SshLaunch, SshTarget } from "./process.js";
 
@@ -186,12 +186,8 @@ export class SshSession {
   }
 
   private async timeOut(what: string, seconds: number): Promise<void> {
+    if (!this.answered) return this.fail(silentLogin(this.target, this.link.log, seconds));
     const summary = `Timed out on ${formatTarget(this.target)}: no answer to ${what} for ${seconds} s`;
-    const { log } = this.link;
-    if (!this.answered)
-      return this.fail(
-        new Failure({ code: "timeout", summary, quote: log.messages.slice(-3), hint: silentLoginHint(log) }),
-      );
     this.link.mute();
     const fate = await this.queue[0]?.hung?.();
     const hint =
