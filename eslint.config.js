@@ -58,6 +58,7 @@ const MAY_IMPORT = {
     "apply",
     "redact",
   ],
+  api: ["model", "generated", "files", "config", "host", "apply", "fleet", "report"],
 };
 const PURE = [
   "util",

@@ -1,5 +1,5 @@
 // Peak memory at the limits.
-import { DRIFT_FORMATS, PLAN_FORMATS } from "../src/cli/program/options.js";
+import { DRIFT_FORMATS, PLAN_FORMATS } from "../src/api/settings.js";
 import { commandLine } from "../src/scsimgr/quoting.js";
 import { ScratchFolder } from "../test/support/scratch-folder.js";
 import { aliasesOf, hostOf, record, scsicfg, TUNING } from "./hosts.js";

@@ -33,6 +33,11 @@ export function readSavedPlan(fs: FileSystem, file: string): Plan {
     limit: 256 * MEGABYTE,
     hintIfMissing: "Save one with `scsicfg plan --out FILE`.",
   });
+  return parseSavedPlan(text, file);
+}
+
+/** `file` names the text in messages. */
+export function parseSavedPlan(text: string, file: string): Plan {
   const plan = parseStored(text, file, { name: "a saved plan", validate: validator("plan"), hint: HINT });
   if (plan.kind !== "plan")
     throw new Failure({

@@ -1,79 +1,50 @@
-// The terminal's side of apply and revert.
+// The terminal's side of the commands that write to hosts.
 import { setMaxListeners } from "node:events";
-import { hostname } from "node:os";
-import type { Approval } from "../apply/consent.js";
-import type { LockRequest } from "../apply/session.js";
-import { changeHosts } from "../fleet/change/change.js";
-import type { ChangeSource } from "../fleet/change/sources.js";
+import type { ChangeCaller } from "../api/caller.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
 import { resultText } from "../report/apply/text.js";
 import { planText } from "../report/plan/text.js";
 import { planJson } from "../report/shared/json.js";
-import { accountName, auditOf } from "./audit.js";
 import { EXIT } from "./exit-status.js";
-import { accessOf } from "./hosts.js";
 import type { Cli } from "./invocation.js";
-import type { ChangeOptions } from "./program/options.js";
+import type { TextOrJson } from "./program/options.js";
 import { showHostErrors, showProblems } from "./show-errors.js";
-
-function whoAmI({ env }: Cli): string {
-  const user = accountName(env) ?? "someone";
-  return `${user}@${hostname()} (scsicfg, pid ${process.pid})`.replace(/[^ -~]/g, "?");
-}
 
 export function stopOnSignals(cli: Cli): AbortSignal {
   const interrupt = new AbortController();
   setMaxListeners(0, interrupt.signal);
   cli.onInterrupt(() => {
     if (!interrupt.signal.aborted)
-      cli.terminal.note("Stopping: a running step will finish, and no more will be sent.");
+      cli.note("Stopping: a running step will finish, and no more will be sent.");
     interrupt.abort();
   });
   return interrupt.signal;
 }
 
-export function lockRequestOf(
-  cli: Cli,
-  { lockTimeout: timeout }: Pick<ChangeOptions, "lockTimeout">,
-): LockRequest {
-  return {
-    by: whoAmI(cli),
-    timeout,
-    onWait: (holder, nodeName) =>
-      cli.terminal.note(`${nodeName} is locked by ${holder}. Waiting up to ${timeout} s.`),
-  };
-}
-
-export function approvalOf({ yes }: ChangeOptions): Approval {
-  return yes ? "yes" : "question";
-}
-
-export async function runChange(cli: Cli, source: ChangeSource, options: ChangeOptions): Promise<number> {
+export function changeCallerOf(cli: Cli, { format, verbose }: TextOrJson): ChangeCaller {
   const { terminal } = cli;
-  const { format, verbose = false } = options;
-  const stop = stopOnSignals(cli);
-  const show = (plan: Plan): void => {
-    const stream = format === "json" ? "stderr" : "stdout";
-    const isOnlyAnError = plan.hosts.length === 1 && plan.hosts[0]?.status === "error";
-    if (!isOnlyAnError) terminal.print(planText(plan, terminal.textOptions({ verbose }, stream)), stream);
-  };
-  const document = await changeHosts(source, {
-    ...options,
-    ...accessOf(cli, options),
-    stop,
-    lock: lockRequestOf(cli, options),
-    audit: () => auditOf(cli, source.files ?? [], options.message),
-    show,
-    ask: (question) =>
+  return {
+    ...cli,
+    watchInterrupts: () => stopOnSignals(cli),
+    show(plan) {
+      const stream = format === "json" ? "stderr" : "stdout";
+      const isOnlyAnError = plan.hosts.length === 1 && plan.hosts[0]?.status === "error";
+      if (!isOnlyAnError) terminal.print(planText(plan, terminal.textOptions({ verbose }, stream)), stream);
+    },
+    ask: (question, signal) =>
       terminal.confirm(
         question,
-        stop,
+        signal,
         "Pass --yes, or apply a plan that was saved with `scsicfg plan --out FILE`.",
       ),
-  });
+  };
+}
 
+/** Gives the exit status. */
+export function showResult(cli: Cli, document: Plan, options: TextOrJson): number {
+  const { terminal } = cli;
   terminal.print(
-    format === "json" ? planJson(document) : resultText(document, terminal.textOptions({ verbose })),
+    options.format === "json" ? planJson(document) : resultText(document, terminal.textOptions(options)),
   );
   // The reason comes last, where it is seen.
   showHostErrors(cli, document.hosts, document.fleet);

@@ -1,3 +1,4 @@
+import type { Caller } from "../api/caller.js";
 import type { Context } from "../host/context.js";
 import type { Terminal } from "./terminal.js";
 
@@ -32,6 +33,6 @@ export interface Invocation extends Omit<Context, "fs"> {
 }
 
 /** What each command is given. */
-export interface Cli extends Context, Pick<Invocation, "self" | "onInterrupt"> {
+export interface Cli extends Caller, Pick<Invocation, "self" | "onInterrupt"> {
   terminal: Terminal;
 }

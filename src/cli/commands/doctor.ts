@@ -1,3 +1,5 @@
+import { accessOf } from "../../api/caller.js";
+import type { HostSettings } from "../../api/settings.js";
 import { checkAssumptions } from "../../assess/assumption-checks.js";
 import type { Checkup } from "../../assess/checkup.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
@@ -11,12 +13,11 @@ import { ALL_NEEDS } from "../../plan/needs.js";
 import { groupProblems } from "../../plan/resolve/volume-groups.js";
 import { doctorText } from "../../report/doctor/text.js";
 import { EXIT } from "../exit-status.js";
-import { accessOf, provenanceOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions } from "../program/options.js";
+import { provenanceOf } from "../provenance.js";
 import { showHostErrors } from "../show-errors.js";
 
-export async function doctor(cli: Cli, options: HostOptions & { verbose?: boolean }): Promise<number> {
+export async function doctor(cli: Cli, options: HostSettings & { verbose?: boolean }): Promise<number> {
   const { terminal } = cli;
   const access = accessOf(cli, options);
   const { fleet, entries } = inventoryOfHosts(access);

@@ -1,3 +1,5 @@
+import { accessOf } from "../../api/caller.js";
+import type { HostSettings } from "../../api/settings.js";
 import { configFileOf } from "../../config/default-file.js";
 import { parseName } from "../../config/names.js";
 import { explainOnFleet } from "../../fleet/explain.js";
@@ -5,9 +7,8 @@ import { inventoryOfFile, inventoryOfHosts } from "../../fleet/inventory.js";
 import { Failure } from "../../model/diagnostics.js";
 import { explainText } from "../../report/explain/text.js";
 import { EXIT } from "../exit-status.js";
-import { accessOf, provenanceOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions } from "../program/options.js";
+import { provenanceOf } from "../provenance.js";
 import { showHostErrors } from "../show-errors.js";
 
 function noSuchLun(text: string): Failure {
@@ -25,7 +26,7 @@ export async function explain(
   cli: Cli,
   lunName: string,
   attribute: string | undefined,
-  options: HostOptions & { stats?: boolean },
+  options: HostSettings & { stats?: boolean },
 ): Promise<number> {
   const { terminal } = cli;
   const access = accessOf(cli, options);

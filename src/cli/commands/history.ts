@@ -1,3 +1,5 @@
+import type { Renderers } from "../../api/reports.js";
+import type { ReportSettings } from "../../api/settings.js";
 import { JOURNAL_FOLDER } from "../../apply/journal/write.js";
 import { FORMAT_VERSION } from "../../files/stored-json.js";
 import { type HistoryFilter, readHistory } from "../../fleet/history.js";
@@ -6,14 +8,13 @@ import { historyText } from "../../report/history/text.js";
 import { documentJson } from "../../report/shared/json.js";
 import { EXIT } from "../exit-status.js";
 import type { Cli } from "../invocation.js";
-import { type ReportOptions, TABLE_FORMATS } from "../program/options.js";
-import { type Renderers, renderReports } from "../reports.js";
+import { TABLE_FORMATS } from "../program/options.js";
 import { showProblems } from "../show-errors.js";
 
 export function history(
   cli: Cli,
   places: string[],
-  options: HistoryFilter & ReportOptions<(typeof TABLE_FORMATS)[number]>,
+  options: HistoryFilter & ReportSettings<(typeof TABLE_FORMATS)[number]>,
 ): number {
   const { terminal } = cli;
   const { runs, problems, warnings } = readHistory(cli.fs, places, options);
@@ -23,10 +24,10 @@ export function history(
     csv: () => historyCsv(runs),
     json: () => documentJson({ formatVersion: FORMAT_VERSION, runs, warnings: sentences }),
   };
-  terminal.print(renderReports(cli, renderers, options).printed);
-  for (const { summary } of warnings) terminal.note(`warning: ${summary}`);
+  terminal.print(renderers[options.format](terminal.textOptions(options)));
+  for (const { summary } of warnings) cli.warn(summary);
   if (runs.length + warnings.length === 0)
-    terminal.note(`No such change is recorded in ${places.join(", ") || `${JOURNAL_FOLDER}/`}.`);
+    cli.note(`No such change is recorded in ${places.join(", ") || `${JOURNAL_FOLDER}/`}.`);
   showProblems(cli, problems);
   return problems.length === 0 ? EXIT.done : EXIT.error;
 }

@@ -1,14 +1,15 @@
 import { relative } from "node:path";
+import { accessOf } from "../../api/caller.js";
+import type { HostSettings } from "../../api/settings.js";
 import type { FileSystem } from "../../files/file-system.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { survey } from "../../fleet/survey.js";
 import { formatTarget, type Target } from "../../model/names/target.js";
 import { needsOfRecord } from "../../plan/needs.js";
-import { importYaml, type ImportedHost } from "../../report/import/yaml.js";
+import { type ImportedHost, importYaml } from "../../report/import/yaml.js";
 import { EXIT } from "../exit-status.js";
-import { accessOf, provenanceOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions } from "../program/options.js";
+import { provenanceOf } from "../provenance.js";
 import { showHostErrors } from "../show-errors.js";
 
 /** A file name in YAML is relative to that file. */
@@ -22,7 +23,7 @@ function portableTarget(fs: FileSystem, target: Target, folder: string): string 
 
 export async function importHosts(
   cli: Cli,
-  options: HostOptions & { factor?: boolean; identifiers?: boolean },
+  options: HostSettings & { factor?: boolean; identifiers?: boolean },
 ): Promise<number> {
   const { terminal } = cli;
   const access = accessOf(cli, options);
@@ -54,7 +55,7 @@ export async function importHosts(
   if (hosts.length > 0) {
     const { text, leftOut } = importYaml(hosts, fleet ? (options.factor ? "factored" : "fleet") : "single");
     terminal.print(text);
-    for (const what of leftOut) terminal.note(`Left out of the file, on ${what}.`);
+    for (const what of leftOut) cli.note(`Left out of the file, on ${what}.`);
   }
   return hosts.length === runs.length ? EXIT.done : EXIT.error;
 }

@@ -1,3 +1,8 @@
+import { auditOf } from "../../api/audit.js";
+import { accessOf } from "../../api/caller.js";
+import { lockRequestOf } from "../../api/lock-request.js";
+import { checkOutputs } from "../../api/outputs.js";
+import type { ChangeSettings } from "../../api/settings.js";
 import { defaultJournal } from "../../apply/journal/write.js";
 import { inventoryOfHosts, requireOneHost } from "../../fleet/inventory.js";
 import { redactorFor } from "../../fleet/redacted-snapshots.js";
@@ -8,16 +13,13 @@ import { probeHost } from "../../probe/probe.js";
 import { diskText, probePlanText, probeText } from "../../report/probe/text.js";
 import { documentJson } from "../../report/shared/json.js";
 import { visible } from "../../util/text.js";
-import { auditOf } from "../audit.js";
-import { lockRequestOf, stopOnSignals } from "../change.js";
+import { stopOnSignals } from "../change.js";
 import { EXIT } from "../exit-status.js";
-import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import { checkOutputs } from "../outputs.js";
-import type { ChangeOptions } from "../program/options.js";
+import type { TextOrJson } from "../program/options.js";
 import { showProblems } from "../show-errors.js";
 
-interface ProbeOptions extends Omit<ChangeOptions, "batch" | "maxFailures"> {
+interface ProbeOptions extends Omit<ChangeSettings, "batch" | "maxFailures">, TextOrJson {
   lun: string;
   out?: string;
 }
@@ -63,8 +65,8 @@ export async function probe(cli: Cli, options: ProbeOptions): Promise<number> {
     });
     const { text, doubts } = redactorFor([entry]).redact(raw);
     writeSnapshot(cli.fs, out, text);
-    terminal.note(`Wrote a redacted transcript to ${out}.`);
-    for (const doubt of doubts) terminal.note(`warning: ${doubt}`);
+    cli.note(`Wrote a redacted transcript to ${out}.`);
+    for (const doubt of doubts) cli.warn(doubt);
   }
   return report.errors.length + report.remains.length === 0 ? EXIT.done : EXIT.error;
 }

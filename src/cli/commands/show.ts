@@ -1,3 +1,5 @@
+import { accessOf } from "../../api/caller.js";
+import type { HostSettings, ReportSettings } from "../../api/settings.js";
 import { COLUMNS, type Row } from "../../assess/inventory.js";
 import { coverageText } from "../../assess/ports.js";
 import { FORMAT_VERSION } from "../../files/stored-json.js";
@@ -13,9 +15,8 @@ import { documentJson } from "../../report/shared/json.js";
 import { provenance } from "../../report/shared/wording.js";
 import { columnsText } from "../../report/show/text.js";
 import { EXIT } from "../exit-status.js";
-import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import { type HostOptions, type ReportOptions, TABLE_FORMATS } from "../program/options.js";
+import { TABLE_FORMATS } from "../program/options.js";
 import { showHostErrors } from "../show-errors.js";
 
 /** One can cost a read for each LUN, and the other is long. */
@@ -35,7 +36,7 @@ function withAliases(rows: Row[], runs: FinishedRun<unknown>[]): Row[] {
 export async function show(
   cli: Cli,
   kind: InventoryKind,
-  options: HostOptions & ReportOptions<(typeof TABLE_FORMATS)[number]>,
+  options: HostSettings & ReportSettings<(typeof TABLE_FORMATS)[number]>,
 ): Promise<number> {
   const { terminal } = cli;
   const { format, verbose = false } = options;
@@ -51,11 +52,10 @@ export async function show(
     terminal.print(columnsText(columns, withAliases(rows, runs), kind === "ports" ? 1 : 2, terminal.width()));
 
   const hosts = runs.map((run) => hostPlanOf(cli, run, undefined));
-  for (const sentence of provenance(planDocument(cli, "plan", hosts, inventory.fleet)))
-    terminal.note(sentence);
-  for (const warning of warningTexts(hosts)) access.warn(warning);
+  for (const sentence of provenance(planDocument(cli, "plan", hosts, inventory.fleet))) cli.note(sentence);
+  for (const warning of warningTexts(hosts)) cli.warn(warning);
   if (kind === "ports" && coverage.seen < coverage.all)
-    terminal.note(`Each sum is a lower bound: ${coverageText(coverage)}.`);
+    cli.note(`Each sum is a lower bound: ${coverageText(coverage)}.`);
   showHostErrors(cli, runs, inventory.fleet);
   return runs.every(({ errors }) => errors.length === 0) ? EXIT.done : EXIT.error;
 }

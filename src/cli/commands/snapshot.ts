@@ -1,3 +1,6 @@
+import { accessOf } from "../../api/caller.js";
+import { checkOutputs } from "../../api/outputs.js";
+import type { HostSettings } from "../../api/settings.js";
 import { writeWhole } from "../../files/write-whole.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { redactHosts } from "../../fleet/redacted-snapshots.js";
@@ -5,13 +8,10 @@ import { recordHosts } from "../../fleet/snapshots.js";
 import { collectorScript } from "../../host/snapshot/collector.js";
 import { count } from "../../util/text.js";
 import { EXIT } from "../exit-status.js";
-import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import type { HostOptions } from "../program/options.js";
-import { checkOutputs } from "../outputs.js";
 import { showHostErrors } from "../show-errors.js";
 
-type SnapshotOptions = HostOptions & {
+type SnapshotOptions = HostSettings & {
   out?: string;
   script?: boolean;
   redact?: boolean;
@@ -31,7 +31,7 @@ export async function snapshot(cli: Cli, options: SnapshotOptions): Promise<numb
   const inventory = inventoryOfHosts(access);
   checkOutputs(cli.fs, inventory, options);
   const print = (text: string): void => terminal.print(text);
-  const recording = { out, identifiers: options.identifiers, print, warn: access.warn };
+  const recording = { out, identifiers: options.identifiers, print, warn: cli.warn };
   const runs = options.redact
     ? await redactHosts(inventory, access, recording)
     : await recordHosts(inventory, access, recording);
@@ -39,7 +39,7 @@ export async function snapshot(cli: Cli, options: SnapshotOptions): Promise<numb
   const recorded = runs.filter(({ errors }) => errors.length === 0);
   const simulated = recorded.some((run) => run.simulated) ? " (simulated)" : "";
   if (out !== undefined && recorded.length > 0)
-    terminal.note(
+    cli.note(
       `Recorded ${count(recorded.length, "host")}${simulated}${options.redact ? ", redacted," : ""} in ${out}.`,
     );
   return recorded.length === runs.length ? EXIT.done : EXIT.error;

@@ -12,7 +12,7 @@ export function validate(cli: Cli, options: { file?: string; limit?: string[] })
   const { fleet, hosts, warnings } = loadConfig(cli.fs, file);
   const picked = applyLimit(hosts, options.limit);
   for (const { summary } of distinct([...warnings, ...picked.flatMap((host) => host.warnings ?? [])]))
-    terminal.note(`warning: ${summary}`);
+    cli.warn(summary);
   terminal.print(
     `${visible(file === "-" ? "The input" : file)} is valid${fleet ? `: ${count(picked.length, "host")}` : ""}.\n`,
   );

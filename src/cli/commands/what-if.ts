@@ -1,3 +1,6 @@
+import { accessOf } from "../../api/caller.js";
+import type { Renderers } from "../../api/reports.js";
+import type { HostSettings, ReportSettings } from "../../api/settings.js";
 import type { Outage, OutagePart } from "../../assess/what-if.js";
 import { parseName } from "../../config/names.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
@@ -7,13 +10,11 @@ import { whatIfJson } from "../../report/what-if/json.js";
 import { whatIfMarkdown } from "../../report/what-if/markdown.js";
 import { whatIfText } from "../../report/what-if/text.js";
 import { EXIT, exitStatusOf } from "../exit-status.js";
-import { accessOf } from "../hosts.js";
 import type { Cli } from "../invocation.js";
-import { type HostOptions, type ReportOptions, WHAT_IF_FORMATS } from "../program/options.js";
-import { type Renderers, renderReports } from "../reports.js";
+import { WHAT_IF_FORMATS } from "../program/options.js";
 import { showHostErrors } from "../show-errors.js";
 
-interface WhatIfOptions extends HostOptions, ReportOptions<(typeof WHAT_IF_FORMATS)[number]> {
+interface WhatIfOptions extends HostSettings, ReportSettings<(typeof WHAT_IF_FORMATS)[number]> {
   hba?: string[];
   targetPort?: string[];
   fabric?: string[];
@@ -47,7 +48,7 @@ export async function whatIf(cli: Cli, options: WhatIfOptions): Promise<number> 
     json: () => whatIfJson(report),
     markdown: () => whatIfMarkdown(report),
   };
-  cli.terminal.print(renderReports(cli, renderers, options).printed);
+  cli.terminal.print(renderers[options.format](cli.terminal.textOptions(options)));
   const status = exitStatusOf({ ...report.plan, failOn: ["lun-unreachable"] }, false);
   return status === EXIT.done && report.losses.unknown.length > 0 ? EXIT.error : status;
 }

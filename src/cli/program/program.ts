@@ -1,6 +1,8 @@
 // Every command and its help.
 import { Argument, Command, type CommanderError, Option } from "commander";
 import { version } from "../../../package.json";
+import { moment, PARSERS, repeated } from "../../api/option-values.js";
+import { DRIFT_FORMATS, PLAN_FORMATS } from "../../api/settings.js";
 import type { InventoryKind } from "../../fleet/show.js";
 import { HEALTH_CODES } from "../../model/finding-codes.js";
 import { visible } from "../../util/text.js";
@@ -8,13 +10,9 @@ import type { Terminal } from "../terminal.js";
 import { type Action, examples } from "./action.js";
 import { unknownToNagios } from "./nagios-usage.js";
 import {
-  DRIFT_FORMATS,
-  moment,
-  PLAN_FORMATS,
-  repeated,
+  parsing,
   TABLE_FORMATS,
   WHAT_IF_FORMATS,
-  wholeNumber,
   withAllow,
   withChanges,
   withFailOn,
@@ -94,7 +92,7 @@ function addChangingCommands(program: Command, action: Action): void {
     .option(
       "--run <N>",
       "which apply, if the journal holds several (default: the last that sent a step)",
-      wholeNumber(1),
+      parsing(PARSERS.run),
     )
     .addHelpText(
       "after",
@@ -145,8 +143,8 @@ function addReadingCommands(
     .argument("[JOURNAL or FOLDER...]", "the journals, or folders of them (default: .scsicfg/)")
     .option("--lun <LUN>", "only the steps that reached this LUN: a device file, a WWID or an alias")
     .option("--attribute <NAME>", "only the changes of this attribute, or of `state`")
-    .option("--after <DATE>", "only the changes from the start of this day on, in UTC", moment)
-    .option("--before <DATE>", "only the changes before the start of this day", moment)
+    .option("--after <DATE>", "only the changes from the start of this day on, in UTC", parsing(moment))
+    .option("--before <DATE>", "only the changes before the start of this day", parsing(moment))
     .addHelpText(
       "after",
       examples(

@@ -1,6 +1,7 @@
-import { Option, type Command } from "commander";
-import { examples, type Action } from "./action.js";
-import { repeated, timeoutOption, wholeNumber, withIdentifiers } from "./options.js";
+import { type Command, Option } from "commander";
+import { repeated, wholeNumber } from "../../api/option-values.js";
+import { type Action, examples } from "./action.js";
+import { parsing, timeoutOption, withIdentifiers } from "./options.js";
 
 const drive = () => import("../commands/sim/drive.js");
 const luns = () => import("../commands/sim/luns.js");
@@ -28,13 +29,13 @@ export function addSimCommands(program: Command, action: Action): void {
     .option(
       "--disks <N>",
       "how many SAN disks, besides a boot disk, a tape drive and a controller (default: 8)",
-      wholeNumber(0, 16_381),
+      parsing(wholeNumber(0, 16_381)),
     )
-    .option("--paths <N>", "how many paths to each SAN disk (default: 4)", wholeNumber(1, 32))
+    .option("--paths <N>", "how many paths to each SAN disk (default: 4)", parsing(wholeNumber(1, 32)))
     .option(
       "--array <N>",
       "hosts with the same number have the same LUNs and ports (default: 0)",
-      wholeNumber(0, 0xffff),
+      parsing(wholeNumber(0, 0xffff)),
     )
     .addOption(
       new Option("--from <TARGET>", "copy this host or snapshot").conflicts(["disks", "paths", "array"]),

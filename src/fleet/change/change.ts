@@ -25,7 +25,7 @@ export interface ChangeRequest extends ConnectionOptions, RolloutPolicy {
   disableTimeout: number;
   show: (plan: Plan) => void;
   /** Rejects unless a person agrees. */
-  ask: (question: string) => Promise<void>;
+  ask: (question: string, stop: AbortSignal) => Promise<void>;
   warn: (warning: string) => void;
 }
 
@@ -86,7 +86,10 @@ class ChangeRun {
     const { command, fleet, approval } = this.source;
     const { context, lock, rollback = false, failOn = [] } = request;
     if (jobs.length > 0 && approval === "question")
-      await request.ask(`Run ${count(stepCount(jobs), "operation")} on ${count(jobs.length, "host")}?`);
+      await request.ask(
+        `Run ${count(stepCount(jobs), "operation")} on ${count(jobs.length, "host")}?`,
+        request.stop,
+      );
     if (request.stop.aborted) throw interrupted();
     for (const warning of noteUnchanged()) request.warn(warning);
     if (jobs.length === 0 && request.journal === undefined) return;

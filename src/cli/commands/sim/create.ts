@@ -1,4 +1,6 @@
 import { basename } from "node:path";
+import { accessOf } from "../../../api/caller.js";
+import type { HostSettings } from "../../../api/settings.js";
 import { writeWhole } from "../../../files/write-whole.js";
 import { inventoryOfTarget, requireOneHost } from "../../../fleet/inventory.js";
 import { survey } from "../../../fleet/survey.js";
@@ -13,12 +15,10 @@ import { formatSimState } from "../../../sim/sim-file.js";
 import { assignSwitches } from "../../../sim/switches.js";
 import { twinOf } from "../../../sim/twin.js";
 import { count } from "../../../util/text.js";
-import { accessOf } from "../../hosts.js";
 import type { Cli } from "../../invocation.js";
-import type { HostOptions } from "../../program/options.js";
 import { done, simLunNamed } from "./shared.js";
 
-interface CreateOptions extends Pick<HostOptions, "sudo" | "timeout"> {
+interface CreateOptions extends Pick<HostSettings, "sudo" | "timeout"> {
   name?: string;
   hostname?: string;
   disks?: number;
@@ -41,8 +41,8 @@ async function twinAt(cli: Cli, target: string, options: CreateOptions): Promise
     (observed) => ({ twin: twinOf(observed), unread: unreadPathValues(observed) }),
   );
   if (!run?.result) throw new Failure(run?.errors ?? []);
-  for (const what of run.result.unread) access.warn(`The twin has built-in values in place of ${what}.`);
-  for (const { summary } of run.warnings) access.warn(summary);
+  for (const what of run.result.unread) cli.warn(`The twin has built-in values in place of ${what}.`);
+  for (const { summary } of run.warnings) cli.warn(summary);
   return run.result.twin;
 }
 
