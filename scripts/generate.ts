@@ -3,6 +3,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { compile } from "json-schema-to-typescript";
 import { format, resolveConfig } from "prettier";
+import codes from "../schema/codes.json" with { type: "json" };
 import { attributeDefinitions } from "./attribute-schemas.js";
 import { referencePage } from "./reference-page.js";
 import { readSchema, SCHEMA_NAMES, schemaFile, type Schema } from "./schemas.js";
@@ -23,6 +24,19 @@ async function types(name: string, schema: Schema): Promise<[string, string]> {
   return formatted(`src/generated/${name}.ts`, await compile(structuredClone(schema), name, options));
 }
 
+function codeTypes(): Promise<[string, string]> {
+  const union = (meanings: object): string =>
+    Object.keys(meanings)
+      .map((code) => JSON.stringify(code))
+      .join(" | ");
+  return formatted(
+    "src/generated/codes.ts",
+    `// Generated from schema/codes.json by \`npm run generate\`.\n
+export type ErrorCode = ${union(codes.errors)};\n
+export type WarningCode = ${union(codes.warnings)};`,
+  );
+}
+
 const config = readSchema("scsicfg");
 config.definitions = { ...config.definitions, ...attributeDefinitions() };
 
@@ -31,6 +45,7 @@ const outputs: [string, string][] = [
   ...(await Promise.all(
     SCHEMA_NAMES.map((name) => types(name, name === "scsicfg" ? config : readSchema(name))),
   )),
+  await codeTypes(),
   ["docs/reference.md", referencePage(config)],
 ];
 

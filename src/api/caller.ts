@@ -11,7 +11,7 @@ export interface Caller extends Context, Pick<ConnectionOptions, "track"> {
 }
 
 /** The caller of a command that writes to hosts. */
-export interface ChangeCaller extends Caller, Pick<ChangeRequest, "show" | "ask"> {
+export interface ChangeCaller extends Caller, Pick<ChangeRequest, "show" | "ask" | "onStep"> {
   /** Is called once the files are read. No signal handler could run while the process waits for standard input. */
   watchInterrupts: () => AbortSignal;
 }

@@ -31,6 +31,7 @@ function runChange(caller: ChangeCaller, source: ChangeSource, settings: ChangeS
     stop: caller.watchInterrupts(),
     show: caller.show,
     ask: caller.ask,
+    onStep: caller.onStep,
     lock: lockRequestOf(caller, settings),
     audit: () => auditOf(caller, source.files ?? [], settings.message),
   });

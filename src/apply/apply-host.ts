@@ -11,7 +11,7 @@ import type { Accepts } from "../plan/safety/risks.js";
 import { openLunProblems, requireConverged, requireFresh } from "./checks.js";
 import { Consent } from "./consent.js";
 import { findingProblems } from "./fail-on.js";
-import { lunsReached, StepLog } from "./journal/step-log.js";
+import { lunsReached, type Step, StepLog } from "./journal/step-log.js";
 import { Journal } from "./journal/write.js";
 import { requireResetsToBoot, savedValueWarnings } from "./post-apply-checks.js";
 import { rollBack } from "./rollback/rollback.js";
@@ -41,13 +41,14 @@ export interface Job extends Pick<PlannedChange, "replan" | "assess" | "watched"
   needs: ReadRequest;
 }
 
-export interface ApplyOptions {
+export interface JobOptions {
   journal: Journal;
   lock: LockRequest;
   consent: Consent;
   rollback: boolean;
   failOn: FindingCode[];
-  onStep: () => void;
+  /** Is told of each step that the host answers. */
+  onStep: (step: Step) => void;
 }
 
 function requireNone(problems: Problem[]): void {
@@ -57,7 +58,7 @@ function requireNone(problems: Problem[]): void {
 /** The reading that the plan was made from will do if it was taken under the lock, and just now. */
 async function readUnderLock(
   { plan, session, needs, assess, onUndone }: Job,
-  { lock, failOn }: ApplyOptions,
+  { lock, failOn }: JobOptions,
   accepts: Accepts,
 ): Promise<TimedReading> {
   if (session.locked && session.latest && !session.latest.since.isLongAgo) return session.latest;
@@ -73,7 +74,7 @@ async function readUnderLock(
 /** Runs the steps and reads them back. It throws if one fails, or if the host then has a finding that --fail-on names. */
 async function runAndCheck(
   job: Job,
-  { failOn }: ApplyOptions,
+  { failOn }: JobOptions,
   request: RunRequest,
   noted: Noted,
 ): Promise<void> {
@@ -101,7 +102,7 @@ interface Noted {
 }
 
 /** Locks, checks, runs and verifies one host. Never throws: the result says what happened. */
-export async function applyHost(job: Job, options: ApplyOptions): Promise<HostPlan> {
+export async function applyHost(job: Job, options: JobOptions): Promise<HostPlan> {
   const { journal, lock, consent, rollback, onStep } = options;
   const { plan, session, needs, watched } = job;
   const { name, nodeName = "", hostname, target = "", sudo, groups } = plan;

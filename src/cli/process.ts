@@ -5,17 +5,8 @@ import { createInterface } from "node:readline";
 import { FileSystem } from "../files/file-system.js";
 import { whenReady } from "../files/when-ready.js";
 import { connect } from "../host/open.js";
-import type { Clock } from "../util/clock.js";
+import { systemClock } from "../host/system-clock.js";
 import type { Invocation, OutputStream } from "./invocation.js";
-
-const systemClock: Clock = {
-  now: () => Date.now(),
-  steady: () => performance.now(),
-  after(delay, callback) {
-    const timer = setTimeout(callback, delay);
-    return () => clearTimeout(timer);
-  },
-};
 
 /** It writes straight to the descriptor, so that output is whole, or known to have failed, when a call returns. */
 function outputStream(name: "stdout" | "stderr", descriptor: number): OutputStream {

@@ -32,7 +32,7 @@ export interface ConnectionOptions {
   maxAge?: MaxAge;
   /** Runs work that has `total` units, and is told of each that is done. */
   track: <Result>(
-    label: string,
+    task: "read" | "apply",
     total: number,
     work: (advance: () => void) => Promise<Result>,
   ) => Promise<Result>;
@@ -106,7 +106,7 @@ export async function forEachHost<Result>(
   { parallel, track }: ConnectionOptions,
   work: (run: HostRun) => Promise<Result>,
 ): Promise<FinishedRun<Result>[]> {
-  const runs = await track("Reading hosts", entries.length, (advance) =>
+  const runs = await track("read", entries.length, (advance) =>
     pLimit(parallel).map(entries, async (entry): Promise<FinishedRun<Result>> => {
       const run: HostRun = {
         entry,

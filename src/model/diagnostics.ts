@@ -1,4 +1,4 @@
-import type codes from "../../schema/codes.json";
+import type { ErrorCode, WarningCode } from "../generated/codes.js";
 import { listSome } from "../util/text.js";
 
 /** A place in a user's file. `text` is the whole line. */
@@ -28,9 +28,8 @@ export interface Diagnostic<Code extends string = string> extends Message {
   objects?: string[];
 }
 
-export type ErrorCode = keyof typeof codes.errors;
 export type Problem = Diagnostic<ErrorCode>;
-export type Warning = Diagnostic<keyof typeof codes.warnings>;
+export type Warning = Diagnostic<WarningCode>;
 
 const MOST_NAMES = 8;
 

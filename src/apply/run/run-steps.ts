@@ -30,7 +30,7 @@ export interface RunRequest {
   accepts: Accepts;
   /** LUNs whose values the last read-back must cover too. */
   watched?: string[];
-  onStep?: () => void;
+  onStep?: (step: Step) => void;
 }
 
 const isGuarded = ({ operation }: Step): boolean => mayTakeIo(operation);

@@ -6,7 +6,7 @@ import { HostSession } from "../session.js";
 interface Sender {
   session: HostSession;
   log: StepLog;
-  onStep?: () => void;
+  onStep?: (step: Step) => void;
 }
 
 /** Journals a batch, sends it, and records each reply. `tooLate` says that the host found the reading too old to go on. */
@@ -21,7 +21,7 @@ export async function sendBatch(
     if (!step || !write) return;
     const outcome = !succeeded(write, reply) ? "failed" : write.phrases.length > 0 ? "done" : "unconfirmed";
     log.record(step, { outcome, status: reply.status, reply: reply.text });
-    onStep?.();
+    onStep?.(step);
   };
   log.intend(steps);
   let unanswered: StepResult["outcome"] = "unknown";

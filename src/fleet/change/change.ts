@@ -1,6 +1,7 @@
 // What apply and revert share: plan every host, show it, ask, roll out.
 import { applyHost, type Job } from "../../apply/apply-host.js";
 import { Consent } from "../../apply/consent.js";
+import type { Step } from "../../apply/journal/step-log.js";
 import { defaultJournal, Journal } from "../../apply/journal/write.js";
 import { HostSession, interrupted, type LockRequest } from "../../apply/session.js";
 import type { Audit, FindingCode, HostPlan, Plan, Risk } from "../../generated/plan.js";
@@ -27,6 +28,7 @@ export interface ChangeRequest extends ConnectionOptions, RolloutPolicy {
   /** Rejects unless a person agrees. */
   ask: (question: string, stop: AbortSignal) => Promise<void>;
   warn: (warning: string) => void;
+  onStep?: (host: string, step: Step) => void;
 }
 
 function stepCount(jobs: Job[]): number {
@@ -104,8 +106,12 @@ class ChangeRun {
       plannedBy,
     });
     this.journal = journal;
-    await request.track("Applying", stepCount(jobs), (onStep) =>
+    await request.track("apply", stepCount(jobs), (advance) =>
       rollOut(jobs, request, async (job) => {
+        const onStep = (step: Step): void => {
+          request.onStep?.(job.plan.name, step);
+          advance();
+        };
         const result = await applyHost(job, { journal, lock, consent, rollback, failOn, onStep });
         for (const warning of result.warnings.slice(job.plan.warnings.length))
           request.warn(`${result.name}: ${warning}`);

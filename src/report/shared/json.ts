@@ -1,5 +1,5 @@
 import type { Plan } from "../../generated/plan.js";
-import { positionOf } from "../../model/diagnostics.js";
+import { type Message, positionOf } from "../../model/diagnostics.js";
 import type { Text } from "../../util/text.js";
 import { driftHeadline, planHeadline } from "./headline.js";
 import { withLunDetails } from "./lun-details.js";
@@ -40,10 +40,15 @@ const HEADLINES: Partial<Record<Plan["kind"], (plan: Plan) => string>> = {
   drift: driftHeadline,
 };
 
+/** Documents give a source without the text of its line. */
+export function withPositions<Each extends Message>(messages: Each[]): Each[] {
+  return messages.map((message) => ({ ...message, source: positionOf(message.source) }));
+}
+
 export function planJson(plan: Plan): Text {
   const hosts = plan.hosts.map((host) => ({
     ...withLunDetails(host),
-    errors: host.errors.map((error) => ({ ...error, source: positionOf(error.source) })),
+    errors: withPositions(host.errors),
   }));
   const headline = HEADLINES[plan.kind]?.(plan);
   return documentJson({ ...plan, hosts, headline });
