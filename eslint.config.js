@@ -59,6 +59,7 @@ const MAY_IMPORT = {
     "redact",
   ],
   api: ["model", "generated", "files", "config", "host", "apply", "fleet", "report"],
+  library: ["model", "generated", "files", "host", "apply", "report", "api"],
 };
 const PURE = [
   "util",
@@ -90,7 +91,7 @@ export default tseslint.config(
     extends: [tseslint.configs.strict],
   },
   {
-    files: ["{src,scripts,bench}/**/*.ts"],
+    files: ["{src,scripts,bench,examples}/**/*.ts"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -135,7 +136,7 @@ export default tseslint.config(
   },
   {
     files: ["src/**/*.ts"],
-    ignores: ["src/cli/{main,process}.ts"],
+    ignores: ["src/cli/{main,process}.ts", "src/library/call.ts", "src/host/system-clock.ts"],
     rules: {
       "no-console": "error",
       "no-restricted-properties": ["error", ...SURROUNDINGS],

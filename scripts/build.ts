@@ -1,10 +1,11 @@
-// Compiles the schemas into validators, embeds the shell files, and bundles the command into dist/.
+// Compiles the schemas into validators, embeds the shell files, and bundles the command and the library into dist/.
 // With --readable the bundle keeps its names, for profiling.
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
-import { build, type Metafile, type Plugin } from "esbuild";
+import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
+import { writeDeclarations } from "./declarations.js";
 import { readSchema, SCHEMA_NAMES } from "./schemas.js";
 
 async function compileValidator(name: string, firstError = false): Promise<void> {
@@ -63,7 +64,7 @@ function licenceNotices({ inputs }: Metafile): string {
     };
     return `===== ${name} ${version}\n\n${readFileSync(join(folder, licence), "utf8")}`;
   });
-  return `The scsicfg command holds code of these packages.\n\n${notices.join("\n")}`;
+  return `The scsicfg command and library hold code of these packages.\n\n${notices.join("\n")}`;
 }
 
 for (const folder of ["build", "dist"]) rmSync(folder, { recursive: true, force: true });
@@ -71,17 +72,34 @@ mkdirSync("dist");
 embedShellFiles();
 await Promise.all([...SCHEMA_NAMES.map((name) => compileValidator(name)), compileValidator("scsicfg", true)]);
 writeFileSync("dist/validators/index.cjs", "module.exports = (name) => require(`./${name}.cjs`);\n");
-const { metafile } = await build({
-  entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/scsicfg.cjs",
+const BUNDLE = {
   bundle: true,
   platform: "node",
   target: "node20.19",
-  format: "cjs",
   plugins: [validatorsBesideBundle],
-  banner: { js: "#!/usr/bin/env node" },
-  minify: !process.argv.includes("--readable"),
   metafile: true,
-});
+} satisfies BuildOptions;
+const [{ metafile }] = await Promise.all([
+  build({
+    ...BUNDLE,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/scsicfg.cjs",
+    format: "cjs",
+    banner: { js: "#!/usr/bin/env node" },
+    minify: !process.argv.includes("--readable"),
+  }),
+  // Not minified, so that a program's stack traces and profiles can be read.
+  build({
+    ...BUNDLE,
+    entryPoints: ["src/index.ts"],
+    outfile: "dist/index.js",
+    format: "esm",
+    // The yaml package requires modules of Node.js.
+    banner: {
+      js: 'import { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);',
+    },
+  }),
+]);
+writeDeclarations("src/index.ts", "dist/types");
 chmodSync("dist/scsicfg.cjs", 0o755);
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(metafile));
