@@ -3,6 +3,7 @@ import { Failure, messageOf } from "../model/diagnostics.js";
 import { createStyle, type Style, type TextOptions } from "../report/shared/style.js";
 import { bytesOfText } from "../util/host-bytes.js";
 import { piecesOf, type Text, visible } from "../util/text.js";
+import { EXIT } from "./exit-status.js";
 import type { Streams } from "./invocation.js";
 
 type StreamName = "stdout" | "stderr";
@@ -13,6 +14,7 @@ export class Terminal {
   hasLostOutput = false;
   private readonly broken = new Set<StreamName>();
   private statusLine = "";
+  private held: [StreamName, string][] | undefined;
 
   constructor(
     readonly streams: Streams,
@@ -44,13 +46,29 @@ export class Terminal {
 
   /** A line on standard error that the next one, or any other output, replaces. */
   showStatusLine(text: string): void {
+    if (this.held) return;
     if (text !== this.statusLine) this.write("stderr", `${text.padEnd(this.statusLine.length)}\r`);
     this.statusLine = text;
   }
 
   print(text: Text, name: StreamName = "stdout"): void {
     this.showStatusLine("");
-    for (const piece of piecesOf(text)) this.write(name, piece);
+    for (const piece of piecesOf(text)) {
+      if (this.held) this.held.push([name, piece]);
+      else this.write(name, piece);
+    }
+  }
+
+  /** Holds back all that `work` prints, and drops it if `work` gives the exit status 0. */
+  async silentOnSuccess(work: () => Promise<number>): Promise<number> {
+    const held: [StreamName, string][] = (this.held = []);
+    let status: number | undefined;
+    try {
+      return (status = await work());
+    } finally {
+      this.held = undefined;
+      if (status !== EXIT.done) for (const [name, piece] of held) this.write(name, piece);
+    }
   }
 
   /** One line on standard error. */

@@ -33,7 +33,7 @@ test("these exports are promised", () => {
 
 test.each([
   ["plan", PLAN_OPTIONS, ["detailedExitcode"]],
-  ["drift", DRIFT_OPTIONS, []],
+  ["drift", DRIFT_OPTIONS, ["quiet"]],
   ["apply", APPLY_OPTIONS, ["verbose"]],
   ["revert", REVERT_OPTIONS, ["verbose"]],
 ])("%s takes each flag that is not about the terminal", async (command, options, terminalOnly) => {

@@ -25,7 +25,7 @@ async function reportDrift(cli: Cli, options: DriftSettings): Promise<number> {
   return NAGIOS_STATUS[state];
 }
 
-export function drift(cli: Cli, options: DriftSettings): Promise<number> {
+function checkDrift(cli: Cli, options: DriftSettings): Promise<number> {
   return reportDrift(cli, options).catch((error: unknown) => {
     if (options.format !== "nagios") throw error;
     const problems = problemsOf(error);
@@ -33,4 +33,9 @@ export function drift(cli: Cli, options: DriftSettings): Promise<number> {
     cli.terminal.print(nagiosLine("UNKNOWN", problems[0]?.summary ?? ""));
     return NAGIOS_STATUS.UNKNOWN;
   });
+}
+
+export function drift(cli: Cli, options: DriftSettings & { quiet?: boolean }): Promise<number> {
+  const check = (): Promise<number> => checkDrift(cli, options);
+  return options.quiet ? cli.terminal.silentOnSuccess(check) : check();
 }

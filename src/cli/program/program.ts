@@ -125,6 +125,7 @@ function addReadingCommands(
       "Report how the hosts differ from the file, and what their next reboot changes. Exits with 2 on drift.",
     )
     .option("--strict", "count findings as drift")
+    .option("-q, --quiet", "print nothing if the exit status is 0, as suits cron")
     .option("--since <SNAPSHOT>", "say what has moved since snapshot:FILE or snapshot:FOLDER")
     .exitOverride(onDriftExit)
     .addHelpText(
