@@ -13,6 +13,11 @@ function identityOf(fs: FileSystem, file: string): string | undefined {
   }
 }
 
+export function isSameFile(fs: FileSystem, a: string, b: string): boolean {
+  const identity = identityOf(fs, a);
+  return identity !== undefined && identity === identityOf(fs, b);
+}
+
 /** Refuses, before any host is read, to write over a file that the command reads. */
 export function checkOutputs(
   fs: FileSystem,

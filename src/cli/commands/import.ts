@@ -1,12 +1,16 @@
-import { relative } from "node:path";
+import { dirname, relative } from "node:path";
 import { accessOf } from "../../api/caller.js";
+import { checkOutputs, isSameFile } from "../../api/outputs.js";
 import type { HostSettings } from "../../api/settings.js";
 import type { FileSystem } from "../../files/file-system.js";
-import { inventoryOfHosts } from "../../fleet/inventory.js";
+import { writeWhole } from "../../files/write-whole.js";
+import { type Inventory, inventoryOfHosts } from "../../fleet/inventory.js";
 import { survey } from "../../fleet/survey.js";
+import { Failure } from "../../model/diagnostics.js";
 import { formatTarget, type Target } from "../../model/names/target.js";
 import { needsOfRecord } from "../../plan/needs.js";
 import { type ImportedHost, importYaml } from "../../report/import/yaml.js";
+import { count } from "../../util/text.js";
 import { EXIT } from "../exit-status.js";
 import type { Cli } from "../invocation.js";
 import { provenanceOf } from "../provenance.js";
@@ -21,20 +25,36 @@ function portableTarget(fs: FileSystem, target: Target, folder: string): string 
   );
 }
 
+/** The main file may be replaced, but only by one that describes all of its hosts. */
+function checkOutput(fs: FileSystem, inventory: Inventory, out: string): void {
+  const { files, entries, allHosts } = inventory;
+  const replacesMain = files.length > 0 && isSameFile(fs, out, files.at(-1) ?? "");
+  checkOutputs(fs, replacesMain ? { ...inventory, files: [] } : inventory, { out });
+  if (replacesMain && entries.length < allHosts.length)
+    throw new Failure({
+      code: "invalid-option",
+      summary: `${out} would lose the hosts that --limit leaves out`,
+      hint: "Leave out --limit, or give --out another name.",
+    });
+}
+
 export async function importHosts(
   cli: Cli,
-  options: HostSettings & { factor?: boolean; identifiers?: boolean },
+  options: HostSettings & { factor?: boolean; identifiers?: boolean; out?: string },
 ): Promise<number> {
   const { terminal } = cli;
   const access = accessOf(cli, options);
-  const { fleet, entries } = inventoryOfHosts(access);
+  const { out } = options;
+  const inventory = inventoryOfHosts(access);
+  const { fleet, entries } = inventory;
+  if (out !== undefined) checkOutput(cli.fs, inventory, out);
   const runs = await survey(
     entries,
     access,
     ({ desired }) => needsOfRecord(desired, options.identifiers),
     (observed) => observed,
   );
-  const folder = terminal.folderOfStdout();
+  const folder = out === undefined ? terminal.folderOfStdout() : dirname(out);
   const hosts = runs.flatMap((run): ImportedHost[] => {
     const { name, target, liveTarget = target, sudo } = run.entry;
     const written = portableTarget(cli.fs, liveTarget, folder);
@@ -52,10 +72,16 @@ export async function importHosts(
       : [];
   });
   showHostErrors(cli, runs, fleet);
-  if (hosts.length > 0) {
+  const isWhole = hosts.length === runs.length;
+  if (out !== undefined && !isWhole) cli.note(`${out} was not written, since not every host could be read.`);
+  else if (hosts.length > 0) {
     const { text, leftOut } = importYaml(hosts, fleet ? (options.factor ? "factored" : "fleet") : "single");
-    terminal.print(text);
+    if (out === undefined) terminal.print(text);
+    else {
+      writeWhole(cli.fs, out, text);
+      cli.note(`Wrote the settings of ${count(hosts.length, "host")} to ${out}.`);
+    }
     for (const what of leftOut) cli.note(`Left out of the file, on ${what}.`);
   }
-  return hosts.length === runs.length ? EXIT.done : EXIT.error;
+  return isWhole ? EXIT.done : EXIT.error;
 }

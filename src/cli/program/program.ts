@@ -158,12 +158,13 @@ function addReadingCommands(
 
   withIdentifiers(readingCommand(program, "import"))
     .description("print the YAML that describes a host as it is")
+    .option("-o, --out <FILE>", "write it to this file, which may be the one that lists the hosts")
     .option("--factor", "lift what a fleet's hosts share into the top level and groups")
     .addHelpText(
       "after",
       examples(
-        "import --target ssh://root@db01 > scsicfg.yaml",
-        "import -f hosts.yaml --factor > scsicfg.yaml",
+        "import --target ssh://root@db01 --out scsicfg.yaml",
+        "import -f hosts.yaml --factor --out scsicfg.yaml",
       ),
     )
     .action(action(() => import("../commands/import.js"), "importHosts"));

@@ -98,7 +98,7 @@ function treeOf(
   throw new Failure({
     code: "invalid-file",
     summary: "The file is empty, or holds only comments",
-    hint: `Start it with \`version: ${VERSION}\`. \`scsicfg init\` writes an example, and \`scsicfg import\` describes a host.`,
+    hint: `Start it with \`version: ${VERSION}\`. \`scsicfg init\` writes an example, and \`scsicfg import --out FILE\` describes a host. Do not redirect with > into the file that is read: that empties it.`,
     source: sourceAt(0),
   });
 }
