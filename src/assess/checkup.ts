@@ -11,6 +11,7 @@ export interface Checkup {
   target: string;
   overSsh: boolean;
   simulated: boolean;
+  snapshotTakenAt?: string;
   notes: string[];
   sudo: boolean;
   errors: Problem[];
@@ -22,6 +23,7 @@ export interface Checkup {
 }
 
 export interface Check {
+  name: "connection" | "release" | "privileges" | "replies";
   passed: boolean;
   text: string;
 }
@@ -40,15 +42,17 @@ export function checksOf({ overSsh, sudo, reads, identity, found }: Checkup): Ch
     : "";
   const checks: Check[] = [
     {
+      name: "connection",
       passed: connected,
       text: overSsh || connected ? "connection" : "the target's file",
     },
-    { passed: identity !== undefined, text: `release ${SUPPORTED_RELEASE}${names}` },
+    { name: "release", passed: identity !== undefined, text: `release ${SUPPORTED_RELEASE}${names}` },
     {
+      name: "privileges",
       passed: mayRead,
       text: `privileges to read${sudo ? " through sudo" : ""}; those to write show only in a write`,
     },
-    { passed: found !== undefined, text: `replies${amounts}` },
+    { name: "replies", passed: found !== undefined, text: `replies${amounts}` },
   ];
   const failed = checks.findIndex(({ passed }) => !passed);
   return failed < 0 ? checks : checks.slice(0, failed + 1);
@@ -60,4 +64,14 @@ export function oddReads({ reads, found }: Checkup): { needed: ReadReport[]; opt
   const isOptional = ({ status, understood }: ReadReport): boolean =>
     found !== undefined && (status !== 0 || understood === 0);
   return { needed: odd.filter((read) => !isOptional(read)), optional: odd.filter(isOptional) };
+}
+
+export const hasPassed = ({ errors }: Checkup): boolean => errors.length === 0;
+
+export function checkupWarnings(checkup: Checkup): string[] {
+  const strays = oddReads(checkup).needed.length;
+  return [
+    ...(checkup.found?.doubts ?? []),
+    ...(strays > 0 ? [`${count(strays, "reply", "replies")} with lines that were not understood`] : []),
+  ];
 }

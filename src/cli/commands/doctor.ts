@@ -4,13 +4,15 @@ import type { Checkup } from "../../assess/checkup.js";
 import { examineHosts } from "../../fleet/doctor.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { formatTarget } from "../../model/names/target.js";
+import { doctorJson } from "../../report/doctor/json.js";
 import { doctorText } from "../../report/doctor/text.js";
 import { EXIT } from "../exit-status.js";
 import type { Cli } from "../invocation.js";
+import type { TextOrJson } from "../program/options.js";
 import { provenanceOf } from "../provenance.js";
 import { showHostErrors } from "../show-errors.js";
 
-export async function doctor(cli: Cli, options: HostSettings & { verbose?: boolean }): Promise<number> {
+export async function doctor(cli: Cli, options: HostSettings & TextOrJson): Promise<number> {
   const { terminal } = cli;
   const access = accessOf(cli, options);
   const { fleet, entries } = inventoryOfHosts(access);
@@ -23,6 +25,7 @@ export async function doctor(cli: Cli, options: HostSettings & { verbose?: boole
       target: formatTarget(target),
       overSsh: target.kind === "ssh",
       simulated,
+      snapshotTakenAt: run.takenAt,
       notes: provenanceOf(cli, run),
       sudo,
       errors,
@@ -32,6 +35,8 @@ export async function doctor(cli: Cli, options: HostSettings & { verbose?: boole
     };
   });
   showHostErrors(cli, runs, fleet);
-  terminal.print(doctorText(checkups, terminal.textOptions(options)));
+  terminal.print(
+    options.format === "json" ? doctorJson(checkups) : doctorText(checkups, terminal.textOptions(options)),
+  );
   return runs.every(({ errors }) => errors.length === 0) ? EXIT.done : EXIT.error;
 }

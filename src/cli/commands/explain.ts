@@ -2,12 +2,15 @@ import { accessOf } from "../../api/caller.js";
 import type { HostSettings } from "../../api/settings.js";
 import { configFileOf } from "../../config/default-file.js";
 import { parseName } from "../../config/names.js";
+import { hostPlanOf } from "../../fleet/documents.js";
 import { explainOnFleet } from "../../fleet/explain.js";
 import { inventoryOfFile, inventoryOfHosts } from "../../fleet/inventory.js";
 import { Failure } from "../../model/diagnostics.js";
+import { explainJson } from "../../report/explain/json.js";
 import { explainText } from "../../report/explain/text.js";
 import { EXIT } from "../exit-status.js";
 import type { Cli } from "../invocation.js";
+import type { TextOrJson } from "../program/options.js";
 import { provenanceOf } from "../provenance.js";
 import { showHostErrors } from "../show-errors.js";
 
@@ -26,7 +29,7 @@ export async function explain(
   cli: Cli,
   lunName: string,
   attribute: string | undefined,
-  options: HostSettings & { stats?: boolean },
+  options: HostSettings & TextOrJson & { stats?: boolean },
 ): Promise<number> {
   const { terminal } = cli;
   const access = accessOf(cli, options);
@@ -34,13 +37,17 @@ export async function explain(
     ? inventoryOfFile(access)
     : inventoryOfHosts(access);
   const runs = await explainOnFleet(inventory, access, { lun: lunName, attribute, stats: options.stats });
-  const texts = runs.flatMap((run) => {
+  const hasFailed = runs.some(({ errors }) => errors.length > 0);
+  if (!hasFailed && !runs.some(({ result }) => result)) throw noSuchLun(lunName);
+  const text = (run: (typeof runs)[number]): string[] => {
     const notes = [...provenanceOf(cli, run), ...run.warnings.map(({ summary }) => summary)];
-    return run.result ? explainText(run.name, notes, run.result, terminal.styleOf("stdout")) : [];
-  });
-  terminal.print(texts.join("\n"));
+    return run.result ? [explainText(run.name, notes, run.result, terminal.styleOf("stdout"))] : [];
+  };
+  terminal.print(
+    options.format === "json"
+      ? explainJson(runs.map((run) => ({ host: hostPlanOf(cli, run, undefined), explained: run.result })))
+      : runs.flatMap(text).join("\n"),
+  );
   showHostErrors(cli, runs, inventory.fleet);
-  if (runs.some(({ errors }) => errors.length > 0)) return EXIT.error;
-  if (texts.length === 0) throw noSuchLun(lunName);
-  return EXIT.done;
+  return hasFailed ? EXIT.error : EXIT.done;
 }

@@ -1,11 +1,10 @@
 import type { Renderers } from "../../api/reports.js";
 import type { ReportSettings } from "../../api/settings.js";
 import { JOURNAL_FOLDER } from "../../apply/journal/write.js";
-import { FORMAT_VERSION } from "../../files/stored-json.js";
 import { type HistoryFilter, readHistory } from "../../fleet/history.js";
 import { historyCsv } from "../../report/history/csv.js";
 import { historyText } from "../../report/history/text.js";
-import { documentJson } from "../../report/shared/json.js";
+import { versionedJson } from "../../report/shared/json.js";
 import { EXIT } from "../exit-status.js";
 import type { Cli } from "../invocation.js";
 import { TABLE_FORMATS } from "../program/options.js";
@@ -22,7 +21,7 @@ export function history(
   const renderers: Renderers<typeof options.format> = {
     text: (textOptions) => historyText(runs, textOptions),
     csv: () => historyCsv(runs),
-    json: () => documentJson({ formatVersion: FORMAT_VERSION, runs, warnings: sentences }),
+    json: () => versionedJson({ runs, warnings: sentences }),
   };
   terminal.print(renderers[options.format](terminal.textOptions(options)));
   for (const { summary } of warnings) cli.warn(summary);

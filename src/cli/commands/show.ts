@@ -2,7 +2,6 @@ import { accessOf } from "../../api/caller.js";
 import type { HostSettings, ReportSettings } from "../../api/settings.js";
 import { COLUMNS, type Row } from "../../assess/inventory.js";
 import { coverageText } from "../../assess/ports.js";
-import { FORMAT_VERSION } from "../../files/stored-json.js";
 import { hostPlanOf, planDocument } from "../../fleet/documents.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { type InventoryKind, listFleet } from "../../fleet/show.js";
@@ -11,7 +10,7 @@ import { portNameOf } from "../../model/names/addresses.js";
 import { aliasNote } from "../../objects/endpoint-aliases.js";
 import { csv } from "../../report/shared/csv.js";
 import { warningTexts } from "../../report/shared/fold.js";
-import { documentJson } from "../../report/shared/json.js";
+import { versionedJson } from "../../report/shared/json.js";
 import { provenance } from "../../report/shared/wording.js";
 import { columnsText } from "../../report/show/text.js";
 import { EXIT } from "../exit-status.js";
@@ -46,7 +45,7 @@ export async function show(
   const { rows, runs, coverage } = await listFleet(inventory, access, kind, !isBrief);
   const columns = COLUMNS[kind].filter((column) => !(isBrief && NOT_IN_TEXT.includes(column)));
 
-  if (format === "json") terminal.print(documentJson({ formatVersion: FORMAT_VERSION, rows }));
+  if (format === "json") terminal.print(versionedJson({ rows }));
   else if (format === "csv") terminal.print(csv(columns, rows));
   else if (rows.length > 0)
     terminal.print(columnsText(columns, withAliases(rows, runs), kind === "ports" ? 1 : 2, terminal.width()));

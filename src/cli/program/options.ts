@@ -96,11 +96,13 @@ export function withMessage(command: Command): Command {
   return command.option("-m, --message <TEXT>", "why, for the saved plan or the journal");
 }
 
-export function withFormat(command: Command, formats: readonly string[]): Command {
+export function formatOption(formats: readonly string[] = ["text", "json"]): Option {
+  return new Option("--format <FORMAT>", "the format of standard output").choices(formats).default("text");
+}
+
+export function withFormat(command: Command, formats?: readonly string[]): Command {
   return command
-    .addOption(
-      new Option("--format <FORMAT>", "what goes to standard output").choices(formats).default("text"),
-    )
+    .addOption(formatOption(formats))
     .option("-v, --verbose", "list every command, LUN and finding");
 }
 
@@ -129,7 +131,7 @@ export function withWrites(command: Command): Command {
       parsing(PARSERS.disableTimeout),
       DEFAULTS.disableTimeout,
     );
-  return withFormat(command, ["text", "json"]);
+  return withFormat(command);
 }
 
 export function withChanges(command: Command): Command {

@@ -10,6 +10,7 @@ import type { Terminal } from "../terminal.js";
 import { type Action, examples } from "./action.js";
 import { unknownToNagios } from "./nagios-usage.js";
 import {
+  formatOption,
   parsing,
   TABLE_FORMATS,
   WHAT_IF_FORMATS,
@@ -201,11 +202,13 @@ function addReadingCommands(
       "--stats",
       "add each path's state, and its counts of queue-full replies and time-outs; needs a live host",
     )
+    .addOption(formatOption())
     .addHelpText("after", examples("explain disk4 max_q_depth --stats", "explain oradata-01 --limit db01"))
     .action(action(() => import("../commands/explain.js"), "explain"));
 
   readingCommand(program, "doctor")
     .description("check, read-only, that a host can be reached and that its replies are understood")
+    .addOption(formatOption())
     .option("-v, --verbose", "show every check and read of each host")
     .addHelpText("after", examples("doctor --target ssh://ops@db01 --sudo"))
     .action(action(() => import("../commands/doctor.js"), "doctor"));
@@ -277,6 +280,7 @@ export function buildProgram(terminal: Terminal, args: string[], action: Action)
 
   withLimit(withFile(program.command("validate")))
     .description("check the file, with no host")
+    .addOption(formatOption())
     .addHelpText("after", examples("validate", "validate -f fleet/scsicfg.yaml"))
     .action(action(() => import("../commands/validate.js"), "validate"));
 

@@ -1,8 +1,8 @@
-import { checksOf, type Checkup, oddReads } from "../../assess/checkup.js";
+import { checksOf, type Checkup, checkupWarnings, hasPassed, oddReads } from "../../assess/checkup.js";
 import type { ReadReport } from "../../model/observed.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { groupBy } from "../../util/grouping.js";
-import { count, listSome, shorten, visible } from "../../util/text.js";
+import { listSome, shorten, visible } from "../../util/text.js";
 import { joinWrapped, table, type TextOptions } from "../shared/style.js";
 
 /** Reads of single LUNs can be thousands, so more than a few of one form share a line. */
@@ -38,16 +38,6 @@ function strayLines(reads: ReadReport[]): string[] {
   );
 }
 
-const hasPassed = ({ errors }: Checkup): boolean => errors.length === 0;
-
-function warningsOf(checkup: Checkup): string[] {
-  const strays = oddReads(checkup).needed.length;
-  return [
-    ...(checkup.found?.doubts ?? []),
-    ...(strays > 0 ? [`${count(strays, "reply", "replies")} with lines that were not understood`] : []),
-  ];
-}
-
 function hostLines(checkup: Checkup, { style, verbose }: TextOptions): string[] {
   const { name, target, notes, reads, found } = checkup;
   const list = (heading: string, lines: string[]): string[] =>
@@ -70,7 +60,7 @@ function hostLines(checkup: Checkup, { style, verbose }: TextOptions): string[] 
 }
 
 function oneLine(checkup: Checkup, nameWidth: number, { style }: TextOptions): string {
-  const [warning] = warningsOf(checkup);
+  const [warning] = checkupWarnings(checkup);
   const [word, text] = !hasPassed(checkup)
     ? [style.red("FAILED "), checkup.errors[0]?.summary]
     : warning === undefined
@@ -89,7 +79,7 @@ function doctorVerdict(checkups: Checkup[]): string {
       6,
     );
   const failed = checkups.filter((checkup) => !hasPassed(checkup));
-  const warned = checkups.filter((checkup) => hasPassed(checkup) && warningsOf(checkup).length > 0);
+  const warned = checkups.filter((checkup) => hasPassed(checkup) && checkupWarnings(checkup).length > 0);
   const isFleet = checkups.length > 1;
   const warnings = warned.length > 0 ? `, with warnings${isFleet ? ` on ${namesOf(warned)}` : ""}` : "";
   if (failed.length === 0)

@@ -40,8 +40,13 @@ const HEADLINES: Partial<Record<Plan["kind"], (plan: Plan) => string>> = {
   drift: driftHeadline,
 };
 
+/** For a document that is printed, and never read again. */
+export function versionedJson(content: object): Text {
+  return documentJson({ formatVersion: 1, ...content });
+}
+
 /** Documents give a source without the text of its line. */
-export function withPositions<Each extends Message>(messages: Each[]): Each[] {
+export function withPositions<Each extends Pick<Message, "source">>(messages: Each[]): Each[] {
   return messages.map((message) => ({ ...message, source: positionOf(message.source) }));
 }
 
