@@ -1,6 +1,8 @@
-import { CommanderError } from "commander";
+import { type Command, CommanderError } from "commander";
 import { FileSystem } from "../files/file-system.js";
 import { problemsOf } from "../model/diagnostics.js";
+import { hintLines } from "../report/shared/problems.js";
+import { joinLines } from "../report/shared/style.js";
 import { EXIT } from "./exit-status.js";
 import type { Cli, Invocation } from "./invocation.js";
 import type { Action } from "./program/action.js";
@@ -8,6 +10,29 @@ import { buildProgram } from "./program/program.js";
 import { progressOn } from "./progress.js";
 import { showProblems } from "./show-errors.js";
 import { Terminal } from "./terminal.js";
+
+/** Says what went wrong, and gives the exit status. */
+async function showFailure(cli: Cli, program: Command, args: string[], error: unknown): Promise<number> {
+  const { fs, terminal } = cli;
+  if (error instanceof CommanderError) {
+    // Commander has printed its own error, and also ends so after printing the help.
+    if (error.exitCode !== 0 && error.code !== "commander.help") {
+      const advice = (await import("./usage/hints.js")).usageAdvice(fs, program, args, error);
+      terminal.print(joinLines(hintLines(advice, terminal.textOptions({}, "stderr"))), "stderr");
+    }
+    return error.exitCode;
+  }
+  const problems = problemsOf(error);
+  const isUsage = problems[0]?.code === "invalid-option";
+  const advice = isUsage
+    ? (await import("./usage/hints.js")).didYouMeanCommand(fs, program, args)
+    : undefined;
+  showProblems(
+    cli,
+    problems.map((problem) => ({ ...problem, ...advice })),
+  );
+  return EXIT.error;
+}
 
 /** The one entry of the command line. It resolves to the exit status, and never rejects. */
 export async function runCli({ args, cwd, streams, ...rest }: Invocation): Promise<number> {
@@ -26,15 +51,11 @@ export async function runCli({ args, cwd, streams, ...rest }: Invocation): Promi
     async (...values) => {
       status = await (await load())[name](cli, ...values);
     };
+  const program = buildProgram(terminal, args, action);
   try {
-    await buildProgram(terminal, args, action).parseAsync(args, { from: "user" });
+    await program.parseAsync(args, { from: "user" });
   } catch (error) {
-    // Commander has printed its own errors, and also ends so after --help.
-    if (error instanceof CommanderError) status = error.exitCode;
-    else {
-      showProblems(cli, problemsOf(error));
-      status = EXIT.error;
-    }
+    status = await showFailure(cli, program, args, error);
   }
   return terminal.hasLostOutput ? EXIT.error : status;
 }

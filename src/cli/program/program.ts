@@ -252,7 +252,7 @@ export function buildProgram(terminal: Terminal, args: string[], action: Action)
     .version(version)
     .enablePositionalOptions()
     .exitOverride()
-    .showHelpAfterError("Run it with --help for the options and examples.")
+    .showSuggestionAfterError(false)
     .configureOutput({
       writeOut: (text) => terminal.print(text),
       writeErr: (text) => terminal.print(text, "stderr"),

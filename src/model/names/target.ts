@@ -6,6 +6,11 @@ export type Target =
 // Neither user nor host can start with a dash or hold what a shell reads, so ssh cannot take them for options.
 const SSH_FORM = /^ssh:\/\/(?:(\w[\w.-]*)@)?(\w[\w.-]*|\[[0-9A-Fa-f:.]+\])(?::(\d{1,5}))?\/?$/;
 
+/** Whether the text lacks only its ssh://, and is not more likely the name of a file. */
+export function isSshAddress(text: string): boolean {
+  return SSH_FORM.test(`ssh://${text}`) && !/\.(json|snap|snapshot)$/.test(text);
+}
+
 /** `locate` turns a file name as it was written into one that can be opened. */
 export function parseTarget(text: string, locate: (file: string) => string, source?: Source): Target {
   const [, kind, file] = /^(sim|snapshot):([^\0\n]+)$/.exec(text) ?? [];
@@ -19,10 +24,9 @@ export function parseTarget(text: string, locate: (file: string) => string, sour
   throw new Failure({
     code: source ? "invalid-file" : "invalid-option",
     summary: `"${text}" is not a target`,
-    hint:
-      SSH_FORM.test(`ssh://${text}`) && !/\.(json|snap|snapshot)$/.test(text)
-        ? `Did you mean ssh://${text}? The other kinds are sim:FILE and snapshot:FILE.`
-        : "Write ssh://[user@]host[:port], sim:FILE or snapshot:FILE. Options for ssh belong in ~/.ssh/config.",
+    hint: isSshAddress(text)
+      ? `Did you mean ssh://${text}? The other kinds are sim:FILE and snapshot:FILE.`
+      : "Write ssh://[user@]host[:port], sim:FILE or snapshot:FILE. Options for ssh belong in ~/.ssh/config.",
     source,
   });
 }

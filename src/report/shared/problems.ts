@@ -19,7 +19,10 @@ function excerpt({ line, column, text }: Source): string[] {
   ];
 }
 
-function hintLines({ hint, paste }: Message, { style, width = Infinity }: TextOptions): string[] {
+export function hintLines(
+  { hint, paste }: Pick<Message, "hint" | "paste">,
+  { style, width = Infinity }: TextOptions,
+): string[] {
   if (hint === undefined) return [];
   const [advice = ""] = paste ? hint.split("\n") : [hint];
   return [
