@@ -33,7 +33,7 @@ async function compileValidator(name: string, firstError = false): Promise<void>
 /** A file's opening comment is for maintainers, and is not sent to hosts. */
 function embedShellFiles(): void {
   const names = readdirSync("src/shell", { recursive: true, encoding: "utf8" });
-  for (const name of names.filter((each) => /\.(sh|awk)$/.test(each))) {
+  for (const name of names.filter((each) => /\.(sh|bash|awk)$/.test(each))) {
     const text = readFileSync(join("src/shell", name), "utf8")
       .replaceAll("\r\n", "\n")
       .replace(/^(#.*\n)+\n/, "");
@@ -101,5 +101,7 @@ const [{ metafile }] = await Promise.all([
   }),
 ]);
 writeDeclarations("src/index.ts", "dist/types");
+// It imports an embedded file, which has only just been written.
+(await import("./manual.js")).writeManual("dist/share");
 chmodSync("dist/scsicfg.cjs", 0o755);
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(metafile));

@@ -1,15 +1,31 @@
-import { type Command, CommanderError } from "commander";
+import { type Command, CommanderError, type OutputConfiguration } from "commander";
 import { FileSystem } from "../files/file-system.js";
 import { problemsOf } from "../model/diagnostics.js";
 import { hintLines } from "../report/shared/problems.js";
 import { joinLines } from "../report/shared/style.js";
+import { visible } from "../util/text.js";
 import { EXIT } from "./exit-status.js";
 import type { Cli, Invocation } from "./invocation.js";
 import type { Action } from "./program/action.js";
+import { unknownToNagios } from "./program/nagios-usage.js";
 import { buildProgram } from "./program/program.js";
 import { progressOn } from "./progress.js";
 import { showProblems } from "./show-errors.js";
 import { Terminal } from "./terminal.js";
+
+const HELP_WIDTH = 80;
+
+function outputTo(terminal: Terminal): OutputConfiguration {
+  return {
+    writeOut: (text) => terminal.print(text),
+    writeErr: (text) => terminal.print(text, "stderr"),
+    getOutHelpWidth: () => terminal.streams.stdout.columns() ?? HELP_WIDTH,
+    getErrHelpWidth: () => terminal.streams.stderr.columns() ?? HELP_WIDTH,
+    getOutHasColors: () => false,
+    getErrHasColors: () => false,
+    outputError: (text, write) => write(text.split("\n").map(visible).join("\n")),
+  };
+}
 
 /** Says what went wrong, and gives the exit status. */
 async function showFailure(cli: Cli, program: Command, args: string[], error: unknown): Promise<number> {
@@ -51,7 +67,7 @@ export async function runCli({ args, cwd, streams, ...rest }: Invocation): Promi
     async (...values) => {
       status = await (await load())[name](cli, ...values);
     };
-  const program = buildProgram(terminal, args, action);
+  const program = buildProgram(outputTo(terminal), action, (error) => unknownToNagios(terminal, args, error));
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {

@@ -19,6 +19,7 @@ const SESSION = [
   ["what-if --hba 0/4/1/0", 0, /no LUN would lose I\/O/],
   ["history j.jsonl", 0, /max_q_depth/],
   ["revert j.jsonl --yes", 0, /Applied \d+ operations/],
+  ["completion bash", 0, /^complete -F _scsicfg scsicfg$/m],
   ["sim reboot host.sim.json", 0, /rebooted/],
 ];
 

@@ -82,7 +82,7 @@ test.concurrent.each([
   ["plan -f host.json", /JSON that scsicfg wrote/],
   ["snapshot > s; scsicfg plan --target sim:s", /snapshot:s/],
   ["explain disk99", /no LUN disk99/],
-  ["paln", /Did you mean plan/],
+  ["paln", /scsicfg plan$/m],
 ])("scsicfg %s is a clear error", async (line, message) => {
   const space = new Workspace({ "scsicfg.yaml": "version: 1\ntarget: sim:host.json" })
     .saveHost(sampleHost())

@@ -10,7 +10,3 @@ export type Action = <Name extends string, Values extends unknown[]>(
   load: () => Promise<Record<NoInfer<Name>, Run<Values>>>,
   name: Name,
 ) => (...values: Values) => Promise<void>;
-
-export function examples(...lines: string[]): string {
-  return `\nExamples:\n${lines.map((line) => `  scsicfg ${line}`).join("\n")}`;
-}

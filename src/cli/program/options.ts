@@ -30,6 +30,16 @@ export function parsing<Value>(parse: (text: string, earlier?: Value) => Value):
   };
 }
 
+/** Its choices are for the help and for completion. `parse` is what checks a value. */
+function listOption<Value>(
+  flags: string,
+  description: string,
+  choices: readonly string[],
+  parse: (text: string, earlier?: Value) => Value,
+): Option {
+  return new Option(flags, description).choices(choices).argParser(parsing(parse));
+}
+
 export function withFile(command: Command): Command {
   return command.option(
     "-f, --file <FILE>",
@@ -74,8 +84,9 @@ export function withIdentifiers(command: Command): Command {
 }
 
 export function withFailOn(command: Command, effect: string, codes = FINDING_CODES): Command {
-  const description = `${effect}, with commas between: ${codes.join(", ")}`;
-  return command.option("--fail-on <CODES>", description, parsing(findingCodes(codes)));
+  return command.addOption(
+    listOption("--fail-on <CODES>", `${effect}, with commas between`, codes, findingCodes(codes)),
+  );
 }
 
 export function timeoutOption(): Option {
@@ -85,10 +96,8 @@ export function timeoutOption(): Option {
 }
 
 export function withAllow(command: Command): Command {
-  return command.option(
-    "--allow <RISKS>",
-    `accept these risks, with commas between: ${RISK_NAMES.join(", ")}`,
-    parsing(PARSERS.allow),
+  return command.addOption(
+    listOption("--allow <RISKS>", "accept these risks, with commas between", RISK_NAMES, PARSERS.allow),
   );
 }
 
@@ -107,10 +116,13 @@ export function withFormat(command: Command, formats?: readonly string[]): Comma
 }
 
 export function withReports(command: Command, formats: readonly string[]): Command {
-  return withFormat(command, formats).option(
-    "--report <FORMAT=FILE>",
-    "also write that format to a file; may be repeated",
-    parsing(reportFiles(formats)),
+  return withFormat(command, formats).addOption(
+    listOption(
+      "--report <FORMAT=FILE>",
+      "also write that format to a file; may be repeated",
+      formats,
+      reportFiles(formats),
+    ),
   );
 }
 

@@ -1,14 +1,13 @@
 // Every command and its help.
-import { Argument, Command, type CommanderError, Option } from "commander";
+import { Argument, Command, type CommanderError, Option, type OutputConfiguration } from "commander";
 import { version } from "../../../package.json";
 import { moment, PARSERS, repeated } from "../../api/option-values.js";
 import { DRIFT_FORMATS, PLAN_FORMATS } from "../../api/settings.js";
 import type { InventoryKind } from "../../fleet/show.js";
 import { HEALTH_CODES } from "../../model/finding-codes.js";
-import { visible } from "../../util/text.js";
-import type { Terminal } from "../terminal.js";
-import { type Action, examples } from "./action.js";
-import { unknownToNagios } from "./nagios-usage.js";
+import type { Shell } from "../commands/completion.js";
+import type { Action } from "./action.js";
+import { examplesOf, EXIT_MEANINGS } from "./help-texts.js";
 import {
   formatOption,
   parsing,
@@ -28,8 +27,6 @@ import {
   withWrites,
 } from "./options.js";
 import { addSimCommands } from "./sim.js";
-
-const HELP_WIDTH = 80;
 
 function hostCommand(program: Command, name: string): Command {
   return withHosts(withFile(program.command(name)));
@@ -54,14 +51,6 @@ function addChangingCommands(program: Command, action: Action): void {
     .option("-o, --out <FILE>", "save the plan for `apply --plan`")
     .option("--skip-unreadable", "leave out, and name, the hosts that cannot be read")
     .option("--detailed-exitcode", "exit with 2 if there are changes")
-    .addHelpText(
-      "after",
-      examples(
-        "plan --target ssh://root@db01",
-        "plan --out plan.json --report markdown=plan.md",
-        "plan --format sh --allow enable-lun > change.sh",
-      ),
-    )
     .action(action(() => import("../commands/plan.js"), "plan"));
 
   withChanges(
@@ -74,14 +63,6 @@ function addChangingCommands(program: Command, action: Action): void {
   )
     .summary("change the hosts to match the file")
     .description("Plan, ask, run the commands in a safe order under the host's lock, and read the host back.")
-    .addHelpText(
-      "after",
-      examples(
-        "apply",
-        "apply --plan plan.json --made-from scsicfg.yaml --rollback",
-        "apply --yes --limit 'oracle,!db01' --batch 25%",
-      ),
-    )
     .action(action(() => import("../commands/apply.js"), "apply"));
 
   withFailOn(withChanges(withHosts(program.command("revert"))), STOPS_A_CHANGE, HEALTH_CODES)
@@ -95,13 +76,6 @@ function addChangingCommands(program: Command, action: Action): void {
       "which apply, if the journal holds several (default: the last that sent a step)",
       parsing(PARSERS.run),
     )
-    .addHelpText(
-      "after",
-      examples(
-        "revert .scsicfg/apply-20260301T101500Z-4711.jsonl",
-        "revert journal.jsonl --yes --limit db02",
-      ),
-    )
     .action(action(() => import("../commands/revert.js"), "revert"));
 
   withWrites(hostCommand(program, "probe"))
@@ -111,14 +85,13 @@ function addChangingCommands(program: Command, action: Action): void {
     )
     .requiredOption("--lun <DEVICE>", "a closed disk whose content nobody needs, best one with several paths")
     .option("-o, --out <FILE>", "keep a redacted transcript of every command and reply")
-    .addHelpText("after", examples("probe --target ssh://root@db01 --lun disk7 --out probe.txt"))
     .action(action(() => import("../commands/probe.js"), "probe"));
 }
 
 function addReadingCommands(
   program: Command,
   action: Action,
-  onDriftExit: (error: CommanderError) => never,
+  onDriftExit?: (error: CommanderError) => never,
 ): void {
   reportingCommand(program, "drift", DRIFT_FORMATS)
     .summary("report how the hosts differ from the file")
@@ -129,15 +102,6 @@ function addReadingCommands(
     .option("-q, --quiet", "print nothing if the exit status is 0, as suits cron")
     .option("--since <SNAPSHOT>", "say what has moved since snapshot:FILE or snapshot:FOLDER")
     .exitOverride(onDriftExit)
-    .addHelpText(
-      "after",
-      examples(
-        "drift",
-        "drift --report html=drift.html --report junit=drift.xml",
-        "drift --since snapshot:yesterday --fail-on lun-unreachable,expired",
-        "drift --target snapshot:tonight --max-age 36h --format nagios",
-      ),
-    )
     .action(action(() => import("../commands/drift.js"), "drift"));
 
   withFormat(withLimit(program.command("history")), TABLE_FORMATS)
@@ -147,27 +111,12 @@ function addReadingCommands(
     .option("--attribute <NAME>", "only the changes of this attribute, or of `state`")
     .option("--after <DATE>", "only the changes from the start of this day on, in UTC", parsing(moment))
     .option("--before <DATE>", "only the changes before the start of this day", parsing(moment))
-    .addHelpText(
-      "after",
-      examples(
-        "history",
-        "history journals/ --limit db01 --lun disk4 --attribute max_q_depth",
-        "history --after 2027-01-01 --before 2027-04-01 --format csv",
-      ),
-    )
     .action(action(() => import("../commands/history.js"), "history"));
 
   withIdentifiers(readingCommand(program, "import"))
     .description("print the YAML that describes a host as it is")
     .option("-o, --out <FILE>", "write it to this file, which may be the one that lists the hosts")
     .option("--factor", "lift what a fleet's hosts share into the top level and groups")
-    .addHelpText(
-      "after",
-      examples(
-        "import --target ssh://root@db01 --out scsicfg.yaml",
-        "import -f hosts.yaml --factor --out scsicfg.yaml",
-      ),
-    )
     .action(action(() => import("../commands/import.js"), "importHosts"));
 
   withIdentifiers(hostCommand(program, "snapshot"))
@@ -183,15 +132,6 @@ function addReadingCommands(
         "replace host names, WWIDs, serial numbers, port names and aliases by others of the same shape",
       ).conflicts("script"),
     )
-    .addHelpText(
-      "after",
-      examples(
-        "snapshot --target ssh://root@db01 --out db01.snapshot",
-        "snapshot --out snapshots/",
-        "snapshot --redact --target snapshot:db01.snapshot --out shared.snapshot",
-        "snapshot --script > collect.sh",
-      ),
-    )
     .action(action(() => import("../commands/snapshot.js"), "snapshot"));
 
   readingCommand(program, "explain")
@@ -203,14 +143,12 @@ function addReadingCommands(
       "add each path's state, and its counts of queue-full replies and time-outs; needs a live host",
     )
     .addOption(formatOption())
-    .addHelpText("after", examples("explain disk4 max_q_depth --stats", "explain oradata-01 --limit db01"))
     .action(action(() => import("../commands/explain.js"), "explain"));
 
   readingCommand(program, "doctor")
     .description("check, read-only, that a host can be reached and that its replies are understood")
     .addOption(formatOption())
     .option("-v, --verbose", "show every check and read of each host")
-    .addHelpText("after", examples("doctor --target ssh://ops@db01 --sudo"))
     .action(action(() => import("../commands/doctor.js"), "doctor"));
 }
 
@@ -219,10 +157,6 @@ function addSanCommands(program: Command, action: Action): void {
     .description("list the LUNs, paths or array ports of the hosts")
     .addArgument(
       new Argument("<WHAT>", "what to list").choices(["luns", "paths", "ports"] satisfies InventoryKind[]),
-    )
-    .addHelpText(
-      "after",
-      examples("show luns --limit oracle", "show ports --target snapshot:snapshots --format csv"),
     )
     .action(action(() => import("../commands/show.js"), "show"));
 
@@ -234,59 +168,51 @@ function addSanCommands(program: Command, action: Action): void {
     .option("--fabric <NAME>", "this fabric of the file fails; may be repeated", repeated)
     .option("--hba <[HOST:]PATH>", "this HBA fails, on that host or on all; may be repeated", repeated)
     .option("--target-port <WWN>", "this array port fails; may be repeated", repeated)
-    .addHelpText(
-      "after",
-      examples(
-        "what-if",
-        "what-if --fabric B --format markdown",
-        "what-if --hba db01:0/4/1/0",
-        "what-if --target-port 50:06:0e:80:06:d7:f9:00",
-      ),
-    )
     .action(action(() => import("../commands/what-if.js"), "whatIf"));
 }
 
-export function buildProgram(terminal: Terminal, args: string[], action: Action): Command {
+/** `onDriftExit` is given the errors in a command line for drift. */
+export function buildProgram(
+  output: OutputConfiguration,
+  action: Action,
+  onDriftExit?: (error: CommanderError) => never,
+): Command {
   const program = new Command("scsicfg")
     .description("Plan and apply HP-UX 11i v3 scsimgr settings from YAML, over OpenSSH.")
-    .version(version)
+    .version(version, "-V, --version", "print the version")
+    .helpOption("-h, --help", "show this help")
+    .helpCommand("help [COMMAND]", "show a command's help")
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .enablePositionalOptions()
     .exitOverride()
     .showSuggestionAfterError(false)
-    .configureOutput({
-      writeOut: (text) => terminal.print(text),
-      writeErr: (text) => terminal.print(text, "stderr"),
-      getOutHelpWidth: () => terminal.streams.stdout.columns() ?? HELP_WIDTH,
-      getErrHelpWidth: () => terminal.streams.stderr.columns() ?? HELP_WIDTH,
-      getOutHasColors: () => false,
-      getErrHasColors: () => false,
-      outputError: (text, write) => write(text.split("\n").map(visible).join("\n")),
-    })
-    .addHelpText(
-      "after",
-      examples("init site && cd site", "plan", "apply", "doctor --target ssh://root@db01"),
-    )
-    .addHelpText(
-      "after",
-      "\nExit status: 0 done or in sync, 1 error, 2 differences (drift, plan --detailed-exitcode) or --fail-on findings.",
-    );
+    .configureOutput(output);
 
   program
     .command("init")
     .argument("[DIR]", "where to write them", ".")
     .description("write a starter file and a simulated host to try it on")
-    .addHelpText("after", examples("init site"))
     .action(action(() => import("../commands/init.js"), "init"));
 
   withLimit(withFile(program.command("validate")))
     .description("check the file, with no host")
     .addOption(formatOption())
-    .addHelpText("after", examples("validate", "validate -f fleet/scsicfg.yaml"))
     .action(action(() => import("../commands/validate.js"), "validate"));
 
   addChangingCommands(program, action);
-  addReadingCommands(program, action, (error) => unknownToNagios(terminal, args, error));
+  addReadingCommands(program, action, onDriftExit);
   addSanCommands(program, action);
   addSimCommands(program, action);
+  program
+    .command("completion")
+    .description("print the script that makes a shell complete scsicfg's commands and options")
+    .addArgument(new Argument("<SHELL>", "the shell").choices(["bash", "zsh"] satisfies Shell[]))
+    .action(action(() => import("../commands/completion.js"), "completion"));
+  for (const command of [program, ...program.commands])
+    command.addHelpText("after", ["\nExamples:", ...examplesOf(command)].join("\n  "));
+  program.addHelpText(
+    "after",
+    `\nExit status:\n${EXIT_MEANINGS.map(([status, meaning]) => `  ${status}  ${meaning}`).join("\n")}`,
+  );
   return program;
 }

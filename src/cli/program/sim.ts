@@ -1,25 +1,13 @@
 import { type Command, Option } from "commander";
 import { repeated, wholeNumber } from "../../api/option-values.js";
-import { type Action, examples } from "./action.js";
+import type { Action } from "./action.js";
 import { parsing, timeoutOption, withIdentifiers } from "./options.js";
 
 const drive = () => import("../commands/sim/drive.js");
 const luns = () => import("../commands/sim/luns.js");
 
 export function addSimCommands(program: Command, action: Action): void {
-  const sim = program
-    .command("sim")
-    .description("make and drive a simulated host")
-    .addHelpText(
-      "after",
-      examples(
-        "sim create lab.sim.json --disks 40",
-        "sim run lab.sim.json scsimgr set_attr -D /dev/rdisk/disk1 -a max_q_depth=4",
-        "sim create twin.sim.json --from ssh://root@db01",
-        "sim reboot lab.sim.json",
-        "plan --target sim:lab.sim.json",
-      ),
-    );
+  const sim = program.command("sim").description("make and drive a simulated host");
   const command = (name: string, description: string): Command =>
     sim.command(name).description(description).argument("<FILE>", "the simulated host");
 
