@@ -50,14 +50,17 @@ export function withFile(command: Command): Command {
 export function withLimit(command: Command): Command {
   return command.option(
     "-l, --limit <PATTERNS>",
-    "only these hosts or groups: names or globs, with commas between; ! excludes",
+    "work only on these hosts or groups, as in 'oracle,web*,!db01'; ! excludes",
     repeated,
   );
 }
 
 export function withHosts(command: Command): Command {
   return withLimit(command)
-    .option("-t, --target <TARGET>", "ssh://[user@]host[:port], sim:FILE, snapshot:FILE or snapshot:FOLDER")
+    .option(
+      "-t, --target <TARGET>",
+      "the host: ssh://[user@]host[:port], sim:FILE, snapshot:FILE or snapshot:FOLDER",
+    )
     .option("--sudo", "put `sudo -n` before scsimgr and ioscan")
     .option(
       "--parallel <N>",
@@ -71,7 +74,7 @@ export function withHosts(command: Command): Command {
 export function withMaxAge(command: Command): Command {
   return command.option(
     "--max-age <AGE>",
-    "refuse a snapshot that is older than this: 90m, 36h, 2d",
+    "refuse a snapshot that is older than this, such as 90m, 36h or 2d",
     parsing(PARSERS.maxAge),
   );
 }
@@ -79,30 +82,38 @@ export function withMaxAge(command: Command): Command {
 export function withIdentifiers(command: Command): Command {
   return command.option(
     "--identifiers",
-    "also read every disk's device identifier, which takes a call for each",
+    "also read every disk's device identifier, which takes one more command for each disk",
   );
 }
 
 export function withFailOn(command: Command, effect: string, codes = FINDING_CODES): Command {
   return command.addOption(
-    listOption("--fail-on <CODES>", `${effect}, with commas between`, codes, findingCodes(codes)),
+    listOption("--fail-on <CODES>", `${effect}; separate them with commas`, codes, findingCodes(codes)),
   );
 }
 
 export function timeoutOption(): Option {
-  return new Option("--timeout <SECONDS>", "how long a command on the host may stay silent")
+  return new Option("--timeout <SECONDS>", "give up on a command that prints nothing for this long")
     .argParser(parsing(PARSERS.timeout))
     .default(DEFAULTS.timeout);
 }
 
 export function withAllow(command: Command): Command {
   return command.addOption(
-    listOption("--allow <RISKS>", "accept these risks, with commas between", RISK_NAMES, PARSERS.allow),
+    listOption(
+      "--allow <RISKS>",
+      "accept these risks for the LUNs that the plan names; separate them with commas",
+      RISK_NAMES,
+      PARSERS.allow,
+    ),
   );
 }
 
 export function withMessage(command: Command): Command {
-  return command.option("-m, --message <TEXT>", "why, for the saved plan or the journal");
+  return command.option(
+    "-m, --message <TEXT>",
+    "the reason for the change, kept in the saved plan or the journal",
+  );
 }
 
 export function formatOption(formats: readonly string[] = ["text", "json"]): Option {
@@ -119,7 +130,7 @@ export function withReports(command: Command, formats: readonly string[]): Comma
   return withFormat(command, formats).addOption(
     listOption(
       "--report <FORMAT=FILE>",
-      "also write that format to a file; may be repeated",
+      "also write a report in this format to this file; may be repeated",
       formats,
       reportFiles(formats),
     ),
@@ -129,7 +140,7 @@ export function withReports(command: Command, formats: readonly string[]): Comma
 /** For a command that writes under the lock. */
 export function withWrites(command: Command): Command {
   command
-    .option("-y, --yes", "do not ask")
+    .option("-y, --yes", "do not ask for confirmation; this accepts no risk")
     .option("--journal <FILE>", "where to record each step (default: a new file under .scsicfg/)")
     .option(
       "--lock-timeout <SECONDS>",
@@ -139,7 +150,7 @@ export function withWrites(command: Command): Command {
     )
     .option(
       "--disable-timeout <SECONDS>",
-      "how long a disable may stay silent",
+      "the same as --timeout, for a disable, which can take minutes",
       parsing(PARSERS.disableTimeout),
       DEFAULTS.disableTimeout,
     );
@@ -148,9 +159,9 @@ export function withWrites(command: Command): Command {
 
 export function withChanges(command: Command): Command {
   return withMessage(withAllow(withWrites(command)))
-    .option("--rollback", "undo a host's steps if one of them fails")
+    .option("--rollback", "if a step fails, undo the steps that were made on that host")
     .addOption(
-      new Option("--batch <N|N%>", "how many hosts are changed together, after the first")
+      new Option("--batch <N|N%>", "how many hosts are changed at a time, once the first has succeeded")
         .argParser(parsing(PARSERS.batch))
         .default(DEFAULTS.batch, String(DEFAULTS.batch.size)),
     )

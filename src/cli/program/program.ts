@@ -40,7 +40,8 @@ function reportingCommand(program: Command, name: string, formats: readonly stri
   return withFailOn(withReports(readingCommand(program, name), formats), "exit with 2 on these findings");
 }
 
-const STOPS_A_CHANGE = "write nothing if the plan has these findings, and fail if the read-back does";
+const STOPS_A_CHANGE =
+  "change nothing if the plan has any of these findings, and fail if the changed host has one";
 
 function addChangingCommands(program: Command, action: Action): void {
   withMessage(withAllow(reportingCommand(program, "plan", PLAN_FORMATS)))
@@ -49,7 +50,7 @@ function addChangingCommands(program: Command, action: Action): void {
       "Read the hosts and show the scsimgr commands that would make them match the file. Changes nothing.",
     )
     .option("-o, --out <FILE>", "save the plan for `apply --plan`")
-    .option("--skip-unreadable", "leave out, and name, the hosts that cannot be read")
+    .option("--skip-unreadable", "plan the other hosts if some cannot be read, and name those")
     .option("--detailed-exitcode", "exit with 2 if there are changes")
     .action(action(() => import("../commands/plan.js"), "plan"));
 
@@ -68,9 +69,14 @@ function addChangingCommands(program: Command, action: Action): void {
   withFailOn(withChanges(withHosts(program.command("revert"))), STOPS_A_CHANGE, HEALTH_CODES)
     .argument("<JOURNAL>", "the journal that the apply wrote")
     .summary("undo an apply")
-    .description("Plan and run the steps that undo an apply. Refuses to overwrite what has changed since.")
-    .option("-f, --file <FILE>", "only to warn if it still asks for what is reverted (default: scsicfg.yaml)")
-    .option("--skip-changed", "leave alone what has changed since, and revert the rest")
+    .description(
+      "Plan and run the steps that undo an apply. Refuses to overwrite a value that someone has changed since.",
+    )
+    .option(
+      "-f, --file <FILE>",
+      "the YAML file, read only to warn if it still declares the reverted values (default: scsicfg.yaml)",
+    )
+    .option("--skip-changed", "skip the values that someone has changed since, and revert the rest")
     .option(
       "--run <N>",
       "which apply, if the journal holds several (default: the last that sent a step)",
@@ -79,11 +85,14 @@ function addChangingCommands(program: Command, action: Action): void {
     .action(action(() => import("../commands/revert.js"), "revert"));
 
   withWrites(hostCommand(program, "probe"))
-    .summary("try each kind of write on a spare disk, and say what can be trusted")
+    .summary("try each kind of write on a spare disk, and say which ones work")
     .description(
       "Try each kind of write on a closed spare disk and on scopes that cover no LUN, and put everything back. Says first what it will run, and asks.",
     )
-    .requiredOption("--lun <DEVICE>", "a closed disk whose content nobody needs, best one with several paths")
+    .requiredOption(
+      "--lun <DEVICE>",
+      "a closed disk whose content nobody needs, preferably one with several paths",
+    )
     .option("-o, --out <FILE>", "keep a redacted transcript of every command and reply")
     .action(action(() => import("../commands/probe.js"), "probe"));
 }
@@ -98,9 +107,12 @@ function addReadingCommands(
     .description(
       "Report how the hosts differ from the file, and what their next reboot changes. Exits with 2 on drift.",
     )
-    .option("--strict", "count findings as drift")
+    .option("--strict", "also exit with 2 on any finding, such as an undeclared value")
     .option("-q, --quiet", "print nothing if the exit status is 0, as suits cron")
-    .option("--since <SNAPSHOT>", "say what has moved since snapshot:FILE or snapshot:FOLDER")
+    .option(
+      "--since <SNAPSHOT>",
+      "also compare with an earlier snapshot:FILE or snapshot:FOLDER, to tell whether the host or the file has changed",
+    )
     .exitOverride(onDriftExit)
     .action(action(() => import("../commands/drift.js"), "drift"));
 
@@ -116,14 +128,17 @@ function addReadingCommands(
   withIdentifiers(readingCommand(program, "import"))
     .description("print the YAML that describes a host as it is")
     .option("-o, --out <FILE>", "write it to this file, which may be the one that lists the hosts")
-    .option("--factor", "lift what a fleet's hosts share into the top level and groups")
+    .option(
+      "--factor",
+      "write the settings that several hosts share only once, at the top level or in a group",
+    )
     .action(action(() => import("../commands/import.js"), "importHosts"));
 
   withIdentifiers(hostCommand(program, "snapshot"))
     .description("record a host's replies, to plan against without a login")
     .option(
       "-o, --out <FILE>",
-      "where to write it, packed if the name ends in .gz; for a fleet, a folder that gets one file a host",
+      "the file to write, compressed if its name ends in .gz; for a fleet, a folder that gets one file for each host",
     )
     .option("--script", "print a read-only script to run on the host by hand; its output is a snapshot")
     .addOption(
@@ -140,7 +155,7 @@ function addReadingCommands(
     .description("show where a LUN's values come from: now, after apply, and after a reboot")
     .option(
       "--stats",
-      "add each path's state, and its counts of queue-full replies and time-outs; needs a live host",
+      "add each path's state, and its counts of queue-full replies and time-outs; a snapshot lacks these",
     )
     .addOption(formatOption())
     .action(action(() => import("../commands/explain.js"), "explain"));
@@ -165,9 +180,17 @@ function addSanCommands(program: Command, action: Action): void {
     .description(
       "Say which LUNs would lose I/O if all the named fabrics, HBAs and ports failed together. With none named, try each HBA and port alone. Exits with 2 if any is cut off.",
     )
-    .option("--fabric <NAME>", "this fabric of the file fails; may be repeated", repeated)
-    .option("--hba <[HOST:]PATH>", "this HBA fails, on that host or on all; may be repeated", repeated)
-    .option("--target-port <WWN>", "this array port fails; may be repeated", repeated)
+    .option(
+      "--fabric <NAME>",
+      "suppose that this fabric, as the file names it, fails; may be repeated",
+      repeated,
+    )
+    .option(
+      "--hba <[HOST:]PATH>",
+      "suppose that this HBA fails, on that host or on all; may be repeated",
+      repeated,
+    )
+    .option("--target-port <WWN>", "suppose that this array port fails; may be repeated", repeated)
     .action(action(() => import("../commands/what-if.js"), "whatIf"));
 }
 
@@ -190,12 +213,12 @@ export function buildProgram(
 
   program
     .command("init")
-    .argument("[DIR]", "where to write them", ".")
+    .argument("[DIR]", "the folder to write them in", ".")
     .description("write a starter file and a simulated host to try it on")
     .action(action(() => import("../commands/init.js"), "init"));
 
   withLimit(withFile(program.command("validate")))
-    .description("check the file, with no host")
+    .description("check the YAML file for errors, without reading any host")
     .addOption(formatOption())
     .action(action(() => import("../commands/validate.js"), "validate"));
 

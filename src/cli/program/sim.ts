@@ -7,11 +7,11 @@ const drive = () => import("../commands/sim/drive.js");
 const luns = () => import("../commands/sim/luns.js");
 
 export function addSimCommands(program: Command, action: Action): void {
-  const sim = program.command("sim").description("make and drive a simulated host");
+  const sim = program.command("sim").description("create a simulated host, and make things happen on it");
   const command = (name: string, description: string): Command =>
     sim.command(name).description(description).argument("<FILE>", "the simulated host");
 
-  withIdentifiers(command("create", "write a new, untuned simulated host, or a twin of a real one"))
+  withIdentifiers(command("create", "write a new, untuned simulated host, or a twin: a copy of a real one"))
     .option("--name <NODE>", "its node name (default: the file's name)")
     .option("--hostname <NAME>", "what `hostname` prints (default: the node name)")
     .option(
@@ -35,16 +35,22 @@ export function addSimCommands(program: Command, action: Action): void {
       "add a group, as in vgora:disk1,disk3:/u01,/oradata or vgora:disk1:inactive",
       repeated,
     )
-    .option("--switch <NAME=VALUE>", "how an open question falls; see `sim switch`", repeated)
+    .option(
+      "--switch <NAME=VALUE>",
+      "choose a behaviour of scsimgr that is not published; `sim switch` lists them",
+      repeated,
+    )
     .action(action(() => import("../commands/sim/create.js"), "create"));
   command("run", "run scsimgr, ioscan or another of its programs on it")
     .argument("<COMMAND...>")
     .passThroughOptions()
     .action(action(drive, "run"));
   command("open", "open a LUN, so that it takes the values that wait for a first open")
-    .argument("<LUN>", "such as disk4")
+    .argument("<LUN>", "a device such as disk4, or a WWID")
     .action(action(drive, "open"));
-  command("close", "close a LUN").argument("<LUN>", "such as disk4").action(action(drive, "close"));
+  command("close", "close a LUN")
+    .argument("<LUN>", "a device such as disk4, or a WWID")
+    .action(action(drive, "close"));
   command("fail-path", "fail a lunpath, or all those of an HBA or a target port")
     .argument("<PATH>", "a lunpath's or an HBA's hardware path, or a target port")
     .option("--unauthenticated", "as if another disk answered on it")
@@ -62,22 +68,22 @@ export function addSimCommands(program: Command, action: Action): void {
     .option("--product <TEXT>", "its product")
     .action(action(luns, "addLun"));
   command("remove-lun", "take a LUN away; the host goes on listing it as NO_HW")
-    .argument("<LUN>", "such as disk4")
+    .argument("<LUN>", "a device such as disk4, or a WWID")
     .option("--rmsf", "remove it from the host's lists too")
     .action(action(luns, "removeLun"));
   command(
     "replace-lun",
     "put another disk in a LUN's place; its paths are unauthenticated until replace_wwid",
   )
-    .argument("<LUN>", "such as disk4")
+    .argument("<LUN>", "a device such as disk4, or a WWID")
     .option("--wwid <WWID>", "the new disk's WWID (default: a new one)")
     .action(action(luns, "replaceLun"));
   command("share", "present another simulated host's LUNs to it, under device files of its own")
     .argument("<OTHER>", "the other simulated host")
     .argument("[LUN...]", "as the other host names them (default: its disks with several paths)")
     .action(action(luns, "shareLuns"));
-  command("reboot", "start from the saved values").action(action(drive, "rebootHost"));
-  command("switch", "list or set how the open questions about scsimgr fall")
+  command("reboot", "reboot it, so that it runs its saved values").action(action(drive, "rebootHost"));
+  command("switch", "list or choose the behaviours of scsimgr that are not published")
     .argument("[NAME=VALUE...]")
     .action(action(drive, "setSwitches"));
   command("install", "write scsimgr, ioscan and its other programs as executables that act on it")
