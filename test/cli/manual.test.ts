@@ -1,25 +1,26 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { createHost } from "../../src/sim/create.js";
 import { SWITCHES } from "../../src/sim/switches.js";
 import { disk, sampleHost, tune } from "../support/in-memory.js";
+import { codeBlocks, readPage } from "../support/pages.js";
 import { expectConvergence } from "../support/scenarios.js";
 import { ROOT } from "../support/scratch-folder.js";
 import { Workspace } from "../support/workspace.js";
 
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(`${ROOT}/docs`)
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-const read = (page) => readFileSync(join(ROOT, page), "utf8");
-const block = (page, language) => new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``).exec(read(page))[1];
+const block = (page, language) => codeBlocks(page, language)[0];
 
 test("every link leads to a file", () => {
   const links = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/\]\(([^)#]+)/g)].map(([, link]) => join(ROOT, dirname(page), link)),
+    [...readPage(page).matchAll(/\]\(([^)#]+)/g)].map(([, link]) => join(ROOT, dirname(page), link)),
   );
   expect(links.length).toBeGreaterThan(20);
   expect(links.filter((link) => !existsSync(link))).toEqual([]);
@@ -27,7 +28,7 @@ test("every link leads to a file", () => {
 
 test("every link to a section leads to a heading", () => {
   const anchorsOf = (page) =>
-    read(page)
+    readPage(page)
       .match(/(?<=^#+ ).*/gm)
       .map((title) =>
         title
@@ -36,11 +37,20 @@ test("every link to a section leads to a heading", () => {
           .replaceAll(" ", "-"),
       );
   const broken = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/\]\(([^)#]*)#([^)]+)\)/g)].flatMap(([link, file, anchor]) =>
+    [...readPage(page).matchAll(/\]\(([^)#]*)#([^)]+)\)/g)].flatMap(([link, file, anchor]) =>
       anchorsOf(file ? join(dirname(page), file) : page).includes(anchor) ? [] : `${page}: ${link}`,
     ),
   );
   expect(broken).toEqual([]);
+});
+
+test("no page spells the version", () => {
+  const { version } = JSON.parse(readPage("package.json"));
+  expect(
+    PAGES.filter((page) =>
+      new RegExp(`(?<![\\d./])${version.replaceAll(".", "\\.")}\\b|scsicfg[- ]\\d`).test(readPage(page)),
+    ),
+  ).toEqual([]);
 });
 
 test("the README's first plan is what scsicfg prints, less some lines", async () => {
@@ -71,7 +81,7 @@ test("the example files work", async () => {
 
 test("the simulator's commands work, and each of its switches is explained", async () => {
   expect((await new Workspace().withCommandOnPath().shell(block("docs/fidelity.md", "sh"))).status).toBe(0);
-  expect([...SWITCHES.keys()].filter((name) => !read("docs/fidelity.md").includes(`\`${name}\``))).toEqual(
-    [],
-  );
+  expect(
+    [...SWITCHES.keys()].filter((name) => !readPage("docs/fidelity.md").includes(`\`${name}\``)),
+  ).toEqual([]);
 });

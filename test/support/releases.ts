@@ -1,10 +1,9 @@
 // Other releases of Node.js and npm, from the npm registry, in scratch folders.
 import { expect } from "vitest";
+import archivedNode from "../../scripts/archive/node.json" with { type: "json" };
 import { Workspace } from "./workspace.js";
 
 const NPM = { 10: "10.9.11", 11: "11.19.1", 12: "12.2.3" };
-/** npm 12 does not run on Node.js 20. */
-const NODE_FOR_NPM_12 = "24.23.0";
 
 const unpacked = new Map<string, Promise<string>>();
 
@@ -30,7 +29,8 @@ export async function useNode(space: Workspace, version: string): Promise<void> 
 
 /** Its global installs go to the workspace's `global`, whose commands are on the PATH. */
 export async function useNpm(space: Workspace, major: number): Promise<void> {
-  if (major === 12) await useNode(space, NODE_FOR_NPM_12);
+  // npm 12 does not run on Node.js 20.
+  if (major === 12) await useNode(space, archivedNode.version);
   await putOnPath(space, `npm@${NPM[major]}`, "npm", "bin/npm-cli.js");
   Object.assign(space.env, {
     npm_config_prefix: space.path("global"),

@@ -1,15 +1,15 @@
 // Installs the package outside the checkout. readme.test.ts has the README's own install.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
-import { CLONE, FETCHING } from "../support/clone.js";
+import { beforeAll, describe, expect, test } from "vitest";
+import archivedNode from "../../scripts/archive/node.json" with { type: "json" };
+import { CLONE, CONVERGED, FETCHING, FIRST_RUN } from "../support/clone.js";
+import { visibleState } from "../support/in-memory.js";
 import { useNode, useNpm } from "../support/releases.js";
 import { ROOT } from "../support/scratch-folder.js";
 import { Workspace } from "../support/workspace.js";
 
-const FIRST_RUN = "scsicfg init site && cd site && scsicfg apply --yes && scsicfg drift";
-const NO_DRIFT = { status: 0, stdout: expect.stringContaining("No drift") };
-const CONTENTS = ["README.md", "dist", "docs", "examples", "package.json", "schema"];
+const CONTENTS = ["CONTRIBUTING.md", "README.md", "dist", "docs", "examples", "package.json", "schema"];
 
 const shared = new Workspace();
 const filesIn = (folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
@@ -63,7 +63,7 @@ test.each([10, 12])("a repository pins it as docs/ci.md says, under npm %i", FET
   npm ci --cache ../empty-cache
   PATH=$PWD/node_modules/.bin:$PATH
   ${FIRST_RUN}`);
-  expect(ran).toMatchObject(NO_DRIFT);
+  expect(ran).toMatchObject(CONVERGED);
   expect(space.read("runner/node_modules/scsicfg/docs/later.md")).toBe("later\n");
 });
 
@@ -78,20 +78,68 @@ test.each([
   const ran = await space.shell(`npm install ${flag} 'git+file://${shared.path("source")}'
   PATH=$PWD/node_modules/.bin:$PATH
   ${FIRST_RUN}`);
-  expect(ran).toMatchObject(NO_DRIFT);
+  expect(ran).toMatchObject(CONVERGED);
   expect(readdirSync(space.path(folder)).sort()).toEqual(CONTENTS);
 });
 
-// The oldest that is supported, and one so near to the builder that V8 takes it for the same.
-test.each(["20.19.0", process.version === "v20.20.0" ? "20.20.2" : "20.20.0"])(
-  "the command runs under Node.js %s, which did not build it",
+/** A folder outside the checkout in which the package is installed. */
+async function installed(nodeVersion) {
+  const space = new Workspace({ "package.json": '{ "type": "module" }' });
+  const added = await space.shell(
+    `npm install --ignore-scripts --offline --no-audit '${shared.folder}'/scsicfg-*.tgz`,
+  );
+  expect(added.status, added.stderr).toBe(0);
+  await useNode(space, nodeVersion);
+  space.env.PATH = `${space.path("node_modules/.bin")}:${space.env.PATH}`;
+  return space;
+}
+
+test.each(["20.19.0", "22.24.0", archivedNode.version])(
+  "the command and the library run under Node.js %s",
   FETCHING,
   async (version) => {
-    const space = new Workspace();
-    await useNode(space, version);
-    const ran = await space.shell(`cp -R '${ROOT}/dist' .
-    scsicfg() { node '${space.path("dist/scsicfg.cjs")}' "$@"; }
-    scsicfg --version && ${FIRST_RUN}`);
-    expect(ran).toMatchObject(NO_DRIFT);
+    const space = await installed(version);
+    expect(await space.shell(FIRST_RUN)).toMatchObject({ ...CONVERGED, stderr: "" });
+    space.write(
+      "drift.cjs",
+      'require("scsicfg").drift({ cwd: "site" }).then(({ hosts }) => console.log(hosts[0].status));',
+    );
+    expect(await space.shell("node drift.cjs")).toEqual({ status: 0, stdout: "in-sync\n", stderr: "" });
   },
 );
+
+describe("the library's example", () => {
+  const TSC = `node '${ROOT}/node_modules/typescript/bin/tsc' --strict --exactOptionalPropertyTypes --module nodenext --target es2022`;
+  let space;
+
+  beforeAll(async () => {
+    space = await installed(archivedNode.version);
+    await space.shell("cp node_modules/scsicfg/examples/library/rehearse.ts .");
+  }, FETCHING.timeout);
+
+  test("compiles strictly, and plans, applies and reverts on two hosts at once", async () => {
+    const [setUp, rehearse] = space.read("rehearse.ts").match(/(?<=^\/\/ {3}).*/gm);
+    expect(
+      await space.shell(
+        `${TSC} --types node --typeRoots '${ROOT}/node_modules/@types' rehearse.ts && ${setUp}`,
+      ),
+    ).toMatchObject({ status: 0 });
+    const hosts = () => ["host", "twin"].map((name) => visibleState(space.host(`lab/${name}.sim.json`)));
+    const before = hosts();
+    for (const line of [rehearse, rehearse.replace(".ts", ".js")]) {
+      const { status, stdout, stderr } = await space.shell(line);
+      expect([status, stderr, stdout.match(/applied \(No drift.*undone/g)?.length]).toEqual([0, "", 2]);
+      expect(stdout).toMatch(/^sim01: scsimgr[^]*^twin: scsimgr[^]*^sim01: scsimgr/m);
+      expect(hosts()).toEqual(before);
+    }
+  });
+
+  test("the declarations need no other package, and refuse a wrong call", async () => {
+    space.write(
+      "wrong.ts",
+      'import { apply, plan } from "scsicfg";\nawait apply({ plan: await plan(), allow: ["all"] });\nawait apply({});\n',
+    );
+    const { stdout } = await space.shell(`${TSC} --noEmit wrong.ts`);
+    expect(stdout.match(/^\S+(?=,\d+\): error)/gm)).toEqual(["wrong.ts(2", "wrong.ts(3"]);
+  });
+});

@@ -1,20 +1,16 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
 import { CLONE, FETCHING } from "../support/clone.js";
 import { driftedHost } from "../support/drifted.js";
 import { overLocalSsh } from "../support/local-ssh.js";
+import { codeBlocks } from "../support/pages.js";
 import { useNpm } from "../support/releases.js";
-import { ROOT } from "../support/scratch-folder.js";
-
-const readme = readFileSync(`${ROOT}/README.md`, "utf8");
-const blocks = (language) =>
-  [...readme.matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, "g"))].map(([, text]) => text);
 
 test.each([10, 12])("the README's commands, from a fresh clone, under npm %i", FETCHING, async (major) => {
   const { space } = await overLocalSsh(driftedHost(), "");
   delete space.env.SCSICFG_TARGET;
   await useNpm(space, major);
-  const [demo, firstSteps, realHost, ...others] = blocks("sh");
+  const [demo, firstSteps, realHost, ...others] = codeBlocks("README.md", "sh");
   expect(others).toEqual([]);
 
   const shown = await space.shell(`${CLONE}\ncd source\n${demo}`);

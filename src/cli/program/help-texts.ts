@@ -68,5 +68,5 @@ export function examplesOf(command: Command): string[] {
 export const EXIT_MEANINGS = [
   ["0", "Done, or in sync."],
   ["1", "An error, on any host."],
-  ["2", "Drift, a finding that --fail-on names, or changes under --detailed-exitcode."],
+  ["2", "Drift, a finding that --fail-on names, or changes with --detailed-exitcode."],
 ] as const;
