@@ -7,12 +7,14 @@ workflow:
     on_new_commit: interruptible
 
 default:
-  image: node:22
+  # A runner with the shell executor has no image, and needs Node.js installed.
+  image: node:24
   before_script:
     # READ_API_TOKEN is a CI variable: a project access token with the Reporter role and, to comment, the api scope.
     - &helpers |
       export API="$CI_API_V4_URL/projects/$CI_PROJECT_ID"
       stop() { echo "error: $1" >&2; exit 1; }
+      for tool in node npm curl; do command -v "$tool" > /dev/null || stop "The runner needs $tool."; done
       call() {
         curl --silent --show-error --fail --location --header "PRIVATE-TOKEN: $READ_API_TOKEN" "$@" ||
           stop "The request for $1 failed."
@@ -25,8 +27,24 @@ default:
         case $value in "" | null | undefined) stop "$3" ;; esac
         echo "$value"
       }
+      # An answer can come late, so this repeats a command for a minute, until it succeeds.
+      patiently() {
+        for pause in 5 10 15 30; do
+          if answer=$("$@" 2> /dev/null); then echo "$answer"; return; fi
+          sleep "$pause"
+        done
+        "$@"
+      }
+      # SSH_KEY is a protected variable of the type File, for the job's environment. The agent ends with the job.
+      load_key() {
+        [ -f "${SSH_KEY-}" ] || stop "The job's environment has no variable SSH_KEY of the type File."
+        agent=$(ssh-agent -s) || stop "Cannot start ssh-agent."
+        eval "$agent" > /dev/null
+        trap 'ssh-agent -k > /dev/null' EXIT
+        { cat "$SSH_KEY"; echo; } | ssh-add -q - || stop "SSH_KEY is not a private key without a passphrase."
+      }
       # Unpacks the latest snapshots into last/, if there are any. One host that is down makes their job red,
-      # so this goes by job id: the look-up by branch sees only green pipelines.
+      # so this goes by job id: the look-up by branch sees only green pipelines. GitLab lists the highest id first.
       fetch_snapshots() (
         rm -rf last
         page=0 job=more
@@ -41,10 +59,10 @@ default:
         call "$API/jobs/$job/artifacts/snapshots.tgz" | tar xzf - -C last --strip-components=1 snapshots
       )
     - &install |
-      npm ci
+      npm ci --ignore-scripts
       export PATH="$PWD/node_modules/.bin:$PATH"
 
-# Needs no login to any host: it plans against the snapshots of the last record job.
+# Gets no key: it plans against the snapshots of the last record job.
 plan:
   stage: plan
   interruptible: true
@@ -89,6 +107,7 @@ plan:
 # Runs the plan that was reviewed, or nothing if a host has changed under it.
 apply:
   stage: apply
+  # A protected runner. A tag alone does not keep merge requests off it.
   tags: [storage]
   # One at a time. For merge order, set the group's process_mode to oldest_first, as docs/ci.md shows.
   resource_group: storage
@@ -100,24 +119,32 @@ apply:
   script:
     # The list also has requests that only contain the commit. A fast-forward has no merge commit.
     - |
-      request=$(pick "$API/repository/commits/$CI_COMMIT_SHA/merge_requests?per_page=100" "
+      request=$(patiently pick "$API/repository/commits/$CI_COMMIT_SHA/merge_requests?per_page=100" "
         json.find((request) => request.state === 'merged' && request.target_branch === process.env.CI_DEFAULT_BRANCH &&
           (request.merge_commit_sha || request.squash_commit_sha || request.sha) === process.env.CI_COMMIT_SHA)?.iid" \
         "No merge request was merged into $CI_DEFAULT_BRANCH as $CI_COMMIT_SHA.")
     - pipeline=$(pick "$API/merge_requests/$request" 'json.head_pipeline?.id' "The merge request has no pipeline.")
     - status=$(pick "$API/merge_requests/$request" 'json.head_pipeline?.status' "Pipeline $pipeline has no status.")
     - test "$status" = success || stop "The merge request's latest pipeline, $pipeline, is not green ($status)."
-    - job=$(pick "$API/pipelines/$pipeline/jobs" 'json.find((job) => job.name === "plan")?.id' "Pipeline $pipeline has no plan job.")
+    # Of a job that was retried, the latest try wrote the comment.
+    - |
+      job=$(pick "$API/pipelines/$pipeline/jobs?per_page=100" "
+        json.filter((job) => job.name === 'plan').sort((a, b) => b.id - a.id)[0]?.id" "Pipeline $pipeline has no plan job.")
     - call "$API/jobs/$job/artifacts/plan.json" > plan.json
+    - load_key
     - scsicfg apply --plan plan.json --made-from scsicfg.yaml --batch 25% --rollback --lock-timeout 600 --journal journal.jsonl
   artifacts:
     when: always
+    # By default GitLab deletes it after 30 days, and revert and history need it.
+    expire_in: never
     paths: [journal.jsonl]
 
 # On a nightly schedule, and after each apply, so that the next merge request sees the hosts as they are.
 record:
   stage: record
   tags: [storage]
+  # Its key needs only to read.
+  environment: { name: storage-read, action: prepare }
   rules:
     - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
       when: always
@@ -125,6 +152,7 @@ record:
     - status=0
     - fetch_snapshots || status=$?
     - rm -rf snapshots snapshots.tgz && mkdir -p snapshots last
+    - load_key
     - scsicfg snapshot --out snapshots/ || status=$?
     - test -n "$(ls snapshots)" || stop "No host was read, so the earlier snapshots stay the latest."
     # A host that is down keeps its last snapshot.

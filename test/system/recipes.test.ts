@@ -1,9 +1,12 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { LONGEST_COMMENT } from "../../src/report/shared/markdown.js";
-import { GITHUB_BOT, GITLAB_BOT } from "../support/ci-mock.js";
-import { recipe, Repository, setClock, shellScripts, takeDown } from "../support/recipes.js";
-import { ROOT } from "../support/scratch-folder.js";
+import { GITHUB_BOT } from "../support/ci/github-api.js";
+import { GITLAB_BOT } from "../support/ci/gitlab-api.js";
+import { recipe, Repository, setClock, shellScripts, takeDown } from "../support/ci/repository.js";
+import { artifactFolder } from "../support/ci/service.js";
+import { until } from "../support/expect.js";
+import { COMMAND, ROOT } from "../support/scratch-folder.js";
 import { Workspace } from "../support/workspace.js";
 
 const MARKER = "<!-- scsicfg plan -->";
@@ -25,8 +28,11 @@ const BAD_LOOKUPS = {
     [{ on: "pulls$", reply: null }, "Cannot list the pull requests"],
     [{ on: "pulls$", reply: [] }, "No pull request was merged"],
     [{ on: "runs$" }, "Cannot list the runs"],
-    [{ on: "runs$", reply: [] }, "has no run"],
-    [{ on: "artifacts$" }, "Cannot download the plan"],
+    [{ on: "runs$", reply: { workflow_runs: [] } }, "has no run"],
+    [{ on: "runs$", reply: { workflow_runs: [{ id: 101, conclusion: "success" }] } }, "when it began"],
+    [{ on: "artifacts$" }, "Cannot list the plans"],
+    [{ on: "zip$" }, "Cannot download the plan"],
+    [{ on: "blobs", reply: "" }, "Cannot download the plan"],
   ],
   GitLab: [
     [{ on: "merge_requests$" }, /request for .*merge_requests.* failed/],
@@ -36,7 +42,7 @@ const BAD_LOOKUPS = {
     [{ on: "merge_requests/1$" }, /request for .*merge_requests\/1 failed/],
     [{ on: "merge_requests/1$", reply: { head_pipeline: null } }, "has no pipeline"],
     [{ on: "merge_requests/1$", reply: { head_pipeline: { id: 101 } } }, "has no status"],
-    [{ on: "jobs$" }, /request for .*jobs failed/],
+    [{ on: "jobs$" }, /request for .*jobs.* failed/],
     [{ on: "jobs$", reply: [] }, "has no plan job"],
     [{ on: "plan.json$" }, /request for .*plan.json failed/],
     [{ on: "plan.json$", reply: "" }, /error: .*plan.json/],
@@ -99,6 +105,34 @@ describe.each(["GitHub", "GitLab"] as const)("the %s recipe", (service) => {
       await expectApplied(repository.merge(1));
     });
 
+    test.each([false, true])(
+      "of the latest attempt, which the comment shows (lists reversed: %s)",
+      async (reversed) => {
+        repository.state.reversed = reversed;
+        // This makes the first attempt's plan stale, and the first snapshots old.
+        await changeByHand(repository.space, "db01");
+        await repository.nightly();
+        expect(await repository.attempt(repository.latestRun(1))).toMatchObject({ green: true });
+        expect(repository.comments(1)).toEqual([expect.stringContaining("7 -> 45")]);
+        await expectApplied(repository.merge(1));
+      },
+    );
+
+    test("of a request that the service names only after some seconds", async () => {
+      repository.state.faults.push({ on: "(pulls|merge_requests)$", reply: [], times: 3 });
+      await expectApplied(repository.merge(1));
+      expect(repository.paused).toBe(30);
+    });
+
+    test("and nothing else that its artifact holds", async () => {
+      repository.space.write(
+        `${artifactFolder(repository.latestRun(1).id, 1, "plan")}/node_modules/.bin/ssh`,
+        "",
+      );
+      await expectApplied(repository.merge(1));
+      expect(existsSync(repository.space.path("node_modules/.bin/ssh"))).toBe(false);
+    });
+
     test("and the next night finds no drift", async () => {
       await repository.apply(repository.merge(1));
       expect(await repository.nightly()).toMatchObject({ green: true });
@@ -107,7 +141,25 @@ describe.each(["GitHub", "GitLab"] as const)("the %s recipe", (service) => {
   });
 
   describe("applies nothing", () => {
-    test("on a direct push", () => expectRefused("direct", NOT_MERGED));
+    test("on a direct push, after asking for a minute", async () => {
+      await expectRefused("direct", NOT_MERGED);
+      expect(repository.paused).toBe(60);
+    });
+
+    test("when only an earlier attempt's plan is there", () => {
+      repository.latestRun(1).attempts.push(repository.now);
+      return expectRefused(repository.merge(1), /has no plan|plan.json failed/);
+    });
+
+    test("when the plan has expired", () => {
+      repository.latestRun(1).expired = true;
+      return expectRefused(repository.merge(1), /has expired|plan.json failed/);
+    });
+
+    test.each([undefined, "no key"])("when the environment's key is %j", (key) => {
+      repository.secrets.storage = key;
+      return expectRefused(repository.merge(1), "SSH_KEY");
+    });
 
     test("on a direct push of an open request's commit", () => expectRefused("first", NOT_MERGED));
 
@@ -133,7 +185,12 @@ describe.each(["GitHub", "GitLab"] as const)("the %s recipe", (service) => {
     });
 
     test("when a red run follows a green one of the same commit", () => {
-      repository.state.runs.push({ ...repository.latestRun(1), id: 500, result: "red" });
+      repository.state.runs.push({
+        ...repository.latestRun(1),
+        id: 500,
+        attempts: [repository.now],
+        result: "red",
+      });
       return expectRefused(repository.merge(1), "500, is not green");
     });
 
@@ -171,6 +228,36 @@ describe.each(["GitHub", "GitLab"] as const)("the %s recipe", (service) => {
         return expectRefused(sha, message);
       });
   });
+
+  test("only the commands that log in get the key, and its agent does not outlive the job", async () => {
+    const { space } = repository;
+    const watched = `echo "$1 $(ssh-add -l 2> /dev/null | grep -c ci-key) $SSH_AUTH_SOCK" >> .ci/keys; exec node '${COMMAND}' "$@"`;
+    repository.command("scsicfg", watched);
+    await repository.push(1, "second");
+    expect(await repository.applyAndRecord(repository.merge(1))).toMatchObject({ green: true });
+    const calls = space
+      .read(".ci/keys")
+      .trim()
+      .split("\n")
+      .map((line) => line.trim().split(" "));
+    expect(calls.map(([command, keys]) => `${command} ${keys}`)).toEqual([
+      "validate 0",
+      "plan 0",
+      "apply 1",
+      "snapshot 1",
+      "drift 0",
+    ]);
+    await until(() => expect(calls.filter(([, , socket]) => socket && existsSync(socket))).toEqual([]));
+  });
+
+  if (service === "GitHub")
+    test("a fork's branch named main cannot supply the snapshots", async () => {
+      await changeByHand(repository.space, "db01");
+      await repository.nightly();
+      repository.state.runs.at(-1).fork = true;
+      await repository.push(1, "second");
+      expect(repository.comments(1)).toEqual([expect.not.stringContaining("7 -> 45")]);
+    });
 
   describe("keeps one comment", () => {
     test("which a second push edits", async () => {
@@ -245,7 +332,8 @@ describe.each(["GitHub", "GitLab"] as const)("the %s recipe", (service) => {
     const scripts = shellScripts(service);
     expect(scripts.length).toBeGreaterThan(3);
     const space = new Workspace(Object.fromEntries(scripts.map((script, index) => [`${index}.sh`, script])));
-    expect(await space.shell("shellcheck --shell=bash ./*.sh")).toEqual({
+    // No step calls every helper.
+    expect(await space.shell("shellcheck --shell=bash --exclude=SC2317,SC2329 ./*.sh")).toEqual({
       status: 0,
       stdout: "",
       stderr: "",
@@ -360,7 +448,7 @@ describe.each(["GitHub", "GitLab"] as const)("the nights of the %s recipe", (ser
     expect(await repository.push(1, "first")).toMatchObject({ green: true });
   });
 
-  test.each(["^GET (actions/artifacts|jobs)$", "/\\d+/artifacts"])(
+  test.each(["^GET (actions/artifacts|jobs)$", "/\\d+/(artifacts|zip)"])(
     "when %s fails, the night is red and reports",
     async (on) => {
       repository.state.faults.push({ on });
@@ -377,6 +465,7 @@ describe.each(["GitHub", "GitLab"] as const)("the nights of the %s recipe", (ser
         branch: "other",
         request: 9,
         jobs: ["plan"],
+        attempts: [repository.now],
         result: "red",
       });
     expect(await repository.push(1, "first")).toMatchObject({ green: true });

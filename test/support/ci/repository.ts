@@ -1,8 +1,11 @@
+import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { parse } from "yaml";
-import { artifactFolder, MOCK, STATE } from "./ci-mock.js";
-import { COMMAND, ROOT } from "./scratch-folder.js";
-import { Workspace } from "./workspace.js";
+import { COMMAND, ROOT } from "../scratch-folder.js";
+import { Workspace } from "../workspace.js";
+import { GITHUB_API } from "./github-api.js";
+import { GITLAB_API } from "./gitlab-api.js";
+import { artifactFolder, type CiRun, type PullRequest, serveApi, type ServiceState } from "./service.js";
 
 export const RECIPES = { GitHub: "github-actions.yml", GitLab: "gitlab-ci.yml" };
 export type Service = keyof typeof RECIPES;
@@ -20,7 +23,9 @@ const gitlabScript = (file, job): string =>
 export function shellScripts(service: Service): string[] {
   const file = recipe(service);
   return service === "GitHub"
-    ? Object.values(file.jobs).flatMap(({ steps }) => steps.flatMap(({ run }) => run ?? []))
+    ? Object.values(file.jobs).flatMap(({ steps }) =>
+        steps.flatMap(({ run }) => run?.replace('eval "$HELPERS"', () => file.env.HELPERS) ?? []),
+      )
     : Object.values(file).flatMap((job) => (job.script ? gitlabScript(file, job) : []));
 }
 
@@ -48,37 +53,6 @@ export function takeDown(space: Workspace, host: string): () => void {
   return () => void space.write(file, text);
 }
 
-interface Run {
-  id: number;
-  sha: string;
-  branch: string;
-  request?: number;
-  jobs: string[];
-  /** Whether the service has deleted its artifacts. */
-  expired?: boolean;
-  result: "green" | "red" | "cancelled" | "running";
-}
-
-interface Request {
-  number: number;
-  branch: string;
-  base: string;
-  head: string;
-  /** The commits for which the service lists this request. */
-  commits: string[];
-  state: "open" | "closed" | "merged";
-  method?: "merge" | "squash" | "rebase";
-  mergedAs?: string;
-}
-
-interface State {
-  requests: Request[];
-  runs: Run[];
-  comments: { id: number; request: number; author: { id: number; login: string }; body: string }[];
-  /** A call whose "METHOD path" matches `on` gets this reply, or else HTTP 500. */
-  faults: { on: string; reply?: unknown }[];
-}
-
 export interface Outcome {
   green: boolean;
   log: string;
@@ -89,13 +63,34 @@ export class Repository {
   readonly space = new Workspace();
   /** Files that the next jobs check out, on top of the example's. */
   files: Record<string, string> = {};
-  state: State = { requests: [], runs: [], comments: [], faults: [] };
+  /** The SSH_KEY of each environment. */
+  secrets: Record<string, string>;
+  state: ServiceState = { requests: [], runs: [], comments: [], faults: [] };
 
   constructor(readonly service: Service) {
     cpSync(`${ROOT}/examples/fleet`, this.space.folder, { recursive: true });
     this.space.withCommandOnPath();
-    for (const tool of ["gh", "curl"])
-      this.command(tool, `exec '${process.execPath}' '${MOCK}' ${tool} "$@"`);
+    Object.assign(
+      this.space.env,
+      serveApi(service === "GitHub" ? GITHUB_API : GITLAB_API, this.space, () => this.state),
+    );
+    delete this.space.env.SSH_AUTH_SOCK;
+    execFileSync("ssh-keygen", [
+      "-q",
+      "-t",
+      "ed25519",
+      "-N",
+      "",
+      "-C",
+      "ci-key",
+      "-f",
+      this.space.path("command/key"),
+    ]);
+    this.secrets = {
+      storage: this.space.read("command/key").trim(),
+      "storage-read": this.space.read("command/key"),
+    };
+    this.command("sleep", 'echo "$1" >> .ci/pauses');
     this.command("npm", "exit 0");
   }
 
@@ -103,7 +98,7 @@ export class Repository {
   checkpoint(): () => void {
     const saved = new Workspace().folder;
     cpSync(this.space.folder, saved, { recursive: true });
-    const memory = structuredClone({ state: this.state, files: this.files });
+    const memory = structuredClone({ state: this.state, files: this.files, secrets: this.secrets });
     return () => {
       rmSync(this.space.folder, { recursive: true });
       cpSync(saved, this.space.folder, { recursive: true });
@@ -115,11 +110,11 @@ export class Repository {
     this.space.write(`command/${name}`, `#!/bin/sh\n${script}\n`, 0o755);
   }
 
-  request(number: number): Request {
+  request(number: number): PullRequest {
     return this.state.requests.find((request) => request.number === number)!;
   }
 
-  latestRun(number: number): Run {
+  latestRun(number: number): CiRun {
     return this.state.runs.findLast(({ request }) => request === number)!;
   }
 
@@ -142,8 +137,21 @@ export class Repository {
     return this.run(["plan"], { sha, branch, request: number });
   }
 
+  /** A time after every attempt so far. */
+  get now(): number {
+    return Math.max(0, ...this.state.runs.flatMap(({ attempts }) => attempts)) + 10;
+  }
+
+  /** The seconds for which the jobs have paused. */
+  get paused(): number {
+    const lines = existsSync(this.space.path(".ci/pauses"))
+      ? this.space.read(".ci/pauses").trim().split("\n")
+      : [];
+    return lines.reduce((sum, seconds) => sum + Number(seconds), 0);
+  }
+
   /** Returns the commit that the target branch moves to. */
-  merge(number: number, method: Request["method"] = "merge"): string {
+  merge(number: number, method: PullRequest["method"] = "merge"): string {
     const request = this.request(number);
     const mergedAs = method === "rebase" && this.service === "GitLab" ? request.head : `${method}${number}`;
     Object.assign(request, { state: "merged", method, mergedAs }).commits.push(mergedAs);
@@ -165,15 +173,25 @@ export class Repository {
 
   /** The drift report that the latest run published. */
   report(): string {
-    return this.space.read(`${artifactFolder(this.state.runs.at(-1)!.id, "drift")}/drift.html`);
+    return this.space.read(`${artifactFolder(this.state.runs.at(-1)!.id, 1, "drift")}/drift.html`);
   }
 
-  private async run(jobs: string[], trigger: Omit<Run, "id" | "jobs" | "result">): Promise<Outcome> {
-    const run: Run = { id: 100 + this.state.runs.length, ...trigger, jobs, result: "running" };
-    this.state.runs.push(run);
-    this.space.write(STATE, JSON.stringify(this.state));
+  private run(jobs: string[], trigger: Pick<CiRun, "sha" | "branch" | "request">): Promise<Outcome> {
+    this.state.runs.push({
+      id: 100 + this.state.runs.length,
+      ...trigger,
+      jobs,
+      attempts: [],
+      result: "running",
+    });
+    return this.attempt(this.state.runs.at(-1));
+  }
+
+  /** Runs the jobs, as a first attempt or as "Re-run failed jobs" and "Retry" do. */
+  async attempt(run: CiRun): Promise<Outcome> {
+    run.attempts.push(this.now);
     const outcome = { green: true, log: "" };
-    for (const job of jobs) {
+    for (const job of run.jobs) {
       if (!outcome.green && !this.runsAfterFailure(job)) continue;
       this.checkOut();
       const own = { green: true, log: "" };
@@ -181,7 +199,6 @@ export class Repository {
       outcome.green &&= own.green;
       outcome.log += own.log;
     }
-    this.state.comments = JSON.parse(this.space.read(STATE)).comments;
     run.result = outcome.green ? "green" : "red";
     return outcome;
   }
@@ -214,11 +231,12 @@ export class Repository {
       cpSync(this.space.path(path), this.space.path(to), { recursive: true });
   }
 
-  private async githubJob(name: string, run: Run, outcome: Outcome): Promise<void> {
+  private async githubJob(name: string, run: CiRun, outcome: Outcome): Promise<void> {
     const file = recipe("GitHub");
     const context = {
       "github.token": "token",
-      "github.repository": "acme/storage",
+      "github.run_attempt": run.attempts.length,
+      "secrets.SSH_KEY": this.secrets[file.jobs[name].environment] ?? "",
       "github.event.number": run.request,
       "github.event.pull_request.head.sha": run.sha,
     };
@@ -234,13 +252,17 @@ export class Repository {
         // An empty folder makes no artifact.
         if (!isFile && existsSync(this.space.path(path)) && readdirSync(this.space.path(path)).length === 0)
           continue;
-        this.keep(path, `${artifactFolder(run.id, artifact)}/${isFile ? path : ""}`);
+        this.keep(
+          path,
+          `${artifactFolder(run.id, run.attempts.length, expand(artifact))}/${isFile ? path : ""}`,
+        );
       }
       if (!step.run) continue;
       const declared = Object.entries<string>({ ...file.env, ...step.env });
       const env = {
         GITHUB_REPOSITORY: "acme/storage",
         GITHUB_SHA: run.request ? `testmerge${run.request}` : run.sha,
+        RUNNER_TEMP: this.space.path(".ci"),
         GITHUB_PATH: this.space.path(".ci/path"),
         GITHUB_STEP_SUMMARY: this.space.path(".ci/summary.md"),
         ...Object.fromEntries(declared.map(([key, value]) => [key, expand(value)])),
@@ -249,24 +271,27 @@ export class Repository {
     }
   }
 
-  private async gitlabJob(name: string, run: Run, outcome: Outcome): Promise<void> {
+  private async gitlabJob(name: string, run: CiRun, outcome: Outcome): Promise<void> {
     const file = recipe("GitLab");
     const job = file[name];
-    const earlier = this.space.path(`.ci/artifacts/${run.id}`);
+    const key = this.secrets[job.environment?.name];
+    const earlier = this.space.path(artifactFolder(run.id, run.attempts.length));
     for (const other of existsSync(earlier) ? readdirSync(earlier) : [])
-      this.keep(artifactFolder(run.id, other), ".");
+      this.keep(artifactFolder(run.id, run.attempts.length, other), ".");
     const env = {
-      CI_API_V4_URL: "mock:/api/v4",
+      CI_API_V4_URL: "http://gitlab.localhost/api/v4",
       CI_PROJECT_ID: 7,
       CI_DEFAULT_BRANCH: "main",
       CI_COMMIT_SHA: run.sha,
       READ_API_TOKEN: "token",
+      ...(key !== undefined && { SSH_KEY: this.space.write(".ci/key", key) }),
       ...(run.request && { CI_MERGE_REQUEST_IID: run.request }),
     };
     const status = await this.bash(["-eo", "pipefail"], gitlabScript(file, job), env, outcome);
     if (status !== 0) outcome.green = false;
     if (status === 0 || job.artifacts.when === "always")
-      for (const path of job.artifacts.paths) this.keep(path, `${artifactFolder(run.id, name)}/${path}`);
+      for (const path of job.artifacts.paths)
+        this.keep(path, `${artifactFolder(run.id, run.attempts.length, name)}/${path}`);
   }
 }
 
