@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { LONGEST_COMMENT } from "../../src/report/shared/markdown.js";
 import { GITHUB_BOT } from "../support/ci/github-api.js";
@@ -6,6 +6,7 @@ import { GITLAB_BOT } from "../support/ci/gitlab-api.js";
 import { recipe, Repository, setClock, shellScripts, takeDown } from "../support/ci/repository.js";
 import { artifactFolder } from "../support/ci/service.js";
 import { until } from "../support/expect.js";
+import { codeBlocks } from "../support/pages.js";
 import { COMMAND, ROOT } from "../support/scratch-folder.js";
 import { Workspace } from "../support/workspace.js";
 
@@ -473,8 +474,7 @@ describe.each(["GitHub", "GitLab"] as const)("the nights of the %s recipe", (ser
 });
 
 test("the manual's nightly signal tells a quiet night from drift and from a host that is down", async () => {
-  const section = /## Page on drift\n[^]*/.exec(readFileSync(`${ROOT}/docs/guides.md`, "utf8"))[0];
-  const [night, nagios] = [...section.matchAll(/```sh\n([^]*?)```/g)].map(([, block]) => block);
+  const [night, nagios] = codeBlocks("docs/guides.md", "sh").slice(-2);
   const space = new Workspace().withCommandOnPath();
   cpSync(`${ROOT}/examples/fleet`, space.folder, { recursive: true });
   await space.run("apply", "--yes");

@@ -127,7 +127,7 @@ export function undeclaredProducts(goals: Goals, { source }: Declared<boolean>):
       code: "undeclared-product",
       object: device,
       degree: 1,
-      message: `Nothing in the file speaks of these ${vendor === undefined ? description : `${vendor} ${product ?? ""}`} disks`,
+      message: `The file declares nothing for these ${vendor === undefined ? description : `${vendor} ${product ?? ""}`} disks`,
       hint: "Add a scope for their vendor or product, or an entry under `luns`. One without values will do.",
       source,
     }));
