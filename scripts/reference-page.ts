@@ -72,7 +72,7 @@ export function referencePage(schema: Schema): string {
   return `${[
     "# Keys, attributes and codes",
     "<!-- Generated from schema/ by `npm run generate`. -->",
-    "[The file](file.md) explains how these work together.",
+    "This page lists every attribute and key that a file can hold, and the codes of errors and warnings. [The file](file.md) explains how they work together.",
     "## Attributes",
     "Numbers are unsigned and 32 bits wide. The list is incomplete: other attributes go under `unchecked`, and `scsicfg doctor` names those that a host has. An empty built-in value is none, or not published.",
     table(["Attribute", "Levels", "Values", "Built in", "Meaning"], attributes),
