@@ -16,7 +16,7 @@ const LEVEL_NAMES: Record<LevelKind, string> = {
   port: "Port",
   hba: "Hba",
 };
-const SWITCH_VALUES = [true, false, 1, 0, "true", "false", "yes", "no", "on", "off"];
+const BOOLEAN_VALUES = [true, false, 1, 0, "true", "false", "yes", "no", "on", "off"];
 const SECTIONS = {
   Saved:
     "Values to run with now and after every boot (save_attr). `default` removes one, so that it is inherited again.",
@@ -39,7 +39,7 @@ function valueSchema(spec: AttributeSpec, mayReset: boolean): object {
     }
     case "boolean":
     case "flag":
-      return { description, enum: [...SWITCH_VALUES, ...reset] };
+      return { description, enum: [...BOOLEAN_VALUES, ...reset] };
     case "choice":
       return { description, enum: [...(spec.choices ?? []), ...reset] };
     default:

@@ -125,11 +125,11 @@ export type DriverEntry = {
  */
 export type DriverSaved = {
   /**
-   * The estape switch that bars tape device files which rewind on close. Built in: 0.
+   * Refuse to open the tape device files that rewind on close. Built in: 0.
    */
   norewind_close_disabled?: true | false | 1 | 0 | "true" | "false" | "yes" | "no" | "on" | "off" | "default";
   /**
-   * The estape switch that reserves a tape drive on open, for drives that hosts share. Built in: 0.
+   * Reserve a tape drive while it is open, for drives that hosts share. Built in: 0.
    */
   st_ats_enable?: true | false | 1 | 0 | "true" | "false" | "yes" | "no" | "on" | "off" | "default";
   unchecked?: Unchecked;
@@ -139,11 +139,11 @@ export type DriverSaved = {
  */
 export type DriverRuntime = {
   /**
-   * The estape switch that bars tape device files which rewind on close. Built in: 0.
+   * Refuse to open the tape device files that rewind on close. Built in: 0.
    */
   norewind_close_disabled?: true | false | 1 | 0 | "true" | "false" | "yes" | "no" | "on" | "off";
   /**
-   * The estape switch that reserves a tape drive on open, for drives that hosts share. Built in: 0.
+   * Reserve a tape drive while it is open, for drives that hosts share. Built in: 0.
    */
   st_ats_enable?: true | false | 1 | 0 | "true" | "false" | "yes" | "no" | "on" | "off";
   unchecked?: Unchecked;

@@ -5,7 +5,7 @@ import { didYouMean } from "../util/nearest.js";
 export type LevelKind = Subject["kind"];
 
 export interface AttributeSpec {
-  /** A `flag` is a switch that prints as 0 or 1; `words` is a list whose separator is unknown. */
+  /** A `flag` is a boolean that prints as 0 or 1; `words` is a list whose separator is unknown. */
   kind: "number" | "boolean" | "flag" | "choice" | "text" | "words" | "lunpath" | "port";
   levels: LevelKind[];
   description: string;
@@ -54,7 +54,7 @@ export const LOCKDOWN = "path_lockdown";
 export const PATH_ALIASES = ["hwp_abs_alias", "hwp_comp_alias"];
 
 export const PORT_CAP = "tport_max_qdepth";
-export const PORT_CAP_SWITCH = "tport_qdepth_enable";
+export const PORT_CAP_ENABLE = "tport_qdepth_enable";
 
 export const READ_ONLY_ATTRIBUTES: ReadonlySet<string> = new Set([
   "state",

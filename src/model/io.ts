@@ -12,7 +12,7 @@ import type { Cases } from "../util/cases.js";
 import { DISK_DRIVER, LOCKDOWN, POLICY, WEIGHT } from "./catalogue.js";
 import { cardOf, leadsToPort } from "./names/addresses.js";
 import { isHealthy, type LunView, pathNamed, type PathView, runningNow, wasRead } from "./observed.js";
-import { isZero, parseNumber, parseSwitch } from "./values.js";
+import { isZero, parseNumber, parseBoolean } from "./values.js";
 
 /** Why it cannot be told whether I/O flows. */
 export const DOUBTS = {
@@ -145,7 +145,7 @@ export function fatalPaths(lun: LunView, going: PathView[]): PathView[] {
 const CAVEATS: Cases<[LunView, PathView]> = {
   "open with leg_mpath_enable false: I/O through the legacy device file of a path that goes will fail": (
     lun,
-  ) => lun.open && parseSwitch(runningNow(lun, "leg_mpath_enable") ?? "") === false,
+  ) => lun.open && parseBoolean(runningNow(lun, "leg_mpath_enable") ?? "") === false,
   "the preferred path goes, and others take over": (lun, path) =>
     runningNow(lun, POLICY) === "preferred_path" &&
     pathNamed(lun, runningNow(lun, "preferred_path") || "-") === path,

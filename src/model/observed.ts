@@ -70,7 +70,7 @@ export interface Lun extends ScopeParts {
 /** A path whose attributes may be worked out when they are asked for. */
 export type PathView = Omit<Path, "attributes"> & {
   attributes?: Pick<Attributes, "get">;
-  /** Its port has, or may have, a cap of 0 that is switched on. Only a projection says so. */
+  /** Its port has, or may have, a cap of 0 that is enabled. Only a projection says so. */
   hasZeroCap?: boolean;
 };
 

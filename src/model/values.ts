@@ -30,7 +30,7 @@ export const RESET = "default";
 export const LARGEST_NUMBER = 0xffffffff;
 export const LONGEST_TEXT = 255;
 
-export function parseSwitch(text: string): boolean | undefined {
+export function parseBoolean(text: string): boolean | undefined {
   if (/^(true|yes|on|1)$/i.test(text)) return true;
   if (/^(false|no|off|0)$/i.test(text)) return false;
   return undefined;
@@ -59,9 +59,9 @@ export function plainValueError(name: string, value: string): string | undefined
 export function canonicalValue(spec: AttributeSpec, text: string): string | undefined {
   switch (spec.kind) {
     case "boolean":
-      return parseSwitch(text)?.toString();
+      return parseBoolean(text)?.toString();
     case "flag": {
-      const on = parseSwitch(text);
+      const on = parseBoolean(text);
       return on === undefined ? undefined : String(Number(on));
     }
     case "number": {
@@ -108,7 +108,7 @@ function comparable(name: string, text: string): string {
   if (spec?.kind === "text") return text;
   if (spec?.kind === "words") return text.toUpperCase().split(/\W+/).filter(Boolean).sort().join(" ");
   if (spec) return canonicalValue(spec, text) ?? text;
-  const on = parseSwitch(text);
+  const on = parseBoolean(text);
   return on === undefined ? (parseNumber(text)?.toString() ?? text) : String(Number(on));
 }
 
@@ -150,7 +150,7 @@ export function spellingsOf(
 
 /** Spells the value of an uncatalogued attribute the way the host spells that attribute. */
 export function inHostSpelling(text: string, values: AttributeValues): string {
-  const on = parseSwitch(text);
+  const on = parseBoolean(text);
   if (/^(true|false)$/.test(values.current)) return on?.toString() ?? text;
   if (!/^\d+$/.test(values.current)) return text;
   return on === undefined ? (parseNumber(text)?.toString() ?? text) : String(Number(on));
@@ -177,7 +177,7 @@ export function acceptsValue(name: string, values: AttributeValues): boolean {
   return !lockedDown && !values.isFact && !READ_ONLY_ATTRIBUTES.has(name);
 }
 
-const NUMBERS_AND_SWITCHES = ["number", "boolean", "flag", "choice"];
+const NUMBERS_AND_CHOICES = ["number", "boolean", "flag", "choice"];
 
 /** Marks the attributes that an object shows under a catalogued name, and cannot be given or were not given by anyone. */
 export function withFactsMarked(attributes: Attributes, level: LevelKind, driver?: string): Attributes {
@@ -191,7 +191,7 @@ export function withFactsMarked(attributes: Attributes, level: LevelKind, driver
         ? !isCataloguedAt(name, level)
         : values.default === "" &&
           (!isCataloguedAt(name, level, driver) ||
-            (level === "lun" && driver !== DISK_DRIVER && NUMBERS_AND_SWITCHES.includes(kind)));
+            (level === "lun" && driver !== DISK_DRIVER && NUMBERS_AND_CHOICES.includes(kind)));
     if (isFact) (marked ??= new Map(attributes)).set(name, { ...values, isFact });
   }
   for (const name of PATH_ALIASES) {

@@ -1,13 +1,13 @@
 // The one answer to "what will the host be like after these steps?". Risks, the guard, the script's checks, rollback,
 // findings and port queues all ask it.
 import type { Operation, Subject } from "../generated/plan.js";
-import { PORT_CAP, PORT_CAP_SWITCH } from "../model/catalogue.js";
+import { PORT_CAP, PORT_CAP_ENABLE } from "../model/catalogue.js";
 import { Forecast } from "../model/forecast.js";
 import type { Hierarchy, Level } from "../model/hierarchy.js";
 import { onceEnabled } from "../model/io.js";
 import { portNameOf } from "../model/names/addresses.js";
 import type { Lun, LunView, Observed, Path, PathView } from "../model/observed.js";
-import { type Attributes, parseNumber, parseSwitch } from "../model/values.js";
+import { type Attributes, parseNumber, parseBoolean } from "../model/values.js";
 import { buildHierarchy } from "../objects/hierarchy.js";
 import { endpointKindOf, isEndpoint } from "../objects/kinds.js";
 import { portKind } from "../objects/port.js";
@@ -96,9 +96,9 @@ export class Projection implements ProjectedHost {
     ];
   }
 
-  /** The cap on what this host sends a port, if one is switched on. */
+  /** The cap on what this host sends a port, if one is enabled. */
   capOf(port: Subject): bigint | undefined {
-    const isOn = parseSwitch(this.running(port, PORT_CAP_SWITCH) ?? "");
+    const isOn = parseBoolean(this.running(port, PORT_CAP_ENABLE) ?? "");
     return isOn ? parseNumber(this.running(port, PORT_CAP) ?? "") : undefined;
   }
 

@@ -1,12 +1,12 @@
 // What a reviewer should know about a plan, and that needs no --allow.
 import type { Operation, Subject } from "../generated/plan.js";
-import { catalogue, POLICY, PORT_CAP_SWITCH, WEIGHT } from "../model/catalogue.js";
+import { catalogue, POLICY, PORT_CAP_ENABLE, WEIGHT } from "../model/catalogue.js";
 import { distinct, type Warning, warningAbout } from "../model/diagnostics.js";
 import { caveatsOfLosing, type Doubt, DOUBTS, ioOf, isUsable, WEIGHTED } from "../model/io.js";
 import { leadsToPort } from "../model/names/addresses.js";
 import type { LunRef } from "../model/names/lun-ref.js";
 import { devicesOf, type Lun, type Observed, presentPaths } from "../model/observed.js";
-import { isZero, parseSwitch, RESET } from "../model/values.js";
+import { isZero, parseBoolean, RESET } from "../model/values.js";
 import { looksShipped } from "../objects/scope.js";
 import { deviceOf, keysOf, lunOf, nameOf } from "../objects/subjects.js";
 import { emptiesIdentifier, isIdentifierWrite } from "../operations/identifier.js";
@@ -18,8 +18,8 @@ import type { Steps } from "./order/operations.js";
 import { pathsGoing, pathsNamed, RiskMarks } from "./safety/risks.js";
 
 function ofValues({ operations, after }: Steps): Warning[] {
-  const isSwitchedOn = (port: Subject): boolean =>
-    parseSwitch(after.running(port, PORT_CAP_SWITCH) ?? "") === true;
+  const hasCapEnabled = (port: Subject): boolean =>
+    parseBoolean(after.running(port, PORT_CAP_ENABLE) ?? "") === true;
   return operations.flatMap(({ object, changes }) =>
     changes.flatMap(({ attribute, value }): Warning[] => {
       const { needs, kind } = catalogue.get(attribute) ?? {};
@@ -33,11 +33,11 @@ function ofValues({ operations, after }: Steps): Warning[] {
         return [
           { code: "no-effect", summary: `${nameOf(object)} has no path to the ${attribute} ${value}.` },
         ];
-      if (attribute === "tport_qd_dyn" && value === "true" && !isSwitchedOn(object))
+      if (attribute === "tport_qd_dyn" && value === "true" && !hasCapEnabled(object))
         return [
           {
             code: "no-effect",
-            summary: `On ${nameOf(object)}, ${attribute} is valid only with ${PORT_CAP_SWITCH}.`,
+            summary: `On ${nameOf(object)}, ${attribute} is valid only with ${PORT_CAP_ENABLE}.`,
           },
         ];
       if (needs === "reboot")

@@ -18,7 +18,7 @@ import { lunObject, pathObject, PORT_OBJECT, scopeObject, writeOf } from "../sup
 
 // Which steps are guarded, which of them share a reading, and in which order they run.
 
-const [POLICY, WEIGHT, CAP, CAP_SWITCH] = [
+const [POLICY, WEIGHT, CAP, CAP_ENABLE] = [
   "load_bal_policy",
   "wrr_path_weight",
   "tport_max_qdepth",
@@ -32,9 +32,9 @@ const disable = (object) => stateOperation("disable", object);
 test.each([
   ["a cap of 0", onPort({ [CAP]: "0" }), true, true],
   ["a cap", onPort({ [CAP]: "9" }), false, true],
-  ["the switch of a cap that may be 0", onPort({ [CAP_SWITCH]: "true", tport_alias: "7" }), true, true],
-  ["a switch with its cap", onPort({ [CAP]: "9", [CAP_SWITCH]: "true" }), false, true],
-  ["a switch that goes off", onPort({ [CAP_SWITCH]: "false" }), false, true],
+  ["the switch of a cap that may be 0", onPort({ [CAP_ENABLE]: "true", tport_alias: "7" }), true, true],
+  ["a switch with its cap", onPort({ [CAP]: "9", [CAP_ENABLE]: "true" }), false, true],
+  ["a switch that goes off", onPort({ [CAP_ENABLE]: "false" }), false, true],
   ["a weight", weight(1, "2"), false, true],
   ["a weight of 0", weight(1, "0"), true, false],
   ["weighted_rr", policy(lunObject(1)), true, true],

@@ -132,10 +132,10 @@ export function withCauses(
   [before, after]: [Observed, Observed],
 ): { differences: Difference[]; others: HostChange[] } {
   // A path that fails or heals has not moved towards `disabled` or away from it.
-  const isSwitched = (change: HostChange): boolean =>
+  const mayCauseDrift = (change: HostChange): boolean =>
     change.setting !== "state" || [change.before, change.after].includes("disabled");
   const placeOfChange = (change: HostChange): string =>
-    isSwitched(change) ? partKey(change.object, change.setting) : "";
+    mayCauseDrift(change) ? partKey(change.object, change.setting) : "";
   // A LUN that went may have had the device of one that is there now.
   const moved = new Set(
     changes.filter(({ kind, object }) => kind !== "went" || object.kind === "scope").map(placeOfChange),

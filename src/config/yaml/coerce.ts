@@ -1,12 +1,12 @@
 // YAML is read as text. This turns the texts that mean a switch, a number or nothing into what the schema expects.
 import { catalogue } from "../../model/catalogue.js";
 import { REDUNDANCY_KEYS } from "../../model/desired.js";
-import { parseNumber, parseSwitch, RESET } from "../../model/values.js";
+import { parseNumber, parseBoolean, RESET } from "../../model/values.js";
 import { KIND_NAMES, kindOf } from "../../objects/kinds.js";
 import { parseDay } from "../../util/dates.js";
 import { isMapping, type Mapping, type Node } from "./tree.js";
 
-const SWITCH_KEYS = new Set(["prune", "sudo", "optional", "enforce", "every_product_declared"]);
+const BOOLEAN_KEYS = new Set(["prune", "sudo", "optional", "enforce", "every_product_declared"]);
 const COUNT_KEYS = new Set([...REDUNDANCY_KEYS, "limit"]);
 const SECTION_KEYS = new Set([
   ...KIND_NAMES.map((kind) => kindOf({ kind }).section),
@@ -27,7 +27,7 @@ function coerceValue(name: string, text: string): Node {
   const kind = catalogue.get(name)?.kind;
   if (kind === undefined || kind === "text") return text;
   if (text.toLowerCase() === RESET) return RESET;
-  if (kind === "boolean" || kind === "flag") return parseSwitch(text) ?? text;
+  if (kind === "boolean" || kind === "flag") return parseBoolean(text) ?? text;
   if (kind === "choice") return text.toLowerCase();
   const number = kind === "number" ? parseNumber(text) : undefined;
   return number === undefined ? text : Number(number);
@@ -41,7 +41,7 @@ function coerceValues(values: Mapping): void {
 }
 
 function coerceScalar(key: string, text: string): Node {
-  if (SWITCH_KEYS.has(key)) return parseSwitch(text) ?? text;
+  if (BOOLEAN_KEYS.has(key)) return parseBoolean(text) ?? text;
   if (COUNT_KEYS.has(key)) return /^\d+$/.test(text) ? Number(text) : text;
   if (key === "until") return parseDay(text) ?? text;
   if (key === "version") return /^\d+(\.0)?$/.test(text) ? Number(text) : text;

@@ -6,7 +6,7 @@
 //   pref_tport          load_bal_policy=pref_tport       likewise
 //   tport_max_qdepth    tport_qdepth_enable=true         likewise
 //   tport_qdepth_enable tport_qd_dyn=true                likewise
-import { PATH_ALIASES, POLICY, PORT_CAP, PORT_CAP_SWITCH, WEIGHT } from "../../model/catalogue.js";
+import { PATH_ALIASES, POLICY, PORT_CAP, PORT_CAP_ENABLE, WEIGHT } from "../../model/catalogue.js";
 import type { Level } from "../../model/hierarchy.js";
 import { isZero, RESET, sameValue } from "../../model/values.js";
 import type { ValueWrite } from "./value-writes.js";
@@ -14,8 +14,8 @@ import type { ValueWrite } from "./value-writes.js";
 const USES: [used: string, user: string, when: string][] = [
   ["preferred_path", POLICY, "preferred_path"],
   ["pref_tport", POLICY, "pref_tport"],
-  [PORT_CAP, PORT_CAP_SWITCH, "true"],
-  [PORT_CAP_SWITCH, "tport_qd_dyn", "true"],
+  [PORT_CAP, PORT_CAP_ENABLE, "true"],
+  [PORT_CAP_ENABLE, "tport_qd_dyn", "true"],
 ];
 
 /** The values that a write makes its object run, in turn. */

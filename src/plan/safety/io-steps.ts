@@ -1,21 +1,21 @@
 // Which steps bear on a LUN's I/O. It goes by what a step could do on any host, so that no forecast decides which
 // steps are guarded.
 import type { Change, Operation } from "../../generated/plan.js";
-import { DISK_DRIVER, POLICY, PORT_CAP, PORT_CAP_SWITCH, WEIGHT } from "../../model/catalogue.js";
+import { DISK_DRIVER, POLICY, PORT_CAP, PORT_CAP_ENABLE, WEIGHT } from "../../model/catalogue.js";
 import { WEIGHTED } from "../../model/io.js";
 import type { Lun, Observed } from "../../model/observed.js";
-import { type AttributeValues, parseNumber, parseSwitch, RESET, sameValue } from "../../model/values.js";
+import { type AttributeValues, parseNumber, parseBoolean, RESET, sameValue } from "../../model/values.js";
 import { driverOf, shownValues } from "../../objects/subjects.js";
 import { startProjection } from "../projection.js";
 
 /** The attributes that decide which paths carry I/O. */
-export const IO_ATTRIBUTES = [POLICY, WEIGHT, PORT_CAP, PORT_CAP_SWITCH];
+export const IO_ATTRIBUTES = [POLICY, WEIGHT, PORT_CAP, PORT_CAP_ENABLE];
 
 function changeMayTakeIo({ attribute, value, after }: Change, { changes }: Operation): boolean {
   if (attribute === POLICY) return value === RESET || sameValue(POLICY, value, WEIGHTED);
   if (attribute === WEIGHT || attribute === PORT_CAP) return !parseNumber(after.current);
   const givesCap = changes.some((other) => other.attribute === PORT_CAP && parseNumber(other.after.current));
-  return attribute === PORT_CAP_SWITCH && parseSwitch(after.current) !== false && !givesCap;
+  return attribute === PORT_CAP_ENABLE && parseBoolean(after.current) !== false && !givesCap;
 }
 
 /** Whether the step could leave a LUN without I/O, and so must be judged on a fresh reading. */

@@ -1,6 +1,6 @@
 // What a plan's script must find true, beyond the values in its operations. The script itself judges nothing.
 import type { LunAtRisk, Operation, Subject } from "../../generated/plan.js";
-import { POLICY, PORT_CAP, PORT_CAP_SWITCH } from "../../model/catalogue.js";
+import { POLICY, PORT_CAP, PORT_CAP_ENABLE } from "../../model/catalogue.js";
 import type { Level } from "../../model/hierarchy.js";
 import {
   hasUnknownPolicy,
@@ -105,7 +105,7 @@ function valuesReliedOn(after: Projection, step: Operation, spares: Path[]): Wri
   if (step.object.kind !== "port") return inherited;
   const ports = [step.object, ...spares.filter(isUsable).map(({ address }) => portKind.ofLunpath(address))];
   return [...groupBy(ports, keyOf).values()].flatMap(([object]) =>
-    [PORT_CAP, PORT_CAP_SWITCH].flatMap((attribute) => {
+    [PORT_CAP, PORT_CAP_ENABLE].flatMap((attribute) => {
       const isWritten = object === step.object && step.changes.some((each) => each.attribute === attribute);
       const value = isWritten ? undefined : after.running(object, attribute);
       return value === undefined ? [] : { object, attribute, field: "current" as const, value };

@@ -32,9 +32,10 @@ function entryLines(operations: [Operation, ...Operation[]], side: Side): string
     ]),
   );
   const sorted = [...attributes].sort(([a], [b]) => a.localeCompare(b));
-  const switched = operations.find((operation) => operation[side]);
-  const risks = side === "after" && switched?.risks.length ? `  # risk: ${switched.risks.join(", ")}` : "";
-  const state = switched ? [`state: ${switched[side] ?? ""}${risks}`] : [];
+  const transition = operations.find((operation) => operation[side]);
+  const risks =
+    side === "after" && transition?.risks.length ? `  # risk: ${transition.risks.join(", ")}` : "";
+  const state = transition ? [`state: ${transition[side] ?? ""}${risks}`] : [];
   const values = valueLines(sorted, object.kind, driverOf(object));
   if (isEndpoint(object)) return listItem([endpointMatch(object), ...values]);
   switch (object.kind) {
@@ -43,7 +44,7 @@ function entryLines(operations: [Operation, ...Operation[]], side: Side): string
     case "driver":
       return nested(object.driver, values);
     case "scope":
-      return switched?.[side] === "absent" ? [] : listItem([...scopeLines(object.scope), ...values]);
+      return transition?.[side] === "absent" ? [] : listItem([...scopeLines(object.scope), ...values]);
     case "lun": {
       const { key, name } = lunName(object);
       return listItem([

@@ -6,7 +6,7 @@ import { address } from "./get-attr.js";
 import { allStores, holdBack, type Holder, inheritedValue } from "../values.js";
 
 const ALIAS_LIMIT = 64;
-const SWITCH_WORDS = new Map([
+const BOOLEAN_WORDS = new Map([
   ["true", true],
   ["1", true],
   ["false", false],
@@ -26,7 +26,7 @@ function accepted(state: SimState, holder: Holder, spec: AttributeSpec, text: st
         ? String(Number(text))
         : undefined;
     case "boolean":
-      return SWITCH_WORDS.get(text)?.toString();
+      return BOOLEAN_WORDS.get(text)?.toString();
     case "flag":
       return /^[01]$/.test(text) ? text : undefined;
     case "choice":
