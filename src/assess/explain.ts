@@ -1,4 +1,5 @@
 import { didYouMeanAttribute } from "../model/catalogue.js";
+import { SLOTS } from "../model/desired.js";
 import { Failure, type Source } from "../model/diagnostics.js";
 import { Forecast } from "../model/forecast.js";
 import { type Level, providerOf } from "../model/hierarchy.js";
@@ -55,7 +56,7 @@ function explainOne(goals: Goals, applied: Forecast, lun: Level, attribute: stri
     now: own(today, level),
     afterApply: own(applied, level),
     afterReboot: applied.valuesOf(level, attribute)?.saved || undefined,
-    askedBy: (["saved", "runtime"] as const).flatMap((slot) => {
+    askedBy: SLOTS.flatMap((slot) => {
       const declared = goals.valueGoal(level, attribute)?.[slot];
       return declared ? [{ slot, value: declared.value, source: declared.source }] : [];
     }),

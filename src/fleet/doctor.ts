@@ -1,10 +1,9 @@
 import { checkAssumptions } from "../assess/assumption-checks.js";
 import type { Checkup } from "../assess/checkup.js";
 import { groupPatterns } from "../model/desired.js";
-import { withUseReads } from "../model/needs.js";
 import type { ReadReport } from "../model/observed.js";
 import { identify, observe } from "../observe/observe.js";
-import { ALL_NEEDS } from "../plan/needs.js";
+import { allNeedsOf } from "../plan/needs.js";
 import { groupProblems } from "../plan/resolve/volume-groups.js";
 import type { HostEntry } from "./inventory.js";
 import { type ConnectionOptions, type FinishedRun, forEachHost, withHost } from "./survey.js";
@@ -19,12 +18,12 @@ export async function examineHosts(
     withHost(run, connection, async (host) => {
       const report = (read: ReadReport): void => void readsOf.get(run.entry)?.push(read);
       run.identity = await identify(host, report);
-      const groups = groupPatterns(run.entry.desired);
-      const observed = await observe(host, groups.length > 0 ? withUseReads(ALL_NEEDS) : ALL_NEEDS, {
+      const { desired } = run.entry;
+      const observed = await observe(host, allNeedsOf(desired), {
         identity: run.identity,
         report,
       });
-      run.errors.push(...groupProblems(groups, observed.use));
+      run.errors.push(...groupProblems(groupPatterns(desired), observed.use));
       const paths = [...observed.luns.values()].reduce((sum, lun) => sum + lun.paths.length, 0);
       return { ...checkAssumptions(observed), luns: observed.luns.size, paths, scopes: observed.scopes.size };
     }),

@@ -17,7 +17,7 @@ export interface Message {
   /** Its many cases, under a row of heads. */
   table?: string[][];
   hint?: string;
-  /** Lines for a configuration file, with which the hint ends. */
+  /** Lines to paste into a shell or a configuration file, with which the hint ends. */
   paste?: string[];
   source?: Source;
 }

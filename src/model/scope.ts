@@ -108,3 +108,6 @@ export function parseTypedScope(name: string): ScopeParts | undefined {
     })
   );
 }
+
+/** Also of a name that cannot be parsed whole. */
+export const driverOfScope = (scope: string): string | undefined => scope.split("/")[2];

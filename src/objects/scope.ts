@@ -3,7 +3,7 @@ import type { Subject } from "../generated/plan.js";
 import { DISK_DRIVER } from "../model/catalogue.js";
 import { type Hierarchy, type Level, providerOf } from "../model/hierarchy.js";
 import { isDescribedAs, type Lun, type Observed } from "../model/observed.js";
-import { parseScope, scopeChain } from "../model/scope.js";
+import { driverOfScope, parseScope, scopeChain } from "../model/scope.js";
 import {
   type Attributes,
   type AttributeValues,
@@ -16,8 +16,6 @@ import type { ObjectKind, SubjectOf } from "./object-kind.js";
 
 /** Of a name that lacks its padding, and so stands below all others. */
 const MALFORMED_LENGTH = 5;
-
-const driverOfScope = (scope: string): string | undefined => scope.split("/")[2];
 
 /** The narrowest of these scopes that the host has, or else the stack. */
 export function narrowestOf(chain: string[], levels: Hierarchy): Level | undefined {

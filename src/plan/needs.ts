@@ -20,6 +20,12 @@ import { lunsToWeigh, mayTakeIo } from "./safety/io-steps.js";
 
 const useReadsOf = (desired: Desired): ReadList => (groupPatterns(desired).length > 0 ? [["use"]] : []);
 
+/** The whole host. The disks' use is read only if the file matches by volume group. */
+export const allNeedsOf = (desired: Desired): ReadRequest => ({
+  ...ALL_NEEDS,
+  list: [...ALL_NEEDS.list, ...useReadsOf(desired)],
+});
+
 /** What must be read to plan a file. */
 export function needsOfFile(desired: Desired): ReadRequest {
   const optedIn = optedInKinds(desired);
@@ -105,8 +111,7 @@ export function needsOfRecord(desired: Desired, everyIdentifier = false): ReadRe
       .filter(({ isDisk, gone }) => everyIdentifier && isDisk && !gone)
       .map(({ device }) => ["identifier", device]);
   return {
-    ...ALL_NEEDS,
-    list: [...ALL_NEEDS.list, ...useReadsOf(desired)],
+    ...allNeedsOf(desired),
     onDemand: (observed) => [...lunNeedsOfFile(desired, observed), ...identifierReads(observed)],
   };
 }

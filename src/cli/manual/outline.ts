@@ -10,7 +10,7 @@ export interface Offer {
 
 export interface OptionOutline {
   flags: string[];
-  /** As the help shows it: `FILE`. Nothing for a switch. */
+  /** As the help shows it: `FILE`. Nothing if the option takes no value. */
   placeholder?: string;
   description: string;
   /** With the choices and the default. */

@@ -1,4 +1,4 @@
-// YAML is read as text. This turns the texts that mean a switch, a number or nothing into what the schema expects.
+// YAML is read as text. This turns the texts that mean a boolean, a number or nothing into what the schema expects.
 import { catalogue } from "../../model/catalogue.js";
 import { REDUNDANCY_KEYS } from "../../model/desired.js";
 import { parseNumber, parseBoolean, RESET } from "../../model/values.js";

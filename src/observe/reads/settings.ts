@@ -1,12 +1,13 @@
 // What lies above the LUNs: the stack, the drivers and the scopes.
 import { DISK_DRIVER, NATIVE_DRIVERS, TAPE_DRIVER } from "../../model/catalogue.js";
-import { keysListed, scopesListed, type ReadRequest } from "../../model/needs.js";
+import { keysListed, type ReadRequest, scopesListed } from "../../model/needs.js";
 import type { Lun, Settings } from "../../model/observed.js";
-import { withFactsMarked, type Attributes } from "../../model/values.js";
+import { driverOfScope } from "../../model/scope.js";
+import { type Attributes, withFactsMarked } from "../../model/values.js";
 import { reads } from "../../scsimgr/reads.js";
 import { Reader } from "../reader.js";
 import { requireWholeReplies } from "../truncation/settings.js";
-import { attributesIn, requireAttributes, type AttributeReply } from "./attributes.js";
+import { type AttributeReply, attributesIn, requireAttributes } from "./attributes.js";
 import { readDriverScopes, readListedScopes } from "./scopes.js";
 
 function readDrivers(reader: Reader, drivers: string[]): Promise<[string, AttributeReply][]> {
@@ -57,7 +58,7 @@ export async function readSettings(
   const scopes = new Map(
     [...driverScopes, ...moreScopes, ...listed].map(([name, attributes]) => [
       name,
-      withFactsMarked(attributes, "scope", name.split("/")[2]),
+      withFactsMarked(attributes, "scope", driverOfScope(name)),
     ]),
   );
   if (needs.everyValue) await requireWholeReplies(reader, { global, drivers, scopes });

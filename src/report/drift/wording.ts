@@ -7,6 +7,7 @@ import { keyOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, showValue } from "../../util/text.js";
 import {
+  endpointAliasesOf,
   type Fold,
   foldAcrossHosts,
   hostsText,
@@ -71,7 +72,7 @@ export function foldReboot(hosts: HostPlan[]): Fold<RebootChange>[] {
 export function foldObjects(fold: Fold<{ object: Subject }>, most: number): string {
   const { sample, items } = fold;
   if (!("device" in sample.object) || items.length === 1)
-    return nameWithAlias(sample.object, ...fold.aliases) + sampleAliasNote(fold);
+    return nameWithAlias(sample.object, ...endpointAliasesOf(fold)) + sampleAliasNote(fold);
   const [amount, names] = lunsText(fold, most);
   if (sample.object.kind === "lun") return `${amount} (${names})`;
   const paths =

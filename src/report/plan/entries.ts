@@ -10,7 +10,7 @@ import { RiskMarks, RISKS } from "../../plan/safety/risks.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, listSome } from "../../util/text.js";
-import { type Fold, foldAcrossHosts, lunsText, sampleAliasNote } from "../shared/fold.js";
+import { endpointAliasesOf, type Fold, foldAcrossHosts, lunsText, sampleAliasNote } from "../shared/fold.js";
 import { type UsedLun, usedLun } from "../shared/lun-groups.js";
 import { changeText, reachText } from "../shared/wording.js";
 
@@ -97,7 +97,8 @@ export interface EntryWords {
   places: string[];
 }
 
-function routeOf({ sample, items, aliases }: Entry, most: number): string {
+function routeOf(entry: Entry, most: number): string {
+  const [{ sample, items }, aliases] = [entry, endpointAliasesOf(entry)];
   const distinct = (names: string[]): string =>
     listSome(
       [...new Set(names)].map((name) => name + aliasNote(name, ...aliases)),
@@ -113,7 +114,7 @@ function titleOf(entry: Entry, most: number): string {
   const { verb, object, risks, changes } = sample;
   const action = ACTIONS[verb];
   if (!("device" in object) || items.length === 1)
-    return `${action}${nameWithAlias(object, ...entry.aliases)}${object.kind === "path" ? ` of ${object.device}` : ""}${sampleAliasNote(entry)}`;
+    return `${action}${nameWithAlias(object, ...endpointAliasesOf(entry))}${object.kind === "path" ? ` of ${object.device}` : ""}${sampleAliasNote(entry)}`;
   const [amount, names] = lunsText(entry, most);
   if (isTable) return `${changes.map(({ attribute }) => attribute).join(", ")} of ${amount}`;
   if (object.kind === "lun") return `${action}${amount}: ${names}`;

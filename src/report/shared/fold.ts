@@ -3,7 +3,7 @@ import type { HostPlan, Subject } from "../../generated/plan.js";
 import { lunIdentity } from "../../model/names/lun-ref.js";
 import type { EndpointAliases } from "../../objects/endpoint-aliases.js";
 import { deviceOf, lunRefOf } from "../../objects/subjects.js";
-import { groupBy } from "../../util/grouping.js";
+import { getOrAdd, groupBy } from "../../util/grouping.js";
 import { count, listSome } from "../../util/text.js";
 import { lunAliasNote, objectsText } from "./wording.js";
 
@@ -14,8 +14,6 @@ export interface Fold<Item> {
   hosts: string[];
   /** The host of each item. */
   itemHosts: string[];
-  /** Those of its hosts. */
-  aliases: (EndpointAliases | undefined)[];
   /** Of all hosts, by name. */
   plans: ReadonlyMap<string, HostPlan>;
 }
@@ -28,24 +26,13 @@ export function foldAcrossHosts<Item>(
   const folds = new Map<string, Fold<Item>>();
   const plans = new Map(hosts.map((host) => [host.name, host]));
   for (const host of hosts) {
-    const { name, endpointAliases: aliases } = host;
+    const { name } = host;
     for (const item of itemsOf(host)) {
       const key = JSON.stringify(keyOfItem(item));
-      const fold = folds.get(key);
-      if (!fold)
-        folds.set(key, {
-          sample: item,
-          items: [item],
-          hosts: [name],
-          itemHosts: [name],
-          aliases: [aliases],
-          plans,
-        });
-      fold?.items.push(item);
-      fold?.itemHosts.push(name);
-      if (!fold || fold.hosts.at(-1) === name) continue;
-      fold.hosts.push(name);
-      fold.aliases.push(aliases);
+      const fold = getOrAdd(folds, key, () => ({ sample: item, items: [], hosts: [], itemHosts: [], plans }));
+      fold.items.push(item);
+      fold.itemHosts.push(name);
+      if (fold.hosts.at(-1) !== name) fold.hosts.push(name);
     }
   }
   return [...folds.values()];
@@ -102,6 +89,11 @@ export function namesByHost<Item extends { host: string }>(
       )}`,
   );
   return parts.slice(0, most).join("; ") + (parts.length > most ? "; ..." : "");
+}
+
+/** The aliases of HBAs and ports on each of the fold's hosts. */
+export function endpointAliasesOf({ hosts, plans }: Fold<unknown>): (EndpointAliases | undefined)[] {
+  return hosts.map((host) => plans.get(host)?.endpointAliases);
 }
 
 /** A fold's items, each with its host. */

@@ -1,5 +1,5 @@
 import type { HostPlan, Plan } from "../../generated/plan.js";
-import { distinct } from "../../model/diagnostics.js";
+import { distinct, lineOf } from "../../model/diagnostics.js";
 import { count, shorten, visible } from "../../util/text.js";
 import { findingAdvice, findingLabel, findingText, foldFindings, lunsWithUse } from "./findings.js";
 import { foldAcrossHosts, hostsText, warningTexts } from "./fold.js";
@@ -74,7 +74,7 @@ export function troubleSections({ hosts }: Plan): [errors: Section, warnings: Se
     (host) => host.errors,
     ({ summary }) => summary,
   ).map(({ sample: { summary, source }, hosts: names }) => {
-    return `- **${item(hostsText(names, 20))}**: ${item(summary + (source ? ` (${source.file}:${source.line})` : ""))}`;
+    return `- **${item(hostsText(names, 20))}**: ${item(summary + (source ? ` (${lineOf(source)})` : ""))}`;
   });
   return [
     { title: "Errors", noun: "error", blocks: errors },
