@@ -57,6 +57,7 @@ export type WarningCode =
   | "already-undone"
   | "changed-since"
   | "still-declared"
+  | "other-target"
   | "saved-value-left"
   | "journal-not-written"
   | "dangerous-value"

@@ -265,6 +265,23 @@ test.each([
   expect(await revertWith("not: [valid")).toEqual([0, []]);
 });
 
+test("a revert in a copied folder says that it goes to the original's host", async () => {
+  const space = fileAndHost("global: { saved: { escsi_maxphys: 256 } }", sampleHost());
+  space.write("copy.json", space.read("host.json"));
+  space.write("copy.yaml", "version: 1\ntarget: sim:copy.json");
+  space.write("same.yaml", "version: 1\ntarget: sim:./host.json");
+  await space.run("apply", "--yes", "--journal", "j", "--target", "sim:host.json");
+  const warningsWith = async (...args) =>
+    (await space.json("revert", "j", "--yes", ...args)).warnings.filter(
+      ({ code }) => code === "other-target",
+    );
+  expect(await warningsWith("-f", "copy.yaml")).toMatchObject([
+    coded("other-target", space.path("host.json"), space.path("copy.json")),
+  ]);
+  expect(await warningsWith("-f", "same.yaml")).toEqual([]);
+  expect(await warningsWith("-f", "copy.yaml", "--target", "sim:host.json")).toEqual([]);
+});
+
 test("every dead LUN of twelve hosts is named, and stands in each verdict", async () => {
   const names = Array.from({ length: 12 }, (_, index) => `h${index}`);
   const space = fleetOf(

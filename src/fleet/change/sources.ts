@@ -8,12 +8,12 @@ import { healthFindings } from "../../assess/health.js";
 import { warningsIn } from "../../assess/host-fields.js";
 import { planHost, withFreshHealth } from "../../assess/plan-host.js";
 import { configFileOf } from "../../config/default-file.js";
-import { loadConfig } from "../../config/load.js";
+import { type HostConfig, loadConfig } from "../../config/load.js";
 import { STANDARD_INPUT } from "../../files/read-text.js";
 import type { Audit, Plan } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
-import type { Desired } from "../../model/desired.js";
-import { Failure } from "../../model/diagnostics.js";
+import { storedTarget } from "../../host/open.js";
+import { Failure, type Warning } from "../../model/diagnostics.js";
 import { type HostIdentity, recordedIdentity } from "../../model/names/host-identity.js";
 import { joinNeeds, type ReadRequest } from "../../model/needs.js";
 import type { Observed } from "../../model/observed.js";
@@ -120,16 +120,26 @@ export function changeFromSavedPlan({ hosts, fleet, audit }: Plan, choice: Choic
 }
 
 /** What the file says of each host. A revert needs no file, so one that is missing or wrong says nothing. */
-function desiredIfKnown(choice: Choice): (name: string | undefined) => Desired | undefined {
+function configIfKnown(choice: Choice): (name: string | undefined) => HostConfig | undefined {
   const { fs } = choice.context;
   try {
     const { fleet, hosts } =
       choice.file === STANDARD_INPUT ? { fleet: true, hosts: [] } : loadConfig(fs, configFileOf(fs, choice));
-    return (name) => hosts.find((host) => !fleet || host.name === name)?.desired;
+    return (name) => hosts.find((host) => !fleet || host.name === name);
   } catch (error) {
     if (error instanceof Failure) return () => undefined;
     throw error;
   }
+}
+
+/** A journal that was copied with its folder still leads to the simulated hosts of the original. */
+function otherTargetWarnings(choice: Choice, entry: HostEntry, { target }: HostConfig): Warning[] {
+  if (!target || target.kind === "snapshot" || choice.target !== undefined) return [];
+  const { fs } = choice.context;
+  const [used, declared] = [storedTarget(fs, entry.target), storedTarget(fs, target)];
+  if (used === declared) return [];
+  const summary = `This revert goes to ${used}, and the file names ${declared}. --target chooses another target.`;
+  return [{ code: "other-target", summary }];
 }
 
 export function changeFromJournal(
@@ -140,7 +150,7 @@ export function changeFromJournal(
   skipChanged: boolean,
 ): ChangeSource {
   const journaled = storedEntries(touchedHosts(run), run.fleet, choice);
-  const desiredOf = desiredIfKnown(choice);
+  const configOf = configIfKnown(choice);
   const stepsOf = (entry: HostEntry): SentStep[] => [...(journaled.get(entry)?.steps.values() ?? [])];
   return {
     command: "revert",
@@ -153,13 +163,16 @@ export function changeFromJournal(
       const revertPlan = planRevert(stepsOf(entry), observed);
       if (!skipChanged) requireNoConflict(revertPlan);
       const onUndone = notingUndone(choice.context, file, run, stepsOf(entry), revertPlan);
-      const desired = desiredOf(entry.name);
-      const stillDeclared = desired
-        ? stillDeclaredWarnings(resolveWhatFits(desired, observed), revertPlan.operations)
+      const config = configOf(entry.name);
+      const ofFile = config
+        ? [
+            ...otherTargetWarnings(choice, entry, config),
+            ...stillDeclaredWarnings(resolveWhatFits(config.desired, observed), revertPlan.operations),
+          ]
         : [];
       return {
         ...revertPlan,
-        warnings: [...revertPlan.warnings, ...stillDeclared],
+        warnings: [...revertPlan.warnings, ...ofFile],
         findings: healthFindings(observed, revertPlan.operations),
         assess: healthFindings,
         onUndone,
