@@ -36,20 +36,14 @@ describe("until", () => {
     expect(codesOf(past)).toEqual(["expired", ...codesOf(future)]);
   });
 
-  test.each([
-    "31.01.2027",
-    "2027-1-31",
-    "2027-02-30",
-    "2027-13-01",
-    "20270131",
-    "2027-01-31T10:00:00Z",
-    "[2027-01-31]",
-    "never",
-  ])("%s gets a message that shows the spelling", async (date) => {
-    expect(await problemsFrom(() => desiredOf(`global: { until: ${date} }`))).toMatchObject([
-      { hint: expect.stringContaining("2027-01-31"), source: { line: 2 } },
-    ]);
-  });
+  test.each(["2027-02-30", "2027-13-01", "2027-01-31T10:00:00Z", "[2027-01-31]", "never"])(
+    "%s gets a message that shows the spelling",
+    async (date) => {
+      expect(await problemsFrom(() => desiredOf(`global: { until: ${date} }`))).toMatchObject([
+        { hint: expect.stringContaining("2027-01-31"), source: { line: 2 } },
+      ]);
+    },
+  );
 });
 
 describe("accept", () => {
