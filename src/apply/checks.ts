@@ -31,14 +31,14 @@ export function requireFresh(operations: Operation[], observed: Observed, option
 /** The steps that HP-UX would refuse, since their LUN is open. */
 export function openLunProblems(observed: Observed, operations: Operation[]): Problem[] {
   return operations.flatMap((operation) => {
-    const { object, source } = operation;
+    const { object, changes } = operation;
     const name = attributeNeedingClose(operation);
     if (name === undefined || !lunOf(observed, object)?.open) return [];
     return {
       code: "lun-open",
       summary: `${nameOf(object)} is open, and the host accepts ${name} only while it is closed`,
       hint: "Nothing was changed. Close the device, and run this again.",
-      source,
+      source: changes.find(({ attribute }) => attribute === name)?.source ?? operation.source,
     };
   });
 }

@@ -1,6 +1,7 @@
 // The terminal's side of the commands that write to hosts.
 import { setMaxListeners } from "node:events";
 import type { ChangeCaller } from "../api/caller.js";
+import type { ChangeSettings } from "../api/settings.js";
 import type { HostPlan, Plan } from "../generated/plan.js";
 import { resultText } from "../report/apply/text.js";
 import { planText } from "../report/plan/text.js";
@@ -21,7 +22,12 @@ export function stopOnSignals(cli: Cli): AbortSignal {
   return interrupt.signal;
 }
 
-export function changeCallerOf(cli: Cli, { format, verbose }: TextOrJson): ChangeCaller {
+/** `withoutTerminal` is the hint for a run that has no terminal to ask on. */
+export function changeCallerOf(
+  cli: Cli,
+  { format, verbose, allow }: TextOrJson & ChangeSettings,
+  withoutTerminal: string,
+): ChangeCaller {
   const { terminal } = cli;
   return {
     ...cli,
@@ -29,14 +35,10 @@ export function changeCallerOf(cli: Cli, { format, verbose }: TextOrJson): Chang
     show(plan) {
       const stream = format === "json" ? "stderr" : "stdout";
       const isOnlyAnError = plan.hosts.length === 1 && plan.hosts[0]?.status === "error";
-      if (!isOnlyAnError) terminal.print(planText(plan, terminal.textOptions({ verbose }, stream)), stream);
+      if (!isOnlyAnError)
+        terminal.print(planText(plan, terminal.textOptions({ verbose }, stream), allow), stream);
     },
-    ask: (question, signal) =>
-      terminal.confirm(
-        question,
-        signal,
-        "Pass --yes, or apply a plan that was saved with `scsicfg plan --out FILE`.",
-      ),
+    ask: (question, signal) => terminal.confirm(question, signal, withoutTerminal),
   };
 }
 

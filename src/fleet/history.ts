@@ -89,7 +89,9 @@ export function readHistory(
     problems,
   );
   const known = stored.flatMap(({ hosts }) => [...hosts.values()]);
-  const hosts = new Set((known.length > 0 ? applyLimit(known, limit) : []).map(({ name }) => name));
+  const hosts = new Set(
+    (known.length > 0 ? applyLimit(known, limit, "the journals") : []).map(({ name }) => name),
+  );
   const steps = stored.flatMap(stepsOf);
   if (attribute !== undefined) requireKnownSetting(attribute, steps.flatMap(changesOfStep));
   const reaches = lun === undefined ? () => true : reachesLun(lun, steps);

@@ -11,8 +11,15 @@ interface Named {
   groups?: string[];
 }
 
-/** Picks hosts by patterns for host and group names. `!` excludes; with only exclusions, all others are picked. */
-export function applyLimit<Host extends Named>(hosts: Host[], limits: string[] | undefined): Host[] {
+/**
+ * Picks hosts by patterns for host and group names. `!` excludes; with only exclusions, all others are picked.
+ * `origin` names where the hosts were found, if that is not the YAML file.
+ */
+export function applyLimit<Host extends Named>(
+  hosts: Host[],
+  limits: string[] | undefined,
+  origin?: string,
+): Host[] {
   if (!limits) return hosts;
   const patterns = limits
     .flatMap((limit) => limit.split(/,(?![^{]*\})/))
@@ -33,8 +40,9 @@ export function applyLimit<Host extends Named>(hosts: Host[], limits: string[] |
     if (pattern === EVERY_HOST) return hosts;
     throw new Failure({
       code: "invalid-option",
-      summary: `--limit: ${pattern} matches no host or group`,
-      hint: didYouMean(pattern, known) ?? choices,
+      summary: `--limit: ${pattern} matches no host or group${origin ? ` in ${origin}` : ""}`,
+      // A name that a journal lacks may be spelt right.
+      hint: (origin ? undefined : didYouMean(pattern, known)) ?? choices,
     });
   };
   const positive = patterns.filter((pattern) => !pattern.startsWith("!"));

@@ -91,7 +91,7 @@ export function changeFromFile(
 }
 
 export function changeFromSavedPlan({ hosts, fleet, audit }: Plan, choice: Choice): ChangeSource {
-  const saved = storedEntries(hosts, fleet, choice);
+  const saved = storedEntries(hosts, fleet, choice, "the saved plan");
   return {
     command: "apply",
     approval: "saved-plan",
@@ -149,7 +149,7 @@ export function changeFromJournal(
   approval: Approval,
   skipChanged: boolean,
 ): ChangeSource {
-  const journaled = storedEntries(touchedHosts(run), run.fleet, choice);
+  const journaled = storedEntries(touchedHosts(run), run.fleet, choice, "the journal");
   const configOf = configIfKnown(choice);
   const stepsOf = (entry: HostEntry): SentStep[] => [...(journaled.get(entry)?.steps.values() ?? [])];
   return {

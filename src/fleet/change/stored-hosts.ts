@@ -15,8 +15,9 @@ export function storedEntries<Host extends StoredHost>(
   all: Host[],
   fleet: boolean,
   choice: Choice,
+  origin: "the saved plan" | "the journal",
 ): Map<HostEntry, Host> {
-  const hosts = applyLimit(all, choice.limit);
+  const hosts = applyLimit(all, choice.limit, origin);
   const given = givenTarget(choice, fleet);
   // The default target may still name the snapshot that the plan was made from.
   const override = given?.kind === "snapshot" && choice.target === undefined ? undefined : given;

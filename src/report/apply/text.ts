@@ -81,9 +81,11 @@ function fleetLines(hosts: HostPlan[], ailing: string): string[] {
 
 /** What an apply or a revert did. */
 export function resultText({ hosts, journal, journalRun }: Plan, options: TextOptions): string {
-  const lines = hosts
-    .filter(({ result }) => result?.outcome === "failed")
-    .flatMap((host) => failureLines(host, options));
+  const failed = hosts.filter(({ result }) => result?.outcome === "failed");
+  const lines =
+    hosts.length > 1 && failed.length > 0 && !hosts.some(sentAny)
+      ? ["", options.style.bold(options.style.red("No host was changed."))]
+      : failed.flatMap((host) => failureLines(host, options));
   const unhealthy = hosts.map((host) => ({
     ...host,
     mended: [],

@@ -1,4 +1,4 @@
-import type { Plan } from "../../generated/plan.js";
+import type { Plan, Risk } from "../../generated/plan.js";
 import { visible } from "../../util/text.js";
 import { hostsText } from "../shared/fold.js";
 import { planHeadline } from "../shared/headline.js";
@@ -50,7 +50,13 @@ function entryLines(entry: Entry, fleet: boolean, options: TextOptions): string[
   ];
 }
 
-export function planText(plan: Plan, options: TextOptions): string {
+function riskAdvice(risks: Risk[], allowed: Risk[]): string {
+  if (risks.length === 0) return "";
+  const verb = risks.every((risk) => allowed.includes(risk)) ? "Its risks are accepted by" : "It needs";
+  return `${verb} --allow ${risks.join(",")}.`;
+}
+
+export function planText(plan: Plan, options: TextOptions, allowed: Risk[] = []): string {
   const { style, verbose } = options;
   const { hosts, audit } = plan;
   const risks = risksOf(hosts);
@@ -72,6 +78,9 @@ export function planText(plan: Plan, options: TextOptions): string {
     ...(verbose ? findingsSection("As before this plan", old, options) : []),
     ...(oldLine && !verbose ? ["", style.dim(visible(`${oldLine}. --verbose lists them.`))] : []),
   ];
-  const advice = risks.length > 0 ? `It needs --allow ${risks.map(({ risk }) => risk).join(",")}.` : "";
+  const advice = riskAdvice(
+    risks.map(({ risk }) => risk),
+    allowed,
+  );
   return reportText(planHeadline(plan), plan, sections, options, advice);
 }

@@ -1,5 +1,6 @@
 // The one line that sums up a plan or a drift report, in every format.
 import { failingFindings } from "../../assess/deviations.js";
+import type { ErrorCode } from "../../generated/codes.js";
 import type { Finding, FindingCode, HostPlan, Plan } from "../../generated/plan.js";
 import { HEALTH_CODES } from "../../model/finding-codes.js";
 import { count, listSome } from "../../util/text.js";
@@ -171,6 +172,12 @@ function lastNotes(plan: Plan): string {
   ].join("");
 }
 
+/** With these errors, a host has a whole plan that apply will not run. */
+const REFUSALS: ErrorCode[] = ["lun-open", "risk-refused", "failing-finding", "cannot-judge"];
+
+const isAtMostRefused = ({ errors }: HostPlan): boolean =>
+  errors.every(({ code }) => REFUSALS.some((refusal) => refusal === code));
+
 export function planHeadline(plan: Plan): string {
   const { hosts, kind } = plan;
   if (kind === "revert" && hosts.every(({ status }) => status === "in-sync"))
@@ -182,7 +189,7 @@ export function planHeadline(plan: Plan): string {
     none: "No changes",
     one: (name) => `Plan for ${name}: ${amount}`,
     several: (changing) => `Plan for ${hosts.length} hosts: ${amount}; ${changing} to change, `,
-    failed: "could not be planned",
+    failed: hosts.length > 1 && hosts.every(isAtMostRefused) ? "refused" : "could not be planned",
   };
   return headline(plan, words, operations.length > 0 ? withHealthAfterPlan : withHealthNow) + lastNotes(plan);
 }
@@ -200,15 +207,19 @@ export function findingCount(plan: Plan): number {
 
 export function driftHeadline(plan: Plan): string {
   const [{ hosts }, findings] = [plan, findingCount(plan)];
+  const hasDifferences = hosts.some(({ operations }) => operations.length > 0);
   const amount =
     count(differenceCount(hosts), "difference") + (findings > 0 ? `, ${count(findings, "finding")}` : "");
   const words: Wording = {
     none: "No drift",
     one: (name) => `Drift on ${name}: ${amount}`,
-    several: (changing) => `Drift on ${changing} of ${hosts.length} hosts: ${amount}; `,
+    several: (changing) =>
+      hasDifferences
+        ? `Drift on ${changing} of ${hosts.length} hosts: ${amount}; `
+        : `Of ${hosts.length} hosts: `,
     failed: "could not be checked",
   };
-  const isUncounted = findings > 0 && !hosts.some(differs) && ailments(hosts) === "";
+  const isUncounted = findings > 0 && !hasDifferences && ailments(hosts) === "";
   return (
     headline(plan, words, withHealthNow) +
     (isUncounted ? `; ${count(findings, "finding")}` : "") +
