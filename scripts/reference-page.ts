@@ -65,7 +65,7 @@ export function referencePage(schema: Schema): string {
   const dangers = [...catalogue].flatMap(([name, spec]) =>
     (spec.dangers ?? []).map(({ atMost, atLeast, levels, reason }) => [
       `\`${name}\``,
-      `${atMost === undefined ? `${atLeast ?? ""} or more` : `up to ${atMost}`}${levels ? `, on a ${levels.join(" or ")}` : ""}`,
+      `${atMost === undefined ? `${atLeast ?? ""} or more` : atMost === 0 ? "0" : `${atMost} or less`}${levels ? `, on a ${levels.join(" or ")}` : ""}`,
       reason,
     ]),
   );
@@ -74,14 +74,14 @@ export function referencePage(schema: Schema): string {
     "<!-- Generated from schema/ by `npm run generate`. -->",
     "This page lists every attribute and key that a file can hold, and the codes of errors and warnings. [The file](file.md) explains how they work together.",
     "## Attributes",
-    "Numbers are unsigned and 32 bits wide. The list is incomplete: other attributes go under `unchecked`, and `scsicfg doctor` names those that a host has. An empty built-in value is none, or not published.",
+    'Numbers are unsigned and 32 bits wide. The list is incomplete: other attributes go under `unchecked`, and `scsicfg doctor` names those that a host has. If the cell under "Built in" is blank, the attribute has no such value, or HP has not published it.',
     table(["Attribute", "Levels", "Values", "Built in", "Meaning"], attributes),
     "## Values that get a warning",
     "These are legal, so a plan only warns. It also warns of a lower `escsi_maxphys` on a host with tapes, and of a `preferred_path` or `lpt_to_lockdown` that names a path which does not work.",
     table(["Attribute", "Values", "What may follow"], dangers),
     "## The top level",
     keys(schema as Node),
-    "A group takes `sudo` and the keys from `global` to `accept`. A host takes those, `target`, and `groups` as a list of names.",
+    "A group takes the same keys, except `version`, `target`, `include`, `fabrics`, `groups` and `hosts`. A host takes the keys of a group, `target`, and `groups` as a list of names.",
     ...Object.entries(ENTRIES).flatMap(([name, title]) => [`## ${title}`, keys(definitions[name] ?? {})]),
     "## Codes of errors",
     "In JSON, each of a host's `errors` has one of these as its `code`. Programs should test the code, since the wording may change.",

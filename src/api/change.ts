@@ -69,7 +69,10 @@ export async function runRevert(caller: ChangeCaller, file: string, settings: Re
   if (runs.length > 1) {
     const latest = runs
       .slice(-5)
-      .map((run) => `${run.number}: ${listSome([...run.hosts.keys()], 3) || "no host"}`);
+      .map(
+        (run) =>
+          `run ${run.number} ${run.hosts.size > 0 ? `on ${listSome([...run.hosts.keys()], 3)}` : "changed nothing"}`,
+      );
     caller.note(
       `${file} holds ${runs.length} runs (${latest.join("; ")}). This reverts run ${chosen.number}; --run picks another.`,
     );

@@ -97,7 +97,7 @@ async function runAndCheck(
 interface Noted {
   warnings: Warning[];
   findings: Finding[];
-  /** What has come into view, though every step held. It is no reason for a rollback. */
+  /** Differences that show only after the steps have succeeded. They are no reason for a rollback. */
   workLeft: Problem[];
 }
 

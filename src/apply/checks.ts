@@ -51,7 +51,7 @@ export function requireConverged(remaining: Operation[]): void {
   );
   throw new Failure({
     code: "not-converged",
-    summary: `Every step is done and holds, but new work has come into view. The host still differs from the file by ${count(remaining.length, "operation")}: ${commands}`,
-    hint: "Nothing is rolled back. Apply again to do the rest. A step can reveal an override or the values of a path, and someone else may have changed the host.",
+    summary: `Every step succeeded, but another apply is needed. The host still differs from the file by ${count(remaining.length, "operation")}: ${commands}`,
+    hint: "Nothing is rolled back. Apply again to do the rest. Either a step has revealed a value that the plan could not see, or someone else has changed the host.",
   });
 }

@@ -14,7 +14,7 @@ export function findingProblems(
   return failing.map(({ code, message, objects, hint, source }) => ({
     code: "failing-finding",
     summary: `--fail-on ${code}: the ${foundIn} has this finding. ${message}${objects.length > 0 ? `: ${listSome(objects, 4)}` : ""}`,
-    hint: hint ?? "Fix it, accept it in the file, or leave its code out of --fail-on.",
+    hint: hint ?? "Fix it, list it under `accept` in the file, or leave its code out of --fail-on.",
     source,
   }));
 }

@@ -33,14 +33,14 @@ export function savedValueWarnings(observed: Observed, operations: Operation[]):
   });
   const resetsPin = resetsThatSaved(observed, operations).length > 0;
   const pinned =
-    "On this host a reset saves the inherited value of its moment, so what was reset may not follow later changes of its parent.";
+    "On this host, a reset saves a copy of the inherited value. So a value that was reset may not follow later changes of its scope or the stack.";
   return [...revived, ...(resetsPin ? [pinned] : [])].map((summary) => ({
     code: "saved-value-left",
     summary,
   }));
 }
 
-/** Where a reset saves the running value of its moment, it fails if that is not what a boot would pass on. */
+/** Where a reset saves a copy of the running value, it fails if that is not what a boot would pass on. */
 export function requireResetsToBoot(observed: Observed, operations: Operation[]): void {
   const pinned = resetsThatSaved(observed, operations);
   if (pinned.length === 0) return;

@@ -50,7 +50,7 @@ export function checksOf({ overSsh, sudo, reads, identity, found }: Checkup): Ch
     {
       name: "privileges",
       passed: mayRead,
-      text: `privileges to read${sudo ? " through sudo" : ""}; those to write show only in a write`,
+      text: `privileges to read${sudo ? " through sudo" : ""}; write access is not tested`,
     },
     { name: "replies", passed: found !== undefined, text: `replies${amounts}` },
   ];

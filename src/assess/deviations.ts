@@ -68,7 +68,7 @@ export function cannotJudgeProblems(findings: Finding[], codes: readonly Finding
       code: "cannot-judge",
       objects,
       summary: `Cannot judge ${code}. ${message}: ${listSome(objects, 4)}`,
-      hint: "Have it read, accept the finding for it in the file, or leave the code out of --fail-on.",
+      hint: "Fix what keeps it from being read, list the finding under `accept` in the file, or leave the code out of --fail-on.",
       source,
     }));
 }

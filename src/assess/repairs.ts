@@ -19,7 +19,7 @@ const replacing = (...selector: string[]): string =>
   commandLine(["scsimgr", "replace_wwid", ...selector, "dsf"]);
 
 const DEVICE_FILES =
-  "`dsf` gives a new disk the old one's device file; without it, the new disk gets another. A legacy file (/dev/rdsk) that was open also needs closing, and then `replace_leg_dsf -D FILE`.";
+  "In the command below, the keyword `dsf` gives the new disk the old one's device file; without it, the new disk gets another. A legacy file (/dev/rdsk) that was open also needs closing, and then `replace_leg_dsf -D FILE`.";
 const STILL_ANSWERS =
   "The old disk still answers on other paths, so check the zoning first, and leave out `dsf` if that disk is to stay in use.";
 

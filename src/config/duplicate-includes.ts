@@ -1,4 +1,4 @@
-// What a file that applies twice takes back, as far as that shows without a host.
+// Warns of the values that a file overrides by applying twice, as far as that shows without a host.
 import { type DeclaredValues, type Selector, SLOTS } from "../model/desired.js";
 import { IDENTIFIER } from "../model/device-identifier.js";
 import type { Warning } from "../model/diagnostics.js";

@@ -69,7 +69,7 @@ export async function earlierReading(
   if (!fs.exists(file))
     return void run.warnings.push({
       code: "not-read",
-      summary: `There is no earlier snapshot in ${place}, so no difference has a cause.`,
+      summary: `There is no earlier snapshot in "${place}", so no difference has a cause.`,
     });
   const readAt = run.takenAt === undefined ? Infinity : Date.parse(run.takenAt);
   return read(fs, file, identity, readAt, needsOfRecord(run.entry.desired)).catch((error: unknown) => {

@@ -416,7 +416,7 @@ export interface Difference {
   saved?: string;
   source?: Position;
   /**
-   * With --since. host: the value has moved since that snapshot. file: it has not. Absent if the snapshot lacks the value.
+   * With --since. host: the value has changed since that snapshot. file: it has not. Absent if the snapshot lacks the value.
    */
   cause?: "host" | "file";
   /**

@@ -10,7 +10,7 @@ export type Text = string | number;
  */
 export type Target = string;
 /**
- * Put `sudo -n` before scsimgr and ioscan.
+ * Run scsimgr, ioscan and the programs that need root with `sudo -n`.
  */
 export type Sudo = boolean;
 /**
@@ -637,7 +637,7 @@ export type Aliases = {
   [k: string]: string | number | boolean;
 } | null;
 /**
- * As `aliases`, but a LUN that the host lacks is passed over, so that one list serves many hosts.
+ * As `aliases`, but a LUN that the host lacks is skipped, so that one list serves many hosts.
  */
 export type OptionalAliases = {
   [k: string]: string | number | boolean;
@@ -961,7 +961,7 @@ export interface ConfigFile {
 }
 export interface ScopeEntry {
   /**
-   * The scope as `scsimgr ddr_name` prints it, in place of the keys driver to revision.
+   * The scope as `scsimgr ddr_name` prints it, in place of the keys `driver`, `type`, `vendor`, `product` and `revision`.
    */
   name?: string;
   /**

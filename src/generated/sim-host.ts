@@ -49,7 +49,7 @@ export interface SimState {
  */
 export interface Switches {
   /**
-   * What name=default leaves: nothing, the default of that moment as the saved value, or that as saved and own running value
+   * Whether `name=default` removes the saved value, saves the inherited value in its place, or also makes that the object's own running value
    */
   resetLeaves?: "nothing" | "saved" | "saved-and-running";
   /**

@@ -4,7 +4,7 @@ import type { Declared, Desired } from "./desired.js";
 import { lineOf, type Warning } from "./diagnostics.js";
 
 /**
- * Later wins, also where the later is a file or group that applies a second time. That takes back what was said
+ * Later wins, also where the later is a file or group that applies a second time. That overrides what was said
  * in between, which is seldom meant.
  */
 export class DuplicateIncludes {
@@ -22,7 +22,7 @@ export class DuplicateIncludes {
       const firstTimes = [...new Set(all)];
       const [winner, meant] = [all.at(-1), firstTimes.at(-1)];
       if (!winner || !meant || winner.value === meant.value) return [];
-      return `${name} ${show(winner)} applies a second time, and takes back ${show(meant)}. Include each file, and list each group, only once.`;
+      return `${name} ${show(winner)} applies a second time, and so overrides ${show(meant)}. Include each file, and list each group, only once.`;
     });
     return [...new Set(warnings)].map((summary) => ({ code: "duplicate-include", summary }));
   }

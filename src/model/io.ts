@@ -143,13 +143,12 @@ export function fatalPaths(lun: LunView, going: PathView[]): PathView[] {
 }
 
 const CAVEATS: Cases<[LunView, PathView]> = {
-  "open with leg_mpath_enable false: I/O through the legacy device file of a path that goes will fail": (
-    lun,
-  ) => lun.open && parseBoolean(runningNow(lun, "leg_mpath_enable") ?? "") === false,
-  "the preferred path goes, and others take over": (lun, path) =>
+  "open with leg_mpath_enable false: I/O through the legacy device file of a lost path will fail": (lun) =>
+    lun.open && parseBoolean(runningNow(lun, "leg_mpath_enable") ?? "") === false,
+  "loses its preferred path, and others take over": (lun, path) =>
     runningNow(lun, POLICY) === "preferred_path" &&
     pathNamed(lun, runningNow(lun, "preferred_path") || "-") === path,
-  "a path to the preferred target port goes, and others take over": (lun, path) =>
+  "loses a path to its preferred target port, and others take over": (lun, path) =>
     runningNow(lun, POLICY) === "pref_tport" &&
     leadsToPort(path.address, runningNow(lun, "pref_tport") ?? ""),
   "under weighted_rr with no weights shown: I/O stops if the paths that stay all have a weight of 0": (lun) =>
@@ -159,13 +158,13 @@ const CAVEATS: Cases<[LunView, PathView]> = {
       const policy = lun.attributes.get(POLICY);
       return !lun.open && !isWeighted(lun) && policy?.saved === "" && policy.default === WEIGHTED;
     },
-  "open and locked to a path that goes, with no failover until the next open": (lun, path) =>
+  "open and locked to a path that it loses, with no failover until the next open": (lun, path) =>
     shownLock(lun) === path,
-  "open and locked to a path that the host does not show, so any that goes may be the one": (lun, path) =>
+  "open and locked to a path that the host does not show, so it may lose that very path": (lun, path) =>
     !shownLock(lun) && lockCandidates(lun).includes(path),
 };
 
-/** What a person should know before these paths go. */
+/** What a person should know before the LUN loses these paths. */
 export function caveatsOfLosing(lun: LunView, going: PathView[]): string[] {
   return Object.entries(CAVEATS).flatMap(([caveat, holds]) =>
     going.some((path) => holds(lun, path)) ? [caveat] : [],

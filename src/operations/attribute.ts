@@ -156,8 +156,10 @@ function valueConflict(
   if (isAccountedFor(applied, now)) return undefined;
   const left = changes.at(-1)?.after ?? applied.before;
   const values = ({ current, saved }: AttributeValues): string =>
-    `running ${showValue(current)}, saved ${showValue(saved)}`;
-  return `${name} of ${nameOf(object)} is ${values(now)}; the apply left it ${values(left)}`;
+    current === saved
+      ? showValue(current)
+      : `${showValue(current)} (${saved === "" ? "not saved" : `saved as ${showValue(saved)}`})`;
+  return `${name} of ${nameOf(object)} is now ${values(now)}, and the apply left it at ${values(left)}`;
 }
 
 export const attributeType: OperationType<AttributeOperation> = {

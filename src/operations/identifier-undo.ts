@@ -57,12 +57,12 @@ export function restoredIdentifier(
 
   const written = [...changes.map(({ value }) => value), ...got.map(({ current }) => current)];
   const known = written.findLast((text) => now.texts.includes(text));
-  // A device that is empty, and answers otherwise than before, had a text after all.
+  // If the reply for an empty identifier differs from the old reply, the device had a text after all.
   const missed = now.texts[0] === "" ? literalText(reply, deviceOf(object)) : undefined;
   const text = known === undefined ? missed : oldText(before.current, reply, now.reply, known);
   if (text === undefined)
     return {
-      conflict: `${what} is ${showValue(now.texts[0] ?? "")}; the apply left it ${showValue(written.at(-1) ?? "")}`,
+      conflict: `${what} is now ${showValue(now.texts[0] ?? "")}, and the apply left it at ${showValue(written.at(-1) ?? "")}`,
     };
   const error = canBeSentBack(text) ? identifierError(text) : "has bytes that cannot be sent";
   return error === undefined

@@ -25,7 +25,10 @@ function foreignValues(
         isSetting(other, values) &&
         !(looksReset(other, values) && runsInherited(other, values)),
     ) ?? [];
-  return shown && `scope "${scope}", which the apply added, has gained ${name} ${showValue(shown.current)}`;
+  return (
+    shown &&
+    `scope "${scope}", which the apply added, now also holds ${name} ${showValue(shown.current)}, and so cannot be deleted`
+  );
 }
 
 export const scopeType: OperationType<ScopeOperation> = {

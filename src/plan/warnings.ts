@@ -128,7 +128,7 @@ function ofIdentifiers({ operations }: Steps): Warning[] {
     ),
     ...about(
       operations.filter(emptiesIdentifier),
-      (names) => `${names} had no identifier. Not every host can empty one again, so that is tried last.`,
+      (names) => `${names} had no identifier. A host may refuse an empty one, so that step comes last.`,
     ),
   ];
 }
@@ -167,7 +167,7 @@ function ofShippedScopes({ hierarchy }: Goals, { operations }: Steps): Warning[]
     "dangerous-value",
     shipped.map((scope) => `"${scope}"`),
     (names) =>
-      `HP may have shipped the scope ${names}. Its built-in values go with it, and revert cannot restore them.`,
+      `HP may have shipped the scope ${names}. Deleting it also deletes its built-in values, and revert cannot restore them.`,
   );
 }
 

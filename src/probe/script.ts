@@ -83,7 +83,7 @@ export type Results = Partial<Record<TrialName, TrialResult>>;
 export interface Trial {
   name: TrialName;
   operation: Operation;
-  /** It takes back earlier trials. */
+  /** It undoes earlier trials. */
   undoes?: true;
   /** Either outcome is an answer. */
   mayFail?: true;
@@ -257,7 +257,7 @@ function identifierTrials(lun: Lun): Trial[] {
   const empty: Trial = { name: "emptyIdentifier", operation: write(""), mayFail: true };
   const set: Trial = { name: "setIdentifier", operation: write(PROBE_IDENTIFIER), mayFail: true };
   const condition: Trial["condition"] = {
-    text: "it answers otherwise than at first",
+    text: "its reply differs from the first one",
     holds: (now) => shownIdentifier(now.luns.get(lun.device))?.reply !== shown.reply,
   };
   const restoring = (text: string): Trial => ({

@@ -30,7 +30,7 @@ export function requireSpare(observed: Observed, name: string): Lun {
     throw new Failure({
       code: "unfit-disk",
       summary: `${lun?.device ?? name} ${error ?? ""}`,
-      hint: "Nothing was changed. Give --lun a closed disk whose content nobody needs, best one with several paths.",
+      hint: "Nothing was changed. Give --lun a closed disk that nobody uses, preferably one with several paths.",
     });
   const left = Object.values(SCOPES).find((scope) => observed.scopes.has(scope));
   if (left !== undefined || [...observed.luns.values()].some(({ vendor }) => vendor === VENDOR))

@@ -62,7 +62,7 @@ export class Redactor {
     const doubts = doubted.length > 0 ? [doubtAbout(doubted)] : [];
     if (doubted.length > 0 && !namesItsHost)
       doubts.push("No reply gives the host's name, so it may still stand in those lines.");
-    if (dropped > 0) doubts.push(`scsicfg left out ${count(dropped, "line")} that stood outside the frames.`);
+    if (dropped > 0) doubts.push(`scsicfg left out ${count(dropped, "line")} of text outside the replies.`);
     return { text: lines.join("\n"), doubts };
   }
 

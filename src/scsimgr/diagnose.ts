@@ -55,7 +55,7 @@ function sudoRefusal([program = "", ...rest]: string[], said: string): Problem |
       /^sudo: /m,
       {
         summary: `sudo failed before it ran ${program}`,
-        hint: "Its words name a fault in its own set-up, or in the account. As root, check sudoers with `visudo -c`, and the user with `sudo -l -U USER`.",
+        hint: "sudo reports a fault in its set-up, or in the account. As root, check sudoers with `visudo -c`, and the user with `sudo -l -U USER`.",
       },
     ],
   ];

@@ -173,7 +173,7 @@ test("it is written before its LUN is disabled, and passed over afterwards", asy
   expect(space.host().luns[2]).toMatchObject({ identifier: TEXT, disabled: true });
   expect(await space.json("plan")).toMatchObject({
     hosts: [{ status: "in-sync" }],
-    warnings: [{ ...coded("passed-over", "no I/O"), objects: [disk(2)] }],
+    warnings: [{ ...coded("passed-over", "I/O"), objects: [disk(2)] }],
   });
 });
 

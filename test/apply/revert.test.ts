@@ -31,13 +31,13 @@ test("revert restores saved and running values separately, with the same risks a
 test.each([
   [
     (state) => tune(state, "set_attr -a escsi_maxphys=7"),
-    ["escsi_maxphys", "global", "running 7", "saved 256", "running 256"],
+    ["escsi_maxphys", "global", "now 7", "saved as 256", "at 256"],
   ],
   [
     (state) => tune(state, "set_attr -a escsi_maxphys=7", "save_attr -a escsi_maxphys=512"),
     ["escsi_maxphys", "global"],
   ],
-  [(state) => tune(state, `save_attr -N '${OPEN_V}' -a esd_secs=7`), ["gained", "esd_secs"]],
+  [(state) => tune(state, `save_attr -N '${OPEN_V}' -a esd_secs=7`), ["also holds", "esd_secs"]],
   [(state) => (state.luns[3].wwid = "0x1111111111111111"), ["disk3", "0x1111111111111111"]],
 ])("it does not overwrite what has changed since", async (change, facts) => {
   const { space, revert } = await applied();

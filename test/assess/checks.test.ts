@@ -52,13 +52,15 @@ describe("port_queue", () => {
     hosts.db01.luns[1].paths[0].condition = "standby";
     hosts.db02.luns[1].paths[0].disabled = true;
     const [[{ message }]] = await judged(fleetOf(budget(1), hosts), "port-overcommitted", "drift");
-    expect(message).toContain("is 88 of 1 (db01 48, db02 40; 2 of the fleet's 2 hosts seen)");
+    expect(message).toContain(
+      "is 88, above its limit of 1 (db01 48, db02 40; 2 of the fleet's 2 hosts seen)",
+    );
   });
 
   test("with a host left out or not read, the sum is a lower bound", async () => {
     const space = fleetOf(budget(10), twoHosts());
     expect((await space.run("plan", "--limit", "db01")).stdout).toMatch(
-      /is 48 of 10 .*1 of the fleet's 2 hosts seen; the sum is a lower bound/,
+      /is 48, above its limit of 10 .*1 of the fleet's 2 hosts seen; the sum is a lower bound/,
     );
     space.write("db02.json", "");
     expect(await judged(space, "port-overcommitted", "drift")).toMatchObject([

@@ -67,7 +67,7 @@ test.each([
   "luns: [{ match: { vendor: hp, product: OPEN-V } }]",
 ])("no-match: %s names the host's spelling", async (yaml) => {
   const [{ message, hint }] = await findings(sampleHost(), yaml, "no-match");
-  expect(message).toContain('nearest is vendor "HP", product "OPEN-V"');
+  expect(message).toContain('has vendor "HP", product "OPEN-V"');
   expect(hint).toContain("Case matters");
 });
 

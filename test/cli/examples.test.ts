@@ -50,7 +50,7 @@ test("a pull request that raises the cluster's depth shows the overloaded port b
   );
   expect(stdout).toMatch(/^## .*it causes port-overcommitted/);
   expect(stdout).toMatch(
-    /goes from 216 to 408 of 256 \(db01 192, db02 192, backup01 24; .*0x50060e8006d7f900/,
+    /goes from 216 to 408, above its limit of 256 \(db01 192, db02 192, backup01 24; .*0x50060e8006d7f900/,
   );
   expect(status).toBe(2);
 });

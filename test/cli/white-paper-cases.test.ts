@@ -53,7 +53,7 @@ describe.concurrent("a replaced disk", () => {
       for (const instance of instances) await space.run("sim", "replace-lun", "host.json", `disk${instance}`);
       const [hint, ...others] = await hints();
       expect([hint, others]).toEqual([
-        expect.stringMatching(/`dsf` gives a new disk the old one's device file.*replace_leg_dsf/),
+        expect.stringMatching(/`dsf` gives the new disk the old one's device file.*replace_leg_dsf/),
         [],
       ]);
       expect(hint.includes("cannot pass device files on")).toBe(name.includes("target path"));

@@ -16,7 +16,7 @@ const planOf = async (space) => JSON.parse((await space.run("plan", "--format", 
 
 test("a file that is included twice wins, with one warning that names both lines", async () => {
   const space = diamond(depth(16), depth(32));
-  const warning = "max_q_depth 16 (base.yaml:1) applies a second time, and takes back 32 (oracle.yaml:2)";
+  const warning = "max_q_depth 16 (base.yaml:1) applies a second time, and so overrides 32 (oracle.yaml:2)";
   expect(await planOf(space)).toMatchObject({
     operations: [{ changes: [{ value: "16" }] }],
     warnings: [expect.stringContaining(warning)],

@@ -57,7 +57,7 @@ test.each([
   [1, "ops is not allowed to run sudo on db01.", /does not allow/],
   [1, "sudo: ioscan: command not found", /^ioscan was not found/],
   [1, "sudo: illegal option `-n'", /too old/],
-  [1, "sudo: /etc/sudoers is world writable", /its own set-up/],
+  [1, "sudo: /etc/sudoers is world writable", /its set-up/],
   [1, "sudo: unable to resolve host db01\nioscan: Permission denied", /lacks the privileges/],
 ])("status %i and `%s`", (status, said, cause) => {
   const { code, summary, hint } = diagnose(["ioscan", "-m", "lun"], status, said);

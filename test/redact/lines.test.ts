@@ -115,7 +115,7 @@ test("lines of unknown form lose what is known or looks secret, and are reported
   const first = text.split("\n").findIndex((line) => line.startsWith("Greetings from")) + 1;
   expect(doubts).toEqual([
     expect.stringContaining(`Read lines ${first}-${first + 2} before`),
-    "scsicfg left out 2 lines that stood outside the frames.",
+    "scsicfg left out 2 lines of text outside the replies.",
   ]);
 });
 

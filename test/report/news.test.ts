@@ -27,7 +27,9 @@ describe("a one-line change on hosts with old trouble", () => {
       const { stdout } = await troubled().run("plan", "--format", format, "-m", "CHG0042");
       const visiblePart = stdout.split("</summary>")[0];
       expect(visiblePart).toMatch(/CHG0042[^]*lost-at-reboot \(this plan causes it\)[^]*max_q_depth 8 -> 4/);
-      expect(visiblePart).toContain("As before this plan: 4 paths down on db02; 1 other finding (unmanaged)");
+      expect(visiblePart).toContain(
+        "Existed before this plan: 4 paths down on db02; 1 other finding (unmanaged)",
+      );
       expect(visiblePart).not.toMatch(/leaves|have failed|esd_secs/);
     },
   );
@@ -38,13 +40,13 @@ describe("a one-line change on hosts with old trouble", () => {
       (await space.json("plan")).hosts[1].findings.map(({ code, effect }) => `${code} ${effect}`),
     ).toEqual(["path-unhealthy keeps", "path-unhealthy keeps", "lost-at-reboot causes"]);
     expect((await space.run("plan", "--verbose")).stdout).toMatch(
-      /As before this plan\n.*have failed[^]*esd_secs/,
+      /Existed before this plan\n.*have failed[^]*esd_secs/,
     );
   });
 
   test("an old finding that fails the run is listed", async () => {
     expect((await troubled().run("plan", "--fail-on", "unmanaged")).stdout).toMatch(
-      /unmanaged \(as before this plan\): esd_secs[^]*failing on unmanaged \(db07\)/,
+      /unmanaged \(existed before this plan\): esd_secs[^]*failing on unmanaged \(db07\)/,
     );
   });
 });

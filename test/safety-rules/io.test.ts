@@ -180,7 +180,7 @@ test.each([
   [lunWith({ leg_mpath_enable: "false" }, [UP, UP]), "a", [/legacy device file/]],
   [lunWith({ leg_mpath_enable: "false" }, [UP, UP], { open: false }), "a", []],
   [lunWith({ leg_mpath_enable: "true" }, [UP, UP]), "a", []],
-  [lunWith(preferring("preferred_path"), [UP, UP, UP]), "ab", [/the preferred path goes/]],
+  [lunWith(preferring("preferred_path"), [UP, UP, UP]), "ab", [/loses its preferred path/]],
   [lunWith(preferring("preferred_path"), [UP, UP]), "b", []],
   [lunWith({ load_bal_policy: "preferred_path" }, [{ name: "" }, UP]), [""], []],
   [lunWith(preferring("pref_tport"), [UP, UP]), "a", [/preferred target port/]],
@@ -188,7 +188,7 @@ test.each([
   [lunWith(preferring("round_robin"), [UP, UP]), "a", []],
   [lunWith(WEIGHTED, [UP, UP]), "a", [/no weights shown/]],
   [lunWith(WEIGHTED, [{ weight: "1" }, UP]), "a", []],
-  [lunWith(lockedTo("a"), [UP, UP]), "a", [/locked to a path that goes/]],
+  [lunWith(lockedTo("a"), [UP, UP]), "a", [/locked to a path that it loses/]],
   [lunWith(lockedTo("b"), [UP, UP]), "a", []],
   [lunWith({}, [UP, UP], TAPE), "a", [/does not show/]],
 ])("caveat %#", (lun, going, caveats) => {

@@ -107,50 +107,50 @@ test.each([
   expect(revert.operations.filter(({ reason }) => reason !== "revert")).toEqual([]);
 });
 
-const left = (now, was) => `max_q_depth of ${disk(1)} is ${now}; the apply left it ${was}`;
+const left = (now, was) => `max_q_depth of ${disk(1)} is now ${now}, and the apply left it at ${was}`;
 
 test.each([
   [
     nothing,
     DEPTH,
     tuning(`save_attr ${D1} -a max_q_depth=5`, `set_attr ${D1} -a max_q_depth=4`),
-    left("running 4, saved 5", "running 4, saved 4"),
+    left("4 (saved as 5)", "4"),
   ],
   [
     tuning(`save_attr ${D1} -a max_q_depth=2`),
     DEPTH,
     tuning(resetOn(D1), `set_attr ${D1} -a max_q_depth=4`),
-    left("running 4, saved (none)", "running 4, saved 4"),
+    left("4 (not saved)", "4"),
   ],
   [
     tuning(`save_attr ${D1} -a max_q_depth=2`),
     DEPTH,
     tuning(`save_attr ${D1} -a max_q_depth=8`, `set_attr ${D1} -a max_q_depth=4`),
-    left("running 4, saved 8", "running 4, saved 4"),
+    left("4 (saved as 8)", "4"),
   ],
   [
     tuning(`save_attr ${D1} -a max_q_depth=2`),
     disk1("saved: { max_q_depth: default }"),
     tuning(`save_attr ${D1} -a max_q_depth=5`, `set_attr ${D1} -a max_q_depth=8`),
-    left("running 8, saved 5", "running 8, saved (none)"),
+    left("8 (saved as 5)", "8 (not saved)"),
   ],
   [
     tuning(`save_attr ${D1} -a max_q_depth=8`),
     DEPTH,
     tuning(parentRuns(3), `set_attr ${D1} -a max_q_depth=3`),
-    left("running 3, saved 4", "running 4, saved 4"),
+    left("3 (saved as 4)", "4"),
   ],
   [
     tuning(`set_attr ${D1} -a max_q_depth=2`),
     disk1("runtime: { max_q_depth: 4 }"),
     tuning(resetOn(D1)),
-    left("running 8, saved (none)", "running 4, saved (none)"),
+    left("8 (not saved)", "4 (not saved)"),
   ],
   [
     nothing,
     disk1("saved: { max_q_depth: 4 }, runtime: { max_q_depth: 6 }"),
     tuning(`set_attr ${D1} -a max_q_depth=5`),
-    left("running 5, saved 4", "running 6, saved 4"),
+    left("5 (saved as 4)", "6 (saved as 4)"),
   ],
   [
     nothing,
@@ -163,13 +163,13 @@ test.each([
     nothing,
     "scopes: [{ vendor: HP }]",
     tuning(`set_attr ${N} -a esd_secs=5`),
-    `scope "${VENDOR}", which the apply added, has gained esd_secs 5`,
+    `scope "${VENDOR}", which the apply added, now also holds esd_secs 5, and so cannot be deleted`,
   ],
   [
     nothing,
     "scopes: [{ vendor: HP }]",
     tuning(`save_attr ${N} -a esd_secs=5`, `set_attr ${N} -a esd_secs=30`),
-    `scope "${VENDOR}", which the apply added, has gained esd_secs 30`,
+    `scope "${VENDOR}", which the apply added, now also holds esd_secs 30, and so cannot be deleted`,
   ],
   [nothing, DISABLE, replace, expect.stringContaining("now leads to WWID 0x1111")],
   [nothing, disk1("identifier: a"), replace, expect.stringContaining("now leads to WWID 0x1111")],

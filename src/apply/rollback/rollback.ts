@@ -89,7 +89,7 @@ export async function rollBack(rollback: Rollback): Promise<Problem[]> {
     ...held.problems(),
     ...[...conflicts].map((conflict): Problem => ({
       code: "changed-since",
-      summary: `It left in place what has changed since: ${conflict}`,
+      summary: `It did not undo a step, since ${conflict}`,
     })),
     ...(errors.length > 0 ? notUndone(sent, undone.steps) : []),
   ];

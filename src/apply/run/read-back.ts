@@ -24,7 +24,7 @@ function whyIneffective(operation: Operation, { got }: Pick<StepResult, "got">):
   if (!emptiesIdentifier(operation))
     return "The host may limit this setting, or something else writes it too.";
   return got?.[IDENTIFIER]?.current === ""
-    ? "The device is empty now, and answers otherwise than before, so it may have had a text. Revert again to restore that."
+    ? "The identifier is empty now, and the reply differs from the one before the apply. So that earlier reply may have held an identifier. Revert again to restore it."
     : CANNOT_EMPTY;
 }
 

@@ -35,7 +35,7 @@ export function overcommittedPorts(
     for (const { host } of port.shares) {
       const { limit = Infinity, source } = limitOf(port, host) ?? {};
       if (sum <= limit && lowerBound && limit < Infinity) {
-        const message = `The queue of an array port is at least ${grouped(sum)} of ${grouped(limit)}, with ${coverageText(coverage)}${coverage.seen === coverage.all ? " and a disk that cannot be read" : ""}`;
+        const message = `The queue of an array port is at least ${grouped(sum)}, and its limit is ${grouped(limit)}, with ${coverageText(coverage)}${coverage.seen === coverage.all ? " and a disk that cannot be read" : ""}`;
         getOrAdd(breaches, host, () => []).push({
           code: "port-overcommitted",
           unjudged: true,
@@ -50,7 +50,7 @@ export function overcommittedPorts(
         code: "port-overcommitted",
         object: port.name,
         degree: sum,
-        message: `The queue of an array port ${from} ${grouped(sum)} of ${grouped(limit)} (${parts})`,
+        message: `The queue of an array port ${from} ${grouped(sum)}, above its limit of ${grouped(limit)} (${parts})`,
         hint: "Lower max_q_depth, or spread the LUNs over more ports.",
         source,
         queue: { sum, before, limit, lowerBound },
@@ -103,7 +103,7 @@ export function disagreements(
       const [asked] = agree && isWhole ? [] : views.flatMap(({ host }) => askedBy(host, name) ?? []);
       if (!asked) continue;
       if (agree) {
-        const message = `Not every host that may share a LUN has shown its ${name} (${coverageText(coverage)})`;
+        const message = `${name} could not be read on every host that may share a LUN (${coverageText(coverage)})`;
         for (const { host, device } of views)
           getOrAdd(breaches, host, () => []).push({
             code: "hosts-disagree",

@@ -8,7 +8,7 @@ type Item = readonly [term: string, meaning: string];
 
 const INTRODUCTION = [
   "You declare a host's scsimgr settings in a YAML file. scsicfg plan shows the exact commands that would make the host match the file, and scsicfg apply runs them in a safe order and reads them back. scsicfg runs off the host, through your own ssh, and installs nothing there.",
-  "apply refuses a plan that could cut off a LUN, unless --allow names that risk. --yes alone accepts no risk.",
+  "apply refuses a plan that could cut off a LUN, unless --allow names that risk. --yes only skips the question.",
   "scsicfg has been checked against published scsimgr output and a simulator, and not on an HP-UX host.",
 ];
 

@@ -50,7 +50,7 @@ export function withFile(command: Command): Command {
 export function withLimit(command: Command): Command {
   return command.option(
     "-l, --limit <PATTERNS>",
-    "work only on these hosts or groups, as in 'oracle,web*,!db01'; ! excludes",
+    "only these hosts or groups, as in 'oracle,web*,!db01'; ! excludes",
     repeated,
   );
 }
@@ -59,12 +59,12 @@ export function withHosts(command: Command): Command {
   return withLimit(command)
     .option(
       "-t, --target <TARGET>",
-      "the host: ssh://[user@]host[:port], sim:FILE, snapshot:FILE or snapshot:FOLDER",
+      "the host: ssh://[user@]host[:port], sim:FILE or, only for reading, snapshot:FILE or snapshot:FOLDER",
     )
-    .option("--sudo", "put `sudo -n` before scsimgr and ioscan")
+    .option("--sudo", "run scsimgr, ioscan and the programs that need root with `sudo -n`")
     .option(
       "--parallel <N>",
-      "how many hosts are worked on at a time",
+      "how many hosts are read at a time",
       parsing(PARSERS.parallel),
       DEFAULTS.parallel,
     )
@@ -92,8 +92,11 @@ export function withFailOn(command: Command, effect: string, codes = FINDING_COD
   );
 }
 
-export function timeoutOption(): Option {
-  return new Option("--timeout <SECONDS>", "give up on a command that prints nothing for this long")
+export function timeoutOption(condition = ""): Option {
+  return new Option(
+    "--timeout <SECONDS>",
+    `${condition}give up on a command that prints nothing for this long`,
+  )
     .argParser(parsing(PARSERS.timeout))
     .default(DEFAULTS.timeout);
 }
@@ -123,7 +126,7 @@ export function formatOption(formats: readonly string[] = ["text", "json"]): Opt
 export function withFormat(command: Command, formats?: readonly string[]): Command {
   return command
     .addOption(formatOption(formats))
-    .option("-v, --verbose", "list every command, LUN and finding");
+    .option("-v, --verbose", "show every detail, and shorten no list");
 }
 
 export function withReports(command: Command, formats: readonly string[]): Command {
@@ -140,7 +143,7 @@ export function withReports(command: Command, formats: readonly string[]): Comma
 /** For a command that writes under the lock. */
 export function withWrites(command: Command): Command {
   command
-    .option("-y, --yes", "do not ask for confirmation; this accepts no risk")
+    .option("-y, --yes", "do not ask for confirmation; a risky step still needs --allow")
     .option("--journal <FILE>", "where to record each step (default: a new file under .scsicfg/)")
     .option(
       "--lock-timeout <SECONDS>",

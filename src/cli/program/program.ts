@@ -50,7 +50,7 @@ function addChangingCommands(program: Command, action: Action): void {
       "Read the hosts and show the scsimgr commands that would make them match the file. Changes nothing.",
     )
     .option("-o, --out <FILE>", "save the plan for `apply --plan`")
-    .option("--skip-unreadable", "plan the other hosts if some cannot be read, and name those")
+    .option("--skip-unreadable", "plan the other hosts if some cannot be read, and name the skipped ones")
     .option("--detailed-exitcode", "exit with 2 if there are changes")
     .action(action(() => import("../commands/plan.js"), "plan"));
 
@@ -91,7 +91,7 @@ function addChangingCommands(program: Command, action: Action): void {
     )
     .requiredOption(
       "--lun <DEVICE>",
-      "a closed disk whose content nobody needs, preferably one with several paths",
+      "a closed disk that nobody uses, preferably one with several paths; its data is not touched",
     )
     .option("-o, --out <FILE>", "keep a redacted transcript of every command and reply")
     .action(action(() => import("../commands/probe.js"), "probe"));
@@ -121,8 +121,8 @@ function addReadingCommands(
     .argument("[JOURNAL or FOLDER...]", "the journals, or folders of them (default: .scsicfg/)")
     .option("--lun <LUN>", "only the steps that reached this LUN: a device file, a WWID or an alias")
     .option("--attribute <NAME>", "only the changes of this attribute, or of `state`")
-    .option("--after <DATE>", "only the changes from the start of this day on, in UTC", parsing(moment))
-    .option("--before <DATE>", "only the changes before the start of this day", parsing(moment))
+    .option("--after <DATE>", "only the changes from this day or time on, in UTC", parsing(moment))
+    .option("--before <DATE>", "only the changes before this day or time", parsing(moment))
     .action(action(() => import("../commands/history.js"), "history"));
 
   withIdentifiers(readingCommand(program, "import"))
@@ -144,7 +144,7 @@ function addReadingCommands(
     .addOption(
       new Option(
         "--redact",
-        "replace host names, WWIDs, serial numbers, port names and aliases by others of the same shape",
+        "replace host names, WWIDs, serial numbers, port names, aliases, volume groups and mount points by others of the same shape",
       ).conflicts("script"),
     )
     .action(action(() => import("../commands/snapshot.js"), "snapshot"));

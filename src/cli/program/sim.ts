@@ -28,8 +28,8 @@ export function addSimCommands(program: Command, action: Action): void {
     .addOption(
       new Option("--from <TARGET>", "copy this host or snapshot").conflicts(["disks", "paths", "array"]),
     )
-    .option("--sudo", "with --from: put `sudo -n` before scsimgr and ioscan")
-    .addOption(timeoutOption())
+    .option("--sudo", "with --from: read that host with `sudo -n`")
+    .addOption(timeoutOption("with --from: "))
     .option(
       "--volume-group <NAME:DISKS:MOUNTS>",
       "add a group, as in vgora:disk1,disk3:/u01,/oradata or vgora:disk1:inactive",
@@ -42,7 +42,7 @@ export function addSimCommands(program: Command, action: Action): void {
     )
     .action(action(() => import("../commands/sim/create.js"), "create"));
   command("run", "run scsimgr, ioscan or another of its programs on it")
-    .argument("<COMMAND...>")
+    .argument("<COMMAND...>", "the program and its arguments, as in scsimgr lun_map")
     .passThroughOptions()
     .action(action(drive, "run"));
   command("open", "open a LUN, so that it takes the values that wait for a first open")
@@ -78,13 +78,13 @@ export function addSimCommands(program: Command, action: Action): void {
     .argument("<LUN>", "a device such as disk4, or a WWID")
     .option("--wwid <WWID>", "the new disk's WWID (default: a new one)")
     .action(action(luns, "replaceLun"));
-  command("share", "present another simulated host's LUNs to it, under device files of its own")
-    .argument("<OTHER>", "the other simulated host")
+  command("share", "present LUNs of the simulated host OTHER to the host FILE too")
+    .argument("<OTHER>", "the simulated host that has the LUNs")
     .argument("[LUN...]", "as the other host names them (default: its disks with several paths)")
     .action(action(luns, "shareLuns"));
   command("reboot", "reboot it, so that it runs its saved values").action(action(drive, "rebootHost"));
   command("switch", "list or choose the behaviours of scsimgr that are not published")
-    .argument("[NAME=VALUE...]")
+    .argument("[NAME=VALUE...]", "the switches to set (default: list them all)")
     .action(action(drive, "setSwitches"));
   command("install", "write scsimgr, ioscan and its other programs as executables that act on it")
     .argument("<DIR>", "a folder to put on PATH")

@@ -38,20 +38,20 @@ export function absentProblems(absent: AbsentName[], hbas: () => string[]): Prob
     const has =
       key === "hba" || key === "fabric"
         ? `Its HBAs are ${listSome(hbas(), 8)}.`
-        : `\`${key === "device" ? "ioscan -m lun" : "scsimgr lun_map"}\` lists what it has.`;
+        : `\`${key === "device" ? "ioscan -m lun" : "scsimgr lun_map"}\` lists those that the host has.`;
     const lacks = `The host has no ${NOUNS[key]}`;
     if (names.length <= MOST_ERRORS)
       return names.map(({ value, source }) => ({
         code: "not-found",
         summary: `${lacks} ${value}`,
-        hint: `${has} Correct or remove it. ${FIX}`,
+        hint: `${has} Correct or remove this entry. ${FIX}`,
         source,
       }));
     const values = names.map(({ value }) => value);
     return {
       code: "not-found",
       summary: `${lacks} ${listSome(values, MOST_ERRORS)} (${values.length} in all)`,
-      hint: `${has} Correct or remove them, at ${linesOf(names)}. ${FIX}`,
+      hint: `${has} Correct or remove these entries, at ${linesOf(names)}. ${FIX}`,
       source: names[0].source,
     };
   });

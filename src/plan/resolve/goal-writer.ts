@@ -33,7 +33,7 @@ import { getOrAdd } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";
 import { Goals } from "../goals.js";
 
-export const IS_REMNANT = "is left of a device or path that is gone";
+export const IS_GONE = "is gone, or belongs to a device that is gone";
 
 function settable(level: Level, name: string): AttributeValues | undefined {
   const values = level.attributes.get(name);
@@ -78,7 +78,7 @@ export class GoalWriter {
 
   passOver(object: string, why: string, source: Source | undefined): void {
     const entry = source ? lineOf(source) : "The file";
-    getOrAdd(this.passedOver, `${entry} passes over what ${why}`, () => new Set()).add(object);
+    getOrAdd(this.passedOver, `${entry} skips each device or path that ${why}`, () => new Set()).add(object);
   }
 
   addState(key: string, state: Declared<State>): void {

@@ -3,7 +3,7 @@ import type { Declared } from "../../model/desired.js";
 import type { Claim, RefusedIdentifier } from "../../model/device-identifier.js";
 import type { Lun } from "../../model/observed.js";
 import { Goals } from "../goals.js";
-import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
+import { GoalWriter, IS_GONE } from "./goal-writer.js";
 
 const REFUSALS: Record<
   Exclude<RefusedIdentifier["refusal"], "without-io">,
@@ -18,8 +18,8 @@ const REFUSALS: Record<
     "Take the snapshot again with this file at hand, as `scsicfg snapshot -f FILE`, or with --identifiers; or plan against the host.",
   ],
   unclear: [
-    "answers get_devid in words from which its identifier cannot be told",
-    "Remove `identifier` for this LUN, and report these words.",
+    "gives a reply to get_devid in which scsicfg cannot find the identifier",
+    "Remove `identifier` for this LUN, and report that reply.",
   ],
   other: [
     "does not give its identifier, and the plan needs it",
@@ -35,17 +35,13 @@ export function resolveIdentifier(writer: GoalWriter, luns: Lun[], declared: Dec
     // An entry for a vendor takes in its controllers too.
     if (!named && hasDisks && !lun.isDisk) continue;
     if (!named && lun.gone) {
-      writer.passOver(device, IS_REMNANT, declared.source);
+      writer.passOver(device, IS_GONE, declared.source);
       continue;
     }
     goals.declaredIdentifiers.set(device, declared);
     if ("texts" in identifier) goals.identifiers.set(device, declared);
     else if (identifier.refusal === "without-io")
-      writer.passOver(
-        device,
-        "has no I/O, and so gives no identifier yet. Plan again once that has changed",
-        declared.source,
-      );
+      writer.passOver(device, "cannot show its identifier until it has I/O", declared.source);
     else {
       const [summary, hint] = REFUSALS[identifier.refusal];
       const quote = identifier.refusal === "unrecorded" ? undefined : identifier.quote;

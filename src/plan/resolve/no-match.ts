@@ -37,7 +37,7 @@ export function noMatchFinding(
     fix = ` Case matters: write ${best}.`;
   return {
     ...finding,
-    message: `${finding.message}; the host's nearest is ${describe(lun, shown)}`,
+    message: `${finding.message}; of the host's LUNs, the one with the most similar names has ${describe(lun, shown)}`,
     hint: fix.trim() || undefined,
   };
 }

@@ -17,7 +17,7 @@ import { deviceOf, keyOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
 import { listSome } from "../../util/text.js";
 import { Goals } from "../goals.js";
-import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
+import { GoalWriter, IS_GONE } from "./goal-writer.js";
 import { type LunPath, Selection, unreadableProblem } from "./select.js";
 
 const isRemnant = ({ lun, path }: LunPath): boolean =>
@@ -35,7 +35,7 @@ function addState(
   const mustChange = path.disabled !== (state.value === "disabled");
   if (mustChange && isRemnant(found) && !match.path) {
     goals.states.delete(path.address);
-    writer.passOver(path.address, IS_REMNANT, source);
+    writer.passOver(path.address, IS_GONE, source);
   } else if (mustChange && path.health === "") {
     goals.problems.push({
       code: "unreadable",
@@ -111,16 +111,12 @@ function addPathValues(writer: GoalWriter, found: LunPath[], rule: PathRule): vo
     );
     goals.lunsWithPathValues.add(lun.device);
     if (lun.gone ? !isNamed || rule.optional : isRemnant(each) && !isNamed)
-      writer.passOver(path.address, IS_REMNANT, rule.source);
+      writer.passOver(path.address, IS_GONE, rule.source);
     else if (lun.gone) goals.problems.push(unreadableProblem(lun, rule.source));
     else if (level && deviceOf(level.object) === lun.device && (takesValues || !isBystander))
       levels.push(level);
     else if (path.mutedByDisable)
-      writer.passOver(
-        path.address,
-        "is disabled, and gives no attributes. Plan again once it is enabled",
-        rule.source,
-      );
+      writer.passOver(path.address, "shows no attributes until it is enabled", rule.source);
     else if (!level && !isBystander) unread.push(path);
   }
   goals.problems.push(

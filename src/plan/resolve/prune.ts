@@ -7,7 +7,7 @@ import { RESET } from "../../model/values.js";
 import { kindOf } from "../../objects/kinds.js";
 import { count } from "../../util/text.js";
 import { Goals } from "../goals.js";
-import { sparedWarnings } from "./scope-goals.js";
+import { notPrunedWarnings } from "./scope-goals.js";
 
 /** As "KIND NAME", the opt-in attributes that the file declares outside `unchecked`. */
 function optedInAttributes({ values }: Goals): Set<string> {
@@ -42,7 +42,7 @@ export function pruneValues(goals: Goals, { source }: Declared<boolean>): void {
         !goals.valueGoal(level, name)?.saved
       )
         goals.forValue(level, name).saved = reset;
-  goals.warnings.push(...sparedWarnings(goals), ...breadthWarnings(goals, reset));
+  goals.warnings.push(...notPrunedWarnings(goals), ...breadthWarnings(goals, reset));
 }
 
 /** Removing this many, and more than the file declares, is seldom meant. */

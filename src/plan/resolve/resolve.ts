@@ -20,7 +20,7 @@ import { GLOBAL_KEY } from "../../objects/global.js";
 import { Goals } from "../goals.js";
 import { AliasCheck } from "./alias-check.js";
 import { enforceScope } from "./enforce.js";
-import { GoalWriter, IS_REMNANT } from "./goal-writer.js";
+import { GoalWriter, IS_GONE } from "./goal-writer.js";
 import { resolveIdentifier } from "./identifier-goals.js";
 import { noMatchFinding } from "./no-match.js";
 import { resolveEndpoints, resolvePaths, unseenWarnings } from "./path-goals.js";
@@ -132,7 +132,7 @@ class Resolver {
     if (rule.identifier) resolveIdentifier(this.writer, luns, rule.identifier, named);
     if (!rule.state) return;
     for (const lun of luns) {
-      if (lun.gone && !named) this.writer.passOver(lun.device, IS_REMNANT, rule.source);
+      if (lun.gone && !named) this.writer.passOver(lun.device, IS_GONE, rule.source);
       else if (lun.isDisk) this.writer.addState(lun.device, rule.state);
       else if (named && lun.disabled !== (rule.state.value === "disabled")) {
         const summary = `${lun.device} is not a disk, and only disks can be enabled or disabled`;

@@ -34,7 +34,7 @@ function isSpared(level: Level): boolean {
 }
 
 /** For the scopes that prune would have deleted, but for a doubt. */
-export function sparedWarnings({ scopes, hierarchy }: Goals): Warning[] {
+export function notPrunedWarnings({ scopes, hierarchy }: Goals): Warning[] {
   const doubted = undeclaredScopes(scopes, hierarchy).filter(
     (level) => parseScope(level.key)?.type !== undefined && !looksShipped(level),
   );
@@ -42,7 +42,7 @@ export function sparedWarnings({ scopes, hierarchy }: Goals): Warning[] {
     "not-pruned",
     doubted.map(({ key }) => `"${key}"`),
     (names) =>
-      `prune leaves the scope ${names}, which runs values that it has not saved, as one that HP ships may. To delete it, declare it with \`state: absent\`.`,
+      `prune does not delete the scope ${names}: it runs values that are not saved, so HP may have shipped it. To delete it, declare it with \`state: absent\`.`,
   );
 }
 

@@ -107,7 +107,7 @@ export function planRevert(
     ...undoneWarning(journaled),
     ...[...conflicts].map((conflict): Warning => ({
       code: "changed-since",
-      summary: `Left alone: ${conflict}.`,
+      summary: `Not reverted, since ${conflict}.`,
     })),
     ...aliasClashesOf(observed, operations).map((clash): Warning => ({
       code: "name-clash",

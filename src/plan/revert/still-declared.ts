@@ -4,7 +4,7 @@ import { lineOf, type Source, type Warning } from "../../model/diagnostics.js";
 import { sameValue } from "../../model/values.js";
 import { keyOf, nameOf } from "../../objects/subjects.js";
 import { groupBy } from "../../util/grouping.js";
-import { listSome, showValue } from "../../util/text.js";
+import { count, listSome, showValue } from "../../util/text.js";
 import { Goals } from "../goals.js";
 
 /** What the file asks for where a step of the revert sets something else. */
@@ -41,13 +41,13 @@ export function stillDeclaredWarnings(goals: Goals, operations: Operation[]): Wa
   const byLine = groupBy(asked, ([, source]) => (source ? lineOf(source) : ""));
   const places = [...byLine].map(
     ([line, [[what], ...more]]) =>
-      `${what}${more.length > 0 ? ` and ${more.length} more` : ""}${line && ` (${line})`}`,
+      `${what}${more.length > 0 ? ` and ${count(more.length, "more setting")}` : ""}${line && ` (${line})`}`,
   );
   if (places.length === 0) return [];
   return [
     {
       code: "still-declared",
-      summary: `The file still asks for ${listSome(places, 4)}. Change it too, or drift will report that, and the next apply will undo this revert.`,
+      summary: `The file still asks for ${listSome(places, 4)}. Change the file too. Otherwise drift will report a difference, and the next apply will make the change again.`,
     },
   ];
 }

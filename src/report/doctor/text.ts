@@ -51,7 +51,7 @@ function hostLines(checkup: Checkup, { style, verbose }: TextOptions): string[] 
       ({ passed, text }) => `  ${passed ? style.green("ok    ") : style.red("FAILED")}  ${visible(text)}`,
     ),
     ...list("Reads", verbose ? table(readRows(reads)) : []),
-    ...list("Lines that were not understood, and are passed over", strayLines(needed)),
+    ...list("Lines that were not understood, and are ignored", strayLines(needed)),
     ...list("Refused reads that a plan can do without", verbose ? strayLines(optional) : []),
     ...list("Attributes that the catalogue lacks; set them under `unchecked`", indented(found?.uncatalogued)),
     ...list(style.yellow("Warnings"), indented(found?.doubts)),

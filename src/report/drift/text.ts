@@ -35,6 +35,8 @@ export function driftText({ plan }: DriftReport, options: TextOptions): string {
     ...listed("Paths that are down", (finding) => isAilment(finding) && finding.code === "path-unhealthy"),
     ...listed("LUNs without I/O", (finding) => isAilment(finding) && finding.code === "lun-unreachable"),
   ];
-  const advice = plan.hosts.some(differs) ? "`scsicfg plan` shows the commands that end the drift." : "";
+  const advice = plan.hosts.some(differs)
+    ? "`scsicfg plan`, with the same file, shows the commands that end the drift."
+    : "";
   return reportText(driftHeadline(plan), plan, sections, options, advice);
 }

@@ -28,7 +28,7 @@ export const DIFFERENCE_TITLES: Record<Difference["kind"], string> = {
 };
 
 const CAUSES: Record<NonNullable<Difference["cause"]>, string> = {
-  host: "cause: host (it has moved)",
+  host: "cause: host (its value has changed)",
   file: "cause: file (the host has not moved)",
 };
 

@@ -64,7 +64,8 @@ function lunLines(facts: Fact[]): string[] {
               group.map((each) => `- ${yamlText(each.lun.name)}${beside(each.lun)}`),
             ),
           );
-    const why = "runtime:  # not what a boot gives: an override, or a change that waits for an open";
+    const why =
+      "runtime:  # differs from the value after a boot: an override, or a change that waits for an open";
     return listItem([...match, ...body.map((line) => (line === "runtime:" ? why : line))]);
   });
 }

@@ -58,7 +58,7 @@ export function sortFindings(plan: Plan, verbose = false): SortedFindings {
   };
 }
 
-/** "As before this plan: 6 paths down on db02; 4 other findings (pending, unmanaged)" */
+/** "Existed before this plan: 6 paths down on db02; 4 other findings (pending, unmanaged)" */
 function oldFindingsLine(old: HostPlan[], ailing: string): string {
   const rest = foldFindings(
     keepingFindings(
@@ -72,5 +72,5 @@ function oldFindingsLine(old: HostPlan[], ailing: string): string {
     ailing,
     rest.length > 0 && `${count(rest.length, ailing ? "other finding" : "finding")} (${codes})`,
   ].filter(Boolean);
-  return parts.length > 0 ? `As before this plan: ${parts.join("; ")}` : "";
+  return parts.length > 0 ? `Existed before this plan: ${parts.join("; ")}` : "";
 }

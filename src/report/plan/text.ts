@@ -75,7 +75,7 @@ export function planText(plan: Plan, options: TextOptions, allowed: Risk[] = [])
       options,
     ),
     ...findingsSection("Findings", others, options),
-    ...(verbose ? findingsSection("As before this plan", old, options) : []),
+    ...(verbose ? findingsSection("Existed before this plan", old, options) : []),
     ...(oldLine && !verbose ? ["", style.dim(visible(`${oldLine}. --verbose lists them.`))] : []),
   ];
   const advice = riskAdvice(

@@ -55,7 +55,7 @@ export function probePlanText(plan: ProbePlan, options: TextOptions): string {
           `  If the probe is killed or cut off: those scopes${traces.length > 0 ? `, and on ${device}` : "."}`,
         ),
         ...traces.map((trace) => `    - ${trace}`),
-        "  `scsicfg revert` of its journal then puts that back. After any other failure, it does so by itself.",
+        "  `scsicfg revert` of its journal then puts that back. After any other failure, the probe does so itself.",
       ],
       options,
     ),

@@ -2,6 +2,7 @@ import type { Finding, HostPlan } from "../../generated/plan.js";
 import { lineOf } from "../../model/diagnostics.js";
 import { FINDING_CODES, VALUE_CODES } from "../../model/finding-codes.js";
 import { aliasNote } from "../../objects/endpoint-aliases.js";
+import { GLOBAL_KEY } from "../../objects/global.js";
 import { groupBy } from "../../util/grouping.js";
 import { count, listSome } from "../../util/text.js";
 import { type Fold, foldAcrossHosts, hostsText, namesByHost, withTheirHosts } from "./fold.js";
@@ -14,7 +15,7 @@ const EFFECTS: Record<NonNullable<Finding["effect"]>, string> = {
   causes: "this plan causes it",
   worsens: "this plan worsens it",
   eases: "this plan eases it",
-  keeps: "as before this plan",
+  keeps: "existed before this plan",
   mends: "this plan fixes it",
 };
 
@@ -133,10 +134,11 @@ export function findingText(fold: Fold<Finding>, fleet: boolean, most: number): 
   const { sample, hosts } = fold;
   const onEach = hosts.length > 1 ? ", on each" : "";
   const where = sample.lost !== undefined ? onEach : fleet ? `; on ${hostsText(hosts, most)}` : "";
-  // After "the nearest is", the scope's own name would read as the suggestion.
-  const hasObjects = sample.code !== "no-match" && sample.objects.length > 0;
+  // After the host's most similar LUN, the scope's own name would read as the suggestion.
+  const isGlobal = fold.items.every(({ objects }) => objects.join() === GLOBAL_KEY);
+  const hasObjects = sample.code !== "no-match" && sample.objects.length > 0 && !isGlobal;
   const place = sample.source ? ` (${lineOf(sample.source)})` : "";
-  return `${findingMessage(fold, most)}${hasObjects ? `: ${findingObjects(fold, most, where)}` : where}${place}`;
+  return `${findingMessage(fold, most)}${isGlobal ? " (a global value)" : ""}${hasObjects ? `: ${findingObjects(fold, most, where)}` : where}${place}`;
 }
 
 /** The hosts with only some of their findings. */

@@ -111,9 +111,7 @@ export function warningTexts(hosts: HostPlan[]): string[] {
     (host) => host.warnings,
     (warning) => warning,
   );
-  return folds.map((fold) =>
-    hosts.length > 1 ? `${hostsText(fold.hosts, 6)}: ${fold.sample}` : fold.sample,
-  );
+  return folds.map((fold) => (hosts.length > 1 ? `${listSome(fold.hosts, 6)}: ${fold.sample}` : fold.sample));
 }
 
 /** The alias of the LUN that the fold's first item is about. */

@@ -48,7 +48,7 @@ export function provenance({ hosts, createdAt, skipped = [] }: Plan): string[] {
 /** "max_q_depth 8 -> 16", and what else there is to say about it. */
 export function changeText({ attribute, value, before, after }: Change, verb: Operation["verb"]): string {
   const notes: string[] = [];
-  if (value === RESET) notes.push("back to default");
+  if (value === RESET) notes.push("own value removed");
   if (verb === "set_attr") notes.push("until reboot");
   if (verb === "set_devid") notes.push("in the device: every host will see it");
   if (before.current === after.current) {
@@ -60,7 +60,11 @@ export function changeText({ attribute, value, before, after }: Change, verb: Op
   } else if (verb === "save_attr" && before.saved !== "" && before.saved !== before.current) {
     notes.push(before.saved === after.saved ? "already saved" : `was saved as ${showValue(before.saved)}`);
   }
-  return `${attribute} ${showValue(before.current)} -> ${showValue(after.current)}${notes.length > 0 ? ` (${notes.join("; ")})` : ""}`;
+  const values =
+    before.current === after.current
+      ? `stays ${showValue(after.current)}`
+      : `${showValue(before.current)} -> ${showValue(after.current)}`;
+  return `${attribute} ${values}${notes.length > 0 ? ` (${notes.join("; ")})` : ""}`;
 }
 
 /** " on 212 LUNs; 3 keep their own value" */

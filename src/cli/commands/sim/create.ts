@@ -90,6 +90,6 @@ export async function create(cli: Cli, file: string, options: CreateOptions): Pr
   writeWhole(cli.fs, file, formatSimState(state));
   return done(
     cli,
-    `Wrote the simulated host ${state.nodeName}, with ${count(state.luns.length, "LUN")}. Its target is sim:${file}`,
+    `Wrote ${file}, a simulated host with the node name ${state.nodeName} and ${count(state.luns.length, "LUN")}. Its target is sim:${file}`,
   );
 }

@@ -16,7 +16,7 @@ export function done(cli: Cli, what: string): number {
 export function update(cli: Cli, file: string, change: (state: SimState) => string): number {
   return done(
     cli,
-    new SimFile(cli.fs, file).update((state) => `On the simulated host ${state.nodeName}: ${change(state)}.`),
+    new SimFile(cli.fs, file).update((state) => `On the simulated host ${file}: ${change(state)}.`),
   );
 }
 
