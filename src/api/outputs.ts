@@ -13,6 +13,8 @@ function identityOf(fs: FileSystem, file: string): string | undefined {
   }
 }
 
+export const isRegularFile = (fs: FileSystem, file: string): boolean => identityOf(fs, file) !== undefined;
+
 export function isSameFile(fs: FileSystem, a: string, b: string): boolean {
   const identity = identityOf(fs, a);
   return identity !== undefined && identity === identityOf(fs, b);

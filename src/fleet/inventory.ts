@@ -129,7 +129,7 @@ export function inventoryOfTarget(choice: Choice): Inventory {
 }
 
 /** For a file that has an error, which may be in one of these very keys. */
-function mayNameHosts(fs: FileSystem, file: string): boolean {
+export function mayNameHosts(fs: FileSystem, file: string): boolean {
   return /\b(hosts?|inclu\w*)\b|.\btarget\s*:/i.test(
     readText(fs, file, { what: "the file", limit: 64 * MEGABYTE }).replace(/^\s*#.*/gm, ""),
   );

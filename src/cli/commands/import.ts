@@ -1,12 +1,11 @@
 import { dirname, relative } from "node:path";
 import { accessOf } from "../../api/caller.js";
-import { checkOutputs, isSameFile } from "../../api/outputs.js";
+import { checkImportOutput } from "../../api/import-output.js";
 import type { HostSettings } from "../../api/settings.js";
 import type { FileSystem } from "../../files/file-system.js";
 import { writeWhole } from "../../files/write-whole.js";
-import { type Inventory, inventoryOfHosts } from "../../fleet/inventory.js";
+import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { survey } from "../../fleet/survey.js";
-import { Failure } from "../../model/diagnostics.js";
 import { formatTarget, type Target } from "../../model/names/target.js";
 import { needsOfRecord } from "../../plan/needs.js";
 import { type ImportedHost, importYaml } from "../../report/import/yaml.js";
@@ -25,19 +24,6 @@ function portableTarget(fs: FileSystem, target: Target, folder: string): string 
   );
 }
 
-/** The main file may be replaced, but only by one that describes all of its hosts. */
-function checkOutput(fs: FileSystem, inventory: Inventory, out: string): void {
-  const { files, entries, allHosts } = inventory;
-  const replacesMain = files.length > 0 && isSameFile(fs, out, files.at(-1) ?? "");
-  checkOutputs(fs, replacesMain ? { ...inventory, files: [] } : inventory, { out });
-  if (replacesMain && entries.length < allHosts.length)
-    throw new Failure({
-      code: "invalid-option",
-      summary: `${out} would lose the hosts that --limit leaves out`,
-      hint: "Leave out --limit, or give --out another name.",
-    });
-}
-
 export async function importHosts(
   cli: Cli,
   options: HostSettings & { factor?: boolean; identifiers?: boolean; out?: string },
@@ -47,7 +33,7 @@ export async function importHosts(
   const { out } = options;
   const inventory = inventoryOfHosts(access);
   const { fleet, entries } = inventory;
-  if (out !== undefined) checkOutput(cli.fs, inventory, out);
+  if (out !== undefined) checkImportOutput(cli.fs, inventory, out);
   const runs = await survey(
     entries,
     access,
