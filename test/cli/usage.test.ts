@@ -33,6 +33,15 @@ test.each([
   ["paln", "plan"],
   ["undo j.jsonl", "revert j.jsonl"],
   ["version", "--version"],
+  ["--verison", "--version"],
+  ["hlep plan", "help plan"],
+  ["sim creat x.json --disk 4", "sim create x.json --disks 4"],
+  ["apply --lock-time 5 --verb", "apply --lock-timeout 5 --verbose"],
+  ["apply --test", "plan"],
+  ["apply --yes -m tune db01 now", "apply --yes -m 'tune db01 now'"],
+  ["plan --output json", "plan --format json"],
+  ["snapshot nightly", "snapshot --out nightly"],
+  ["history --since 2027-01-01", "history --after 2027-01-01"],
   ["plan a$(b).yaml", "plan -f 'a$(b).yaml'"],
 ])("`%s` fails, changes nothing, and shows `%s`", async (typed, meant) => {
   const before = space.read("db01.json");
@@ -49,6 +58,17 @@ test.each([
   ["apply --force", "`scsicfg apply --help`"],
   ["plan --parallel=0", "`scsicfg plan --help`"],
   ["sim create", "`scsicfg sim create --help`"],
+  ["apply --noyes", "`scsicfg apply --help`"],
+  ["apply --nosudo", "`scsicfg apply --help`"],
+  ["apply --auto-approve=false", "`scsicfg apply --help`"],
+  ["apply --yes no", "`scsicfg apply --help`"],
+  ["apply db3", "`scsicfg apply --help`"],
+  ["apply --plan reviewed.json --dry-run", "`scsicfg apply --help`"],
+  ["probe --lun disk2 --test", "`scsicfg probe --help`"],
+  ["validate a.yaml b.yaml", "`scsicfg validate --help`"],
+  ["plan -fscsicfg.yaml -l db1", "Did you mean db01?"],
+  ["apply -y -tsim:db01.json", "Pick one with --limit"],
+  ["prune", "`scsicfg --help`"],
   ["destroy", "`scsicfg --help`"],
   ["revert j.jsonl --dry-run", "Without --yes"],
   ["revert", "No journal"],
@@ -66,15 +86,21 @@ test("revert alone lists the latest journals, as commands that work", async () =
   own.clock.advance(5000);
   await own.run("apply", "--yes");
   const { status, stderr } = await own.run("revert");
-  const lines = stderr.match(/scsicfg revert .*/g);
-  expect([status, ...lines]).toEqual([
+  const lines = stderr.match(/.*\n *scsicfg revert .*/g).map((pair) => pair.split("\n"));
+  expect([status, ...lines.map(([remark]) => remark)]).toEqual([
     1,
     expect.stringMatching(/apply on db01: Ticket 1$/),
     expect.stringMatching(/apply on db01$/),
   ]);
-  await own.type(`${lines[0].split("#")[0]} --yes`);
+  await own.type(`${lines[0][1].trim()} --yes`);
   expect([1, 2].map((instance) => valuesOf(own.host(), ["-D", disk(instance)], "alias"))).toEqual([
     "-/-/-",
     "b/-/b",
   ]);
+});
+
+test("without a fleet, only a first word is taken for a host", async () => {
+  const own = fileAndHost("", sampleHost());
+  expect((await own.run("doctor", "db09")).stderr).toContain("scsicfg doctor --target ssh://db09");
+  expect((await own.run("plan", "--sudo", "true")).stderr).not.toContain("ssh://");
 });

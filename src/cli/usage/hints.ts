@@ -23,12 +23,18 @@ function latestJournals(fs: FileSystem): Advice {
     return {
       hint: `Name the journal that the apply wrote. No journal under ${JOURNAL_FOLDER}/ records a change.`,
     };
-  const lines = runs.slice(-MOST_JOURNALS).map(({ journal, run, command, time = "", message, changes }) => {
-    const sharesItsFile = runs.some((other) => other.journal === journal && other.run !== run);
-    const hosts = listSome([...new Set(changes.map(({ host }) => host))], 3);
-    const remark = `${time.slice(0, 16).replace("T", " ")} ${command} on ${hosts}${message ? `: ${shorten(message, 60)}` : ""}`;
-    return `${commandLine(["scsicfg", "revert", journal, ...(sharesItsFile ? ["--run", String(run)] : [])])}  # ${remark}`;
-  });
+  // A remark has a line of its own, since an interactive zsh would run a comment.
+  const lines = runs
+    .slice(-MOST_JOURNALS)
+    .flatMap(({ journal, run, command, time = "", message, changes }) => {
+      const sharesItsFile = runs.some((other) => other.journal === journal && other.run !== run);
+      const hosts = listSome([...new Set(changes.map(({ host }) => host))], 3);
+      const remark = `${time.slice(0, 16).replace("T", " ")} ${command} on ${hosts}${message ? `: ${shorten(message, 60)}` : ""}`;
+      return [
+        remark,
+        `  ${commandLine(["scsicfg", "revert", journal, ...(sharesItsFile ? ["--run", String(run)] : [])])}`,
+      ];
+    });
   return adviceToPaste("Name a journal. These are the latest changes, with the newest last:", lines);
 }
 

@@ -17,15 +17,28 @@ export function sortWords(
   correct: (flag: string) => string | undefined,
 ): Word[] {
   const [words, rest]: [Word[], string[]] = [[], [...args]];
+  const takesOperands = command.registeredArguments.length > 0;
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
     const [, typed, attached] = /^(--?\w[\w-]*)(?:=(.*))?$/s.exec(arg) ?? [];
+    const last = words.at(-1);
+    // The words of a message that lacks its quotes.
+    if (
+      !arg.startsWith("-") &&
+      last?.kind === "option" &&
+      last.option.long === "--message" &&
+      !takesOperands
+    ) {
+      last.value = `${last.value ?? ""} ${arg}`;
+      continue;
+    }
     if (typed === undefined) {
-      words.push({ kind: "operand", value: arg });
+      words.push(/^-./.test(arg) ? { kind: "unknown", flag: arg } : { kind: "operand", value: arg });
       continue;
     }
     const flag = optionOf(command, typed) ? typed : (correct(typed) ?? typed);
     const option = optionOf(command, flag);
-    if (option)
+    // A value on a flag that takes none may say the opposite, as in --yes=false.
+    if (option && (option.required || attached === undefined))
       words.push({
         kind: "option",
         option,
