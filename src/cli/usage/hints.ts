@@ -6,7 +6,8 @@ import { readHistory } from "../../fleet/history.js";
 import { adviceToPaste, type Message } from "../../model/diagnostics.js";
 import { commandLine } from "../../scsimgr/quoting.js";
 import { listSome, shorten } from "../../util/text.js";
-import { argsMeant, DRY_RUN_FLAGS } from "./meant.js";
+import { argsMeant } from "./meant.js";
+import { DRY_RUN_FLAGS } from "./spelling.js";
 
 const MOST_JOURNALS = 5;
 
