@@ -121,7 +121,10 @@ export function readOptions<Table extends Record<string, Reader<unknown>>>(
   if (!isObject(given))
     throw invalidOption("The options are not an object", 'Write them as in { file: "scsicfg.yaml" }.');
   const names = Object.keys(table);
-  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
+  // An option may be inherited, as a getter of a class is. Ignoring `limit` would change more hosts than were meant.
+  const entries = [...new Set([...Object.keys(given), ...names])]
+    .map((name): [string, unknown] => [name, Reflect.get(given, name)])
+    .filter(([, value]) => value !== undefined);
   const parsed = entries.map(([name, value]) => {
     const read = names.includes(name) ? table[name] : undefined;
     if (!read)

@@ -90,5 +90,5 @@ export interface RevertOptions extends ChangeOptions {
   journal: string;
   skipChanged?: boolean;
   /** Which apply, if the journal holds several. */
-  run?: number;
+  run?: number | undefined;
 }

@@ -5,6 +5,7 @@ import * as library from "../../src/index.js";
 import { APPLY_OPTIONS, DRIFT_OPTIONS, PLAN_OPTIONS, REVERT_OPTIONS } from "../../src/library/options.js";
 import { including } from "../support/expect.js";
 import { sampleHost, visibleState } from "../support/in-memory.js";
+import { codeBlocks } from "../support/pages.js";
 import { ROOT } from "../support/scratch-folder.js";
 import { fileAndHost, Workspace } from "../support/workspace.js";
 
@@ -228,4 +229,28 @@ test("calls in two folders run at once, and two applies to one host take turns",
   ]);
   for (const { here } of [first, second])
     expect((await drift(here)).hosts).toMatchObject([{ status: "in-sync" }]);
+});
+
+test("an inherited option counts", async () => {
+  const options = Object.assign(Object.create({ limit: ["nobody"] }), site().here);
+  await expect(plan(options)).rejects.toMatchObject({ code: "invalid-option" });
+});
+
+test("the manual's example undoes only its own apply", async () => {
+  const { space, here } = site("aliases: { disk1: a }");
+  space.saveHost(sampleHost(), "lab.json");
+  const [example] = codeBlocks("docs/library.md", "ts");
+  const AsyncFunction = (async () => undefined).constructor;
+  const run = () =>
+    new AsyncFunction("plan", "apply", "revert", example.replace(/^import .*/, ""))(
+      ...[plan, apply, revert].map((call) => (options) => call({ ...here, ...options })),
+    );
+  await run();
+  const applied = space.host("lab.json");
+  space.write("scsicfg.yaml", "version: 1\npaths: [{ match: { lun: { device: disk3 } }, state: disabled }]");
+  await run();
+  expect([visibleState(applied) === visibleState(sampleHost()), space.host("lab.json")]).toEqual([
+    false,
+    applied,
+  ]);
 });

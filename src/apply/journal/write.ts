@@ -59,13 +59,15 @@ export class Journal {
     readonly file: string,
   ) {
     this.located = context.fs.locate(file);
+    let opened: number | undefined;
     try {
       mkdirSync(dirname(this.located), { recursive: true });
-      this.descriptor = openSync(this.located, "a+");
+      this.descriptor = opened = openSync(this.located, "a+");
       const earlier = earlierText(this.descriptor, file);
       // A killed run can have left half a line.
       if (earlier !== "" && !earlier.endsWith("\n")) appendFileSync(this.descriptor, "\n");
     } catch (error) {
+      if (opened !== undefined) closeSync(opened);
       throw error instanceof Failure ? error : fileFailure("write the journal", file, error);
     }
   }
