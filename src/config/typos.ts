@@ -43,10 +43,11 @@ export function* misplacedLookalikes(text: string): Generator<number> {
   for (const { index, 0: start } of text.matchAll(MISPLACED_LOOKALIKE)) yield index + start.length - 1;
 }
 
-/** The offsets of a Markdown code block's fences. One that is indented further than the text may belong to a value. */
+/** The offsets of a Markdown code block's fences. After a `|` or `>`, one that is indented may belong to a value. */
 export function markdownFences(text: string): number[] {
   const margin = /^ *(?=\S)/m.exec(text)?.[0].length ?? 0;
+  const firstBlock = text.search(/ [|>][+\-\d]{0,2} *$/m);
   return Array.from(text.matchAll(/^( *)(?:```|~~~)/gm))
-    .filter(([, indent = ""]) => indent.length <= margin)
+    .filter(({ index, 1: indent = "" }) => indent.length <= margin || firstBlock < 0 || index < firstBlock)
     .map(({ index, 1: indent = "" }) => index + indent.length);
 }

@@ -50,7 +50,7 @@ export function parseDay(text: string): string | undefined {
 
 /** How to write a date that was refused. */
 export function dateAdvice(text: string): string {
-  const days = daysMeant(text);
+  const days = daysMeant(text.replace(/[T ]\d\d:.*/, ""));
   return days.length > 1
     ? `It can mean two days. Write ${days.join(" or ")}.`
     : `Write a day of the calendar as year, month and day: ${DATE_EXAMPLE}.`;

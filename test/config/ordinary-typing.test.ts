@@ -1,13 +1,16 @@
 // What people type from habit, or copy from a report, a log or a web page.
 import { describe, expect, test } from "vitest";
+import { dateAdvice } from "../../src/util/dates.js";
 import { coded, failsWith, including } from "../support/expect.js";
 import {
   commandsOf,
   desiredOf,
   desiredOfFile,
+  disk,
   planOn,
   problemsFrom,
   sampleHost,
+  tune,
 } from "../support/in-memory.js";
 import { fileAndHost, fleetOf } from "../support/workspace.js";
 
@@ -57,11 +60,14 @@ describe("names that the host or scsicfg prints", () => {
     ]);
   });
 
-  test.each(["disk1-3", "disk1-disk3", "[disk1-2, disk3]"])("%s is three disks", async (range) => {
-    expect(await commandsFor(`{ device: ${range} }`, "esd_secs: 60")).toEqual(
-      [1, 2, 3].map((instance) => `save_attr -D /dev/rdisk/disk${instance} -a esd_secs=60`),
-    );
-  });
+  test.each(["disk1-3", "disk1-disk3", "/dev/rdisk/disk1-3", "[disk1-2, disk3]"])(
+    "%s is three disks",
+    async (range) => {
+      expect(await commandsFor(`{ device: ${range} }`, "esd_secs: 60")).toEqual(
+        [1, 2, 3].map((instance) => `save_attr -D /dev/rdisk/disk${instance} -a esd_secs=60`),
+      );
+    },
+  );
 
   test("each disk of a range must be there", async () => {
     expect(await problemsFrom(() => commandsFor("{ device: disk8-9 }", "esd_secs: 60"))).toMatchObject([
@@ -100,6 +106,7 @@ test.each([
   ["```yaml\nversion: 1\nprune: true\n```\n", [1, 4]],
   ["Use this:\n\n~~~\nversion: 1\n~~~\n", [3, 5]],
   ["version: 1\nprune: true\n```\n", [3]],
+  ["Use this:\n  ```yaml\n  version: 1\n  ```\n", [2, 4]],
   ["  ```\n  version: 1\n  ```", [1, 3]],
 ])("in %j, the errors name each Markdown fence and nothing else", async (text, lines) => {
   expect(await problemsFrom(() => desiredOfFile(text))).toMatchObject(
@@ -156,4 +163,13 @@ test("--limit all is every host, unless a group has that name", async () => {
   expect(await chosen(fleetOf("", hosts), "all,!a")).toEqual(["b"]);
   expect(await chosen(fleetOf("groups: { all: }", hosts, { b: "groups: all" }), "all")).toEqual(["b"]);
   expect(await chosen(fileAndHost("", sampleHost()), "all")).toEqual(["db01"]);
+});
+
+test("an alias goes before a controller of that name", async () => {
+  const space = fileAndHost("", tune(sampleHost(), `save_attr -D ${disk(1)} -a alias=ctl0`));
+  expect((await space.json("explain", "ctl0")).hosts).toMatchObject([{ lun: { device: disk(1) } }]);
+});
+
+test("a date that can mean two days is told so with a time too", () => {
+  expect(dateAdvice("03/01/2027 10:00")).toContain("two days");
 });

@@ -30,7 +30,8 @@ const MOST_LUNS = 16_384;
 
 /** The devices of a range as reports print it, such as disk1-3. Nothing for any other text. */
 export function devicesOfRange(text: string): string[] | undefined {
-  const [, stem = "", first, last] = /^([a-z]+)(0|[1-9]\d{0,8})-\1?([1-9]\d{0,8})$/.exec(text) ?? [];
+  const [, stem = "", first, last] =
+    /^((?:\/dev\/\w+\/)?[a-z]+)(0|[1-9]\d{0,8})-\1?([1-9]\d{0,8})$/.exec(text) ?? [];
   const length = Number(last) - Number(first) + 1;
   if (!parseDevice(`${stem}0`) || !(length > 0 && length <= MOST_LUNS)) return undefined;
   return Array.from({ length }, (_, index) => `${stem}${Number(first) + index}`);

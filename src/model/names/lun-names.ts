@@ -42,10 +42,11 @@ export class LunNames<Each extends Named> {
   /** By a device, or else a WWID, or else an alias, as a person types it. */
   find(text: string): Each[] {
     if (text === "") return [];
+    const withAlias = (): Each[] => this.luns.filter((lun) => this.aliasesOf(lun).includes(text));
+    // ctl2 is no device file, and earlier releases took it only for an alias.
+    if (text.startsWith("ctl") && withAlias().length > 0) return withAlias();
     return (
-      this.byDevice.get(parseDevice(text) ?? text) ??
-      this.byWwid.get(parseWwid(text) ?? "-") ??
-      this.luns.filter((lun) => this.aliasesOf(lun).includes(text))
+      this.byDevice.get(parseDevice(text) ?? text) ?? this.byWwid.get(parseWwid(text) ?? "-") ?? withAlias()
     );
   }
 }
