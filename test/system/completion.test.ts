@@ -20,6 +20,7 @@ const LINES = [
   ["sim fail-\tla\t0/2/1/0 --una\t", "sim|fail-path|lab.json|0/2/1/0|--unauthenticated"],
   ["history lab.json la\t", "history|lab.json|lab.json"],
   ["plan --limit la\t", "plan|--limit|la"],
+  ["plan -f - < la\t--format j\t", "plan|-f|-|--format|json"],
   ["completion z\t", "completion|zsh"],
 ];
 

@@ -30,6 +30,7 @@ _scsicfg() {
   local command=scsicfg option='' operand=1 word kind choices
   for word in "${words[@]:0:${#words[@]}-1}"; do
     if [[ $option ]]; then option=''
+    elif [[ $word == [\<\>]* ]]; then option='<>'
     elif [[ $word == -?* ]]; then _scsicfg_offer "$command $word" && option=$word
     elif _scsicfg_offer "$command $word -"; then command+=" $word"
     else operand=$((operand + 1))
@@ -38,7 +39,8 @@ _scsicfg() {
 
   word=${words[${#words[@]} - 1]}
   if [[ ! $option && $word == --*=* ]]; then option=${word%%=*} word=${word#*=}; fi
-  if [[ $option ]]; then _scsicfg_offer "$command $option"
+  if [[ $option == '<>' ]]; then kind=file
+  elif [[ $option ]]; then _scsicfg_offer "$command $option"
   elif [[ $word == -* ]]; then _scsicfg_offer "$command -"
   else _scsicfg_offer "$command #$operand" || [[ $word ]] || _scsicfg_offer "$command -"
   fi
