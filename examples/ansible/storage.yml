@@ -17,6 +17,13 @@
         # In the inventory, this asks for sudo on the host. It must not apply here.
         ansible_become: false
       block:
+        # To scsicfg's --limit, such a name would also mean the group's other hosts.
+        - name: Refuse a host that has the name of a group
+          ansible.builtin.assert:
+            that: groups['hpux'] | intersect(groups | list) | length == 0
+            fail_msg: "Rename the host or the group: {{ groups['hpux'] | intersect(groups | list) | join(', ') }}"
+            quiet: true
+
         - name: List the hosts for scsicfg
           ansible.builtin.template:
             src: hosts.yaml.j2

@@ -46,6 +46,7 @@ test("the playbook shows a plan under --check, applies to the chosen hosts, and 
   });
   expect(await statuses()).toEqual(["backup01 changes", "db01 changes", "db02 changes"]);
   expect(existsSync(space.path("sudo.log"))).toBe(true);
+  expect(space.read("hosts.yaml")).toContain('groups: ["hpux", "backup"]');
 
   expect(await play(applyToOracle)).toMatchObject({
     status: 0,
@@ -76,4 +77,13 @@ test("it fails on a risky plan, and keeps the inventory's sudo off the control n
     ["backup01 changes", "db01 changes", "db02 changes"],
     false,
   ]);
+});
+
+test("it refuses a host that is named like a group", async () => {
+  const { space, play } = await site();
+  space.write("inventory.ini", space.read("inventory.ini").replace("backup01", "backup"));
+  expect(await play(applyToOracle)).toMatchObject({
+    status: 2,
+    stdout: expect.stringContaining("Rename the host or the group: backup"),
+  });
 });
