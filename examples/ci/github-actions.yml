@@ -140,6 +140,12 @@ jobs:
           # GitHub takes an empty filter as no filter, and would find another pull request's run.
           need() { case $1 in "" | null) refuse "$2" ;; esac; }
 
+          # Once a later merge has set the values back, an old plan would fit the hosts again.
+          if [ "$GITHUB_RUN_ATTEMPT" != 1 ]; then
+            tip=$(api git/ref/heads/main --jq .object.sha) || refuse "Cannot look up the branch main."
+            [ "$tip" = "$GITHUB_SHA" ] || refuse "Only the latest commit's apply can be repeated, and main has moved on."
+          fi
+
           # The list also has requests that only contain the commit. merge_commit_sha covers squash and rebase too.
           request=$(patiently api "commits/$GITHUB_SHA/pulls" --paginate \
             --jq ".[] | select(.merged_at and .base.ref == \"main\" and .merge_commit_sha == \"$GITHUB_SHA\")"' | "\(.head.sha):\(.head.ref)"') ||

@@ -117,6 +117,14 @@ apply:
   rules:
     - if: $CI_PIPELINE_SOURCE == "push" && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
   script:
+    # Once a later merge has set the values back, an old plan would fit the hosts again.
+    - |
+      tries=$(pick "$API/pipelines/$CI_PIPELINE_ID/jobs?include_retried=true&per_page=100" "
+        json.filter((job) => job.name === 'apply').length" "Cannot count this job's tries.")
+      if [ "$tries" != 1 ]; then
+        tip=$(pick "$API/repository/branches/$CI_DEFAULT_BRANCH" json.commit?.id "Cannot look up the branch $CI_DEFAULT_BRANCH.")
+        test "$tip" = "$CI_COMMIT_SHA" || stop "Only the latest commit's apply can be repeated, and $CI_DEFAULT_BRANCH has moved on."
+      fi
     # The list also has requests that only contain the commit. A fast-forward has no merge commit.
     - |
       request=$(patiently pick "$API/repository/commits/$CI_COMMIT_SHA/merge_requests?per_page=100" "

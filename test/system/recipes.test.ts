@@ -44,7 +44,8 @@ const BAD_LOOKUPS = {
     [{ on: "merge_requests/1$", reply: { head_pipeline: null } }, "has no pipeline"],
     [{ on: "merge_requests/1$", reply: { head_pipeline: { id: 101 } } }, "has no status"],
     [{ on: "jobs$" }, /request for .*jobs.* failed/],
-    [{ on: "jobs$", reply: [] }, "has no plan job"],
+    [{ on: "101/jobs$" }, /request for .*jobs.* failed/],
+    [{ on: "101/jobs$", reply: [] }, "has no plan job"],
     [{ on: "plan.json$" }, /request for .*plan.json failed/],
     [{ on: "plan.json$", reply: "" }, /error: .*plan.json/],
   ],
@@ -139,6 +140,22 @@ describe.each(["GitHub", "GitLab"] as const)("the %s recipe", (service) => {
       expect(await repository.nightly()).toMatchObject({ green: true });
       expect(repository.space.read("drift.html")).toContain("No drift");
     });
+  });
+
+  test("a failed apply can be repeated, but only while main has not moved on", async () => {
+    const [sha, before] = [repository.merge(1), repository.hosts()];
+    repository.state.faults.push({ on: "(zip|plan.json)$", times: 1 });
+    expect(await repository.apply(sha)).toMatchObject({ green: false });
+    const failed = repository.state.runs.at(-1);
+    repository.state.tip = "later";
+    expect(await repository.attempt(failed)).toMatchObject({
+      green: false,
+      log: expect.stringContaining("has moved on"),
+    });
+    expect(repository.hosts()).toEqual(before);
+    repository.state.tip = sha;
+    expect(await repository.attempt(failed)).toMatchObject({ green: true });
+    expect(repository.hosts()).not.toEqual(before);
   });
 
   describe("applies nothing", () => {

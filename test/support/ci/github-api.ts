@@ -72,6 +72,7 @@ export const GITHUB_API: MockApi = {
         })),
       };
     },
+    "GET git/ref/heads/main": ({ state }) => ({ object: { sha: state.tip } }),
     "GET actions/artifacts": (call) => artifactList(call, allArtifacts(call)),
     "GET actions/runs/(\\d+)/artifacts": (call, id) => artifactList(call, artifactsOf(call, call.run(id))),
     "GET actions/artifacts/(\\d+)/zip": (call, id) => {

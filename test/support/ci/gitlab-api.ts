@@ -37,6 +37,7 @@ export const GITLAB_API: MockApi = {
     "GET user": () => ({ id: GITLAB_BOT.id, username: GITLAB_BOT.login }),
     "GET repository/commits/(\\w+)/merge_requests": (call, sha) =>
       call.page(call.requestsWith(sha), 20).map(mergeRequest),
+    "GET repository/branches/main": ({ state }) => ({ commit: { id: state.tip } }),
     "GET merge_requests/(\\d+)": ({ state }, iid) => {
       const run = state.runs.findLast(({ request }) => request === Number(iid));
       return {

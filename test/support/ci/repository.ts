@@ -155,6 +155,7 @@ export class Repository {
     const request = this.request(number);
     const mergedAs = method === "rebase" && this.service === "GitLab" ? request.head : `${method}${number}`;
     Object.assign(request, { state: "merged", method, mergedAs }).commits.push(mergedAs);
+    if (request.base === "main") this.state.tip = mergedAs;
     return mergedAs;
   }
 
@@ -261,6 +262,7 @@ export class Repository {
       const declared = Object.entries<string>({ ...file.env, ...step.env });
       const env = {
         GITHUB_REPOSITORY: "acme/storage",
+        GITHUB_RUN_ATTEMPT: run.attempts.length,
         GITHUB_SHA: run.request ? `testmerge${run.request}` : run.sha,
         RUNNER_TEMP: this.space.path(".ci"),
         GITHUB_PATH: this.space.path(".ci/path"),
@@ -281,6 +283,7 @@ export class Repository {
     const env = {
       CI_API_V4_URL: "http://gitlab.localhost/api/v4",
       CI_PROJECT_ID: 7,
+      CI_PIPELINE_ID: run.id,
       CI_DEFAULT_BRANCH: "main",
       CI_COMMIT_SHA: run.sha,
       READ_API_TOKEN: "token",

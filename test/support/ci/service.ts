@@ -32,6 +32,8 @@ export interface PullRequest {
 export interface ServiceState {
   requests: PullRequest[];
   runs: CiRun[];
+  /** The latest commit of main. */
+  tip?: string;
   comments: { id: number; request: number; author: { id: number; login: string }; body: string }[];
   /** A call whose "METHOD path" matches `on` gets this reply, or else HTTP 500. With `times`, only so many calls do. */
   faults: { on: string; reply?: unknown; times?: number }[];
