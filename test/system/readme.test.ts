@@ -10,7 +10,7 @@ test.each([10, 12])("the README's commands, from a fresh clone, under npm %i", F
   const { space } = await overLocalSsh(driftedHost(), "");
   delete space.env.SCSICFG_TARGET;
   await useNpm(space, major);
-  const [demo, firstSteps, realHost, ...others] = codeBlocks("README.md", "sh");
+  const [demo, install, firstSteps, realHost, ...others] = codeBlocks("README.md", "sh");
   expect(others).toEqual([]);
 
   const shown = await space.shell(`${CLONE}\ncd source\n${demo}`);
@@ -19,7 +19,7 @@ test.each([10, 12])("the README's commands, from a fresh clone, under npm %i", F
     stdout: expect.stringMatching(/Plan for sim01[^]*Applied 6 operations[^]*No changes/),
   });
 
-  const tried = await space.shell(`cd source\n${firstSteps.replaceAll("~/", `${space.folder}/`)}`);
+  const tried = await space.shell(`cd source\n${install}${firstSteps.replaceAll("~/", `${space.folder}/`)}`);
   expect(tried).toMatchObject({ status: 0, stdout: expect.stringContaining("Plan for sim01: 6 operations") });
   expect(tried.stdout).toMatch(/overridden at run time[^]*exit status 2/);
   expect(existsSync(space.path("storage/drift.html"))).toBe(true);
