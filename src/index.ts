@@ -3,10 +3,8 @@ import { runApply, runRevert } from "./api/change.js";
 import { runDrift } from "./api/drift.js";
 import { runPlan } from "./api/plan.js";
 import { DEFAULTS } from "./api/settings.js";
-import type { ErrorCode } from "./generated/codes.js";
-import type { Finding, FindingCode, HostPlan, Operation, Plan, Risk } from "./generated/plan.js";
+import type { Plan } from "./generated/plan.js";
 import { call, untilInterrupted } from "./library/call.js";
-import { ScsicfgError } from "./library/error.js";
 import {
   APPLY_OPTIONS,
   DRIFT_OPTIONS,
@@ -15,14 +13,7 @@ import {
   readOptions,
   REVERT_OPTIONS,
 } from "./library/options.js";
-import type {
-  ApplyOptions,
-  DriftOptions,
-  PlanOptions,
-  RevertOptions,
-  ScsicfgEvent,
-} from "./library/types.js";
-import type { Problem } from "./model/diagnostics.js";
+import type { ApplyOptions, DriftOptions, PlanOptions, RevertOptions } from "./library/types.js";
 
 export type { ErrorCode } from "./generated/codes.js";
 export type { Finding, FindingCode, HostPlan, Operation, Plan, Problem, Risk } from "./generated/plan.js";

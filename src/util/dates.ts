@@ -29,7 +29,7 @@ function ordersOf([first = "", second = "", third = ""]: string[]): string[][] {
 }
 
 /** The days that a date can mean, each written like the example. 03/01/2027 can mean two. */
-export function daysMeant(text: string): string[] {
+function daysMeant(text: string): string[] {
   const words = text
     .toLowerCase()
     .replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3")

@@ -41,7 +41,7 @@ export interface ServiceState {
   reversed?: boolean;
 }
 
-export class HttpError extends Error {}
+class HttpError extends Error {}
 
 export function refuse(status: number): never {
   throw new HttpError(String(status));
