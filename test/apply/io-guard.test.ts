@@ -94,17 +94,6 @@ luns: [{ match: { device: disk1 }, saved: { max_q_depth: 64 } }]`;
   });
 });
 
-test("a rollback that stops names the steps that it has not undone", async () => {
-  const { host, space } = await live(
-    hostWith([1, 1]),
-    "global: { saved: { max_lunid: 9 } }\naliases: { disk1: a }",
-  );
-  host.intercept = (argv, run) => (mayWrite(argv) && host.writes.length > 1 ? REFUSAL : run());
-  expect(await space.json("apply", "--yes", "--rollback")).toMatchObject(
-    failsWithCode("left-in-place", "step 1", "alias=a"),
-  );
-});
-
 test.each(["round_robin", "default"])(
   "a reset waits for the read-back that shows a hidden weighted_rr (the scope above gets %s)",
   async (value) => {

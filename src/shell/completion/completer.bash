@@ -39,7 +39,7 @@ _scsicfg() {
 
   word=${words[${#words[@]} - 1]}
   if [[ ! $option && $word == --*=* ]]; then option=${word%%=*} word=${word#*=}; fi
-  if [[ $option == '<>' ]]; then kind=file
+  if [[ $option == '<>' ]]; then kind='file'
   elif [[ $option ]]; then _scsicfg_offer "$command $option"
   elif [[ $word == -* ]]; then _scsicfg_offer "$command -"
   else _scsicfg_offer "$command #$operand" || [[ $word ]] || _scsicfg_offer "$command -"
