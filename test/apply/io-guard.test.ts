@@ -30,12 +30,10 @@ const DISABLE_A = `paths: [{ match: { hba: ${A}, lun: { device: disk1 } }, state
 /** disk1 is open, with a path on each HBA. */
 const hostWith = (weights, ...tuning) =>
   tune(weigh(createHost({ nodeName: "db01", disks: 2, pathsPerDisk: 2 }), 1, weights), ...tuning);
-const policy = (verb, scope, value = "weighted_rr") =>
-  `${verb}_attr -N '${scope}' -a load_bal_policy=${value}`;
+const policy = (verb, scope) => `${verb}_attr -N '${scope}' -a load_bal_policy=weighted_rr`;
 const ADD = `-f ddr_add -N '${OPEN_V}'`;
 const failA = (state) => withPaths(state, 1, [0], { condition: "failed" });
-const hasIo = (state, instance = 1) =>
-  !state.luns[instance].disabled && lunGetsIo(state, state.luns[instance]);
+const hasIo = (state) => !state.luns[1].disabled && lunGetsIo(state, state.luns[1]);
 const risksOf = ({ operations }) => operations.flatMap(({ risks }) => risks);
 const live = (state, yaml) => liveHost(state, `version: 1\n${yaml}`);
 

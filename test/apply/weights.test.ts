@@ -21,7 +21,7 @@ import { fileAndHost } from "../support/workspace.js";
 
 const FABRIC_A = [0, 2];
 const FABRIC_B_OFF = "paths: [{ match: { hba: 0/4/1/0 }, state: disabled }]";
-const hostWith = (weights, switches = {}) => weighted(weigh(sampleHost(switches), 1, weights), 1);
+const hostWith = (weights) => weighted(weigh(sampleHost(), 1, weights), 1);
 const risky = ({ operations }) => operations.filter(({ risks }) => risks.length > 0);
 const ON_SCOPE = "scopes: [{ vendor: HP, product: OPEN-V, saved: { load_bal_policy: weighted_rr } }]";
 const zeroOn = (hba) =>

@@ -105,9 +105,9 @@ describe("accept", () => {
 
 describe("enforce", () => {
   const ENFORCED = "scopes:\n  - { driver: esdisk, saved: { max_q_depth: 16 }, enforce: true }\n";
-  const handTuned = (switches = {}) =>
+  const handTuned = () =>
     tune(
-      sampleHost(switches),
+      sampleHost(),
       "save_attr -N /escsi/esdisk -a max_q_depth=16",
       `-f ddr_add -N '${OPEN_V}'`,
       `set_attr -N '${OPEN_V}' -a max_q_depth=32`,

@@ -19,7 +19,7 @@ hosts:
     luns: [{ match: { device: disk5 }, runtime: { max_q_depth: 4 }, reason: Rebuild, until: ${until} }]
 `;
 
-test("a week of nights: each one's exit status, Nagios line and causes", { timeout: 120_000 }, async () => {
+test("a week of nights: each one's exit status, Nagios line and causes", async () => {
   const space = new Workspace({ "scsicfg.yaml": fileWith(60, inDays(6)), "tonight/.keep": "" });
   for (const nodeName of HOSTS) space.saveHost({ ...sampleHost(), nodeName }, `${nodeName}.json`);
   const advance = movableClock(space);
@@ -105,8 +105,6 @@ test("a week of nights: each one's exit status, Nagios line and causes", { timeo
     exits: [1, 2],
     line: expect.stringMatching(/CRITICAL - 1 open LUN without I\/O on db02.*Not checked: db03/),
   });
-  // For looking at the page of a bad night.
-  if (process.env.KEEP_PAGE) cpSync(space.path("drift.html"), process.env.KEEP_PAGE);
 
   for (const { address } of space.host("db02.json").luns[1].paths)
     await run("sim", "heal-path", "db02.json", address);

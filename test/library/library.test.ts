@@ -12,8 +12,8 @@ import { fileAndHost, Workspace } from "../support/workspace.js";
 const { apply, drift, plan, revert, ScsicfgError } = library;
 const CHANGES = "aliases: { disk1: a, disk2: b, disk3: c }";
 
-function site(yaml = CHANGES, state = sampleHost()) {
-  const space = fileAndHost(yaml, state);
+function site(yaml = CHANGES) {
+  const space = fileAndHost(yaml, sampleHost());
   return { space, here: { cwd: space.folder, env: space.env } };
 }
 

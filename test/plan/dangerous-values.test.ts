@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { coded } from "../support/expect.js";
 import { disk, planOn, sampleHost, tune, withPaths } from "../support/in-memory.js";
 
-const pathOfLun = (instance, index = 0) => sampleHost().luns[instance].paths[index].address;
+const pathOfLun = (instance) => sampleHost().luns[instance].paths[0].address;
 const onScope = (values) => `scopes: [{ driver: esdisk, saved: { ${values} } }]`;
 const onLun = (device, values) => `luns: [{ match: { device: ${device} }, saved: { ${values} } }]`;
 const disabling = (path) => `paths: [{ match: { path: ${path} }, state: disabled }]`;

@@ -43,10 +43,7 @@ test("a group that the host lacks is a finding", async () => {
 });
 
 test("apply reads the groups once, before its lock and its steps", async () => {
-  const { space, host } = await hostInMemory(
-    hostWithGroups(),
-    `version: 1\n${depthOn("{ volume_group: vgora }")}`,
-  );
+  const { space, host } = hostInMemory(hostWithGroups(), `version: 1\n${depthOn("{ volume_group: vgora }")}`);
   const { calls } = host;
   expect((await space.run("apply", "--yes")).status).toBe(0);
   expect(calls.filter(([program]) => program === "setboot")).toHaveLength(1);
@@ -61,7 +58,7 @@ test.each([
   "checks: { redundancy: [{ match: { volume_group: vgora }, paths: 2 }] }",
   "accept: [{ finding: pending, match: { volume_group: vgora }, reason: known }]",
 ])("groups that cannot be read are an error for %s", async (yaml) => {
-  const { space, host } = await hostInMemory(hostWithGroups(), `version: 1\n${yaml}`);
+  const { space, host } = hostInMemory(hostWithGroups(), `version: 1\n${yaml}`);
   host.intercept = (argv, run) => (readsUse(argv) ? SUDO_REFUSAL : run());
   for (const command of [["plan"], ["drift"], ["apply", "--yes"]])
     expect(await space.json(...command)).toMatchObject(failsWithCode("unreadable", "vgora", "sudo"));
@@ -71,7 +68,7 @@ test.each([
 
 test("without one list of groups, a name that another has is answered, and a glob is not", async () => {
   const planWith = async (group) => {
-    const { space, host } = await hostInMemory(
+    const { space, host } = hostInMemory(
       hostWithGroups(),
       `version: 1\n${depthOn(`{ volume_group: "${group}" }`)}`,
     );

@@ -8,9 +8,9 @@ import { hostWithGroups, readsUse, SUDO_REFUSAL } from "../support/used.js";
 import { fileAndHost, fleetOf, Workspace } from "../support/workspace.js";
 
 describe("in a cluster", () => {
-  const open = (wwid = sampleHost().luns[2].wwid) => {
+  const open = () => {
     const state = sampleHost({}, 2);
-    Object.assign(state.luns[1], { wwid });
+    state.luns[1].wwid = sampleHost().luns[2].wwid;
     state.luns[2].wwid = "0x5000c5000a11ce99";
     return state;
   };

@@ -16,9 +16,9 @@ function seededRandom(seed: number) {
 
 export const redactor = (seed = 1) => new Redactor(seededRandom(seed));
 
-export async function snapshotOf(state, tamper?) {
+export async function snapshotOf(state) {
   return formatSnapshot(
-    (await recordSnapshot(memoryHost(state, tamper), withUseReads(ALL_NEEDS), new TestClock())).snapshot,
+    (await recordSnapshot(memoryHost(state), withUseReads(ALL_NEEDS), new TestClock())).snapshot,
   );
 }
 

@@ -25,7 +25,7 @@ const [POLICY, WEIGHT, CAP, CAP_ENABLE] = [
   "tport_qdepth_enable",
 ];
 const weight = (instance, value) => writeOf(pathObject(instance), { [WEIGHT]: value });
-const policy = (object, value = "weighted_rr") => writeOf(object, { [POLICY]: value });
+const policy = (object) => writeOf(object, { [POLICY]: "weighted_rr" });
 const onPort = (values) => writeOf(PORT_OBJECT, values);
 const disable = (object) => stateOperation("disable", object);
 

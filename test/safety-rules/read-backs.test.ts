@@ -8,7 +8,7 @@ import { hostInMemory, movableClock } from "../support/live.js";
 import { FABRIC_B } from "../support/staleness.js";
 import { REFUSAL } from "../support/watched-host.js";
 
-const host = (switches) => sampleHost(switches, 8);
+const host = () => sampleHost({}, 8);
 const [A0, B1] = host().luns[1].paths.map(({ address }) => address);
 const PORT = "0x50060e8006d7f900";
 const ALIAS = "aliases: { disk2: a }";

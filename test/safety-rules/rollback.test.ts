@@ -20,7 +20,7 @@ import {
 import { hostInMemory } from "../support/live.js";
 import { REFUSAL } from "../support/watched-host.js";
 
-const host = (switches) => sampleHost(switches, 2);
+const host = () => sampleHost({}, 2);
 const [D1, D2] = [1, 2].map((instance) => `-D ${disk(instance)}`);
 const PATH = host().luns[1].paths[1].address;
 const VENDOR = "/escsi/esdisk/0x0/HP      ";

@@ -64,12 +64,12 @@ export class ScratchFolder {
   }
 
   /** In a process group of its own, so that a test can signal it as a terminal would. */
-  startProgram(program: string, args: string[], input: string | Buffer = ""): Running {
+  startProgram(program: string, args: string[]): Running {
     const child = spawn(program, args, { cwd: this.folder, env: this.env, detached: true });
     const output = { stdout: "", stderr: "" };
     child.stdout.setEncoding("utf8").on("data", (chunk: string) => (output.stdout += chunk));
     child.stderr.setEncoding("utf8").on("data", (chunk: string) => (output.stderr += chunk));
-    child.stdin.on("error", () => undefined).end(input);
+    child.stdin.on("error", () => undefined).end();
     const finished = new Promise<Finished>((done, fail) =>
       child.on("error", fail).on("close", (status) => done({ status, ...output })),
     );

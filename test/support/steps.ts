@@ -10,7 +10,7 @@ export const pathObject = (instance) => ({
 });
 export const PORT_OBJECT = { kind: "port", port: "0x50060e8006d7f900", path: "0/2/1/0.0x50060e8006d7f900" };
 export const scopeObject = (scope = "/escsi/esdisk/0x0") => ({ kind: "scope", scope });
-export const shown = (current, saved = "", inherited = "8") => ({ current, saved, default: inherited });
+export const shown = (current, saved = "") => ({ current, saved, default: "8" });
 
 /** A `save_attr` of these values, over a running 8. */
 export function writeOf(object, values, facts = {}) {

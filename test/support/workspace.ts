@@ -15,7 +15,6 @@ const NO_INPUT = openSync(devNull, "r");
 export interface Call {
   /** As Ctrl-C does. */
   interrupt: () => void;
-  stderr: () => string;
   finished: Promise<Finished>;
 }
 
@@ -73,7 +72,7 @@ export class Workspace extends ScratchFolder {
       connect: this.connect,
       onInterrupt: (handler) => void handlers.push(handler),
     }).then((status) => ({ status, stdout: stdout.text(), stderr: stderr.text() }));
-    return { finished, stderr: stderr.text, interrupt: () => handlers.forEach((handler) => handler()) };
+    return { finished, interrupt: () => handlers.forEach((handler) => handler()) };
   }
 
   override run(...args: string[]): Promise<Finished> {
