@@ -7,7 +7,7 @@ import {
   WEIGHED_FILE,
   weighedHost,
 } from "../support/scenarios.js";
-import { Workspace } from "../support/workspace.js";
+import { onSim, Workspace } from "../support/workspace.js";
 
 describe.concurrent.each(SWITCH_SETTINGS)("on the simulator with %o", (switches) => {
   // A release without these attributes refuses that file.
@@ -26,9 +26,7 @@ test.concurrent.each(SWITCH_SETTINGS.filter(({ pathAttributes }) => !pathAttribu
   async (switches) => {
     const original = weighedHost(switches);
     original.luns[2].identifier = "spare";
-    const space = new Workspace({ "scsicfg.yaml": `${WEIGHED_FILE}target: sim:host.json` }).saveHost(
-      original,
-    );
+    const space = onSim(original, WEIGHED_FILE);
     expect((await space.run("apply", "--yes", "--journal", "j")).status).toBe(0);
     // The path must be enabled before its weight can be read.
     if (switches.disabledPathRead)

@@ -17,13 +17,14 @@ import {
   weighedHost,
 } from "../support/scenarios.js";
 import { FABRIC_B } from "../support/staleness.js";
+import { REFUSAL } from "../support/watched-host.js";
 import { withHosts } from "../support/workspace.js";
 
 const SILENCE = { status: 0, stdout: "", stderr: "" };
 const FAULTS = {
   "a refusal": {
     outcomes: ["failed"],
-    inject: () => ({ status: 1, stdout: "", stderr: "scsimgr: ERROR: not today\n" }),
+    inject: () => REFUSAL,
   },
   "a refusal with status 0": {
     outcomes: ["failed"],

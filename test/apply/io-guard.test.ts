@@ -1,7 +1,6 @@
 // Each step is judged by its effect on a LUN's I/O, and what is unknown counts as a risk.
 import { describe, expect, test } from "vitest";
 import { NOT_RECORDED } from "../../src/host/host.js";
-import { createHost } from "../../src/sim/create.js";
 import { openLun } from "../../src/sim/events.js";
 import { mayWrite } from "../../src/sim/programs.js";
 import { coded, failsWithCode, including } from "../support/expect.js";
@@ -14,8 +13,8 @@ import {
   planOn,
   planOver,
   tune,
+  twoPathHost,
   valuesOf,
-  weigh,
   withPaths,
 } from "../support/in-memory.js";
 import { liveHost } from "../support/live.js";
@@ -27,9 +26,6 @@ const ESDISK = "/escsi/esdisk";
 const [PORT_A, PORT_B] = ["0x50060e8006d7f900", "0x50060e8006d7f901"];
 const DISABLE_A = `paths: [{ match: { hba: ${A}, lun: { device: disk1 } }, state: disabled }]`;
 
-/** disk1 is open, with a path on each HBA. */
-const hostWith = (weights, ...tuning) =>
-  tune(weigh(createHost({ nodeName: "db01", disks: 2, pathsPerDisk: 2 }), 1, weights), ...tuning);
 const policy = (verb, scope) => `${verb}_attr -N '${scope}' -a load_bal_policy=weighted_rr`;
 const ADD = `-f ddr_add -N '${OPEN_V}'`;
 const failA = (state) => withPaths(state, 1, [0], { condition: "failed" });
@@ -45,7 +41,7 @@ function failingAt(host, word) {
 
 test("a revert that brings back a weighted_rr scope reads the weights", async () => {
   const { host, space } = await live(
-    hostWith([1, 0], ADD, policy("save", OPEN_V)),
+    twoPathHost([1, 0], ADD, policy("save", OPEN_V)),
     "scopes: [{ vendor: HP, product: OPEN-V, state: absent }]",
   );
   await space.run("apply", "--yes", "--journal", "j");
@@ -60,7 +56,7 @@ describe("a rollback that holds back a scope's policy", () => {
   const file = (more = "") => `global: { saved: { max_lunid: 9 } }
 scopes: [{ vendor: HP, product: OPEN-V, saved: { load_bal_policy: round_robin${more} } }]
 luns: [{ match: { device: disk1 }, saved: { max_q_depth: 64 } }]`;
-  const start = () => hostWith([1, 0], policy("save", ESDISK), `save_attr -N ${ESDISK} -a max_q_depth=32`);
+  const start = () => twoPathHost([1, 0], policy("save", ESDISK), `save_attr -N ${ESDISK} -a max_q_depth=32`);
 
   test.each(["", ", max_q_depth: 1"])("keeps the scope, names it, and undoes the rest%s", async (more) => {
     const { host, space } = await live(start(), file(more));
@@ -96,7 +92,7 @@ test.each(["round_robin", "default"])(
   "a reset waits for the read-back that shows a hidden weighted_rr (the scope above gets %s)",
   async (value) => {
     const state = failA(
-      hostWith(
+      twoPathHost(
         [1, 0],
         `save_attr -D ${disk(1)} -a load_bal_policy=round_robin`,
         policy("save", ESDISK),
@@ -116,7 +112,7 @@ luns: [{ match: { device: disk1 }, saved: { load_bal_policy: default } }]`,
 
 describe("a disk whose own attributes cannot be read", () => {
   const unreadable = (weights, ...tuning) => {
-    const state = hostWith(weights, ...tuning);
+    const state = twoPathHost(weights, ...tuning);
     state.luns[1].unreadable = true;
     return state;
   };
@@ -146,7 +142,7 @@ describe("a disk whose own attributes cannot be read", () => {
 });
 
 test("weights that a snapshot lacks are not taken for good", async () => {
-  const lacking = memoryHost(hostWith([1, 1], policy("save", ESDISK)), (argv, output) =>
+  const lacking = memoryHost(twoPathHost([1, 1], policy("save", ESDISK)), (argv, output) =>
     /all_lpt|-H 0/.test(argv.join(" ")) ? { status: 1, stdout: "", stderr: NOT_RECORDED } : output,
   );
   const plan = await planOver(lacking, desiredOf(DISABLE_A));
@@ -160,7 +156,7 @@ test.each([
   ["with a WWID", "0x5000c5000a11ce99"],
   ["without one", ""],
 ])("consent for a LUN %s does not pass to its replacement", async (_name, wwid) => {
-  const state = hostWith([0, 0]);
+  const state = twoPathHost([0, 0]);
   state.luns[1].wwid = wwid;
   const space = fileAndHost("scopes: [{ driver: esdisk, saved: { load_bal_policy: weighted_rr } }]", state);
   await space.run("plan", "--out", "plan.json");
@@ -185,7 +181,7 @@ describe("nothing takes a LUN's I/O ahead of its disable", () => {
       `ports: [{ match: { target_port: ["${PORT_A}", "${PORT_B}"] }, saved: { tport_qdepth_enable: true } }]`,
     ],
   ])("%s", async (name, yaml) => {
-    const start = () => hostWith([1, 0], `save_attr -D ${disk(1)} -a load_bal_policy=weighted_rr`);
+    const start = () => twoPathHost([1, 0], `save_attr -D ${disk(1)} -a load_bal_policy=weighted_rr`);
     const { host, space } = await live(start(), `${DISABLE}\n${yaml}`);
     const allow = ["--allow", name === "caps of 0" ? "disable-open-lun,last-path" : "disable-open-lun"];
     host.intercept = (argv, run) => (argv.includes("disable") && argv.includes("-D") ? REFUSAL : run());
@@ -200,7 +196,7 @@ describe("nothing takes a LUN's I/O ahead of its disable", () => {
 
   test("also in a saved plan that has the disable last", async () => {
     const { host, space } = await live(
-      hostWith([1, 1]),
+      twoPathHost([1, 1]),
       `luns: [{ match: { device: disk2 }, state: disabled }]\n${onPaths("state: disabled").replace("disk1", "disk2")}`,
     );
     const plan = JSON.parse((await space.run("plan", "--format", "json")).stdout);
@@ -231,12 +227,12 @@ describe("a port's cap of 0 may mean no I/O", () => {
     ["a cap above 0", [ON_B], capping([PORT_A], ZERO.replace("0", "64")), []],
     ["a disable that leaves only such a port", [ON_B], DISABLE_A, ["last-path"]],
   ])("%s", async (_name, tuning, yaml, risks) => {
-    expect(risksOf(await planOn(hostWith([1, 1], ...tuning), yaml))).toEqual(risks);
+    expect(risksOf(await planOn(twoPathHost([1, 1], ...tuning), yaml))).toEqual(risks);
   });
 });
 
 test("a policy that someone sets during the run is seen before a disable", async () => {
-  const { host, space } = await live(hostWith([1, 0]), `aliases: { disk2: a }\n${DISABLE_A}`);
+  const { host, space } = await live(twoPathHost([1, 0]), `aliases: { disk2: a }\n${DISABLE_A}`);
   host.intercept = (argv, run) => (
     argv.includes("alias=a") && tune(host.state, policy("set", ESDISK)),
     run()
@@ -245,7 +241,7 @@ test("a policy that someone sets during the run is seen before a disable", async
 });
 
 test("a step that was answered and never read back is not called done", async () => {
-  const { host, space, dropConnection } = await live(hostWith([1, 1]), "aliases: { disk1: a }");
+  const { host, space, dropConnection } = await live(twoPathHost([1, 1]), "aliases: { disk1: a }");
   host.intercept = (argv, run) => {
     if (mayWrite(argv))
       return { status: 0, stdout: "Value of attribute alias saved successfully\n", stderr: "" };
@@ -261,7 +257,7 @@ test.each([
   ["a new value", "scopes: [{ vendor: HP, product: OPEN-V, saved: { load_bal_policy: round_robin } }]"],
   ["the scope's deletion", "scopes: [{ vendor: HP, product: OPEN-V, state: absent }]"],
 ])("the last findings are of the host after %s has given a LUN its I/O back", async (_name, yaml) => {
-  const { status, hosts } = await fileAndHost(yaml, hostWith([0, 0], ADD, policy("save", OPEN_V))).json(
+  const { status, hosts } = await fileAndHost(yaml, twoPathHost([0, 0], ADD, policy("save", OPEN_V))).json(
     "apply",
     "--yes",
   );
@@ -271,13 +267,13 @@ test.each([
 test.each([
   [
     "an override under `enforce`",
-    () => hostWith([1, 1], `set_attr -D ${disk(1)} -a max_q_depth=8`),
+    () => twoPathHost([1, 1], `set_attr -D ${disk(1)} -a max_q_depth=8`),
     "scopes: [{ driver: esdisk, enforce: true, saved: { max_q_depth: 16 } }]",
   ],
   [
     "the weight of a path that was disabled",
     () => ({
-      ...withPaths(hostWith([1, 1]), 1, [0], { disabled: true }),
+      ...withPaths(twoPathHost([1, 1]), 1, [0], { disabled: true }),
       switches: { disabledPathRead: "refused" },
     }),
     "paths: [{ match: { lun: { device: disk1 } }, state: enabled, saved: { wrr_path_weight: 3 } }]",
@@ -296,7 +292,7 @@ test.each([
 test.each([["--yes"], ["--plan=plan.json"]])(
   "apply %s writes nothing if a step needs a closed tape that is open",
   async (how) => {
-    const state = hostWith([1, 1]);
+    const state = twoPathHost([1, 1]);
     const tape = state.luns.find((lun) => lun.class === "tape");
     const space = fileAndHost(
       `aliases: { disk1: a }\nluns: [{ match: { device: tape0 }, saved: { lpt_to_lockdown: ${tape.paths[0].address} } }]`,

@@ -4,12 +4,12 @@ import { readJournal } from "../../src/apply/journal/read.js";
 import { coded, failsWithCode, including } from "../support/expect.js";
 import { OPEN_V, problemsFrom, tune, valuesOf, visibleState } from "../support/in-memory.js";
 import { ALLOW, MIXED_FILE, mixedHost } from "../support/scenarios.js";
-import { Workspace } from "../support/workspace.js";
+import { onSim } from "../support/workspace.js";
 
 const original = () => tune(mixedHost(), "save_attr -a escsi_maxphys=100", "set_attr -a escsi_maxphys=200");
 
 async function applied() {
-  const space = new Workspace({ "scsicfg.yaml": `${MIXED_FILE}target: sim:host.json` }).saveHost(original());
+  const space = onSim(original(), MIXED_FILE);
   expect((await space.run("apply", "--yes", ...ALLOW)).status).toBe(0);
   const journal = `.scsicfg/${readdirSync(space.path(".scsicfg"))[0]}`;
   return { space, journal, revert: (...more) => space.json("revert", journal, ...more) };

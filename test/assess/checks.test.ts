@@ -167,19 +167,18 @@ test.each([
 });
 
 test("a host's share of a port ends at its cap, while that is switched on", async () => {
-  const port = "0x50060e8006d7f900";
   const capped = (isOn) =>
-    tune(sampleHost(), `save_attr -H 0/2/1/0.${port} -a tport_max_qdepth=10 -a tport_qdepth_enable=${isOn}`);
+    tune(sampleHost(), `save_attr -H 0/2/1/0.${PORT} -a tport_max_qdepth=10 -a tport_qdepth_enable=${isOn}`);
   const space = fleetOf(
     "",
     { a: capped(true), b: capped(false) },
     {
-      b: `checks: { port_queue: [{ target_port: "${port}", limit: 15 }] }, ports: [{ match: { target_port: "${port}" }, saved: { tport_qdepth_enable: true } }]`,
+      b: `checks: { port_queue: [{ target_port: "${PORT}", limit: 15 }] }, ports: [{ match: { target_port: "${PORT}" }, saved: { tport_qdepth_enable: true } }]`,
     },
   );
   const json = async (...args) => JSON.parse((await space.run(...args, "--format", "json")).stdout);
   const queue = async (command) =>
     (await json(command)).hosts[1].findings.find((finding) => finding.queue).queue;
-  expect((await json("show", "ports")).rows.find((row) => row.target_port === port).queue).toBe(10 + 48);
+  expect((await json("show", "ports")).rows.find((row) => row.target_port === PORT).queue).toBe(10 + 48);
   expect([await queue("drift"), await queue("plan")]).toMatchObject([{ sum: 58 }, { before: 58, sum: 20 }]);
 });

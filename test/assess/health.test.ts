@@ -1,15 +1,9 @@
 import { expect, test } from "vitest";
-import { disk, OPEN_V, planOn, sampleHost, tune } from "../support/in-memory.js";
+import { disk, hostWithDeadDisk, OPEN_V, planOn, sampleHost, tune } from "../support/in-memory.js";
 import { fileAndHost } from "../support/workspace.js";
 
 const unreachable = ({ findings }) =>
   findings.filter(({ code }) => code === "lun-unreachable").flatMap(({ objects }) => objects);
-
-function withDeadDisk3() {
-  const state = sampleHost();
-  for (const path of state.luns[3].paths) path.condition = "failed";
-  return state;
-}
 
 test.each([
   ["drift", "text", /^No drift on db01, but 1 LUN without I\/O and 4 paths down\.\n/],
@@ -20,7 +14,7 @@ test.each([
   ["plan", "text", /^No changes on db01, but 1 LUN without I\/O/],
   ["plan", "markdown", /^## .*1 LUN without I\/O/],
 ])("a dead LUN heads %s as %s, and changes no exit status", async (command, format, headline) => {
-  const { status, stdout } = await fileAndHost("", withDeadDisk3()).run(command, "--format", format);
+  const { status, stdout } = await fileAndHost("", hostWithDeadDisk(3)).run(command, "--format", format);
   expect(stdout).toMatch(headline);
   expect(stdout).not.toMatch(/is in sync|class="good"><b>/);
   expect(status).toBe(0);
@@ -35,7 +29,7 @@ test("a LUN that is gone is unreachable, and fails --strict", async () => {
 });
 
 test("a closed LUN that someone disabled is not unreachable, and one with every path disabled is", async () => {
-  const state = withDeadDisk3();
+  const state = hostWithDeadDisk(3);
   Object.assign(state.luns[3], { disabled: true, open: false });
   for (const path of state.luns[4].paths) path.disabled = true;
   expect(unreachable(await planOn(state, ""))).toEqual([disk(4)]);
@@ -50,8 +44,7 @@ test("a plan judges the LUNs as it leaves them, and drift as they are", async ()
   - { match: { lun: { device: disk2 } }, state: disabled }`,
     state,
   );
-  const judged = async (command) =>
-    unreachable(JSON.parse((await space.run(command, "--format", "json")).stdout).hosts[0]);
+  const judged = async (command) => unreachable((await space.json(command)).hosts[0]);
   expect([await judged("plan"), await judged("drift")]).toEqual([[disk(2)], [disk(4)]]);
 });
 
@@ -77,7 +70,7 @@ test("drift shows a failed path that the file would disable, and no warning abou
 
 test("the page puts dead LUNs and differences before the pictures, and a missed setting is not green", async () => {
   const state = tune(
-    withDeadDisk3(),
+    hostWithDeadDisk(3),
     `-f ddr_add -N '${OPEN_V}'`,
     `save_attr -N '${OPEN_V}' -a max_q_depth=16`,
     "set_attr -D /dev/rdisk/disk2 -a max_q_depth=2",

@@ -4,7 +4,7 @@ import { lossesOfOutage, singlePointsOf } from "../../src/assess/what-if.js";
 import { HostFabrics } from "../../src/model/fabrics.js";
 import { BASIC_NEEDS } from "../../src/model/needs.js";
 import { observe } from "../../src/observe/observe.js";
-import { getsIo } from "../../src/sim/devices.js";
+import { deviceFile, getsIo } from "../../src/sim/devices.js";
 import { openLun } from "../../src/sim/events.js";
 import { disk, memoryHost, sampleHost, tune } from "../support/in-memory.js";
 import { SEEDED } from "../support/random.js";
@@ -12,8 +12,6 @@ import { fleetOf } from "../support/workspace.js";
 
 const HBAS = ["0/2/1/0", "0/4/1/0"];
 const PORTS = [0, 1, 2, 3].map((number) => `0x50060e8006d7f90${number}`);
-const deviceOf = (lun) =>
-  `/dev/${{ disk: "rdisk/disk", ctl: "pt/pt", tape: "rtape/tape" }[lun.class]}${lun.instance}`;
 
 const anyPath = fc.record({
   condition: fc.constantFrom("active", "active", "standby", "failed"),
@@ -38,10 +36,10 @@ function cutOffOnSimulator(state, names) {
       path.condition = "failed";
   return state.luns
     .filter((lun, index) => getsIo(lun) && !getsIo(failed.luns[index]))
-    .map(deviceOf)
+    .map(deviceFile)
     .sort();
 }
-const devices = (luns) => luns.map(({ device }) => device.replace(/_BEST$/, "")).sort();
+const devices = (luns) => luns.map(({ device }) => device).sort();
 
 test("it names exactly the LUNs that lose I/O on the simulator", () =>
   fc.assert(

@@ -23,17 +23,16 @@ const named = () =>
     `save_attr -H ${A} -a hwp_abs_alias=fabric-east`,
     `save_attr -H ${B} -a hwp_comp_alias=old-card`,
   );
-const json = async (space, ...args) => JSON.parse((await space.run(...args, "--format", "json")).stdout);
 
 test("plan, drift, apply and revert", async () => {
   const space = fileAndHost(FILE, named());
-  const [planned] = (await json(space, "plan")).hosts;
+  const [planned] = (await space.json("plan")).hosts;
   expect(commandsOf(planned)).toEqual([
     `save_attr -H ${B} -a hwp_comp_alias=default`,
     `save_attr -H ${B} -a hwp_abs_alias=fcd0`,
   ]);
   expect(planned.findings).toMatchObject([{ code: "unmanaged", objects: [`HBA ${A}`] }]);
-  expect((await json(space, "drift")).hosts[0].differences).toMatchObject([
+  expect((await space.json("drift")).hosts[0].differences).toMatchObject([
     { object: { kind: "hba", path: B }, setting: "hwp_comp_alias", wanted: "default" },
     { object: { kind: "hba", path: B }, setting: "hwp_abs_alias", wanted: "fcd0" },
   ]);
@@ -77,12 +76,12 @@ test.each([
 
 test("import, a snapshot and a twin each hold them", async () => {
   const space = fileAndHost(FILE, named());
-  const expected = commandsOf((await json(space, "plan")).hosts[0]);
+  const expected = commandsOf((await space.json("plan")).hosts[0]);
   await space.type(
     "scsicfg snapshot --out s.snapshot && scsicfg sim create twin.json --from snapshot:s.snapshot",
   );
   for (const target of ["snapshot:s.snapshot", "sim:twin.json"])
-    expect(commandsOf((await json(space, "plan", "--target", target)).hosts[0])).toEqual(expected);
+    expect(commandsOf((await space.json("plan", "--target", target)).hosts[0])).toEqual(expected);
 
   space.write("scsicfg.yaml", (await space.run("import")).stdout);
   space.saveHost(sampleHost());

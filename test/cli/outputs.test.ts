@@ -1,18 +1,12 @@
 // What the commands write for other programs and other people.
 import { expect, test } from "vitest";
 import { including } from "../support/expect.js";
-import { disk, sampleHost, tune, withPaths } from "../support/in-memory.js";
+import { disk, hostWithDeadDisk, sampleHost, tune, withPaths } from "../support/in-memory.js";
 import { COMMAND } from "../support/scratch-folder.js";
 import { fileAndHost } from "../support/workspace.js";
 
-function withDeadDisk() {
-  const state = sampleHost();
-  for (const path of state.luns[1].paths) path.condition = "failed";
-  return state;
-}
-
 test.each([
-  [withDeadDisk(), "CRITICAL", 2],
+  [hostWithDeadDisk(1), "CRITICAL", 2],
   [sampleHost(), "UNKNOWN", 3],
 ])("with a report that cannot be written, Nagios gets one line (%#)", async (state, word, status) => {
   const finished = await fileAndHost("", state).run(

@@ -7,8 +7,8 @@ import { fileAndHost } from "../support/workspace.js";
 function lab(yaml, state) {
   const space = fileAndHost(yaml, state);
   const hints = async () =>
-    JSON.parse((await space.run("drift", "--format", "json")).stdout).hosts[0].findings.flatMap(
-      ({ code, hint }) => (code === "path-unhealthy" ? hint : []),
+    (await space.json("drift")).hosts[0].findings.flatMap(({ code, hint }) =>
+      code === "path-unhealthy" ? hint : [],
     );
   /** Runs the command with which a hint ends, as a person would. */
   const follow = async (hint) => {

@@ -12,7 +12,7 @@ function diamond(base, oracle, site = "") {
     "site.yaml": `include: [base.yaml]\n${site}`,
   }).saveHost(sampleHost());
 }
-const planOf = async (space) => JSON.parse((await space.run("plan", "--format", "json")).stdout).hosts[0];
+const planOf = async (space) => (await space.json("plan")).hosts[0];
 
 test("a file that is included twice wins, with one warning that names both lines", async () => {
   const space = diamond(depth(16), depth(32));

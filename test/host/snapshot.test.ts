@@ -5,9 +5,9 @@ import { parseSnapshot } from "../../src/host/snapshot/format.js";
 import { coded, failsWithCode } from "../support/expect.js";
 import { commandsOf, disk, problemsFrom, sampleHost, tune } from "../support/in-memory.js";
 import { ALLOW, expectMixedApplied, MIXED_FILE, MIXED_STEPS, mixedHost } from "../support/scenarios.js";
-import { fileAndHost, Workspace } from "../support/workspace.js";
+import { fileAndHost, onSim } from "../support/workspace.js";
 
-const space = new Workspace({ "scsicfg.yaml": `${MIXED_FILE}target: sim:host.json` }).saveHost(mixedHost());
+const space = onSim(mixedHost(), MIXED_FILE);
 const { stdout: text } = await space.run("snapshot");
 
 test.each([

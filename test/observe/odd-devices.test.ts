@@ -20,7 +20,7 @@ import {
   sampleHost,
   tune,
 } from "../support/in-memory.js";
-import { Workspace } from "../support/workspace.js";
+import { fileAndHost, Workspace } from "../support/workspace.js";
 
 const DEPTH = "luns: [{ match: { vendor: HP, product: OPEN-V }, saved: { max_q_depth: 16 } }]";
 const LOSE_B = "paths: [{ match: { hba: 0/4/1/0 }, state: disabled }]";
@@ -158,9 +158,7 @@ test("an HBA is disabled beside leftovers, with no risk", async () => {
     unpresentLun(lun);
     controller.paths[1].missingFrom = ["lun_map", "health"];
   });
-  const space = new Workspace({ "scsicfg.yaml": `version: 1\ntarget: sim:host.json\n${LOSE_B}` }).saveHost(
-    state,
-  );
+  const space = fileAndHost(LOSE_B, state);
   expect(await space.json("apply", "--yes")).toMatchObject({
     status: 0,
     warnings: including({ code: "passed-over" }),

@@ -1,19 +1,19 @@
 import { expect, test } from "vitest";
-import { sampleHost } from "../support/in-memory.js";
+import { hostWithDeadDisk, sampleHost } from "../support/in-memory.js";
 import { fileAndHost, Workspace } from "../support/workspace.js";
 
-function withDead(index) {
-  const state = sampleHost();
-  for (const path of state.luns[index].paths) path.condition = "failed";
-  return state;
-}
-
 test.each([
-  ["an open LUN without I/O", "", withDead(1), "CRITICAL", 2],
-  ["a closed one", "", withDead(2), "WARNING", 1],
-  ["an accepted one", "accept: [{ finding: lun-unreachable, reason: Retired }]", withDead(1), "OK", 0],
+  ["an open LUN without I/O", "", hostWithDeadDisk(1), "CRITICAL", 2],
+  ["a closed one", "", hostWithDeadDisk(2), "WARNING", 1],
+  [
+    "an accepted one",
+    "accept: [{ finding: lun-unreachable, reason: Retired }]",
+    hostWithDeadDisk(1),
+    "OK",
+    0,
+  ],
   ["an entry that does not fit", "aliases: { disk99: x }", sampleHost(), "UNKNOWN", 3],
-  ["that beside a dead LUN", "aliases: { disk99: x }", withDead(1), "CRITICAL", 2],
+  ["that beside a dead LUN", "aliases: { disk99: x }", hostWithDeadDisk(1), "CRITICAL", 2],
   ["a broken file", '"a|b\\nc": 1', sampleHost(), "UNKNOWN", 3],
 ])("to Nagios, %s is one line", async (_, yaml, state, word, status) => {
   const finished = await fileAndHost(yaml, state).run("drift", "--format", "nagios");
@@ -31,7 +31,7 @@ test("a wrong command line is UNKNOWN to Nagios, and 1 to others", async () => {
 });
 
 test("as reports, the monitoring formats leave the exit status alone", async () => {
-  const space = fileAndHost("", withDead(1));
+  const space = fileAndHost("", hostWithDeadDisk(1));
   expect((await space.run("drift", "--report", "nagios=n", "--report", "prometheus=p")).status).toBe(0);
   expect(space.read("n")).toContain("CRITICAL");
   expect(space.read("p")).toContain('scsicfg_unreachable_luns{host="db01",state="open"} 1\n');

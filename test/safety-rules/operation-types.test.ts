@@ -2,7 +2,16 @@ import { describe, expect, test } from "vitest";
 import { verify } from "../../src/apply/run/verify.js";
 import { showsInRunningValue } from "../../src/operations/attribute.js";
 import { readsOf, stateOperation, successPhrases, typeOf } from "../../src/operations/types.js";
-import { disk, planOn, readWhole, runAll, sampleHost, tune, withPaths } from "../support/in-memory.js";
+import {
+  disk,
+  planOn,
+  readWhole,
+  runAll,
+  sampleHost,
+  tune,
+  tuning,
+  withPaths,
+} from "../support/in-memory.js";
 import { lunObject, pathObject, scopeObject, shown, writeOf } from "../support/steps.js";
 
 // Which stored steps are refused, and what a read-back makes of each kind.
@@ -71,10 +80,6 @@ describe("a read-back", () => {
   const [D1, N, PATH] = [`-D ${disk(1)}`, `-N '${VENDOR}'`, host().luns[1].paths[1].address];
   const onDisk1 = (value) => `luns: [{ match: { device: disk1 }, saved: { max_q_depth: ${value} } }]`;
   const onPath = (what) => `paths: [{ match: { path: ${PATH} }, ${what} }]`;
-  const tuning =
-    (...lines) =>
-    (state) =>
-      tune(state, ...lines);
   const nothing = () => undefined;
   const withScope = () => tune(host(), `-f ddr_add ${N}`, `save_attr ${N} -a max_q_depth=2`);
   const failing = (state) => withPaths(state, 1, [1], { condition: "failed" });

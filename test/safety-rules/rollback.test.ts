@@ -6,15 +6,14 @@ import { mayWrite } from "../../src/sim/programs.js";
 import { coded } from "../support/expect.js";
 import {
   commandsOf,
-  desiredOf,
   disk,
-  memoryHost,
-  planOver,
+  planOn,
   problemsFrom,
   readWhole,
   runAll,
   sampleHost,
   tune,
+  tuning,
   withPaths,
 } from "../support/in-memory.js";
 import { hostInMemory } from "../support/live.js";
@@ -29,10 +28,6 @@ const disk1 = (what) => `luns: [{ match: { device: disk1 }, ${what} }]`;
 const DEPTH = disk1("saved: { max_q_depth: 4 }");
 const SCOPE = "scopes: [{ vendor: HP, saved: { max_q_depth: 4 } }]";
 const DISABLE = `paths: [{ match: { path: ${PATH} }, state: disabled }]`;
-const tuning =
-  (...lines) =>
-  (state) =>
-    tune(state, ...lines);
 const nothing = () => undefined;
 const parentRuns = (depth) => `set_attr -N /escsi/esdisk -a max_q_depth=${depth}`;
 const resetOn = (object) => `save_attr ${object} -a max_q_depth=default`;
@@ -42,7 +37,7 @@ const replace = (state) => (state.luns[1].wwid = "0x1111111111111111");
 async function revertAfter(prepare, yaml, change, facts = {}) {
   const state = host();
   prepare(state);
-  const plan = await planOver(memoryHost(state), desiredOf(yaml));
+  const plan = await planOn(state, yaml);
   runAll(state, plan);
   change(state);
   const steps = plan.operations.map((operation, index) => ({

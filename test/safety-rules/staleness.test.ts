@@ -6,7 +6,16 @@ import { lunSubject } from "../../src/objects/lun.js";
 import { pathSubject } from "../../src/objects/lunpath.js";
 import { stateOperation } from "../../src/operations/types.js";
 import { differencesSincePlan } from "../../src/plan/safety/stale.js";
-import { disk, planOn, problemsFrom, readWhole, sampleHost, tune, withPaths } from "../support/in-memory.js";
+import {
+  disk,
+  planOn,
+  problemsFrom,
+  readWhole,
+  sampleHost,
+  tune,
+  tuning,
+  withPaths,
+} from "../support/in-memory.js";
 
 const host = () => sampleHost({}, 2);
 const D1 = `-D ${disk(1)}`;
@@ -17,10 +26,6 @@ const disk1 = (what) => `luns: [{ match: { device: disk1 }, ${what} }]`;
 const DEPTH = disk1("saved: { max_q_depth: 4 }");
 const onPath = (what) => `paths: [{ match: { path: ${PATH} }, ${what} }]`;
 const ON_PORT = `ports: [{ match: { target_port: "${PORT}" }, saved: { tport_max_qdepth: 9 } }]`;
-const tuning =
-  (...lines) =>
-  (state) =>
-    tune(state, ...lines);
 const nothing = () => undefined;
 const eachPath = (change) => (state) => state.luns.forEach(({ paths }) => paths.forEach(change));
 const withoutWwid = (state) => (state.luns[1].wwid = "");

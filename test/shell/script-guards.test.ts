@@ -1,14 +1,11 @@
 // A plan's script checks each fact that its plan relied on.
 import { describe, expect, test } from "vitest";
-import { createHost } from "../../src/sim/create.js";
 import { openLun } from "../../src/sim/events.js";
 import { unpresentLun } from "../../src/sim/hardware.js";
-import { disk, OPEN_V, tune, weigh, withPaths } from "../support/in-memory.js";
+import { disk, OPEN_V, tune, twoPathHost, weigh, withPaths } from "../support/in-memory.js";
 import { overLocalSsh } from "../support/local-ssh.js";
 
 const ESDISK = "/escsi/esdisk";
-const hostWith = (weights, ...tuning) =>
-  tune(weigh(createHost({ nodeName: "db01", disks: 2, pathsPerDisk: 2 }), 1, weights), ...tuning);
 const WEIGHTED = `save_attr -N ${ESDISK} -a load_bal_policy=weighted_rr`;
 const DISABLE_A = "paths: [{ match: { hba: 0/2/1/0, lun: { device: disk1 } }, state: disabled }]";
 const PORT_A = "0x50060e8006d7f900";
@@ -29,7 +26,7 @@ async function runScript(state, yaml, change = (state) => void state) {
 test.concurrent.each([
   [
     "the LUN whose loss was accepted is replaced",
-    hostWith([0, 0]),
+    twoPathHost([0, 0]),
     "scopes: [{ driver: esdisk, saved: { load_bal_policy: weighted_rr } }]",
     (state) => (state.luns[1].wwid = "0x5000c5000a11ce77"),
     /WWID of .*disk1/,
@@ -37,7 +34,7 @@ test.concurrent.each([
   ],
   [
     "a LUN that was gone is back, before weighted_rr",
-    ((state) => (unpresentLun(state.luns[1]), state))(hostWith([0, 0])),
+    ((state) => (unpresentLun(state.luns[1]), state))(twoPathHost([0, 0])),
     "scopes: [{ driver: esdisk, saved: { load_bal_policy: weighted_rr } }]",
     (state) => withPaths(state, 1, [0, 1], { condition: "active" }),
     /disk1 is back/,
@@ -45,7 +42,7 @@ test.concurrent.each([
   ],
   [
     "the other port has got a cap of 0, before this one does",
-    hostWith([1, 1]),
+    twoPathHost([1, 1]),
     `ports: [{ match: { target_port: "${PORT_A}" }, saved: { tport_max_qdepth: 0, tport_qdepth_enable: true } }]`,
     (state) =>
       tune(state, "set_attr -H 0/4/1/0.0x50060e8006d7f901 -a tport_max_qdepth=0 -a tport_qdepth_enable=true"),
@@ -54,7 +51,7 @@ test.concurrent.each([
   ],
   [
     "a reset would inherit a hidden weighted_rr",
-    hostWith(
+    twoPathHost(
       [0, 0],
       `save_attr -D ${disk(1)} -a load_bal_policy=round_robin`,
       WEIGHTED,
@@ -68,7 +65,7 @@ test.concurrent.each([
   ],
   [
     "an unreadable disk's other path has got the weight 0",
-    unreadable(hostWith([1, 1])),
+    unreadable(twoPathHost([1, 1])),
     DISABLE_A,
     (state) => weigh(state, 1, [1, 0]),
     /last-path/,
@@ -76,7 +73,7 @@ test.concurrent.each([
   ],
   [
     "the other port's path has failed, before a cap of 0",
-    hostWith([1, 1]),
+    twoPathHost([1, 1]),
     `ports: [{ match: { target_port: "${PORT_A}" }, saved: { tport_qdepth_enable: true } }]`,
     (state) => withPaths(state, 1, [1], { condition: "failed" }),
     /disk1.*last-path/,
@@ -84,7 +81,7 @@ test.concurrent.each([
   ],
   [
     "a disabled LUN is enabled, before its weights go",
-    hostWith([1, 0], WEIGHTED, `-f disable -D ${disk(1)}`),
+    twoPathHost([1, 0], WEIGHTED, `-f disable -D ${disk(1)}`),
     DISABLE_A.replace("state: disabled", "saved: { wrr_path_weight: 0 }"),
     (state) => (state.luns[1].disabled = false),
     /disk1 is enabled/,
@@ -92,7 +89,7 @@ test.concurrent.each([
   ],
   [
     "a tape that must be closed is open",
-    hostWith([1, 1]),
+    twoPathHost([1, 1]),
     "aliases: { disk1: a }\nluns: [{ match: { device: tape0 }, saved: { lpt_to_lockdown: 0/5/1/0.0x500110a0001f2e31.0x0 } }]",
     (state) => openLun(state.luns[3]),
     /state of .*tape0/,
@@ -104,15 +101,15 @@ test.concurrent.each([
 });
 
 test.concurrent.each([
-  ["an unreadable disk keeps a path with a weight", unreadable(hostWith([1, 1])), DISABLE_A],
+  ["an unreadable disk keeps a path with a weight", unreadable(twoPathHost([1, 1])), DISABLE_A],
   [
     "a LUN is disabled before its paths and weights go",
-    hostWith([1, 1], WEIGHTED),
+    twoPathHost([1, 1], WEIGHTED),
     "luns: [{ match: { device: disk1 }, state: disabled }]\npaths: [{ match: { lun: { device: disk1 } }, state: disabled, saved: { wrr_path_weight: 0 } }]",
   ],
   [
     "one port of two gets a cap of 0",
-    hostWith([1, 1]),
+    twoPathHost([1, 1]),
     `ports: [{ match: { target_port: "${PORT_A}" }, saved: { tport_qdepth_enable: true } }]`,
   ],
 ])("it runs where %s", async (_name, state, yaml) => {
@@ -128,7 +125,7 @@ describe.each(["labelled", "quoted", "sentence", "heading", "bare"])(
       ["old", "ora1", 0],
       [undefined, "ora1", 0],
     ])("%s is to become ora1, and another host has written %s", async (old, since, status) => {
-      const state = { ...hostWith([1, 1]), switches: { identifierWording } };
+      const state = { ...twoPathHost([1, 1]), switches: { identifierWording } };
       state.luns[1].identifier = old;
       const { host, ...finished } = await runScript(
         state,

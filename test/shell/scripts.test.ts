@@ -225,8 +225,7 @@ describe.concurrent.each(["dash", "ksh"])("under %s", (shell) => {
         "--identifiers",
       );
       space.write("host.snapshot", (await runScript()).stdout);
-      const planned = async (...target) =>
-        JSON.parse((await space.run("plan", "--format", "json", ...target)).stdout).hosts[0];
+      const planned = async (...target) => (await space.json("plan", ...target)).hosts[0];
       const recorded = await planned("--target", "snapshot:host.snapshot");
       expect(recorded).toMatchObject({ status: "changes", operations: (await planned()).operations });
       expect(recorded.warnings.join().includes("were not read")).toBe(bulkPathRead === "refused");

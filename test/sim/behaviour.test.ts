@@ -155,8 +155,7 @@ test("a twin keeps attributes, built-in values and scopes that the simulator doe
       .read("scsicfg.yaml")
       .replace("{ max_q_depth: 16,", "{ unchecked: { vendor_secs: 3 }, max_q_depth: 16,"),
   );
-  const operations = async (...target) =>
-    JSON.parse((await space.run("plan", "--format", "json", ...target)).stdout).hosts[0].operations;
+  const operations = async (...target) => (await space.json("plan", ...target)).hosts[0].operations;
   expect(await operations("--target", "sim:twin.json")).toEqual(await operations());
   await expectConvergence(space, "--target", "sim:twin.json");
   expect(host.writes).toEqual([]);

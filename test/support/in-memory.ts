@@ -37,6 +37,12 @@ export function tune(state, ...lines: string[]) {
   return state;
 }
 
+/** The same, as a change for a table of cases. */
+export const tuning =
+  (...lines: string[]) =>
+  (state) =>
+    tune(state, ...lines);
+
 /** "current/default/saved", as the white paper's examples are written. */
 export function valuesOf(state, identifier: string[], attribute: string) {
   const { stdout } = runProgram(state, ["scsimgr", "get_attr", ...identifier, "-a", attribute]);
@@ -154,6 +160,14 @@ export function withPaths(state, instance, indexes, facts) {
   for (const index of indexes) Object.assign(state.luns[instance].paths[index], facts);
   return state;
 }
+
+/** A sample host on which every path of this disk has failed. */
+export const hostWithDeadDisk = (instance) =>
+  withPaths(sampleHost(), instance, [0, 1, 2, 3], { condition: "failed" });
+
+/** disk1 is open, with a path on each HBA and these weights. */
+export const twoPathHost = (weights, ...lines: string[]) =>
+  tune(weigh(createHost({ nodeName: "db01", disks: 2, pathsPerDisk: 2 }), 1, weights), ...lines);
 
 /** All of a host, with every identifier and every path's values. */
 export const readWhole = (state) =>

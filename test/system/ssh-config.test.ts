@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { connect } from "node:net";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { until } from "../support/expect.js";
 import { sampleHost } from "../support/in-memory.js";
 import { withUniqueName } from "../support/local-ssh.js";
 import { ServedHost } from "../support/served-host.js";
@@ -30,7 +31,7 @@ test("scsicfg never becomes a master, and uses one that exists", async () => {
 
   const master = space.startProgram("ssh", ["-F", "config", "-N", "db01"]);
   onTestFinished(() => void master.child.kill());
-  await vi.waitFor(() => expect(existsSync(space.path("master"))).toBe(true), { timeout: 30_000 });
+  await until(() => expect(existsSync(space.path("master"))).toBe(true));
   sshd.files.write("client.pub", "");
   expect([(await space.run("plan")).status, master.child.exitCode]).toEqual([0, null]);
 });
