@@ -20,11 +20,7 @@ import { fileAndHost, fleetOf } from "../support/workspace.js";
 const TEXT = "Engineering 20";
 const FILE = `luns: [{ match: { device: disk2 }, identifier: ${TEXT} }]`;
 const WORDINGS = SWITCHES.get("identifierWording").enum;
-/** The reply to set_devid is not published, so a write that does not show may count as refused or as ineffective. */
-const didNotStick = (...facts) => ({
-  ...coded("", "did not stick", ...facts),
-  code: "step-ineffective",
-});
+const didNotStick = (...facts) => coded("step-ineffective", "did not stick", ...facts);
 const having = (identifier, switches = {}) => {
   const state = sampleHost(switches);
   state.luns[2].identifier = identifier;

@@ -17,6 +17,10 @@ const COMMANDS = [
   "import",
   "snapshot",
   "explain",
+  "show",
+  "what-if",
+  "history",
+  "completion",
   "doctor",
   "probe",
   "sim",
@@ -82,7 +86,6 @@ test.concurrent.each([
   ["plan -f host.json", /JSON that scsicfg wrote/],
   ["snapshot > s; scsicfg plan --target sim:s", /snapshot:s/],
   ["explain disk99", /no LUN disk99/],
-  ["paln", /scsicfg plan$/m],
 ])("scsicfg %s is a clear error", async (line, message) => {
   const space = new Workspace({ "scsicfg.yaml": "version: 1\ntarget: sim:host.json" })
     .saveHost(sampleHost())

@@ -62,10 +62,10 @@ test.each([
     () => Buffer.concat(Array(257).fill(gzipSync(Buffer.alloc(2 ** 20)))),
     "256 MB",
   ],
-])("a packed one that is %s", async (_name, content, fact) => {
+])("a packed one that is %s", async (name, content, fact) => {
   space.write("bad.gz", content());
   expect(await space.json("plan", "--target", "snapshot:bad.gz")).toMatchObject(
-    failsWithCode(_name.includes("cut short") ? "invalid-stored-file" : "file-error", fact),
+    failsWithCode(name.includes("cut short") ? "invalid-stored-file" : "file-error", fact),
   );
 });
 

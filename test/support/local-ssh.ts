@@ -34,7 +34,7 @@ export function fleetWorkspace(size: number, yaml: string): Workspace {
   return new Workspace({ "scsicfg.yaml": `${yaml}\nhosts:\n${entries.join("")}` });
 }
 
-/** The same for a fleet. */
+/** As `overLocalSsh`, for a fleet. */
 export async function fleetOverLocalSsh(states: SimState[], yaml: string) {
   const hosts = await Promise.all(states.map((state) => ServedHost.start(withUniqueName(state))));
   const space = fleetWorkspace(hosts.length, yaml);

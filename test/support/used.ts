@@ -2,7 +2,7 @@ import { useReads } from "../../src/scsimgr/reads.js";
 import { disk, sampleHost, tune, withPaths } from "./in-memory.js";
 import { fleetOf } from "./workspace.js";
 
-// Hosts whose disks have a use.
+// Hosts whose disks have a use, and their fabrics.
 
 /** vgora has disk1 and disk3. vgpkg, which is inactive, has the closed disk2. */
 export function hostWithGroups() {
