@@ -1,20 +1,10 @@
 // Which files `import --out` may replace.
-import { configFileOf } from "../config/default-file.js";
-import { type Config, loadConfig } from "../config/load.js";
+import { configIfValid } from "../config/if-valid.js";
 import type { FileSystem } from "../files/file-system.js";
 import { type Inventory, mayNameHosts } from "../fleet/inventory.js";
 import { Failure } from "../model/diagnostics.js";
 import { listSome } from "../util/text.js";
 import { checkOutputs, isRegularFile, isSameFile } from "./outputs.js";
-
-function configIfValid(fs: FileSystem, file: string): Config | undefined {
-  try {
-    return loadConfig(fs, file);
-  } catch (error) {
-    if (error instanceof Failure) return undefined;
-    throw error;
-  }
-}
 
 function requireNoHostLost(fs: FileSystem, { entries }: Inventory, out: string): void {
   const old = configIfValid(fs, out);
@@ -37,8 +27,7 @@ function requireNoHostLost(fs: FileSystem, { entries }: Inventory, out: string):
 /** A main file may be replaced, but only by one that describes all of its hosts. A file that it includes may not. */
 export function checkImportOutput(fs: FileSystem, inventory: Inventory, out: string): void {
   // With --target, the default file may not have been read.
-  const files =
-    inventory.files.length > 0 ? inventory.files : (configIfValid(fs, configFileOf(fs, {}))?.files ?? []);
+  const files = inventory.files.length > 0 ? inventory.files : (configIfValid(fs)?.files ?? []);
   const replacesMain = isSameFile(fs, out, files.at(-1) ?? "");
   checkOutputs(fs, { ...inventory, files: replacesMain ? [] : files }, { out });
   if (isRegularFile(fs, out)) requireNoHostLost(fs, inventory, out);

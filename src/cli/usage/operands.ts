@@ -1,7 +1,7 @@
 // The options that operands without a flag stand for.
 import type { Command } from "commander";
-import { configFileOf } from "../../config/default-file.js";
-import { type HostConfig, loadConfig } from "../../config/load.js";
+import { configIfValid } from "../../config/if-valid.js";
+import type { HostConfig } from "../../config/load.js";
 import { FileSystem } from "../../files/file-system.js";
 import { applyLimit } from "../../fleet/limit.js";
 import { parseDevice, parseHba, parseTargetPort } from "../../model/names/addresses.js";
@@ -15,16 +15,6 @@ export function targetFor(fs: FileSystem, text: string): string | undefined {
   const kind = kindOfFile(fs, text);
   if (kind !== undefined) return kind === "sim" || kind === "snapshot" ? `${kind}:${text}` : undefined;
   return isSshAddress(text) ? `ssh://${text}` : undefined;
-}
-
-/** Empty if the file cannot be read, or describes no fleet. */
-function fleetOf(fs: FileSystem, file: string | undefined): HostConfig[] {
-  try {
-    const { fleet, hosts } = loadConfig(fs, configFileOf(fs, { file }));
-    return fleet ? hosts : [];
-  } catch {
-    return [];
-  }
 }
 
 function picksAny(hosts: HostConfig[], limit: string): boolean {
@@ -50,10 +40,11 @@ export function optionFor(
   if (kind === "plan") return ["--plan", text];
   if (kind === "journal") return ["--journal", text];
   if (parseDevice(text)) return ["--lun", text];
-  const fleet = fleetOf(
+  const config = configIfValid(
     fs,
     words.find((word) => word.kind === "option" && word.option.long === "--file")?.value,
   );
+  const fleet = config?.fleet ? config.hosts : [];
   if (picksAny(fleet, text)) return ["--limit", text];
   if (name === "what-if" && kind === undefined && !text.includes("://"))
     return [parseHba(text) ? "--hba" : parseTargetPort(text) ? "--target-port" : "--fabric", text];

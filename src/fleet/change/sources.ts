@@ -7,13 +7,12 @@ import { FleetChecks } from "../../assess/checks/fleet-checks.js";
 import { healthFindings } from "../../assess/health.js";
 import { warningsIn } from "../../assess/host-fields.js";
 import { planHost, withFreshHealth } from "../../assess/plan-host.js";
-import { configFileOf } from "../../config/default-file.js";
-import { type HostConfig, loadConfig } from "../../config/load.js";
-import { STANDARD_INPUT } from "../../files/read-text.js";
+import { configIfValid } from "../../config/if-valid.js";
+import type { HostConfig } from "../../config/load.js";
 import type { Audit, Plan } from "../../generated/plan.js";
 import type { Context } from "../../host/context.js";
 import { storedTarget } from "../../host/open.js";
-import { Failure, type Warning } from "../../model/diagnostics.js";
+import type { Warning } from "../../model/diagnostics.js";
 import { type HostIdentity, recordedIdentity } from "../../model/names/host-identity.js";
 import { joinNeeds, type ReadRequest } from "../../model/needs.js";
 import type { Observed } from "../../model/observed.js";
@@ -119,19 +118,6 @@ export function changeFromSavedPlan({ hosts, fleet, audit }: Plan, choice: Choic
   };
 }
 
-/** What the file says of each host. A revert needs no file, so one that is missing or wrong says nothing. */
-function configIfKnown(choice: Choice): (name: string | undefined) => HostConfig | undefined {
-  const { fs } = choice.context;
-  try {
-    const { fleet, hosts } =
-      choice.file === STANDARD_INPUT ? { fleet: true, hosts: [] } : loadConfig(fs, configFileOf(fs, choice));
-    return (name) => hosts.find((host) => !fleet || host.name === name);
-  } catch (error) {
-    if (error instanceof Failure) return () => undefined;
-    throw error;
-  }
-}
-
 /** A journal that was copied with its folder still leads to the simulated hosts of the original. */
 function otherTargetWarnings(choice: Choice, entry: HostEntry, { target }: HostConfig): Warning[] {
   if (!target || target.kind === "snapshot" || choice.target !== undefined) return [];
@@ -150,7 +136,8 @@ export function changeFromJournal(
   skipChanged: boolean,
 ): ChangeSource {
   const journaled = storedEntries(touchedHosts(run), run.fleet, choice, "the journal");
-  const configOf = configIfKnown(choice);
+  // A revert needs no file, so one that is missing or wrong says nothing.
+  const yaml = configIfValid(choice.context.fs, choice.file);
   const stepsOf = (entry: HostEntry): SentStep[] => [...(journaled.get(entry)?.steps.values() ?? [])];
   return {
     command: "revert",
@@ -163,7 +150,7 @@ export function changeFromJournal(
       const revertPlan = planRevert(stepsOf(entry), observed);
       if (!skipChanged) requireNoConflict(revertPlan);
       const onUndone = notingUndone(choice.context, file, run, stepsOf(entry), revertPlan);
-      const config = configOf(entry.name);
+      const config = yaml?.hosts.find(({ name }) => !yaml.fleet || name === entry.name);
       const ofFile = config
         ? [
             ...otherTargetWarnings(choice, entry, config),
