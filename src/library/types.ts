@@ -12,7 +12,7 @@ export type ScsicfgEvent =
   | { type: "progress"; task: "read" | "apply"; done: number; total: number }
   /** apply and revert have planned every host, and have not yet written anything. */
   | { type: "plan"; plan: Plan }
-  /** The host has answered a step. Only the result tells whether the step held. */
+  /** The host has answered a step. Only the result tells whether the step had its effect. */
   | { type: "step"; host: string; number: number; argv: string[]; reply: string };
 
 export interface CommonOptions {
@@ -22,7 +22,7 @@ export interface CommonOptions {
   env?: Record<string, string | undefined>;
   /** Aborting it acts like Ctrl-C. */
   signal?: AbortSignal;
-  /** An error that it throws is ignored, so that it cannot stop an apply half way. */
+  /** It is not awaited. An error that it throws is ignored, so that it cannot stop an apply half way. */
   onEvent?: (event: ScsicfgEvent) => unknown;
   /** The YAML file. By default, scsicfg.yaml. */
   file?: string;
@@ -31,7 +31,7 @@ export interface CommonOptions {
   sudo?: boolean;
   /** Names or globs of hosts and groups. `!` excludes. */
   limit?: string | readonly string[];
-  /** How many hosts are worked on at a time. */
+  /** How many hosts are read at a time. */
   parallel?: number;
   /** How long a command on the host may stay silent. */
   timeout?: Duration;
@@ -74,7 +74,7 @@ export interface ChangeOptions extends CommonOptions {
   /** A number of hosts, or a share such as "25%". */
   batch?: number | string;
   maxFailures?: number;
-  /** Changes nothing: the library never asks. */
+  /** Has no effect, since the library never asks. */
   yes?: true;
 }
 

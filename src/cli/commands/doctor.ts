@@ -1,6 +1,6 @@
 import { accessOf } from "../../api/caller.js";
 import type { HostSettings } from "../../api/settings.js";
-import type { Checkup } from "../../assess/checkup.js";
+import { type Checkup, hasPassed } from "../../assess/checkup.js";
 import { examineHosts } from "../../fleet/doctor.js";
 import { inventoryOfHosts } from "../../fleet/inventory.js";
 import { formatTarget } from "../../model/names/target.js";
@@ -38,5 +38,5 @@ export async function doctor(cli: Cli, options: HostSettings & TextOrJson): Prom
   terminal.print(
     options.format === "json" ? doctorJson(checkups) : doctorText(checkups, terminal.textOptions(options)),
   );
-  return runs.every(({ errors }) => errors.length === 0) ? EXIT.done : EXIT.error;
+  return checkups.every(hasPassed) ? EXIT.done : EXIT.error;
 }

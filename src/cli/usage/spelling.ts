@@ -46,12 +46,13 @@ export const DRY_RUN_FLAGS = [
   "-n",
 ];
 
-const lettersOf = (text: string): string => text.toLowerCase().split("").sort().join("");
+const sortedLetters = (text: string): string => text.toLowerCase().split("").sort().join("");
 
 /** A short word is two edits from many others, so it may only have one wrong letter, or its letters in a wrong order. */
 export function nearlySpelt(text: string, names: string[]): string | undefined {
   const isNear = (name: string): boolean =>
-    distance(text.toLowerCase(), name) <= (text.length > 5 || lettersOf(name) === lettersOf(text) ? 2 : 1);
+    distance(text.toLowerCase(), name) <=
+    (text.length > 5 || sortedLetters(name) === sortedLetters(text) ? 2 : 1);
   return nearest(text, names.filter(isNear));
 }
 

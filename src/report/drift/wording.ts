@@ -29,7 +29,7 @@ export const DIFFERENCE_TITLES: Record<Difference["kind"], string> = {
 
 const CAUSES: Record<NonNullable<Difference["cause"]>, string> = {
   host: "cause: host (its value has changed)",
-  file: "cause: file (the host has not moved)",
+  file: "cause: file (the host's value has not changed)",
 };
 
 /** By kind, the worst first. */

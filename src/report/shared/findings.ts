@@ -134,8 +134,8 @@ export function findingText(fold: Fold<Finding>, fleet: boolean, most: number): 
   const { sample, hosts } = fold;
   const onEach = hosts.length > 1 ? ", on each" : "";
   const where = sample.lost !== undefined ? onEach : fleet ? `; on ${hostsText(hosts, most)}` : "";
-  // After the host's most similar LUN, the scope's own name would read as the suggestion.
   const isGlobal = fold.items.every(({ objects }) => objects.join() === GLOBAL_KEY);
+  // After the host's most similar LUN, the scope's own name would read as the suggestion.
   const hasObjects = sample.code !== "no-match" && sample.objects.length > 0 && !isGlobal;
   const place = sample.source ? ` (${lineOf(sample.source)})` : "";
   return `${findingMessage(fold, most)}${isGlobal ? " (a global value)" : ""}${hasObjects ? `: ${findingObjects(fold, most, where)}` : where}${place}`;
