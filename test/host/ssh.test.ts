@@ -52,6 +52,10 @@ test.each([
     /held a key back.*\n +Host db01\n +PubkeyAcceptedAlgorithms \+ssh-rsa\n/,
   ],
   ["no matching cipher found. Their offer: a b,$(c)", /hint: Give its sshd/],
+  [
+    "debug1: Executing proxy command: exec proxy\r\n/bin/sh: 1: exec: debug1: identity file a type -1\r\ndebug1: identity file b type -1\r\nproxy: not founddebug1: identity file c type -1\r\n",
+    /its ProxyCommand cannot be run\n.*\/bin\/sh: 1: exec: proxy: not found\n/,
+  ],
 ])("an ssh that says %j is not run again", async (words, message) => {
   const { space } = await overLocalSsh(sampleHost(), FILE);
   space.write("words", `${words}\n`);

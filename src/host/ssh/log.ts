@@ -3,6 +3,8 @@ import { nonBlankLines } from "../../util/text.js";
 const MOST_KEPT_TEXT = 64_000;
 /** What ssh prints only because it is asked for its debug log. */
 const CHATTER = /^(debug\d: |Authenticated to |Transferred: |Bytes per second: |OpenSSH_)/;
+/** ssh writes a debug line at once, but a ProxyCommand's shell may write its error in pieces on both sides of it. */
+const DEBUG_LINE = /debug\d: [^\r\n]*\r\n/g;
 
 /** The end of an ssh's standard error. */
 export class SshLog {
@@ -14,7 +16,7 @@ export class SshLog {
 
   /** The lines that a person would have seen. */
   get messages(): string[] {
-    return nonBlankLines(this.text).filter((line) => !CHATTER.test(line));
+    return nonBlankLines(this.text.replace(DEBUG_LINE, "")).filter((line) => !CHATTER.test(line));
   }
 
   said(pattern: RegExp): RegExpExecArray | null {
