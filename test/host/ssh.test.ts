@@ -32,11 +32,16 @@ test.each([{ SCSICFG_SSH_COMMAND: "", PATH: "/nowhere" }, { SCSICFG_SSH_COMMAND:
   },
 );
 
-const DROP = "echo 'Connection closed by 192.0.2.1 port 22' >&2; exit 255";
+const CLOSED = "Connection closed by 192.0.2.1 port 22";
+const failWith = (words) => `echo '${words}' >&2; exit 255`;
 
-test("a dropped login is tried again, and the apply writes once", async () => {
+test.each([
+  CLOSED,
+  "kex_exchange_identification: read: Connection reset by peer",
+  "banner exchange: Connection to UNKNOWN port 65535: Broken pipe",
+])("a login that ends with %j is tried again, and the apply writes once", async (words) => {
   const { host, space } = await overLocalSsh(sampleHost(), FILE);
-  space.env.SCSICFG_SSH_COMMAND = `echo >> tries; [ $(wc -l < tries) -gt 2 ] || { ${DROP}; }; ${space.env.SCSICFG_SSH_COMMAND}`;
+  space.env.SCSICFG_SSH_COMMAND = `echo >> tries; [ $(wc -l < tries) -gt 2 ] || { ${failWith(words)}; }; ${space.env.SCSICFG_SSH_COMMAND}`;
   expect((await space.run("apply", "--yes")).status).toBe(0);
   expect([space.read("tries").length, host.writes.length]).toEqual([3, 1]);
 });
@@ -59,7 +64,7 @@ test.each([
 ])("an ssh that says %j is not run again", async (words, message) => {
   const { space } = await overLocalSsh(sampleHost(), FILE);
   space.write("words", `${words}\n`);
-  space.env.SCSICFG_SSH_COMMAND = `echo >> tries; cat words >&2; ${DROP};`;
+  space.env.SCSICFG_SSH_COMMAND = `echo >> tries; cat words >&2; ${failWith(CLOSED)};`;
   expect(await space.json("plan")).toMatchObject({
     ...failsWithCode("cannot-connect"),
     ...failsWith(message),

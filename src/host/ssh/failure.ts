@@ -5,7 +5,8 @@ import { negotiationAdvice, signatureAdvice } from "./algorithms.js";
 import type { SshLog } from "./log.js";
 import { addressOf, type SshTarget } from "./process.js";
 
-const DROPPED = /_exchange_identification: |^Connection (closed|reset) by /m;
+/** "Broken pipe" is all that ssh says if the connection closes before it has sent its own greeting. */
+const DROPPED = /_exchange_identification: |^Connection (closed|reset) by |^banner exchange: .*Broken pipe/m;
 /** Once the host's sshd has greeted, its limit on waiting logins is passed. */
 const GREETED = /Remote protocol version/;
 const PROXIED = /Executing proxy command: (?:exec )?([^\r\n]*)/;
