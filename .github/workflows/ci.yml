@@ -18,4 +18,6 @@ jobs:
       # The oldest major version that is supported. The system tests fetch the newer ones.
       - uses: actions/setup-node@v7
         with: { node-version: 20 }
+      - uses: mamba-org/setup-micromamba@v3
+        with: { init-shell: none }
       - run: .ci/run

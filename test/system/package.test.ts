@@ -2,7 +2,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import archivedNode from "../../scripts/archive/node.json" with { type: "json" };
 import { CLONE, CONVERGED, FETCHING, FIRST_RUN } from "../support/clone.js";
 import { visibleState } from "../support/in-memory.js";
 import { useNode, useNpm } from "../support/releases.js";
@@ -83,37 +82,33 @@ test.each([
 });
 
 /** A folder outside the checkout in which the package is installed. */
-async function installed(nodeVersion) {
+async function installed(nodeMajor) {
   const space = new Workspace({ "package.json": '{ "type": "module" }' });
   const added = await space.shell(
     `npm install --ignore-scripts --offline --no-audit '${shared.folder}'/scsicfg-*.tgz`,
   );
   expect(added.status, added.stderr).toBe(0);
-  await useNode(space, nodeVersion);
+  await useNode(space, nodeMajor);
   space.env.PATH = `${space.path("node_modules/.bin")}:${space.env.PATH}`;
   return space;
 }
 
-test.each(["20.19.0", "22.24.0", archivedNode.version])(
-  "the command and the library run under Node.js %s",
-  FETCHING,
-  async (version) => {
-    const space = await installed(version);
-    expect(await space.shell(FIRST_RUN)).toMatchObject({ ...CONVERGED, stderr: "" });
-    space.write(
-      "drift.cjs",
-      'require("scsicfg").drift({ cwd: "site" }).then(({ hosts }) => console.log(hosts[0].status));',
-    );
-    expect(await space.shell("node drift.cjs")).toEqual({ status: 0, stdout: "in-sync\n", stderr: "" });
-  },
-);
+test.each([20, 22, 24])("the command and the library run under Node.js %i", FETCHING, async (major) => {
+  const space = await installed(major);
+  expect(await space.shell(FIRST_RUN)).toMatchObject({ ...CONVERGED, stderr: "" });
+  space.write(
+    "drift.cjs",
+    'require("scsicfg").drift({ cwd: "site" }).then(({ hosts }) => console.log(hosts[0].status));',
+  );
+  expect(await space.shell("node drift.cjs")).toEqual({ status: 0, stdout: "in-sync\n", stderr: "" });
+});
 
 describe("the library's example", () => {
   const TSC = `node '${ROOT}/node_modules/typescript/bin/tsc' --strict --exactOptionalPropertyTypes --module nodenext --target es2022`;
   let space;
 
   beforeAll(async () => {
-    space = await installed(archivedNode.version);
+    space = await installed(24);
     await space.shell("cp node_modules/scsicfg/examples/library/rehearse.ts .");
   }, FETCHING.timeout);
 
