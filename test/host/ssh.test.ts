@@ -49,6 +49,10 @@ test.each([
 test.each([
   ["debug1: Remote protocol version 2.0", /during the login/],
   [
+    "debug1: Remote protocol version 2.0\r\nNo line feed.debug1: Offering public key\r\nConnection reset by 192.0.2.1 port 22\r",
+    /during the login\n +> No line feed.\n +> Connection reset/,
+  ],
+  [
     "debug1: Local version string SSH-2.0-OpenSSH_7.6p1\nno matching host key type found. Their offer: ssh-dss",
     /PubkeyAcceptedKeyTypes \+ssh-dss/,
   ],

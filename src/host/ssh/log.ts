@@ -3,8 +3,13 @@ import { nonBlankLines } from "../../util/text.js";
 const MOST_KEPT_TEXT = 64_000;
 /** What ssh prints only because it is asked for its debug log. */
 const CHATTER = /^(debug\d: |Authenticated to |Transferred: |Bytes per second: |OpenSSH_)/;
-/** ssh writes a debug line at once, but a ProxyCommand's shell may write its error in pieces on both sides of it. */
-const DEBUG_LINE = /debug\d: [^\r\n]*\r\n/g;
+/** ssh writes its debug lines whole, but also into a line that a banner or another program has left open. */
+const DEBUG_LINES = /(: )?(?:debug\d: [^\r\n]*\r\n)+/g;
+
+/** A line that is left open after a colon goes on: dash writes "sh: 1: exec: " apart from the rest of its error. */
+function withoutDebugLines(text: string): string {
+  return text.replace(DEBUG_LINES, (_lines, colon?: string) => colon ?? "\n");
+}
 
 /** The end of an ssh's standard error. */
 export class SshLog {
@@ -16,7 +21,7 @@ export class SshLog {
 
   /** The lines that a person would have seen. */
   get messages(): string[] {
-    return nonBlankLines(this.text.replace(DEBUG_LINE, "")).filter((line) => !CHATTER.test(line));
+    return nonBlankLines(withoutDebugLines(this.text)).filter((line) => !CHATTER.test(line));
   }
 
   said(pattern: RegExp): RegExpExecArray | null {
