@@ -33,17 +33,28 @@ test.each([{ SCSICFG_SSH_COMMAND: "", PATH: "/nowhere" }, { SCSICFG_SSH_COMMAND:
 );
 
 const CLOSED = "Connection closed by 192.0.2.1 port 22";
+const OWN_GREETING = "debug1: Local version string SSH-2.0-OpenSSH_9.2p1\r\n";
+const GREETINGS = `${OWN_GREETING}debug1: Remote protocol version 2.0\r\n`;
 const failWith = (words) => `echo '${words}' >&2; exit 255`;
 
 test.each([
   CLOSED,
   "kex_exchange_identification: read: Connection reset by peer",
   "banner exchange: Connection to UNKNOWN port 65535: Broken pipe",
+  "write: Broken pipe",
 ])("a login that ends with %j is tried again, and the apply writes once", async (words) => {
   const { host, space } = await overLocalSsh(sampleHost(), FILE);
   space.env.SCSICFG_SSH_COMMAND = `echo >> tries; [ $(wc -l < tries) -gt 2 ] || { ${failWith(words)}; }; ${space.env.SCSICFG_SSH_COMMAND}`;
   expect((await space.run("apply", "--yes")).status).toBe(0);
   expect([space.read("tries").length, host.writes.length]).toEqual([3, 1]);
+});
+
+test("a host that greets and then breaks the pipe has closed the connection", async () => {
+  const { space } = await overLocalSsh(sampleHost(), FILE);
+  space.env.SCSICFG_SSH_COMMAND = `${failWith(
+    `${GREETINGS}ssh_dispatch_run_fatal: Connection to 192.0.2.1 port 22: Broken pipe`,
+  )};`;
+  expect(await space.run("plan")).toMatchObject(failsWith(/closed the connection during the login/));
 });
 
 test.each([

@@ -5,8 +5,8 @@ import { negotiationAdvice, signatureAdvice } from "./algorithms.js";
 import type { SshLog } from "./log.js";
 import { addressOf, type SshTarget } from "./process.js";
 
-/** "Broken pipe" is all that ssh says if the connection closes before it has sent its own greeting. */
-const DROPPED = /_exchange_identification: |^Connection (closed|reset) by |^banner exchange: .*Broken pipe/m;
+/** ssh says "Broken pipe" if it was writing just then. OpenSSH 7 says no more than "write: Broken pipe". */
+const DROPPED = /_exchange_identification: |^Connection (closed|reset) by |(^write|port \d+): Broken pipe/m;
 /** Once the host's sshd has greeted, its limit on waiting logins is passed. */
 const GREETED = /Remote protocol version/;
 const PROXIED = /Executing proxy command: (?:exec )?([^\r\n]*)/;
