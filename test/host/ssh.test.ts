@@ -42,6 +42,8 @@ test.each([
   "kex_exchange_identification: read: Connection reset by peer",
   "banner exchange: Connection to UNKNOWN port 65535: Broken pipe",
   "write: Broken pipe",
+  // Under `ssh -v`, the first two greetings are those of the jump host.
+  GREETINGS + OWN_GREETING + CLOSED,
 ])("a login that ends with %j is tried again, and the apply writes once", async (words) => {
   const { host, space } = await overLocalSsh(sampleHost(), FILE);
   space.env.SCSICFG_SSH_COMMAND = `echo >> tries; [ $(wc -l < tries) -gt 2 ] || { ${failWith(words)}; }; ${space.env.SCSICFG_SSH_COMMAND}`;
@@ -59,6 +61,7 @@ test("a host that greets and then breaks the pipe has closed the connection", as
 
 test.each([
   ["debug1: Remote protocol version 2.0", /during the login/],
+  [GREETINGS + GREETINGS, /during the login/],
   [
     "debug1: Remote protocol version 2.0\r\nNo line feed.debug1: Offering public key\r\nConnection reset by 192.0.2.1 port 22\r",
     /during the login\n +> No line feed.\n +> Connection reset/,

@@ -7,8 +7,6 @@ import { addressOf, type SshTarget } from "./process.js";
 
 /** ssh says "Broken pipe" if it was writing just then. OpenSSH 7 says no more than "write: Broken pipe". */
 const DROPPED = /_exchange_identification: |^Connection (closed|reset) by |(^write|port \d+): Broken pipe/m;
-/** Once the host's sshd has greeted, its limit on waiting logins is passed. */
-const GREETED = /Remote protocol version/;
 const PROXIED = /Executing proxy command: (?:exec )?([^\r\n]*)/;
 /** Options that OpenSSH 7.6 lacks, so that they cannot be overridden for everyone. */
 const SESSION_OPTIONS = "the ssh config sets SessionType, StdinNull or ForkAfterAuthentication for this host";
@@ -19,9 +17,17 @@ function jumpHostsOf(log: SshLog): string[] {
   return last === undefined ? [] : [...(/ -J (\S+)/.exec(options)?.[1]?.split(",") ?? []), last];
 }
 
+/**
+ * Once the host's sshd has greeted, its limit on waiting logins is passed. Under `ssh -v` the ssh of each jump host
+ * logs its greetings too, so every ssh that has sent one must have had its answer.
+ */
+function hasGreeted(log: SshLog): boolean {
+  return log.count("Remote protocol version") >= Math.max(1, log.count("Local version string"));
+}
+
 /** What stands before the host, if the login has got no further than that. */
 function stuckAt(log: SshLog): string | undefined {
-  if (!log.noted(PROXIED) || log.noted(GREETED)) return undefined;
+  if (!log.noted(PROXIED) || hasGreeted(log)) return undefined;
   const names = jumpHostsOf(log);
   if (names.length > 0) return `its jump host ${names.join(" or ")}`;
   return `the jump host of its ProxyCommand (${log.noted(PROXIED)?.[1] ?? ""})`;
@@ -98,7 +104,7 @@ function lastingCause(target: SshTarget, log: SshLog): Message | undefined {
 
 /** Whether the login was dropped as a busy sshd drops one. */
 export function wasTurnedAway(target: SshTarget, log: SshLog): boolean {
-  return log.said(DROPPED) !== null && !log.noted(GREETED) && !lastingCause(target, log);
+  return log.said(DROPPED) !== null && !hasGreeted(log) && !lastingCause(target, log);
 }
 
 function unexplainedCause(target: SshTarget, log: SshLog, tries: number): Message {

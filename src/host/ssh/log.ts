@@ -32,4 +32,9 @@ export class SshLog {
   noted(pattern: RegExp): RegExpExecArray | null {
     return pattern.exec(this.text);
   }
+
+  /** How often the words stand in the log, with its debug lines. */
+  count(words: string): number {
+    return this.text.split(words).length - 1;
+  }
 }
