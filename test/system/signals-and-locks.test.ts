@@ -168,3 +168,15 @@ test("two applies at once share a journal, and each printed revert undoes its ow
   expect([(await undo(applies[0])).status, aliased()]).toEqual([0, [0, 2]]);
   expect([(await undo(applies[1])).status, aliased()]).toEqual([0, [0, 0]]);
 });
+
+test("a reply that came while scsicfg was suspended is no time-out", async () => {
+  const { host, space } = await overLocalSsh(sampleHost(), MANY);
+  const release = holdWrite(host, 1);
+  const apply = space.start("apply", "--yes", "--timeout", "4");
+  await until(() => expect(host.writes).toHaveLength(1));
+  apply.child.kill("SIGSTOP");
+  release();
+  await sleep(4500);
+  apply.child.kill("SIGCONT");
+  expect(await apply.finished).toMatchObject({ status: 0, stdout: expect.stringContaining("Applied") });
+});

@@ -28,6 +28,8 @@ const LINE_LIMIT = MEGABYTE;
 const MOST_LOGINS = 8;
 const FIRST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 4000;
+/** The end of a time-out has its own timer, so that a process that was suspended or busy first reads what has come. */
+const LAST_WAIT_MS = 500;
 
 /** One `sh` on a host, over one ssh connection. Exchanges are sent at once and answered in order. */
 export class SshSession {
@@ -157,8 +159,11 @@ export class SshSession {
   private restartTimer(): void {
     clearTimeout(this.timer);
     const awaited = this.queue[0]?.awaited();
-    if (awaited)
-      this.timer = setTimeout(() => void this.timeOut(awaited.what, awaited.timeout), awaited.timeout * 1000);
+    if (!awaited) return;
+    const lastWait = (): void => {
+      this.timer = setTimeout(() => void this.timeOut(awaited.what, awaited.timeout), LAST_WAIT_MS);
+    };
+    this.timer = setTimeout(lastWait, Math.max(0, awaited.timeout * 1000 - LAST_WAIT_MS));
   }
 
   private fail(failure: unknown): void {
