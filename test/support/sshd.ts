@@ -1,7 +1,9 @@
-import { execFileSync, spawn, type ChildProcess } from "node:child_process";
+import { execFileSync, spawn, spawnSync, type ChildProcess } from "node:child_process";
 import { createServer, type AddressInfo } from "node:net";
 import { userInfo } from "node:os";
 import { ScratchFolder } from "./scratch-folder.js";
+
+const SSHD = "/usr/sbin/sshd";
 
 export async function freePort(): Promise<number> {
   const server = createServer();
@@ -18,11 +20,17 @@ export class Sshd {
 
   private constructor(readonly port: number) {}
 
-  /** `settings` are further lines of its config. Its limits are sshd's own. */
+  /** `settings` are further lines of its config. Its MaxStartups is sshd's own. */
   static async start(settings: string[] = [], keyType = "ed25519"): Promise<Sshd> {
     const sshd = new Sshd(await freePort());
-    await sshd.launch(settings, keyType);
-    return sshd;
+    try {
+      await sshd.launch(settings, keyType);
+      return sshd;
+    } catch (error) {
+      // Another test can take the port before sshd does.
+      if (String(error).includes("Address already in use")) return Sshd.start(settings, keyType);
+      throw error;
+    }
   }
 
   get target(): string {
@@ -87,16 +95,15 @@ eval "exec $SSH_ORIGINAL_COMMAND"
       // A locked account, as root's often is in a container, can log in only through PAM.
       `UsePAM ${process.getuid?.() === 0 ? "yes" : "no"}`,
     ];
-    const daemon = spawn("/usr/sbin/sshd", [
-      "-D",
-      "-e",
-      "-f",
-      files.write("sshd_config", `${settings.join("\n")}\n`),
-    ]);
+    const args = ["-D", "-e", "-f", files.write("sshd_config", `${settings.join("\n")}\n`)];
+    // From 9.8, sshd bars an address after failed logins, and all tests have one address. Older ones refuse the option.
+    const noPenalties = ["-o", "PerSourcePenalties=no"];
+    if (spawnSync(SSHD, ["-t", ...args, ...noPenalties]).status === 0) args.push(...noPenalties);
+    const daemon = spawn(SSHD, args);
     this.daemon = daemon;
     let log = "";
     await new Promise<void>((listening, fail) => {
-      daemon.on("error", fail).on("exit", () => fail(new Error(`sshd did not start: ${log}`)));
+      daemon.on("error", fail).on("close", () => fail(new Error(`sshd did not start: ${log}`)));
       daemon.stderr.on(
         "data",
         (chunk: Buffer) => (log += chunk.toString()).includes("Server listening") && listening(),
