@@ -59,6 +59,11 @@ test("a host that greets and then breaks the pipe has closed the connection", as
   expect(await space.run("plan")).toMatchObject(failsWith(/closed the connection during the login/));
 });
 
+/** As OpenSSH 10.5 words it. */
+const skippedRsaKey = (accepted) => `debug1: kex_ext_info_client_parse: server-sig-algs=<${accepted}>
+debug1: Skipping ssh-rsa key id_rsa - corresponding algorithm not supported by server
+Permission denied (publickey).`;
+
 test.each([
   ["debug1: Remote protocol version 2.0", /during the login/],
   [GREETINGS + GREETINGS, /during the login/],
@@ -74,6 +79,11 @@ test.each([
     "debug1: send_pubkey_test: no mutual signature algorithm\nPermission denied (publickey).",
     /held a key back.*\n +Host db01\n +PubkeyAcceptedAlgorithms \+ssh-rsa\n/,
   ],
+  [
+    skippedRsaKey("ssh-dss,ssh-rsa"),
+    /held a key back.*\n +Host db01\n +PubkeyAcceptedAlgorithms \+ssh-rsa\n/,
+  ],
+  [skippedRsaKey("ssh-ed25519"), /hint: scsicfg never asks for a password.*user name\.\n/],
   ["no matching cipher found. Their offer: a b,$(c)", /hint: Give its sshd/],
   [
     "debug1: Executing proxy command: exec proxy\r\n/bin/sh: 1: exec: debug1: identity file a type -1\r\ndebug1: identity file b type -1\r\nproxy: not founddebug1: identity file c type -1\r\n",

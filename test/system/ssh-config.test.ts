@@ -75,19 +75,24 @@ test.each([
 
 test.each([
   [["HostKeyAlgorithms ssh-rsa"], "HostKeyAlgorithms +ssh-rsa"],
-  [["PubkeyAcceptedAlgorithms ssh-rsa"], "PubkeyAcceptedAlgorithms ^ssh-rsa"],
+  // An older sshd announces signatures that it is set to refuse, and then ssh-rsa must come first.
+  [
+    ["PubkeyAcceptedAlgorithms ssh-rsa"],
+    "PubkeyAcceptedAlgorithms ^ssh-rsa",
+    "PubkeyAcceptedAlgorithms +ssh-rsa",
+  ],
   [
     ["KexAlgorithms diffie-hellman-group1-sha1,diffie-hellman-group14-sha1"],
     "KexAlgorithms +diffie-hellman-group14-sha1",
   ],
   [["Ciphers 3des-cbc,aes128-cbc"], "Ciphers +aes128-cbc"],
   [["Ciphers aes128-ctr", "MACs hmac-md5"], "MACs +hmac-md5"],
-])("for an sshd with %j, the lines of the hint make the login work", async (settings, line) => {
+])("for an sshd with %j, the lines of the hint make the login work", async (settings, ...lines) => {
   const { space, configure } = await site(settings, "rsa");
   const { stdout, stderr } = await space.run("plan", "--format", "json");
   const [{ hint, paste }] = JSON.parse(stdout).hosts[0].errors;
   const printed = stderr.match(/^ {4}.*/gm);
-  expect(paste.slice(0, 2)).toEqual(["Host db01", `  ${line}`]);
+  expect(paste.slice(0, 2)).toEqual(["Host db01", expect.toBeOneOf(lines.map((line) => `  ${line}`))]);
   expect([hint.split("\n").slice(1), printed.map((each) => each.slice(4))]).toEqual([paste, paste]);
   configure(printed.join("\n"));
   expect(await space.run("plan")).toMatchObject({ status: 0, stderr: "" });
