@@ -111,7 +111,7 @@ function unexplainedCause(target: SshTarget, log: SshLog, tries: number): Messag
   if (wasTurnedAway(target, log)) {
     return {
       summary: `the connection was closed before the login${tries > 1 ? `, ${tries} times` : ""}`,
-      hint: "If the sshd of the host or of a jump host is busy, lower --parallel or raise its MaxStartups. Otherwise it bars this address (hosts.deny, PerSourcePenalties), or a ProxyCommand fails; its log says which.",
+      hint: "If the sshd of the host or of a jump host is busy, lower --parallel or raise its MaxStartups. Otherwise it bars this address (hosts.deny, PerSourcePenalties), or a ProxyCommand fails; its log says which. `LogLevel QUIET` for a jump host also hides a refused login.",
     };
   }
   if (log.said(DROPPED)) {
