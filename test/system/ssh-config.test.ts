@@ -103,7 +103,9 @@ test("an sshd that is old in every way is reached by following each hint in turn
   const { space, configure } = await site(settings, "rsa");
   let pasted = "";
   for (let hints = 0; hints < settings.length; hints++) {
-    const { stderr } = await space.run("plan");
+    const { status, stderr } = await space.run("plan");
+    // With a newer sshd, the hint for the host key also settles the user's key.
+    if (status === 0 && hints === settings.length - 1) break;
     configure((pasted = `${stderr.match(/^ {4}.*/gm).join("\n")}\n${pasted}`));
   }
   expect((await space.run("plan")).status).toBe(0);
