@@ -40,5 +40,5 @@ try {
     }
   }
 } finally {
-  removeScratch();
+  await removeScratch();
 }
