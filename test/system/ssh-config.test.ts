@@ -22,6 +22,15 @@ async function site(settings: string[] = [], keyType?: string, shell = "dash") {
   return { sshd, host, space, configure };
 }
 
+/** The sshd of OpenSSH 9.2 announces RSA signatures that it is set to refuse. That of 10.5 does not. */
+async function announcesRefusedSignatures() {
+  const sshd = await Sshd.start(["PubkeyAcceptedAlgorithms ssh-rsa"]);
+  const { stderr } = await sshd.files.shell(`${sshd.command()} -v -o BatchMode=yes ${sshd.target} true`);
+  sshd.stop();
+  return /server-sig-algs=.*rsa-sha2/.test(stderr);
+}
+const ANNOUNCES_REFUSED = await announcesRefusedSignatures();
+
 test("scsicfg never becomes a master, and uses one that exists", async () => {
   const { sshd, host, space, configure } = await site();
   configure("ControlMaster auto\nControlPath master");
@@ -75,24 +84,19 @@ test.each([
 
 test.each([
   [["HostKeyAlgorithms ssh-rsa"], "HostKeyAlgorithms +ssh-rsa"],
-  // An older sshd announces signatures that it is set to refuse, and then ssh-rsa must come first.
-  [
-    ["PubkeyAcceptedAlgorithms ssh-rsa"],
-    "PubkeyAcceptedAlgorithms ^ssh-rsa",
-    "PubkeyAcceptedAlgorithms +ssh-rsa",
-  ],
+  [["PubkeyAcceptedAlgorithms ssh-rsa"], `PubkeyAcceptedAlgorithms ${ANNOUNCES_REFUSED ? "^" : "+"}ssh-rsa`],
   [
     ["KexAlgorithms diffie-hellman-group1-sha1,diffie-hellman-group14-sha1"],
     "KexAlgorithms +diffie-hellman-group14-sha1",
   ],
   [["Ciphers 3des-cbc,aes128-cbc"], "Ciphers +aes128-cbc"],
   [["Ciphers aes128-ctr", "MACs hmac-md5"], "MACs +hmac-md5"],
-])("for an sshd with %j, the lines of the hint make the login work", async (settings, ...lines) => {
+])("for an sshd with %j, the lines of the hint make the login work", async (settings, line) => {
   const { space, configure } = await site(settings, "rsa");
   const { stdout, stderr } = await space.run("plan", "--format", "json");
   const [{ hint, paste }] = JSON.parse(stdout).hosts[0].errors;
   const printed = stderr.match(/^ {4}.*/gm);
-  expect(paste.slice(0, 2)).toEqual(["Host db01", expect.toBeOneOf(lines.map((line) => `  ${line}`))]);
+  expect(paste.slice(0, 2)).toEqual(["Host db01", `  ${line}`]);
   expect([hint.split("\n").slice(1), printed.map((each) => each.slice(4))]).toEqual([paste, paste]);
   configure(printed.join("\n"));
   expect(await space.run("plan")).toMatchObject({ status: 0, stderr: "" });
@@ -102,10 +106,9 @@ test("an sshd that is old in every way is reached by following each hint in turn
   const settings = ["HostKeyAlgorithms ssh-rsa", "PubkeyAcceptedAlgorithms ssh-rsa", "Ciphers aes128-cbc"];
   const { space, configure } = await site(settings, "rsa");
   let pasted = "";
-  for (let hints = 0; hints < settings.length; hints++) {
-    const { status, stderr } = await space.run("plan");
-    // With a newer sshd, the hint for the host key also settles the user's key.
-    if (status === 0 && hints === settings.length - 1) break;
+  // Unless sshd announces signatures that it refuses, the hint for the host key also settles the user's key.
+  for (let hints = 0; hints < (ANNOUNCES_REFUSED ? 3 : 2); hints++) {
+    const { stderr } = await space.run("plan");
     configure((pasted = `${stderr.match(/^ {4}.*/gm).join("\n")}\n${pasted}`));
   }
   expect((await space.run("plan")).status).toBe(0);
