@@ -51,10 +51,10 @@ export function negotiationAdvice(host: string, log: SshLog): Advice {
 export function signatureAdvice(host: string, log: SshLog, otherwise: string): Advice {
   const options = [userKeyOption(log)];
   const skipped = log.noted(/Skipping (ssh-rsa|ssh-dss) key .* not in PubkeyAccepted/)?.[1];
-  const wantsOldRsa =
+  const takesOnlyOldRsa =
     log.noted(/Skipping ssh-rsa key .* not supported by server/) &&
     log.noted(/server-sig-algs=.*[<,]ssh-rsa[,>]/);
-  if (skipped !== undefined || wantsOldRsa || log.noted(/no mutual signature/))
+  if (skipped !== undefined || takesOnlyOldRsa || log.noted(/no mutual signature/))
     return configAdvice(
       host,
       options,

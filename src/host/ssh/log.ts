@@ -6,7 +6,7 @@ const CHATTER = /^(debug\d: |Authenticated to |Transferred: |Bytes per second: |
 /** ssh writes its debug lines whole, but also into a line that a banner or another program has left open. */
 const DEBUG_LINES = /(: )?(?:debug\d: [^\r\n]*\r\n)+/g;
 
-/** A line that is left open after a colon goes on: dash writes "sh: 1: exec: " apart from the rest of its error. */
+/** Rejoins a line that was split after a colon, since dash writes "sh: 1: exec: " apart from the rest of its error. */
 function withoutDebugLines(text: string): string {
   return text.replace(DEBUG_LINES, (_lines, colon?: string) => colon ?? "\n");
 }
@@ -33,7 +33,7 @@ export class SshLog {
     return pattern.exec(this.text);
   }
 
-  /** How often the words stand in the log, with its debug lines. */
+  /** How often the words occur in the log, including its debug lines. */
   count(words: string): number {
     return this.text.split(words).length - 1;
   }

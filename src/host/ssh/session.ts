@@ -28,7 +28,7 @@ const LINE_LIMIT = MEGABYTE;
 const MOST_LOGINS = 8;
 const FIRST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 4000;
-/** The end of a time-out has its own timer, so that a process that was suspended or busy first reads what has come. */
+/** The end of a time-out has its own timer, so that a process that was suspended or busy first reads any waiting reply. */
 const LAST_WAIT_MS = 500;
 
 /** One `sh` on a host, over one ssh connection. Exchanges are sent at once and answered in order. */
